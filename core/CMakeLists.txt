@@ -1,0 +1,1 @@
+elam_layer(core USES PkgConfig::GMP Threads::Threads)

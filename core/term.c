@@ -1,0 +1,226 @@
+#include "core/term.h"
+
+#include <string.h>
+
+const Variable *variable_new(Arena *arena, const char *name) {
+    Variable *variable = NEW(arena, Variable);
+    variable->name = name;
+    return variable;
+}
+
+static const Term *make(Arena *arena, Span span, Term fields) {
+    Term *term = NEW(arena, Term);
+    *term = fields;
+    term->span = span;
+    uint64_t size = 1;
+    for (size_t i = 0, count = term_child_count(term); i < count; i++) {
+        size += term_child(term, i)->size;
+    }
+    term->size = size < UINT32_MAX ? (uint32_t)size : UINT32_MAX;
+    return term;
+}
+
+const Term *term_integer(Arena *arena, Span span, Integer value) {
+    return make(arena, span, (Term){.kind = TERM_INTEGER, .integer = value});
+}
+
+const Term *term_atom(Arena *arena, Span span, const char *name) {
+    return make(arena, span, (Term){.kind = TERM_ATOM, .atom = name});
+}
+
+const Term *term_variable(Arena *arena, Span span, const Variable *variable) {
+    return make(arena, span, (Term){.kind = TERM_VARIABLE, .variable = variable});
+}
+
+const Term *term_lambda(Arena *arena, Span span, const Variable *parameter, const Term *body) {
+    return make(arena, span, (Term){.kind = TERM_LAMBDA, .lambda = {parameter, body}});
+}
+
+const Term *term_apply(Arena *arena, Span span, const Term *function, const Term *argument) {
+    return make(arena, span, (Term){.kind = TERM_APPLY, .apply = {function, argument}});
+}
+
+const Term *term_binary(Arena *arena, Span span, Operator op, const Term *left, const Term *right) {
+    return make(arena, span, (Term){.kind = TERM_BINARY, .binary = {op, left, right}});
+}
+
+const Term *term_if(Arena *arena, Span span, const Term *condition, const Term *then,
+                    const Term *otherwise) {
+    return make(arena, span, (Term){.kind = TERM_IF, .branch = {condition, then, otherwise}});
+}
+
+const Term *term_is(Arena *arena, Span span, const Term *value, Shape shape) {
+    return make(arena, span, (Term){.kind = TERM_IS, .is = {value, shape}});
+}
+
+const Term *term_tuple(Arena *arena, Span span, size_t count, const Term *const *items) {
+    return make(arena, span, (Term){.kind = TERM_TUPLE, .tuple = {count, items}});
+}
+
+const Term *term_let(Arena *arena, Span span, const Variable *variable, const Term *value,
+                     const Term *body) {
+    return make(arena, span, (Term){.kind = TERM_LET, .let = {variable, value, body}});
+}
+
+const Term *term_unpack(Arena *arena, Span span, size_t count, const Variable *const *variables,
+                        const Term *value, const Term *body) {
+    return make(arena, span,
+                (Term){.kind = TERM_UNPACK, .unpack = {count, variables, value, body}});
+}
+
+const Term *term_letrec(Arena *arena, Span span, size_t count, const Variable *const *variables,
+                        const Term *const *lambdas, const Term *body) {
+    return make(arena, span,
+                (Term){.kind = TERM_LETREC, .letrec = {count, variables, lambdas, body}});
+}
+
+const Term *term_delay(Arena *arena, Span span, const Term *body) {
+    return make(arena, span, (Term){.kind = TERM_DELAY, .operand = body});
+}
+
+const Term *term_force(Arena *arena, Span span, const Term *thunk) {
+    return make(arena, span, (Term){.kind = TERM_FORCE, .operand = thunk});
+}
+
+const Term *term_wrong(Arena *arena, Span span, const char *message) {
+    return make(arena, span, (Term){.kind = TERM_WRONG, .message = message});
+}
+
+const Term *term_undefined(Arena *arena, Span span, const char *message) {
+    return make(arena, span, (Term){.kind = TERM_UNDEFINED, .message = message});
+}
+
+bool shape_equal(Shape a, Shape b) {
+    if (a.kind != b.kind) {
+        return false;
+    }
+    if (a.kind == SHAPE_NAMED_ATOM) {
+        return strcmp(a.atom, b.atom) == 0;
+    }
+    return a.kind != SHAPE_TUPLE || a.length == b.length;
+}
+
+size_t term_child_count(const Term *term) {
+    switch (term->kind) {
+    case TERM_INTEGER:
+    case TERM_ATOM:
+    case TERM_VARIABLE:
+    case TERM_WRONG:
+    case TERM_UNDEFINED:
+        break;
+    case TERM_LAMBDA:
+    case TERM_IS:
+    case TERM_DELAY:
+    case TERM_FORCE:
+        return 1;
+    case TERM_APPLY:
+    case TERM_BINARY:
+    case TERM_LET:
+    case TERM_UNPACK:
+        return 2;
+    case TERM_IF:
+        return 3;
+    case TERM_TUPLE:
+        return term->tuple.count;
+    case TERM_LETREC:
+        return term->letrec.count + 1;
+    }
+    return 0;
+}
+
+const Term *term_child(const Term *term, size_t index) {
+    switch (term->kind) {
+    case TERM_LAMBDA:
+        return term->lambda.body;
+    case TERM_APPLY:
+        return index == 0 ? term->apply.function : term->apply.argument;
+    case TERM_BINARY:
+        return index == 0 ? term->binary.left : term->binary.right;
+    case TERM_IF:
+        if (index == 0) {
+            return term->branch.condition;
+        }
+        return index == 1 ? term->branch.then : term->branch.otherwise;
+    case TERM_IS:
+        return term->is.value;
+    case TERM_TUPLE:
+        return term->tuple.items[index];
+    case TERM_LET:
+        return index == 0 ? term->let.value : term->let.body;
+    case TERM_UNPACK:
+        return index == 0 ? term->unpack.value : term->unpack.body;
+    case TERM_LETREC:
+        return index < term->letrec.count ? term->letrec.lambdas[index] : term->letrec.body;
+    default:
+        return term->operand;
+    }
+}
+
+Variables term_binders(const Term *term) {
+    switch (term->kind) {
+    case TERM_LAMBDA:
+        return (Variables){1, &term->lambda.parameter};
+    case TERM_LET:
+        return (Variables){1, &term->let.variable};
+    case TERM_UNPACK:
+        return (Variables){term->unpack.count, term->unpack.variables};
+    case TERM_LETREC:
+        return (Variables){term->letrec.count, term->letrec.variables};
+    default:
+        return (Variables){0};
+    }
+}
+
+bool term_binds_in(const Term *term, size_t index) {
+    if (term->kind == TERM_LET || term->kind == TERM_UNPACK) {
+        return index == 1;
+    }
+    return term->kind == TERM_LAMBDA || term->kind == TERM_LETREC;
+}
+
+const Term *term_rebuild(Arena *arena, const Term *model, const Variable *const *binders,
+                         const Term *const *children) {
+    Span span = model->span;
+    Variables bound = term_binders(model);
+    if (binders && bound.count) {
+        bound.items = arena_copy(arena, binders, bound.count, sizeof *binders);
+    }
+    switch (model->kind) {
+    case TERM_LAMBDA:
+        return term_lambda(arena, span, bound.items[0], children[0]);
+    case TERM_APPLY:
+        return term_apply(arena, span, children[0], children[1]);
+    case TERM_BINARY:
+        return term_binary(arena, span, model->binary.op, children[0], children[1]);
+    case TERM_IF:
+        return term_if(arena, span, children[0], children[1], children[2]);
+    case TERM_IS:
+        return term_is(arena, span, children[0], model->is.shape);
+    case TERM_TUPLE:
+        return term_tuple(arena, span, model->tuple.count,
+                          arena_copy(arena, children, model->tuple.count, sizeof *children));
+    case TERM_LET:
+        return term_let(arena, span, bound.items[0], children[0], children[1]);
+    case TERM_UNPACK:
+        return term_unpack(arena, span, bound.count, bound.items, children[0], children[1]);
+    case TERM_LETREC:
+        return term_letrec(arena, span, bound.count, bound.items,
+                           arena_copy(arena, children, bound.count, sizeof *children),
+                           children[bound.count]);
+    case TERM_DELAY:
+        return term_delay(arena, span, children[0]);
+    case TERM_FORCE:
+        return term_force(arena, span, children[0]);
+    default:
+        return model;
+    }
+}
+
+const Term *term_with_child(Arena *arena, const Term *model, size_t index, const Term *child) {
+    size_t count = term_child_count(model);
+    const Term **children = NEW_ARRAY(arena, const Term *, count);
+    for (size_t i = 0; i < count; i++) {
+        children[i] = i == index ? child : term_child(model, i);
+    }
+    return term_rebuild(arena, model, NULL, children);
+}

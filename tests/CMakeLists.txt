@@ -1,0 +1,28 @@
+elam_require(CMOCKA "cmocka>=1.1" libcmocka-dev)
+
+file(GLOB support CONFIGURE_DEPENDS support/*.c)
+add_library(elam_test_support STATIC ${support})
+target_compile_definitions(elam_test_support PUBLIC
+  ELAM_SOURCE_DIR="${PROJECT_SOURCE_DIR}" ELAM_BUILD_DIR="${PROJECT_BINARY_DIR}")
+target_link_libraries(elam_test_support PUBLIC PkgConfig::CMOCKA)
+foreach(layer fuzz validate opt semantics frontend core)
+  if(TARGET elam_${layer})
+    target_link_libraries(elam_test_support PUBLIC elam_${layer})
+  endif()
+endforeach()
+
+# Each unit/NAME_test.c is a CMocka suite.
+file(GLOB suites CONFIGURE_DEPENDS unit/*_test.c)
+foreach(suite ${suites})
+  get_filename_component(name ${suite} NAME_WE)
+  add_executable(${name} ${suite})
+  target_link_libraries(${name} PRIVATE elam_test_support)
+  add_test(NAME ${name} COMMAND ${name})
+  set_tests_properties(${name} PROPERTIES TIMEOUT 120 LABELS unit)
+endforeach()
+
+# Each NAME.cmake adds the tests that need more than that.
+file(GLOB groups CONFIGURE_DEPENDS *.cmake)
+foreach(group ${groups})
+  include(${group})
+endforeach()
