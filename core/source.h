@@ -1,0 +1,42 @@
+// Program text. This is the one place that reads input, for every language.
+//
+// However a file was saved, its decoded text is valid UTF-8 without a byte-order mark or NUL,
+// lines end in '\n', and the only other white space is ' ' and '\t'. A byte that means nothing in
+// the file's encoding becomes SOURCE_BAD_CHARACTER, which a reader allows only in comments.
+#pragma once
+
+#include "core/diagnostic.h"
+
+#define SOURCE_MAX_BYTES ((size_t)64 << 20)
+
+// Readers refuse a program whose term, or whose syntax, is nested deeper than this.
+#define SOURCE_MAX_NESTING 1000000
+
+#define SOURCE_BAD_CHARACTER 0xFFFD
+
+struct Source {
+    const char *name; // for messages
+    const char *text; // terminated
+    size_t length;
+    const uint32_t *line_starts;
+    size_t line_count;
+};
+
+// Both copy what they are given, and return NULL with an error if they fail. The path "-" is
+// standard input.
+const Source *source_load(Arena *arena, const char *path, Diagnostic *error);
+const Source *source_decode(Arena *arena, const char *name, const char *bytes, size_t length,
+                            Diagnostic *error);
+
+typedef struct {
+    size_t line, column; // from 1; a column counts characters
+} Position;
+
+// Of the span's start. The span must have a source.
+Position span_position(Span span);
+
+// From the start of `first` to the end of `last`.
+Span span_join(Span first, Span last);
+
+// The character at a byte offset, or 0 at the end of the text, and its size in bytes.
+uint32_t source_character(const Source *source, size_t offset, size_t *size);

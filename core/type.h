@@ -1,0 +1,54 @@
+// The types of System F (Figure 9) with tuples. Types are immutable and may share parts.
+//
+// A variable is a de Bruijn index: 0 refers to the nearest enclosing `forall`. Names are only for
+// people.
+#pragma once
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#include "core/text.h"
+
+typedef enum { TYPE_INTEGER, TYPE_VARIABLE, TYPE_FUNCTION, TYPE_FORALL, TYPE_TUPLE } TypeKind;
+
+typedef struct Type Type;
+
+struct Type {
+    TypeKind kind;
+    uint32_t size;  // nodes, with shared ones counted each time; stops at UINT32_MAX
+    uint32_t reach; // one more than the largest free index; 0 for a closed type
+    union {
+        size_t index; // TYPE_VARIABLE
+        struct {
+            const Type *input, *output;
+        } function;
+        struct {
+            const char *name;
+            const Type *body;
+        } forall;
+        struct {
+            size_t count;
+            const Type *const *items;
+        } tuple;
+    };
+};
+
+// Constructors keep the strings and arrays that they are given.
+const Type *type_integer(void);
+const Type *type_variable(Arena *arena, size_t index);
+const Type *type_function(Arena *arena, const Type *input, const Type *output);
+const Type *type_forall(Arena *arena, const char *name, const Type *body);
+const Type *type_tuple(Arena *arena, size_t count, const Type *const *items);
+
+// Adds `amount` to every free index that is at least `cutoff`.
+const Type *type_shift(Arena *arena, const Type *type, size_t amount, size_t cutoff);
+
+// [0 ↦ argument] body: the instance of `forall a. body`. Larger free indices drop by one.
+const Type *type_substitute(Arena *arena, const Type *body, const Type *argument);
+
+// Up to the names of bound variables.
+bool type_equal(const Type *a, const Type *b);
+
+// `names` holds those of the free variables, outermost first; a closed type needs none.
+void type_print(Text *text, const Type *type, const char *const *names, size_t name_count);
+const char *type_string(Arena *arena, const Type *closed);

@@ -1,0 +1,14 @@
+// Programs and types from strings. An error fails the test, and is printed.
+#pragma once
+
+#include "frontend/read.h"
+
+// .lam text, in which free variables are allowed.
+const Term *parse(Arena *arena, const char *text);
+
+Program parse_program(Arena *arena, const char *text, ReadOptions options);
+const Type *parse_type(Arena *arena, const char *text);
+
+// A closed program in the language of its extension. A relative path starts at the repository's
+// root.
+Program parse_file(Arena *arena, const char *path);
