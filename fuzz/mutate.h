@@ -1,0 +1,14 @@
+// Changed copies of a term, for testing what compares programs and for coverage-guided fuzzing.
+#pragma once
+
+#include "core/random.h"
+#include "fuzz/forms.h"
+
+typedef enum {
+    MUTATE_KEEP,   // by a law of the model: the meaning stays, with and without --wrong
+    MUTATE_CHANGE, // by a slip or a false law: the meaning may change, though often it does not
+    MUTATE_ANY,    // either
+} Mutation;
+
+// A copy with one change, which uses only `forms` and adds no free variable.
+const Term *mutate(Arena *arena, Random *random, const Term *term, Mutation mutation, Forms forms);
