@@ -1,0 +1,131 @@
+#include "core/scheme.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+#define DIGITS "0123456789"
+#define EMPTY_SYMBOL "_empty"
+
+static bool is_letter(char byte) {
+    return (byte >= 'a' && byte <= 'z') || (byte >= 'A' && byte <= 'Z');
+}
+
+static bool is_one_of(char byte, const char *set) {
+    return byte && strchr(set, byte);
+}
+
+const char *scheme_symbol_atom(Arena *arena, const char *symbol) {
+    Text atom = {.arena = arena};
+    for (const char *at = symbol; *at; at++) {
+        if (is_letter(*at) || (at > symbol && is_one_of(*at, DIGITS))) {
+            text_add_char(&atom, *at);
+        } else {
+            text_format(&atom, "_%02X", (unsigned char)*at);
+        }
+    }
+    return *symbol ? text_string(&atom) : EMPTY_SYMBOL;
+}
+
+static const char *atom_symbol(Arena *arena, const char *atom) {
+    Text symbol = {.arena = arena};
+    for (const char *at = atom; *at; at++) {
+        if (*at == '_' && is_one_of(at[1], DIGITS "ABCDEF") && is_one_of(at[2], DIGITS "ABCDEF")) {
+            text_add_char(&symbol, (char)strtol((char[]){at[1], at[2], 0}, NULL, 16));
+            at += 2;
+        } else {
+            text_add_char(&symbol, *at);
+        }
+    }
+    return strcmp(atom, EMPTY_SYMBOL) == 0 ? "" : text_string(&symbol);
+}
+
+// digits, digits/digits, or a decimal with an optional exponent; NULL if there is none.
+static const char *skip_magnitude(const char *text) {
+    const char *at = text + strspn(text, DIGITS);
+    if (at > text && *at == '/' && is_one_of(at[1], DIGITS)) {
+        return at + 1 + strspn(at + 1, DIGITS);
+    }
+    if (*at == '.' && (at > text || is_one_of(at[1], DIGITS))) {
+        at += 1 + strspn(at + 1, DIGITS);
+    }
+    if (at > text && is_one_of(*at, "eE")) {
+        const char *exponent = at + 1 + is_one_of(at[1], "+-");
+        at = is_one_of(*exponent, DIGITS) ? exponent + strspn(exponent, DIGITS) : at;
+    }
+    return at > text ? at : NULL;
+}
+
+static const char *skip_real(const char *text) {
+    bool has_sign = is_one_of(*text, "+-");
+    if (has_sign && (!strncasecmp(text + 1, "inf.0", 5) || !strncasecmp(text + 1, "nan.0", 5))) {
+        return text + 6;
+    }
+    return skip_magnitude(text + has_sign);
+}
+
+static bool is_imaginary(const char *text) {
+    if (!is_one_of(*text, "+-")) {
+        return false;
+    }
+    const char *unit = skip_real(text);
+    return strcasecmp(unit ? unit : text + 1, "i") == 0;
+}
+
+bool scheme_is_number(const char *text) {
+    const char *rest = skip_real(text);
+    if (rest && *rest == '@') {
+        rest = skip_real(rest + 1);
+    }
+    return is_imaginary(text) || (rest && (!*rest || is_imaginary(rest)));
+}
+
+static bool is_control(char byte) {
+    return (unsigned char)byte < ' ' || byte == '\x7f';
+}
+
+static bool needs_bars(const char *symbol) {
+    for (const char *at = symbol; *at; at++) {
+        if (is_control(*at) || is_one_of(*at, " ()[]{}\"';`,|\\")) {
+            return true;
+        }
+    }
+    return !*symbol || *symbol == '#' || strcmp(symbol, ".") == 0 || scheme_is_number(symbol);
+}
+
+static const char *between_bars(Arena *arena, const char *symbol) {
+    Text text = {.arena = arena};
+    for (const char *at = symbol; *at; at++) {
+        if (is_control(*at) || is_one_of(*at, "|\\")) {
+            text_format(&text, "\\x%X;", (unsigned char)*at);
+        } else {
+            text_add_char(&text, *at);
+        }
+    }
+    return format_string(arena, "|%s|", text_string(&text));
+}
+
+const char *scheme_atom_text(Arena *arena, const char *atom) {
+    static const char *const constants[][2] = {
+        {SCHEME_TRUE, "#t"}, {SCHEME_FALSE, "#f"}, {SCHEME_VOID, "#<void>"}};
+    for (size_t i = 0; i < LENGTH(constants); i++) {
+        if (strcmp(atom, constants[i][0]) == 0) {
+            return constants[i][1];
+        }
+    }
+    const char *symbol = atom_symbol(arena, atom);
+    return needs_bars(symbol) ? between_bars(arena, symbol) : symbol;
+}
+
+const Term *scheme_pair(Arena *arena, Span span, const Term *first, const Term *rest) {
+    const Term *items[] = {first, rest};
+    return term_tuple(arena, span, 2, arena_copy(arena, items, 2, sizeof items[0]));
+}
+
+const Term *scheme_list(Arena *arena, Span span, size_t count, const Term *const *items) {
+    const Term *list = term_tuple(arena, span, 0, NULL);
+    for (size_t i = count; i-- > 0;) {
+        list = scheme_pair(arena, span, items[i], list);
+    }
+    return list;
+}

@@ -1,0 +1,11 @@
+// Reads the pure subset of Scheme, and lowers it to a closed term (core/scheme.h).
+#pragma once
+
+#include "frontend/read.h"
+
+// NULL on an error.
+//
+// With `options.as_command` the term is a procedure, to be called once with the list of the command
+// line's integers even if that is empty. Without integers it gives the program's value, except that
+// an entry which is defined to accept no arguments is called.
+const Term *scheme_read(Arena *arena, const Source *source, ReadOptions options, Diagnostic *error);
