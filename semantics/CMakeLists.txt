@@ -1,0 +1,1 @@
+elam_layer(semantics USES elam_core)

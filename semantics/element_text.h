@@ -1,0 +1,18 @@
+// Elements as text:
+//
+//     d = 3 | -3 | 'a | () | (d,) | (d, d, …) | {d -> d, …} | thunk{d, …} | wrong
+#pragma once
+
+#include "core/language.h"
+#include "core/source.h"
+#include "semantics/element.h"
+
+// On one line, in a form that reads back.
+void element_print(Text *text, const Element *element);
+const char *element_string(Arena *arena, const Element *element);
+
+// As a program's result: a table is <fun> and a thunk is <thunk>, or, in Scheme, as `write` does.
+void element_print_result(Text *text, const Element *element, Language language);
+
+// The whole source as one element, or NULL.
+const Element *element_read(Arena *arena, const Source *source, Diagnostic *error);

@@ -1,0 +1,44 @@
+// The reference interpreter: call-by-value, left to right, and independent of the back end.
+//
+// Its stack is on the heap, calls in tail position use none of it, and unreachable values are
+// reclaimed.
+#pragma once
+
+#include <signal.h>
+
+#include "core/diagnostic.h"
+#include "core/term.h"
+#include "semantics/element.h"
+
+#define EVAL_MEMORY_BYTES ((size_t)2 << 30)
+
+// A zero leaves the default.
+typedef struct {
+    uint64_t fuel;       // steps, of which each subterm evaluated takes one; by default no limit
+    size_t memory_bytes; // for values and stack together; by default EVAL_MEMORY_BYTES
+    size_t integer_bits; // by default INTEGER_MAX_BITS
+    const volatile sig_atomic_t *interrupt; // stops the run once it is not zero
+} EvalOptions;
+
+typedef enum {
+    EVAL_VALUE,
+    EVAL_WRONG,
+    EVAL_UNDEFINED, // reached a TERM_UNDEFINED
+    EVAL_OUT_OF_FUEL,
+    EVAL_OUT_OF_MEMORY, // for values or for the stack
+    EVAL_INTEGER_TOO_LARGE,
+    EVAL_INTERRUPTED,
+} EvalStatus;
+
+typedef struct {
+    EvalStatus status;
+    // With EVAL_VALUE: what can be seen of the result. A function is `{}` and a thunk `thunk{}`, so
+    // it is the least element of the term's meaning. Print it with element_print_result.
+    const Element *value;
+    Diagnostic error;    // otherwise: what happened, and where
+    uint64_t steps;      // fuel used
+    uint64_t arithmetic; // binary operators that gave a result
+} Evaluation;
+
+// A free variable goes wrong when it is reached.
+Evaluation evaluate(Arena *arena, const Term *term, EvalOptions options);
