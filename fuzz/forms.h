@@ -26,3 +26,9 @@ enum {
 };
 
 typedef unsigned Forms;
+
+// The forms that a term is written with. FORM_LOOP and FORM_MISUSE do not show in the text.
+Forms forms_of_term(const Term *term);
+
+// The name of the form `1 << index`, as users write it; NULL past the last.
+const char *form_name(size_t index);

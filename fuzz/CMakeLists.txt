@@ -1,0 +1,1 @@
+elam_layer(fuzz USES elam_semantics $<TARGET_NAME_IF_EXISTS:elam_frontend> elam_core SUBFOLDERS scheme)

@@ -1,0 +1,21 @@
+#include "fuzz/dialect.h"
+
+#include <string.h>
+
+#include "core/print.h"
+#include "frontend/read.h"
+
+const Term *read_text(Arena *arena, Language language, const char *text, Diagnostic *error) {
+    Diagnostic ignored = {0};
+    error = error ? error : &ignored;
+    ReadOptions options = {.language = language, .allow_free = language == LANGUAGE_LAM};
+    const Source *source = source_decode(arena, "<program>", text, strlen(text), error);
+    Program program = {0};
+    return source && read_program(arena, source, options, &program, error) ? program.term : NULL;
+}
+
+const char *term_text(Arena *arena, const Term *term) {
+    Text text = {.arena = arena};
+    term_print(&text, term, (PrintOptions){0});
+    return text_string(&text);
+}

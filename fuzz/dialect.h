@@ -1,0 +1,40 @@
+// What fuzzing and reduction need from a source language. Programs are text here, as an outside
+// pass sees them.
+#pragma once
+
+#include "core/diagnostic.h"
+#include "core/language.h"
+#include "core/vector.h"
+#include "fuzz/generate.h"
+
+typedef VECTOR(const char *) Strings;
+
+typedef struct {
+    Language language;
+    const char *extension; // with the dot
+
+    const char *(*generate)(Arena *arena, Random *random, GenerateOptions options);
+
+    // One program that holds several, so that one call of a pass tests them all. `select` takes
+    // one out of the bundle, or out of any program that means the same.
+    const char *(*bundle)(Arena *arena, Strings programs);
+    const Term *(*select)(Arena *arena, const Term *bundle, size_t index, size_t count);
+
+    // The other three take only programs that read.
+    size_t (*size)(Arena *arena, const char *program); // in nodes
+
+    // Simpler programs that differ at one node, counted in preorder, the boldest first. Some may
+    // not read. No chain of them is endless.
+    Strings (*shrink)(Arena *arena, const char *program, size_t position);
+
+    // Names of the constructs in a program, leaves aside, in any order and with repeats.
+    Strings (*features)(Arena *arena, const char *program);
+} Dialect;
+
+extern const Dialect dialect_lam, dialect_scheme;
+
+// NULL, with an error unless that is NULL, if the text does not read. A .lam program may be open.
+const Term *read_text(Arena *arena, Language language, const char *text, Diagnostic *error);
+
+// As .lam in lines, without a final newline.
+const char *term_text(Arena *arena, const Term *term);

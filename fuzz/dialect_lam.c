@@ -1,0 +1,73 @@
+#include "core/guard.h"
+#include "fuzz/dialect.h"
+#include "fuzz/edit.h"
+#include "fuzz/shrink.h"
+
+static const Term *read_lam(Arena *arena, const char *program) {
+    return read_text(arena, LANGUAGE_LAM, program, NULL);
+}
+
+static const char *generate(Arena *arena, Random *random, GenerateOptions options) {
+    return term_text(arena, generate_program(arena, random, options).term);
+}
+
+// A Church tuple of suspended programs, which needs only the forms that every pass knows.
+static const char *bundle(Arena *arena, Strings programs) {
+    Text text = {.arena = arena};
+    text_add(&text, "\\pick. pick");
+    for (size_t i = 0; i < programs.count; i++) {
+        text_format(&text, "\n(\\start.\n%s)", programs.items[i]);
+    }
+    return text_string(&text);
+}
+
+static const Term *select_program(Arena *arena, const Term *all, size_t index, size_t count) {
+    const Variable *chosen = variable_new(arena, "chosen"), *other = variable_new(arena, "other");
+    const Term *pick = make_apply(arena, make_variable(arena, chosen), make_small(arena, 0));
+    for (size_t i = count; i-- > 0;) {
+        pick = make_lambda(arena, i == index ? chosen : other, pick);
+    }
+    return make_apply(arena, all, pick);
+}
+
+static size_t size(Arena *arena, const char *program) {
+    return read_lam(arena, program)->size;
+}
+
+static Strings shrink(Arena *arena, const char *program, size_t position) {
+    Terms terms = shrink_term(arena, read_lam(arena, program), position);
+    Strings texts = {0};
+    for (size_t i = 0; i < terms.count; i++) {
+        PUSH(arena, &texts, term_text(arena, terms.items[i]));
+    }
+    return texts;
+}
+
+static const char *feature(const Term *term) {
+    static const char *const kinds[TERM_UNDEFINED + 1] = {
+        [TERM_LAMBDA] = "lambda", [TERM_APPLY] = "call",  [TERM_IF] = "if",
+        [TERM_IS] = "is",         [TERM_TUPLE] = "tuple", [TERM_LET] = "let",
+        [TERM_UNPACK] = "unpack", [TERM_LETREC] = "rec",  [TERM_DELAY] = "delay",
+        [TERM_FORCE] = "force",
+    };
+    return term->kind == TERM_BINARY ? operator_text(term->binary.op) : kinds[term->kind];
+}
+
+static void add_features(Arena *arena, const Term *term, Strings *features) {
+    guard_check_stack();
+    if (term_child_count(term) > 0) {
+        PUSH(arena, features, feature(term));
+    }
+    for (size_t i = 0; i < term_child_count(term); i++) {
+        add_features(arena, term_child(term, i), features);
+    }
+}
+
+static Strings features(Arena *arena, const char *program) {
+    Strings found = {0};
+    add_features(arena, read_lam(arena, program), &found);
+    return found;
+}
+
+const Dialect dialect_lam = {LANGUAGE_LAM,   ".lam", generate, bundle,
+                             select_program, size,   shrink,   features};

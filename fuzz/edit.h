@@ -1,0 +1,32 @@
+// Building and changing terms that nobody wrote.
+#pragma once
+
+#include "core/term.h"
+
+const Term *make_small(Arena *arena, int32_t value);
+const Term *make_variable(Arena *arena, const Variable *variable);
+const Term *make_lambda(Arena *arena, const Variable *parameter, const Term *body);
+const Term *make_apply(Arena *arena, const Term *function, const Term *argument);
+const Term *make_binary(Arena *arena, Operator op, const Term *left, const Term *right);
+const Term *make_if(Arena *arena, const Term *condition, const Term *then, const Term *otherwise);
+const Term *make_let(Arena *arena, const Variable *variable, const Term *value, const Term *body);
+const Term *make_tuple(Arena *arena, size_t count, const Term *const *items); // copies the array
+
+// A literal, a variable, a lambda, a `delay`, or a tuple of those.
+bool is_value(const Term *term);
+
+// A position is the index of a node in preorder, below the term's size. This finds the child that
+// holds a position other than 0, and makes the position relative to that child.
+size_t child_at(const Term *term, size_t *position);
+const Term *subterm_at(const Term *term, size_t position);
+const Term *replace_at(Arena *arena, const Term *term, size_t position, const Term *replacement);
+
+// These two ignore binders, so they are for terms whose binders are distinct (term_rename).
+bool mentions(const Term *term, const Variable *variable);
+const Term *substitute(Arena *arena, const Term *term, const Variable *variable, const Term *value);
+
+// Whether every free variable of `term` is free in `model`.
+bool is_as_closed(Arena *arena, const Term *term, const Term *model);
+
+// The literal that an operation on two literals gives, or NULL.
+const Term *fold_literals(Arena *arena, const Term *term);
