@@ -1,0 +1,1 @@
+elam_layer(validate USES elam_semantics elam_core SUBFOLDERS search evidence proof replay)

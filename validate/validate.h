@@ -1,0 +1,94 @@
+// Compares the meanings of two programs. docs/verdicts.md says what each verdict promises.
+#pragma once
+
+#include <signal.h>
+
+#include "core/hint.h"
+#include "core/language.h"
+#include "core/type.h"
+#include "semantics/element.h"
+
+typedef enum { VERDICT_UNKNOWN, VERDICT_PROVED, VERDICT_EQUAL, VERDICT_DIFFERENT } Verdict;
+typedef enum { ENGINE_AUTO, ENGINE_BOUNDED, ENGINE_SYMBOLIC, ENGINE_PROOF } Engine;
+typedef enum { SIDE_LEFT, SIDE_RIGHT } Side;
+
+// As on the command line and in JSON: "proved", "symbolic", "left".
+const char *verdict_text(Verdict verdict);
+const char *engine_text(Engine engine);
+const char *side_text(Side side);
+
+// A number that is used only if it was given.
+typedef struct {
+    bool given;
+    size_t value;
+} Limit;
+
+// Zeroed options are the defaults.
+typedef struct {
+    Engine engine;
+
+    bool ints_given; // --ints: exactly these integers, and none from the programs
+    int64_t ints_low, ints_high;
+    Limit depth, width;                     // otherwise they grow while the budget lasts
+    uint64_t fuel;                          // steps for one evaluation
+    double timeout;                         // in seconds; 0 is none
+    const volatile sig_atomic_t *interrupt; // gives `unknown` once it is not zero
+
+    bool wrong;        // going wrong means {wrong}, not ∅
+    bool all_tables;   // admit inconsistent tables too
+    const Type *type;  // closed, and of the programs as functions of their free variables; or NULL
+    Language language; // of the context; Scheme also admits Scheme values only
+    bool where_left_returns; // ask only that the right's meaning includes the left's
+
+    // The optimizer's steps from the left program to the right one, which is the last stage's term.
+    Stages stages;
+} ValidateOptions;
+
+typedef struct {
+    int64_t ints_low, ints_high;
+    size_t extra_count;
+    const Integer *extra_ints; // beyond that range, in ascending order
+    size_t depth, width;
+    uint64_t fuel;
+} Bounds;
+
+// What one program did.
+typedef struct {
+    const char *text; // "returns 18", "goes wrong: division by zero", "runs forever"
+    Span span;        // where, if it has a source
+} Conduct;
+
+typedef struct {
+    Verdict verdict;
+    Engine engine; // the one that gave the verdict; replaying stages counts as ENGINE_PROOF
+
+    size_t free_count;
+    const char *const *free_names; // in alphabetical order
+
+    Bounds bounds;
+    uint64_t cases;     // classes of inputs that were compared
+    uint64_t undecided; // those of them on which both sides ran out of fuel
+
+    // With `different`. The witness is in the meaning of one side only.
+    const Element *witness;
+    Side side;                // that side; with `input`, the one that returned
+    const char *context;      // in the programs' language, or NULL if none was found
+    const Term *context_term; // the same, as a closed function of the program
+
+    // With `unknown`, if only one side returned: a context that supplies that input, or else the
+    // input as an element. Otherwise NULL.
+    const char *input;
+
+    // With `different` or `input`: what each side did, in the context if there is one.
+    Conduct conduct[2];
+
+    // With `unknown`: why, and which flag to raise. With `different`: why there is no context.
+    // Otherwise NULL.
+    const char *reason;
+
+    const char *pass; // the first stage that could not be proved, or NULL
+} Comparison;
+
+// The terms may be open, and their free variables match by name. The result lives in the arena.
+// Running out of memory or stack gives `unknown`. Any number of threads may compare at once.
+Comparison validate(Arena *arena, const Term *left, const Term *right, ValidateOptions options);
