@@ -1,4 +1,14 @@
 elam_require(CMOCKA "cmocka>=1.1" libcmocka-dev)
+find_program(ELAM_PYTHON python3 HINTS /usr/bin)
+if(NOT ELAM_PYTHON)
+  message(FATAL_ERROR "elam's tests need Python 3: install the package python3")
+endif()
+
+# Adds a test that runs a Markdown page; further arguments go to transcript.py.
+function(elam_transcript name page)
+  add_test(NAME ${name} COMMAND ${ELAM_PYTHON} ${PROJECT_SOURCE_DIR}/tests/transcript.py
+           --build ${PROJECT_BINARY_DIR} ${ARGN} ${page})
+endfunction()
 
 file(GLOB support CONFIGURE_DEPENDS support/*.c)
 add_library(elam_test_support STATIC ${support})

@@ -1,0 +1,15 @@
+# The command line's tests and the manual's examples are both pages for transcript.py.
+file(GLOB pages CONFIGURE_DEPENDS cli/*.md)
+foreach(page ${pages})
+  get_filename_component(name ${page} NAME_WE)
+  elam_transcript(cli_${name} ${page} --statuses)
+endforeach()
+
+# Sanitizers would only repeat, slowly, what the pages above cover.
+if(NOT ELAM_SANITIZE)
+  file(GLOB pages CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/README.md ${PROJECT_SOURCE_DIR}/docs/*.md)
+  foreach(page ${pages})
+    get_filename_component(name ${page} NAME_WE)
+    elam_transcript(docs_${name} ${page})
+  endforeach()
+endif()
