@@ -105,6 +105,10 @@ static const char *between_bars(Arena *arena, const char *symbol) {
     return format_string(arena, "|%s|", text_string(&text));
 }
 
+const char *scheme_symbol_text(Arena *arena, const char *symbol) {
+    return needs_bars(symbol) ? between_bars(arena, symbol) : symbol;
+}
+
 const char *scheme_atom_text(Arena *arena, const char *atom) {
     static const char *const constants[][2] = {
         {SCHEME_TRUE, "#t"}, {SCHEME_FALSE, "#f"}, {SCHEME_VOID, "#<void>"}};
@@ -113,8 +117,15 @@ const char *scheme_atom_text(Arena *arena, const char *atom) {
             return constants[i][1];
         }
     }
-    const char *symbol = atom_symbol(arena, atom);
-    return needs_bars(symbol) ? between_bars(arena, symbol) : symbol;
+    return scheme_symbol_text(arena, atom_symbol(arena, atom));
+}
+
+const char *scheme_unpack_failure(const Term *unpack) {
+    if (unpack->unpack.count != 2) {
+        return "wrong number of arguments: too many";
+    }
+    bool takes_argument = strcmp(unpack->unpack.variables[1]->name, SCHEME_ARGUMENTS) == 0;
+    return takes_argument ? "wrong number of arguments: too few" : "expected a pair";
 }
 
 const Term *scheme_pair(Arena *arena, Span span, const Term *first, const Term *rest) {

@@ -24,9 +24,15 @@ const char *scheme_symbol_atom(Arena *arena, const char *symbol);
 
 // An atom as `write` shows it: #t, #f, #<void>, list->tree or |two words|.
 const char *scheme_atom_text(Arena *arena, const char *atom);
+const char *scheme_symbol_text(Arena *arena, const char *symbol);
 
 // Whether text without bars or spaces is a number to Scheme, of any kind, and so not a symbol.
 bool scheme_is_number(const char *text);
+
+// A procedure takes its list apart with variables of this name, which lets scheme_unpack_failure
+// say why a TERM_UNPACK went wrong: too few arguments, too many, or a value that is not a pair.
+#define SCHEME_ARGUMENTS "arguments"
+const char *scheme_unpack_failure(const Term *unpack);
 
 const Term *scheme_pair(Arena *arena, Span span, const Term *first, const Term *rest);
 const Term *scheme_list(Arena *arena, Span span, size_t count, const Term *const *items);

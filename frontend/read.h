@@ -11,6 +11,7 @@ typedef struct {
     Language language;
     bool allow_free;   // an unbound name is a free variable (one Variable a name), not an error
     const char *entry; // Scheme: the definition that the file stands for, or NULL
+    bool as_command; // Scheme: the term takes the command line's integers (frontend/scheme/read.h)
 } ReadOptions;
 
 typedef struct {
