@@ -1,1 +1,2 @@
-elam_layer(core USES PkgConfig::GMP Threads::Threads)
+elam_require(UTF8PROC "libutf8proc>=2.5" libutf8proc-dev)
+elam_layer(core USES PkgConfig::GMP PkgConfig::UTF8PROC Threads::Threads)

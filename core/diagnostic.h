@@ -27,3 +27,6 @@ void diagnostic_print(Text *text, const Diagnostic *diagnostic, bool colour);
 // source.
 void span_print_location(Text *text, Span span);
 void span_print_excerpt(Text *text, Span span, bool colour);
+
+// A copy of UTF-8 text for use in a message. If it is longer than `limit` bytes, it ends in "...".
+const char *diagnostic_shorten(Arena *arena, const char *bytes, size_t length, size_t limit);

@@ -10,7 +10,7 @@
 #define SOURCE_MAX_BYTES ((size_t)64 << 20)
 
 // Readers refuse a program whose term, or whose syntax, is nested deeper than this.
-#define SOURCE_MAX_NESTING 1000000
+#define SOURCE_MAX_NESTING 500000
 
 #define SOURCE_BAD_CHARACTER 0xFFFD
 
@@ -18,8 +18,7 @@ struct Source {
     const char *name; // for messages
     const char *text; // terminated
     size_t length;
-    const uint32_t *line_starts;
-    size_t line_count;
+    const struct Landmark *landmarks; // so that a position is found in constant time
 };
 
 // Both copy what they are given, and return NULL with an error if they fail. The path "-" is
@@ -40,3 +39,6 @@ Span span_join(Span first, Span last);
 
 // The character at a byte offset, or 0 at the end of the text, and its size in bytes.
 uint32_t source_character(const Source *source, size_t offset, size_t *size);
+
+// Whether a byte of UTF-8 is not the first of its character.
+bool source_continues_character(char byte);

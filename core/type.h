@@ -40,15 +40,26 @@ const Type *type_function(Arena *arena, const Type *input, const Type *output);
 const Type *type_forall(Arena *arena, const char *name, const Type *body);
 const Type *type_tuple(Arena *arena, size_t count, const Type *const *items);
 
+// For walks that treat most forms alike. Parts come in source order.
+size_t type_part_count(const Type *type);
+const Type *type_part(const Type *type, size_t index);
+
 // Adds `amount` to every free index that is at least `cutoff`.
 const Type *type_shift(Arena *arena, const Type *type, size_t amount, size_t cutoff);
 
 // [0 ↦ argument] body: the instance of `forall a. body`. Larger free indices drop by one.
 const Type *type_substitute(Arena *arena, const Type *body, const Type *argument);
 
+// The same for the body of `count` nested foralls, with the outermost one's argument first.
+const Type *type_substitute_all(Arena *arena, const Type *body, const Type *const *arguments,
+                                size_t count);
+
 // Up to the names of bound variables.
 bool type_equal(const Type *a, const Type *b);
 
-// `names` holds those of the free variables, outermost first; a closed type needs none.
-void type_print(Text *text, const Type *type, const char *const *names, size_t name_count);
-const char *type_string(Arena *arena, const Type *closed);
+// A closed type, as it is written in a program.
+const char *type_string(Arena *arena, const Type *type);
+
+// For a message: a long type is cut short. `names` holds those of the type variables in scope,
+// outermost first. A name that a later one hides is shown with a number.
+const char *type_describe(Arena *arena, const Type *type, const char *const *names, size_t count);

@@ -12,3 +12,9 @@ const Type *parse_type(Arena *arena, const char *text);
 // A closed program in the language of its extension. A relative path starts at the repository's
 // root.
 Program parse_file(Arena *arena, const char *path);
+
+// The error in a program. It fails the test if there is none.
+Diagnostic parse_error(Arena *arena, const char *text, ReadOptions options);
+
+// Under the name "test".
+const Source *test_source(Arena *arena, const char *text);

@@ -1,0 +1,1 @@
+elam_layer(frontend USES elam_core SUBFOLDERS lam scheme)

@@ -1,0 +1,10 @@
+// Errors for text that is no token: what other languages write, and what word processors put in.
+#pragma once
+
+#include "frontend/lam/reader.h"
+
+// Fails if the text at `place` is another language's symbol that starts like one of ours.
+void near_miss_refuse_symbol(Reader *reader, Span place);
+
+// For a character that starts no token.
+_Noreturn void near_miss_refuse_character(Reader *reader, Span place);

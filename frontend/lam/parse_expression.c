@@ -1,0 +1,360 @@
+// Expressions: first the forms that reach as far right as they can, then operators and calls.
+#include "core/precedence.h"
+#include "frontend/lam/parser.h"
+
+static Syntax *syntax_new(Parser *parser, Span start, Syntax model) {
+    model.span = parser_span(parser, start);
+    return arena_copy(parser->reader->scratch, &model, 1, sizeof model);
+}
+
+static bool accept_dot(Parser *parser) {
+    return parser_accept(parser, TOKEN_DOT) || parser_accept(parser, TOKEN_ARROW) ||
+           parser_accept(parser, TOKEN_DOUBLE_ARROW);
+}
+
+static Syntax *parse_body(Parser *parser) {
+    if (!accept_dot(parser)) {
+        bool has_type = parser_at(parser, TOKEN_COLON);
+        parser_fail(parser, "'.' before the body",
+                    has_type ? "give several parameters types as in '\\(x: int) (y: int). e'"
+                             : NULL);
+    }
+    return parse_expression(parser);
+}
+
+// [":" type] "=" expr
+static Syntax *parse_defined_value(Parser *parser) {
+    const Type *type = parse_annotation(parser);
+    parser_expect(parser, TOKEN_EQUALS, "'='");
+    Syntax *value = parse_expression(parser);
+    if (!type) {
+        return value;
+    }
+    return syntax_new(parser, value->span, (Syntax){SYNTAX_TYPED, .unary = {value, .type = type}});
+}
+
+static Syntax *lambda_new(Parser *parser, Span start, const Pattern *parameter, Syntax *body) {
+    return syntax_new(parser, start, (Syntax){SYNTAX_LAMBDA, .lambda = {parameter, body}});
+}
+
+// pattern* and then the rule `rest`, as one lambda for each pattern
+static Syntax *parse_parameters(Parser *parser, Syntax *(*rest)(Parser *)) {
+    if (!parser_at_pattern(parser)) {
+        return rest(parser);
+    }
+    Span start = parser->next.span;
+    const Pattern *parameter = parse_pattern(parser);
+    parser_descend(parser);
+    Syntax *body = parse_parameters(parser, rest);
+    parser_ascend(parser);
+    return lambda_new(parser, start, parameter, body);
+}
+
+// "\" pattern+ "." expr | "\" pattern ":" type "." expr
+static Syntax *parse_lambda(Parser *parser) {
+    Span start = parser_take(parser).span;
+    const Pattern *parameter = parse_pattern(parser);
+    if (parser_at(parser, TOKEN_COLON)) {
+        parameter = parse_typed_pattern(parser, parameter);
+        return lambda_new(parser, start, parameter, parse_body(parser));
+    }
+    return lambda_new(parser, start, parameter, parse_parameters(parser, parse_body));
+}
+
+// "in" expr
+static Syntax *parse_let_body(Parser *parser, Span let) {
+    if (parser_accept(parser, TOKEN_IN)) {
+        return parse_expression(parser);
+    }
+    if (parser->let_argument.start > let.start) {
+        reader_fail(parser->reader, parser->let_argument,
+                    "without one, this 'let' is an argument of what stands before it",
+                    "expected 'in' before this 'let'");
+    }
+    parser_fail_unmatched(parser, "'in'", let);
+}
+
+// binding = name pattern* [":" type] "=" expr
+static Recursive parse_recursive(Parser *parser) {
+    Binder *binder = parse_binder(parser);
+    Syntax *value = parse_parameters(parser, parse_defined_value);
+    const Syntax *bare = value->kind == SYNTAX_TYPED ? value->unary.operand : value;
+    if (bare->kind != SYNTAX_LAMBDA) {
+        const char *help = bare->kind == SYNTAX_TYPE_LAMBDA
+                               ? "put the '/\\' outside, as in '/\\a. let rec f ... in f'"
+                               : "give it a parameter, or leave out 'rec'";
+        reader_fail(parser->reader, binder->span, help, "'let rec' must define %s as a function",
+                    reader_quote(parser->reader, binder->span));
+    }
+    return (Recursive){binder, value};
+}
+
+// "let" "rec" binding ("and" binding)* "in" expr
+static Syntax *parse_letrec(Parser *parser, Span let) {
+    VECTOR(Recursive) group = {0};
+    do {
+        PUSH(parser->reader->scratch, &group, parse_recursive(parser));
+    } while (parser_accept(parser, TOKEN_AND));
+    Syntax *body = parse_let_body(parser, let);
+    return syntax_new(parser, let,
+                      (Syntax){SYNTAX_LETREC, .letrec = {group.count, group.items, body}});
+}
+
+// "let" (pattern | name pattern+) [":" type] "=" expr "in" expr
+static Syntax *parse_let(Parser *parser) {
+    Span let = parser_take(parser).span;
+    if (parser_accept(parser, TOKEN_REC)) {
+        return parse_letrec(parser, let);
+    }
+    bool is_named = parser_at(parser, TOKEN_NAME);
+    const Pattern *pattern = parse_pattern(parser);
+    Syntax *value =
+        is_named ? parse_parameters(parser, parse_defined_value) : parse_defined_value(parser);
+    Syntax *body = parse_let_body(parser, let);
+    return syntax_new(parser, let, (Syntax){SYNTAX_LET, .let = {pattern, value, body}});
+}
+
+// "if" expr "then" expr "else" expr
+static Syntax *parse_if(Parser *parser) {
+    Span start = parser_take(parser).span;
+    Syntax *condition = parse_expression(parser);
+    parser_expect_match(parser, TOKEN_THEN, "'then'", start);
+    Syntax *then = parse_expression(parser);
+    parser_expect_match(parser, TOKEN_ELSE, "'else'", start);
+    Syntax *otherwise = parse_expression(parser);
+    return syntax_new(parser, start, (Syntax){SYNTAX_IF, .branch = {condition, then, otherwise}});
+}
+
+// "fix" name [":" type] "." expr
+static Syntax *parse_fix(Parser *parser) {
+    Span start = parser_take(parser).span;
+    Binder *binder = parse_binder(parser);
+    const Type *type = parse_annotation(parser);
+    Syntax *body = parse_body(parser);
+    return syntax_new(parser, start, (Syntax){SYNTAX_FIX, .fix = {binder, type, body}});
+}
+
+// "/\" name+ "." expr
+static Syntax *parse_type_lambda(Parser *parser) {
+    Span start = parser_take(parser).span;
+    parser_note_type(parser);
+    size_t count = parse_type_variables(parser);
+    Syntax *body = parse_body(parser);
+    while (count-- > 0) {
+        const char *name = parser_drop_type_variable(parser);
+        body =
+            syntax_new(parser, start, (Syntax){SYNTAX_TYPE_LAMBDA, .unary = {body, .name = name}});
+    }
+    return body;
+}
+
+typedef Syntax *Rule(Parser *parser);
+
+// The rule of the form that starts at the next token, if it reaches as far right as it can.
+static Rule *open_form(const Parser *parser) {
+    switch (parser->next.kind) {
+    case TOKEN_LAMBDA:
+        return parse_lambda;
+    case TOKEN_LET:
+        return parse_let;
+    case TOKEN_IF:
+        return parse_if;
+    case TOKEN_FIX:
+        return parse_fix;
+    case TOKEN_TYPE_LAMBDA:
+        return parse_type_lambda;
+    default:
+        return NULL;
+    }
+}
+
+// "()" | "(" expr ")" | "(" expr ",)" | "(" expr ("," expr)+ ")"
+static Syntax *parse_group(Parser *parser) {
+    Span opening = parser_take(parser).span;
+    VECTOR(Syntax *) items = {0};
+    bool is_tuple = parser_accept(parser, TOKEN_CLOSE), more = !is_tuple;
+    while (more) {
+        PUSH(parser->reader->scratch, &items, parse_expression(parser));
+        more = parser_continue_list(parser, opening, items.count, &is_tuple);
+    }
+    if (!is_tuple) {
+        return items.items[0];
+    }
+    return syntax_new(parser, opening, (Syntax){SYNTAX_TUPLE, .tuple = {items.count, items.items}});
+}
+
+static bool at_delay_or_force(const Parser *parser) {
+    return parser_at(parser, TOKEN_DELAY) || parser_at(parser, TOKEN_FORCE);
+}
+
+static _Noreturn void refuse_operand(Parser *parser) {
+    Span span = parser->next.span;
+    if (parser_at(parser, TOKEN_WILDCARD)) {
+        reader_fail(parser->reader, span, "give the value a name", "'_' cannot be read");
+    }
+    if (at_delay_or_force(parser)) {
+        reader_fail(parser->reader, span, "write 'f (delay x)' or 'f (force x)'",
+                    "%s needs parentheses here", reader_quote(parser->reader, span));
+    }
+    bool is_list = parser_at(parser, TOKEN_OPEN_BRACKET);
+    parser_fail(parser, "an expression", is_list ? "a list is () or (head, tail)" : NULL);
+}
+
+// simple = integer | name | "'" name | "wrong" | group, or an open form in the last place
+static Syntax *parse_simple(Parser *parser) {
+    Token token = parser->next;
+    if (open_form(parser)) {
+        return open_form(parser)(parser);
+    }
+    if (token.kind == TOKEN_OPEN) {
+        return parse_group(parser);
+    }
+    if (parser_accept(parser, TOKEN_INTEGER)) {
+        return syntax_new(parser, token.span, (Syntax){SYNTAX_INTEGER, .integer = token.integer});
+    }
+    SyntaxKind kind = token.kind == TOKEN_NAME   ? SYNTAX_NAME
+                      : token.kind == TOKEN_ATOM ? SYNTAX_ATOM
+                                                 : SYNTAX_WRONG;
+    if (kind == SYNTAX_WRONG && token.kind != TOKEN_WRONG) {
+        refuse_operand(parser);
+    }
+    parser_take(parser);
+    return syntax_new(parser, token.span, (Syntax){kind, .name = token.word});
+}
+
+static bool at_argument(const Parser *parser) {
+    return parser_at_pattern(parser) || parser_at(parser, TOKEN_INTEGER) ||
+           parser_at(parser, TOKEN_ATOM) || parser_at(parser, TOKEN_WRONG) ||
+           parser_at(parser, TOKEN_OPEN_BRACKET) || at_delay_or_force(parser) || open_form(parser);
+}
+
+// simple | "[" type "]"
+static Syntax *parse_argument(Parser *parser, Span start, Syntax *function) {
+    Token first = parser->next;
+    if (parser_accept(parser, TOKEN_OPEN_BRACKET)) {
+        parser_note_type(parser);
+        const Type *type = parse_type_expression(parser);
+        parser_expect_match(parser, TOKEN_CLOSE_BRACKET, "']'", first.span);
+        return syntax_new(parser, start,
+                          (Syntax){SYNTAX_TYPE_APPLY, .unary = {function, .type = type}});
+    }
+    Syntax *argument = parse_simple(parser);
+    if (first.kind == TOKEN_LET) {
+        parser->let_argument = first.span;
+    }
+    return syntax_new(parser, start,
+                      (Syntax){SYNTAX_APPLY, .pair = {.left = function, .right = argument}});
+}
+
+// ["delay" | "force"] simple
+static Syntax *parse_head(Parser *parser) {
+    if (!at_delay_or_force(parser)) {
+        return parse_simple(parser);
+    }
+    Token word = parser_take(parser);
+    SyntaxKind kind = word.kind == TOKEN_DELAY ? SYNTAX_DELAY : SYNTAX_FORCE;
+    return syntax_new(parser, word.span, (Syntax){kind, .unary.operand = parse_simple(parser)});
+}
+
+// apply = head argument*
+static Syntax *parse_apply(Parser *parser) {
+    Span start = parser->next.span;
+    Syntax *result = parse_head(parser);
+    for (size_t count = 1; at_argument(parser); count++) {
+        reader_check_depth(parser->reader, parser->next.span, count);
+        result = parse_argument(parser, start, result);
+    }
+    return result;
+}
+
+// unary = "-" unary | apply
+static Syntax *parse_unary(Parser *parser) {
+    if (!parser_at(parser, TOKEN_OPERATOR) || parser->next.op != OPERATOR_SUBTRACT) {
+        return parse_apply(parser);
+    }
+    Span minus = parser_take(parser).span;
+    Syntax *zero = syntax_new(parser, minus, (Syntax){.kind = SYNTAX_INTEGER});
+    bool is_literal = parser_at(parser, TOKEN_INTEGER);
+    parser_descend(parser);
+    Syntax *operand = parse_unary(parser);
+    parser_ascend(parser);
+    if (is_literal && operand->kind == SYNTAX_INTEGER) {
+        integer_apply(parser->reader->arena, OPERATOR_SUBTRACT, zero->integer, operand->integer,
+                      SIZE_MAX, &operand->integer);
+        return syntax_new(parser, minus, *operand);
+    }
+    return syntax_new(parser, minus,
+                      (Syntax){SYNTAX_BINARY, .pair = {OPERATOR_SUBTRACT, zero, operand}});
+}
+
+// LEVEL_OPEN if the next token is not an infix operator.
+static Level infix_level(const Parser *parser) {
+    switch (parser->next.kind) {
+    case TOKEN_EITHER:
+        return LEVEL_OR;
+    case TOKEN_BOTH:
+        return LEVEL_AND;
+    case TOKEN_IS:
+        return LEVEL_COMPARE;
+    case TOKEN_OPERATOR:
+    case TOKEN_EQUALS:
+        return operator_level(parser->next.op);
+    default:
+        return LEVEL_OPEN;
+    }
+}
+
+static Syntax *parse_operators(Parser *parser, Level loosest);
+
+// The operator and what is to its right.
+static Syntax *parse_infix(Parser *parser, Span start, Syntax *left) {
+    Level level = infix_level(parser);
+    Token op = parser_take(parser);
+    if (op.kind == TOKEN_IS) {
+        return syntax_new(parser, start, (Syntax){SYNTAX_IS, .is = {left, parse_shape(parser)}});
+    }
+    SyntaxKind kind = level == LEVEL_OR    ? SYNTAX_EITHER
+                      : level == LEVEL_AND ? SYNTAX_BOTH
+                                           : SYNTAX_BINARY;
+    Syntax *right = parse_operators(parser, level + 1);
+    return syntax_new(parser, start, (Syntax){kind, .pair = {op.op, left, right}});
+}
+
+static void refuse_more_after_comparison(Parser *parser) {
+    if (infix_level(parser) >= LEVEL_COMPARE || at_argument(parser)) {
+        bool is_chain = infix_level(parser) == LEVEL_COMPARE;
+        reader_fail(parser->reader, parser->next.span,
+                    is_chain ? "comparisons do not chain: write 'a < b && b < c'"
+                             : "add parentheses, or the word that is missing",
+                    "%s cannot follow a comparison",
+                    reader_quote(parser->reader, parser->next.span));
+    }
+}
+
+// or      = and ("||" and)*
+// and     = compare ("&&" compare)*
+// compare = sum [("==" | "!=" | "<" | "<=" | ">" | ">=") sum | "is" shape]
+// sum     = product (("+" | "-") product)*
+// product = unary (("*" | "/" | "%") unary)*
+static Syntax *parse_operators(Parser *parser, Level loosest) {
+    Span start = parser->next.span;
+    Syntax *result = parse_unary(parser);
+    for (size_t count = 1; infix_level(parser) >= loosest; count++) {
+        reader_check_depth(parser->reader, parser->next.span, count);
+        bool compares = infix_level(parser) == LEVEL_COMPARE;
+        result = parse_infix(parser, start, result);
+        if (compares) {
+            refuse_more_after_comparison(parser);
+        }
+    }
+    return result;
+}
+
+// expr = open form | or
+Syntax *parse_expression(Parser *parser) {
+    parser_descend(parser);
+    Rule *rule = open_form(parser);
+    Syntax *result = rule ? rule(parser) : parse_operators(parser, LEVEL_OR);
+    parser_ascend(parser);
+    return result;
+}

@@ -1,0 +1,88 @@
+#include "frontend/lam/parser.h"
+
+#include "core/name.h"
+
+Parser parser_start(Reader *reader, const Source *source) {
+    Parser parser = {.reader = reader, .lexer = {.reader = reader, .source = source}};
+    parser.next = lexer_next(&parser.lexer);
+    return parser;
+}
+
+Token parser_take(Parser *parser) {
+    Token token = parser->next;
+    parser->last = token.span;
+    parser->next = lexer_next(&parser->lexer);
+    return token;
+}
+
+bool parser_at(const Parser *parser, TokenKind kind) {
+    return parser->next.kind == kind;
+}
+
+bool parser_accept(Parser *parser, TokenKind kind) {
+    if (!parser_at(parser, kind)) {
+        return false;
+    }
+    parser_take(parser);
+    return true;
+}
+
+void parser_fail(Parser *parser, const char *wanted, const char *help) {
+    Span span = parser->next.span;
+    const char *found =
+        parser_at(parser, TOKEN_END) ? "the end of the input" : reader_quote(parser->reader, span);
+    reader_fail(parser->reader, span, help, "expected %s, found %s", wanted, found);
+}
+
+void parser_expect(Parser *parser, TokenKind kind, const char *wanted) {
+    if (!parser_accept(parser, kind)) {
+        parser_fail(parser, wanted, NULL);
+    }
+}
+
+Token parser_expect_name(Parser *parser, const char *wanted) {
+    if (!parser_at(parser, TOKEN_NAME)) {
+        const char *word = parser_at(parser, TOKEN_ATOM) ? NULL : parser->next.word;
+        bool is_reserved = word && name_is_reserved(word);
+        parser_fail(parser, wanted, is_reserved ? "a reserved word cannot be a name" : NULL);
+    }
+    return parser_take(parser);
+}
+
+void parser_fail_unmatched(Parser *parser, const char *wanted, Span opening) {
+    Position place = span_position(opening);
+    parser_fail(parser, wanted,
+                format_string(parser->reader->arena, "the %s at line %zu, column %zu has no %s",
+                              reader_quote(parser->reader, opening), place.line, place.column,
+                              wanted));
+}
+
+void parser_expect_match(Parser *parser, TokenKind kind, const char *wanted, Span opening) {
+    if (!parser_accept(parser, kind)) {
+        parser_fail_unmatched(parser, wanted, opening);
+    }
+}
+
+bool parser_continue_list(Parser *parser, Span opening, size_t count, bool *is_tuple) {
+    if (!parser_accept(parser, TOKEN_COMMA)) {
+        parser_expect_match(parser, TOKEN_CLOSE, "')'", opening);
+        return false;
+    }
+    *is_tuple = true;
+    if (count > 1 && parser_at(parser, TOKEN_CLOSE)) {
+        parser_fail(parser, "another item", "only a tuple of one item ends in a comma");
+    }
+    return !parser_accept(parser, TOKEN_CLOSE);
+}
+
+void parser_descend(Parser *parser) {
+    reader_check_depth(parser->reader, parser->next.span, parser->depth++);
+}
+
+void parser_ascend(Parser *parser) {
+    parser->depth--;
+}
+
+Span parser_span(const Parser *parser, Span start) {
+    return span_join(start, parser->last);
+}

@@ -1,0 +1,61 @@
+#include "tests/support/parse.h"
+
+#include <string.h>
+
+#include "tests/support/suite.h"
+
+static void require(Arena *arena, bool succeeded, const Diagnostic *error) {
+    if (!succeeded) {
+        Text text = {.arena = arena};
+        diagnostic_print(&text, error, false);
+        fail_msg("%s", text_string(&text));
+    }
+}
+
+const Source *test_source(Arena *arena, const char *text) {
+    Diagnostic error;
+    const Source *source = source_decode(arena, "test", text, strlen(text), &error);
+    require(arena, source, &error);
+    return source;
+}
+
+static Program parse_source(Arena *arena, const Source *source, ReadOptions options) {
+    Program program;
+    Diagnostic error;
+    require(arena, read_program(arena, source, options, &program, &error), &error);
+    return program;
+}
+
+Program parse_program(Arena *arena, const char *text, ReadOptions options) {
+    return parse_source(arena, test_source(arena, text), options);
+}
+
+const Term *parse(Arena *arena, const char *text) {
+    return parse_program(arena, text, (ReadOptions){.allow_free = true}).term;
+}
+
+const Type *parse_type(Arena *arena, const char *text) {
+    Diagnostic error;
+    const Type *type = read_type(arena, test_source(arena, text), &error);
+    require(arena, type, &error);
+    return type;
+}
+
+Program parse_file(Arena *arena, const char *path) {
+    path = path[0] == '/' ? path : format_string(arena, "%s/%s", ELAM_SOURCE_DIR, path);
+    Diagnostic error;
+    const Source *source = source_load(arena, path, &error);
+    require(arena, source, &error);
+    ReadOptions options = {0};
+    language_of_path(path, &options.language);
+    return parse_source(arena, source, options);
+}
+
+Diagnostic parse_error(Arena *arena, const char *text, ReadOptions options) {
+    Program program;
+    Diagnostic error;
+    if (read_program(arena, test_source(arena, text), options, &program, &error)) {
+        fail_msg("accepted: %.200s", text);
+    }
+    return error;
+}
