@@ -12,6 +12,8 @@ enum {
     DROPPED = -1,
 };
 
+enum { SAMPLED_UNITS = 1 << 16, LEAST_PLAUSIBLE = 25 };
+
 typedef struct {
     const uint8_t *at, *end;
     size_t unit; // in bytes
@@ -35,29 +37,33 @@ static uint32_t take_unit(Input *input) {
     return value;
 }
 
-// Without a mark, a wide encoding shows in that most of a program is ASCII.
-static bool is_plausible(Input input) {
+// In percent. Without a mark, a wide encoding shows in that much of a program is ASCII.
+static size_t plausibility(Input input) {
     size_t units = 0, ascii = 0;
-    for (; units < 256 && remaining(&input) >= input.unit; units++) {
+    for (; units < SAMPLED_UNITS && remaining(&input) >= input.unit; units++) {
         uint32_t value = take_unit(&input);
         if (units == 0 && value == BYTE_ORDER_MARK) {
-            return true;
+            return 100;
         }
         ascii += value > 0 && value < 0x80;
     }
-    return units > 1 && 2 * ascii > units;
+    return units > 0 ? 100 * ascii / units : 0;
 }
 
 static Input detect(const uint8_t *bytes, size_t length) {
+    Input best = {bytes, bytes + length, 1, false};
+    size_t best_score = LEAST_PLAUSIBLE;
     for (size_t unit = 4; unit > 1; unit /= 2) {
         for (int big_endian = 0; big_endian < 2; big_endian++) {
             Input input = {bytes, bytes + length, unit, big_endian};
-            if (is_plausible(input)) {
-                return input;
+            size_t score = plausibility(input);
+            if (score > best_score) {
+                best = input;
+                best_score = score;
             }
         }
     }
-    return (Input){bytes, bytes + length, 1, false};
+    return best;
 }
 
 static int32_t take_utf8(Input *input) {

@@ -1,5 +1,6 @@
 #include "frontend/lam/lexer.h"
 
+#include <assert.h>
 #include <string.h>
 
 #include "core/name.h"
@@ -162,10 +163,8 @@ static Token lex_integer(Lexer *lexer) {
     const char *digits = rest(lexer);
     Token token = {TOKEN_INTEGER, .span = take(lexer, strspn(digits, "0123456789"))};
     refuse_other_numbers(lexer, token.span);
-    if (!integer_parse(lexer->reader->arena, digits, token.span.length, &token.integer)) {
-        reader_fail(lexer->reader, token.span, NULL,
-                    "this integer is too large: the limit is %zu bits", INTEGER_MAX_BITS);
-    }
+    static_assert(SOURCE_MAX_BYTES * 10 / 3 <= INTEGER_MAX_BITS, "any literal in a file must fit");
+    integer_parse(lexer->reader->arena, digits, token.span.length, &token.integer);
     return token;
 }
 

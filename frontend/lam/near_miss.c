@@ -1,6 +1,7 @@
 #include "frontend/lam/near_miss.h"
 
 #include <string.h>
+#include <utf8proc.h>
 
 #define COMMENTS "a comment starts with '#' or '-- ', or stands between '(*' and '*)'"
 #define LISTS "a list is () or (head, tail)"
@@ -72,5 +73,9 @@ void near_miss_refuse_character(Reader *reader, Span place) {
     if (character > ' ' && character <= '~') {
         reader_fail(reader, place, NULL, "unexpected character %s", text);
     }
-    reader_fail(reader, place, NULL, "unexpected character U+%04X", character);
+    utf8proc_category_t category = utf8proc_category((int32_t)character);
+    if (category == UTF8PROC_CATEGORY_CC || category == UTF8PROC_CATEGORY_CF) {
+        reader_fail(reader, place, "delete it", "unexpected invisible character U+%04X", character);
+    }
+    reader_fail(reader, place, NULL, "unexpected character %s (U+%04X)", text, character);
 }

@@ -59,3 +59,20 @@ Diagnostic parse_error(Arena *arena, const char *text, ReadOptions options) {
     }
     return error;
 }
+
+static void assert_refused(Arena *arena, Refusal wanted) {
+    Diagnostic error = parse_error(arena, wanted.text, (ReadOptions){0});
+    Position position = span_position(error.span);
+    const char *place = format_string(arena, "%zu:%zu", position.line, position.column);
+    const char *said = format_string(arena, "%s\n%s", error.message, error.help ? error.help : "");
+    if (strcmp(place, wanted.place) != 0 || !strstr(said, wanted.words)) {
+        fail_msg("%s\nwanted %s: %s\ngot %s: %s", wanted.text, wanted.place, wanted.words, place,
+                 said);
+    }
+}
+
+void assert_all_refused(Arena *arena, const Refusal *cases, size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        assert_refused(arena, cases[i]);
+    }
+}

@@ -18,3 +18,11 @@ Diagnostic parse_error(Arena *arena, const char *text, ReadOptions options);
 
 // Under the name "test".
 const Source *test_source(Arena *arena, const char *text);
+
+typedef struct {
+    const char *text;  // a .lam program
+    const char *place; // "LINE:COLUMN"
+    const char *words; // a part of the message or its help
+} Refusal;
+
+void assert_all_refused(Arena *arena, const Refusal *cases, size_t count);
