@@ -1,0 +1,130 @@
+#include "cli/comparing.h"
+
+#include <string.h>
+
+#include "cli/arguments.h"
+#include "cli/console.h"
+#include "frontend/read.h"
+
+const Option INTS_OPTION = {
+    .name = "--ints",
+    .kind = OPTION_TEXT,
+    .value = "LO..HI",
+    .help = "the integers in elements",
+};
+
+const Option DEPTH_OPTION = {
+    .name = "--depth",
+    .kind = OPTION_NUMBER,
+    .value = "N",
+    .most = INT32_MAX,
+    .help = "how deep elements nest",
+};
+
+const Option WIDTH_OPTION = {
+    .name = "--width",
+    .kind = OPTION_NUMBER,
+    .value = "N",
+    .most = INT32_MAX,
+    .help = "the entries in one table",
+};
+
+const Option FUEL_OPTION = {
+    .name = "--fuel",
+    .kind = OPTION_NUMBER,
+    .value = "N",
+    .least = 1,
+    .help = "the steps for one evaluation",
+};
+
+const Option TIMEOUT_OPTION = {
+    .name = "--timeout",
+    .kind = OPTION_SECONDS,
+    .value = "SECONDS",
+    .help = "give up on one comparison (by default after 60), or on one run of a command (10)",
+};
+
+const Option TABLES_OPTION = {
+    .name = "--tables",
+    .kind = OPTION_CHOICE,
+    .value = "consistent|all",
+    .help = "admit only tables that act like functions (the default), or all",
+};
+
+const Option WRONG_OPTION = {
+    .name = "--wrong",
+    .help = "tell going wrong from running forever",
+};
+
+const Option TYPE_OPTION = {
+    .name = "--type",
+    .kind = OPTION_TEXT,
+    .value = "TYPE",
+    .help = "compare at this System F type; the default if both programs have one",
+};
+
+const Option ENGINE_OPTION = {
+    .name = "--engine",
+    .kind = OPTION_CHOICE,
+    .value = "auto|bounded|symbolic|proof", // in the order of Engine
+    .help = "how to compare; the default is auto",
+};
+
+const Option WHERE_DEFINED_OPTION = {
+    .name = "--where-defined",
+    .help = "compare only where the first program, the optimizer's input, returns",
+};
+
+static bool read_bound(const char *text, const char **end, int64_t *bound) {
+    bool negative = *text == '-';
+    uint64_t magnitude = 0;
+    if (!parse_number(text + negative, end, &magnitude) || magnitude > INT64_MAX) {
+        return false;
+    }
+    *bound = negative ? -(int64_t)magnitude : (int64_t)magnitude;
+    return true;
+}
+
+static bool read_range(const char *text, int64_t *low, int64_t *high) {
+    return read_bound(text, &text, low) && strncmp(text, "..", 2) == 0 &&
+           read_bound(text + 2, &text, high) && !*text && *low <= *high;
+}
+
+static const Type *load_type(Arena *arena, const char *text) {
+    Diagnostic error = {0};
+    const Source *source = source_decode(arena, TYPE_OPTION.name, text, strlen(text), &error);
+    const Type *type = source ? read_type(arena, source, &error) : NULL;
+    if (!type) {
+        print_diagnostic(&error);
+    }
+    return type;
+}
+
+static Limit limit_of(const Invocation *invocation, const Option *option) {
+    return (Limit){option_given(invocation, option), option_number(invocation, option, 0)};
+}
+
+bool comparison_options(const Invocation *invocation, ValidateOptions *options) {
+    const char *ints = option_text(invocation, &INTS_OPTION);
+    const char *type = option_text(invocation, &TYPE_OPTION);
+    *options = (ValidateOptions){
+        .engine = (Engine)option_choice(invocation, &ENGINE_OPTION, ENGINE_AUTO),
+        .ints_given = ints != NULL,
+        .depth = limit_of(invocation, &DEPTH_OPTION),
+        .width = limit_of(invocation, &WIDTH_OPTION),
+        .fuel = option_number(invocation, &FUEL_OPTION, 0),
+        .timeout = option_seconds(invocation, &TIMEOUT_OPTION, COMPARISON_SECONDS),
+        .wrong = option_given(invocation, &WRONG_OPTION),
+        .all_tables = option_choice(invocation, &TABLES_OPTION, 0) != 0,
+        .where_left_returns = option_given(invocation, &WHERE_DEFINED_OPTION),
+    };
+    if (ints && !read_range(ints, &options->ints_low, &options->ints_high)) {
+        usage_error(invocation, "--ints takes a range from low to high, such as -2..5, not '%s'",
+                    ints);
+        return false;
+    }
+    if (type) {
+        options->type = load_type(invocation->arena, type);
+    }
+    return !type || options->type;
+}

@@ -1,0 +1,73 @@
+#include "cli/input.h"
+
+#include <string.h>
+
+#include "cli/console.h"
+#include "core/scheme.h"
+
+const Option LANG_OPTION = {
+    .name = "--lang",
+    .kind = OPTION_CHOICE,
+    .value = "lam|scheme", // in the order of Language
+    .help = "the language, if not the one of the file's extension",
+};
+
+const Option ENTRY_OPTION = {
+    .name = "--entry",
+    .kind = OPTION_TEXT,
+    .value = "NAME",
+    .help = "the definition that a Scheme file stands for",
+};
+
+Language input_language(const Invocation *invocation, const char *path) {
+    Language language = LANGUAGE_LAM;
+    language_of_path(path, &language);
+    return (Language)option_choice(invocation, &LANG_OPTION, (int)language);
+}
+
+bool input_read(Arena *arena, const Invocation *invocation, const char *path, ReadOptions reading,
+                Input *input, Diagnostic *error) {
+    reading.language = input_language(invocation, path);
+    reading.entry = option_text(invocation, &ENTRY_OPTION);
+    *input = (Input){.source = source_load(arena, path, error), .reading = reading};
+    return input->source && read_program(arena, input->source, reading, &input->program, error);
+}
+
+bool input_load(const Invocation *invocation, const char *path, ReadOptions reading, Input *input) {
+    Diagnostic error = {0};
+    if (!input_read(invocation->arena, invocation, path, reading, input, &error)) {
+        print_diagnostic(&error);
+        return false;
+    }
+    return true;
+}
+
+bool input_integers(const Invocation *invocation, size_t first, Integers *integers) {
+    size_t count = invocation->operands.count - first;
+    Integer *items = NEW_ARRAY(invocation->arena, Integer, count);
+    for (size_t i = 0; i < count; i++) {
+        const char *text = invocation->operands.items[first + i];
+        if (!integer_parse(invocation->arena, text, strlen(text), &items[i])) {
+            usage_error(invocation, "'%s' is not an integer", text);
+            return false;
+        }
+    }
+    *integers = (Integers){count, items};
+    return true;
+}
+
+const Term *input_apply(Arena *arena, const Input *input, Integers integers) {
+    const Term **arguments = NEW_ARRAY(arena, const Term *, integers.count);
+    for (size_t i = 0; i < integers.count; i++) {
+        arguments[i] = term_integer(arena, NO_SPAN, integers.items[i]);
+    }
+    const Term *term = input->program.term;
+    if (input->reading.language == LANGUAGE_SCHEME) {
+        return term_apply(arena, NO_SPAN, term,
+                          scheme_list(arena, NO_SPAN, integers.count, arguments));
+    }
+    for (size_t i = 0; i < integers.count; i++) {
+        term = term_apply(arena, NO_SPAN, term, arguments[i]);
+    }
+    return term;
+}

@@ -1,0 +1,36 @@
+// The programs and integers that a command line names.
+#pragma once
+
+#include "cli/command.h"
+#include "frontend/read.h"
+
+extern const Option LANG_OPTION, ENTRY_OPTION;
+
+#define INPUT_OPTIONS &LANG_OPTION, &ENTRY_OPTION
+
+typedef struct {
+    const Source *source;
+    ReadOptions reading; // how it was read, with its language
+    Program program;
+} Input;
+
+// By --lang, or else by the path's extension.
+Language input_language(const Invocation *invocation, const char *path);
+
+// `reading` says what the command needs, such as free variables; its language and entry are filled
+// in from the command line. input_load prints its error, and any thread may call input_read.
+bool input_load(const Invocation *invocation, const char *path, ReadOptions reading, Input *input);
+bool input_read(Arena *arena, const Invocation *invocation, const char *path, ReadOptions reading,
+                Input *input, Diagnostic *error);
+
+typedef struct {
+    size_t count;
+    const Integer *items;
+} Integers;
+
+// The operands from `first` on, or a usage error.
+bool input_integers(const Invocation *invocation, size_t first, Integers *integers);
+
+// A .lam program is applied to each in turn; a Scheme program is called once with all of them, and
+// must have been read with `as_command`.
+const Term *input_apply(Arena *arena, const Input *input, Integers integers);

@@ -1,0 +1,122 @@
+// The program: finds the command, and runs it under a guard.
+#include <gmp.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "cli/arguments.h"
+#include "cli/commands.h"
+#include "cli/console.h"
+#include "cli/help.h"
+#include "cli/signals.h"
+#include "core/guard.h"
+#include "frontend/read.h"
+#include "frontend/suggest.h"
+
+static const Command *find_command(const char *name) {
+    size_t index = 0;
+    while (command_at(index) && strcmp(command_at(index)->name, name) != 0) {
+        index++;
+    }
+    return command_at(index);
+}
+
+static ExitStatus refuse_command(const Invocation *invocation, const char *name) {
+    Language language;
+    if (language_of_path(name, &language)) {
+        return usage_error(invocation, "a command comes first, as in 'elam run %s'", name);
+    }
+    Suggestion suggestion = {.wanted = name};
+    for (size_t i = 0; command_at(i); i++) {
+        suggestion_offer(&suggestion, command_at(i)->name);
+    }
+    suggestion_offer(&suggestion, "--help");
+    suggestion_offer(&suggestion, "--version");
+    if (suggestion.best) {
+        return usage_error(invocation, "there is no command '%s'; did you mean '%s'?", name,
+                           suggestion.best);
+    }
+    return usage_error(invocation, "there is no command '%s'", name);
+}
+
+static ExitStatus run_command(Invocation *invocation, const char *name, char *const *arguments) {
+    invocation->command = find_command(name);
+    if (!invocation->command) {
+        return refuse_command(invocation, name);
+    }
+    if (!arguments_parse(invocation, arguments)) {
+        return STATUS_BAD_INPUT;
+    }
+    if (!option_given(invocation, &HELP_OPTION)) {
+        return invocation->command->run(invocation);
+    }
+    Text help = {.arena = invocation->arena};
+    help_print_command(&help, invocation->command);
+    print_result_text(&help);
+    return STATUS_OK;
+}
+
+static bool asks_for_help(const char *word) {
+    return strcmp(word, "help") == 0 || strcmp(word, "--help") == 0 || strcmp(word, "-h") == 0;
+}
+
+static ExitStatus dispatch(Arena *arena, char *const *arguments) {
+    Invocation invocation = {.arena = arena};
+    const char *first = arguments[0];
+    if (first && strcmp(first, "--version") == 0) {
+        print_result("elam %s\n", ELAM_VERSION);
+        return STATUS_OK;
+    }
+    if (first && !asks_for_help(first)) {
+        return run_command(&invocation, first, arguments + 1);
+    }
+    if (first && arguments[1]) {
+        return run_command(&invocation, arguments[1], (char *[]){"--help", NULL});
+    }
+    Text help = {.arena = arena};
+    help_print_overview(&help);
+    if (!first) {
+        print_message("%s", text_string(&help));
+        return STATUS_BAD_INPUT;
+    }
+    print_result_text(&help);
+    return STATUS_OK;
+}
+
+typedef struct {
+    char *const *arguments;
+    ExitStatus status;
+} Call;
+
+static void run_call(void *data) {
+    Call *call = data;
+    Arena *arena = arena_new();
+    call->status = dispatch(arena, call->arguments);
+    arena_free(arena);
+}
+
+// GMP's own allocator would abort the process.
+static void *reallocate_digits(void *digits, size_t old_size, size_t size) {
+    (void)old_size;
+    void *moved = realloc(digits, size);
+    if (!moved) {
+        guard_abort(GUARD_OUT_OF_MEMORY);
+    }
+    return moved;
+}
+
+static void *allocate_digits(size_t size) {
+    return reallocate_digits(NULL, 0, size);
+}
+
+int main(int count, char **arguments) {
+    signals_install();
+    mp_set_memory_functions(allocate_digits, reallocate_digits, NULL);
+    Call call = {.arguments = arguments + (count > 0)};
+    GuardStatus end = guard_run(run_call, &call);
+    if (end != GUARD_FINISHED) {
+        print_message("error: %s\n", guard_status_text(end));
+        return STATUS_UNKNOWN;
+    }
+    flush_results();
+    return (int)call.status;
+}

@@ -1,0 +1,147 @@
+#include "cli/optimizing.h"
+
+#include <string.h>
+
+#include "cli/comparing.h"
+#include "cli/console.h"
+#include "core/print.h"
+#include "validate/report.h"
+
+const Option LEVEL_OPTION = {
+    .name = "-O",
+    .kind = OPTION_CHOICE,
+    .value = "0|1|2",
+    .help = "no optimizer, the paper's, or the production one (the default)",
+};
+
+const Option INLINE_DEPTH_OPTION = {
+    .name = "-k",
+    .kind = OPTION_NUMBER,
+    .value = "N",
+    .most = INT32_MAX,
+    .help = "inline at most N calls deep",
+};
+
+const Option DISABLE_OPTION = {
+    .name = "--disable",
+    .kind = OPTION_CHOICE,
+    .value = "PASS",
+    .choices = optimize_pass_name,
+    .help = "switch off a pass of -O2; may be repeated",
+};
+
+const Option STATS_OPTION = {
+    .name = "--stats",
+    .help = "say on standard error what was inlined, and which budget stopped the rest",
+};
+
+static const char *dump_choice(size_t index) {
+    return index == 0 ? "all" : optimize_pass_name(index - 1);
+}
+
+const Option DUMP_OPTION = {
+    .name = "--dump",
+    .kind = OPTION_CHOICE,
+    .value = "PASS",
+    .choices = dump_choice,
+    .help = "print the program after a pass on standard error; may be repeated",
+};
+
+typedef enum { VALIDATION_ON, VALIDATION_OFF, VALIDATION_REQUIRED } Validation;
+
+const Option VALIDATE_OPTION = {
+    .name = "--validate",
+    .kind = OPTION_CHOICE,
+    .value = "on|off|require",
+    .help = "stop if the optimizer changed the meaning (the default), do not check, or stop unless "
+            "it is proved not to have",
+};
+
+OptimizeOptions optimizer_options(const Invocation *invocation) {
+    OptimizeOptions options = OPTIMIZE_DEFAULTS;
+    options.level = option_choice(invocation, &LEVEL_OPTION, options.level);
+    if (option_given(invocation, &INLINE_DEPTH_OPTION)) {
+        options.depth = (int)option_number(invocation, &INLINE_DEPTH_OPTION, 0);
+    }
+    for (size_t i = 0; i < invocation->settings.count; i++) {
+        const Setting *setting = &invocation->settings.items[i];
+        if (setting->option == &DISABLE_OPTION) {
+            options.disabled |= 1U << setting->number;
+        }
+    }
+    return options;
+}
+
+static bool wants_dump(const Invocation *invocation, const char *pass) {
+    for (size_t i = 0; i < invocation->settings.count; i++) {
+        const Setting *setting = &invocation->settings.items[i];
+        if (setting->option == &DUMP_OPTION &&
+            (setting->number == 0 || strcmp(setting->text, pass) == 0)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static void dump_stages(const Invocation *invocation, Stages stages) {
+    for (const Stage *stage = stages.items; stages.count > 0; stage++, stages.count--) {
+        if (wants_dump(invocation, stage->pass)) {
+            Text text = {.arena = invocation->arena};
+            term_print(&text, stage->term, (PrintOptions){0});
+            print_message("# after %s\n%s\n", stage->pass, text_string(&text));
+        }
+    }
+}
+
+ExitStatus optimize_input(const Invocation *invocation, const Input *input, Optimized *optimized) {
+    *optimized = optimize(invocation->arena, input->program.term, optimizer_options(invocation));
+    if (!optimized->term) {
+        print_error("%s: %s", input->source->name, optimized->failure);
+        return STATUS_UNKNOWN;
+    }
+    dump_stages(invocation, optimized->stages);
+    if (option_given(invocation, &STATS_OPTION) && optimized->stats) {
+        print_message("%s", optimized->stats);
+    }
+    return STATUS_OK;
+}
+
+static ExitStatus refuse_optimization(Arena *arena, const Input *input,
+                                      const Comparison *comparison) {
+    bool different = comparison->verdict == VERDICT_DIFFERENT;
+    print_error(different ? "the optimizer changed the meaning of %s"
+                          : "the optimization of %s was not proved",
+                input->source->name);
+    Text report = {.arena = arena};
+    report_print(&report, comparison,
+                 (ReportOptions){{"input", "output"}, console_has_colour(stderr)});
+    print_message("%s", text_string(&report));
+    return different ? STATUS_FAILED : STATUS_UNKNOWN;
+}
+
+ExitStatus optimize_and_validate(const Invocation *invocation, const Input *input,
+                                 const Term **term) {
+    Optimized optimized;
+    ExitStatus status = optimize_input(invocation, input, &optimized);
+    *term = optimized.term;
+    Validation validation = (Validation)option_choice(invocation, &VALIDATE_OPTION, VALIDATION_ON);
+    if (status != STATUS_OK || validation == VALIDATION_OFF || *term == input->program.term) {
+        return status;
+    }
+
+    // A run shows whether a program went wrong or runs forever, so the two must stay apart.
+    ValidateOptions options = {.wrong = true,
+                               .timeout = COMPARISON_SECONDS,
+                               .language = input->reading.language,
+                               .stages = optimized.stages};
+    Comparison comparison = validate(invocation->arena, input->program.term, *term, options);
+    if (comparison.verdict == VERDICT_DIFFERENT ||
+        (comparison.verdict != VERDICT_PROVED && validation == VALIDATION_REQUIRED)) {
+        return refuse_optimization(invocation->arena, input, &comparison);
+    }
+    if (comparison.verdict == VERDICT_UNKNOWN) {
+        print_note("the optimization of %s could not be validated; 'elam validate' says why",
+                   input->source->name);
+    }
+    return STATUS_OK;
+}

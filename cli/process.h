@@ -1,0 +1,26 @@
+// Runs a user's shell command as a filter, within a time limit. Any thread may call it. Whatever
+// the command starts is killed when it ends.
+#pragma once
+
+#include "core/text.h"
+
+typedef enum {
+    PROCESS_EXITED,      // `code` is its status
+    PROCESS_KILLED,      // `code` is the signal
+    PROCESS_TIMED_OUT,   // ran past the limit
+    PROCESS_FLOODED,     // printed more than any program may hold
+    PROCESS_INTERRUPTED, // by a Ctrl-C that was caught (cli/signals.h)
+    PROCESS_NOT_STARTED, // `code` is the errno
+} ProcessEnd;
+
+typedef struct {
+    ProcessEnd end;
+    int code;
+    Text output;
+    Text errors; // the start of its standard error
+} Process;
+
+Process process_run(Arena *arena, const char *command, const char *input, double seconds);
+
+// "exited with status 3", "was killed by SIGSEGV"
+const char *process_end_text(Arena *arena, const Process *process, double seconds);

@@ -1,0 +1,27 @@
+// Leaves nothing behind when a signal ends elam: temporary folders are removed, and child
+// processes are killed.
+#pragma once
+
+#include <signal.h>
+#include <stdbool.h>
+
+// Called once, before any litter is made.
+void signals_install(void);
+
+// From now on Ctrl-C does not end elam. It sets the returned flag, which the caller may clear.
+volatile sig_atomic_t *interrupt_catch(void);
+bool interrupt_pending(void);
+
+// A folder of files, or a process group. It must stay in place until it is removed.
+typedef struct Litter {
+    const char *folder;
+    pid_t group;
+    struct Litter *next;
+} Litter;
+
+// Calls `make`, which fills in the litter or fails, and tracks the result. No signal can come
+// between the two. `make` runs with signals blocked, and must not allocate or print.
+bool litter_make(Litter *litter, bool (*make)(Litter *litter, void *data), void *data);
+void litter_remove(Litter *litter);
+
+_Noreturn void remove_litter_and_exit(int status);
