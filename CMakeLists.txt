@@ -25,6 +25,9 @@ if(ELAM_SANITIZE)
   add_link_options(-fsanitize=address,undefined)
 endif()
 
+# Fixed, because elam finds its parts by their places relative to its own file.
+set(ELAM_PRIVATE_DIR lib/elam)
+
 include(cmake/dependencies.cmake)
 include(cmake/layers.cmake)
 
