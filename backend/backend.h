@@ -1,0 +1,49 @@
+// Native code for a closed term: run it in this process, or get it as a file's contents.
+//
+// LLVM lives in a module that the first call loads, so a process that makes no code does not pay
+// for it. The module and the runtime library are in lib/elam, beside the executable or one folder
+// up. Results live in the arena.
+#pragma once
+
+#include <stdio.h>
+
+#include "backend/runtime/outcome.h"
+#include "core/language.h"
+#include "core/term.h"
+
+typedef struct {
+    double load, lower, optimize, generate; // in seconds
+} BackendTimes;
+
+typedef struct {
+    Language language; // decides how arguments are passed and the result is printed
+    size_t argument_count;
+    const char *const *arguments; // decimal integers
+    Limits limits;                // ELAM_STACK, ELAM_HEAP and ELAM_NURSERY fill in its zeros
+    FILE *output;                 // takes the result and a newline; NULL keeps it in `text`
+} NativeOptions;
+
+typedef struct {
+    RunStatus status;
+    const char *text; // the result without a newline, or else the whole error message with one
+    BackendTimes times;
+} NativeRun;
+
+// Never exits, and releases the code and the heap. It does not return if the term runs forever.
+// It handles SIGSEGV meanwhile, so only one thread may call it at a time.
+NativeRun backend_run(Arena *arena, const Term *term, NativeOptions options);
+
+typedef enum { CODE_OBJECT, CODE_ASSEMBLY, CODE_LLVM } CodeFormat;
+
+typedef struct {
+    const char *error; // one line, or NULL
+    const char *bytes;
+    size_t length;
+    BackendTimes times;
+} NativeCode;
+
+// The code defines `main`, and needs the runtime library and GMP.
+NativeCode backend_compile(Arena *arena, const Term *term, Language language, CodeFormat format);
+
+// The path of the runtime library, or NULL if it is not installed.
+const char *backend_runtime_path(Arena *arena);
