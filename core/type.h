@@ -57,7 +57,8 @@ const Type *type_substitute_all(Arena *arena, const Type *body, const Type *cons
 // Up to the names of bound variables.
 bool type_equal(const Type *a, const Type *b);
 
-// A closed type, as it is written in a program.
+// A closed type, as it is written in a program. That can be exponentially long, so it is cut short
+// at 16 MiB.
 const char *type_string(Arena *arena, const Type *type);
 
 // For a message: a long type is cut short. `names` holds those of the type variables in scope,

@@ -4,7 +4,7 @@
 #include "core/type.h"
 #include "core/vector.h"
 
-enum { DESCRIBED_BYTES = 300 };
+enum { DESCRIBED_BYTES = 300, WRITTEN_BYTES = 16 << 20 };
 
 typedef struct {
     size_t index;  // in TypePrinter.names, of the variable that has this name
@@ -122,7 +122,7 @@ static const char *show(Arena *arena, const Type *type, const char *const *names
 }
 
 const char *type_string(Arena *arena, const Type *type) {
-    return show(arena, type, NULL, 0, SIZE_MAX);
+    return show(arena, type, NULL, 0, WRITTEN_BYTES);
 }
 
 const char *type_describe(Arena *arena, const Type *type, const char *const *names, size_t count) {

@@ -14,38 +14,14 @@ typedef struct {
     Program program;
 } Reading;
 
-static const char *explain_leftover(TokenKind kind) {
-    switch (kind) {
-    case TOKEN_CLOSE:
-        return "no '(' is open here";
-    case TOKEN_IN:
-        return "no 'let' is open here";
-    case TOKEN_THEN:
-    case TOKEN_ELSE:
-        return "no 'if' is open here";
-    case TOKEN_AND:
-        return "'and' joins the functions of a 'let rec'; join conditions with '&&'";
-    case TOKEN_COMMA:
-        return "a tuple stands in parentheses";
-    case TOKEN_DOT:
-    case TOKEN_ARROW:
-    case TOKEN_DOUBLE_ARROW:
-        return "a function is written '\\x. body'";
-    default:
-        return NULL;
-    }
-}
-
 static void read_lam(Reader *reader, void *data) {
     Reading *reading = data;
     Parser parser = parser_start(reader, reading->source);
-    Syntax *syntax = parse_expression(&parser);
-    if (!parser_at(&parser, TOKEN_END)) {
-        parser_fail(&parser, "the end of the program", explain_leftover(parser.next.kind));
-    }
-    resolve_names(reader, syntax, reading->allow_free);
+    Syntax *syntax = parse_whole_program(&parser);
+    resolve_names(reader, syntax, (Binders){0}, reading->allow_free);
     if (parser.first_type.source) {
-        reading->program.type = typecheck(reader, syntax, parser.first_type);
+        reading->program.type =
+            typecheck(reader, syntax, typecheck_reason(reader, parser.first_type));
     }
     reading->program.term = lower_syntax(reader->arena, syntax);
 }

@@ -2,6 +2,8 @@
 #include "core/precedence.h"
 #include "frontend/lam/parser.h"
 
+static Syntax *parse_expression(Parser *parser);
+
 static Syntax *syntax_new(Parser *parser, Span start, Syntax model) {
     model.span = parser_span(parser, start);
     return arena_copy(parser->reader->scratch, &model, 1, sizeof model);
@@ -63,8 +65,13 @@ static Syntax *parse_lambda(Parser *parser) {
 
 // "in" expr
 static Syntax *parse_let_body(Parser *parser, Span let) {
+    bool is_outer = let.start == parser->outer_let.start;
     if (parser_accept(parser, TOKEN_IN)) {
+        parser->outer_let = is_outer ? parser->next.span : parser->outer_let;
         return parse_expression(parser);
+    }
+    if (is_outer && parser->missing_body && parser_at(parser, TOKEN_END)) {
+        return parser->missing_body;
     }
     if (parser->let_argument.start > let.start) {
         reader_fail(parser->reader, parser->let_argument,
@@ -351,10 +358,17 @@ static Syntax *parse_operators(Parser *parser, Level loosest) {
 }
 
 // expr = open form | or
-Syntax *parse_expression(Parser *parser) {
+static Syntax *parse_expression(Parser *parser) {
     parser_descend(parser);
     Rule *rule = open_form(parser);
     Syntax *result = rule ? rule(parser) : parse_operators(parser, LEVEL_OR);
     parser_ascend(parser);
     return result;
+}
+
+Syntax *parse_whole_program(Parser *parser) {
+    parser->outer_let = parser->next.span;
+    Syntax *program = parse_expression(parser);
+    parser_expect_end(parser);
+    return program;
 }

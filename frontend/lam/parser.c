@@ -86,3 +86,31 @@ void parser_ascend(Parser *parser) {
 Span parser_span(const Parser *parser, Span start) {
     return span_join(start, parser->last);
 }
+
+static const char *explain_leftover(TokenKind kind) {
+    switch (kind) {
+    case TOKEN_CLOSE:
+        return "no '(' is open here";
+    case TOKEN_IN:
+        return "no 'let' is open here";
+    case TOKEN_THEN:
+    case TOKEN_ELSE:
+        return "no 'if' is open here";
+    case TOKEN_AND:
+        return "'and' joins the functions of a 'let rec'; join conditions with '&&'";
+    case TOKEN_COMMA:
+        return "a tuple stands in parentheses";
+    case TOKEN_DOT:
+    case TOKEN_ARROW:
+    case TOKEN_DOUBLE_ARROW:
+        return "a function is written '\\x. body'";
+    default:
+        return NULL;
+    }
+}
+
+void parser_expect_end(Parser *parser) {
+    if (!parser_at(parser, TOKEN_END)) {
+        parser_fail(parser, "the end of the program", explain_leftover(parser->next.kind));
+    }
+}

@@ -19,6 +19,10 @@ typedef struct {
     size_t depth;
     Span first_type;   // what makes this a System F program; without a source if nothing does
     Span let_argument; // the last `let` read as an argument: an `in` may be missing before it
+    // If not NULL, the program's outer chain of `let`s may stop before its last `in`, with this as
+    // the body. `outer_let` is where the next `let` of that chain would stand.
+    Syntax *missing_body;
+    Span outer_let;
     VECTOR(TypeVariable) type_variables; // in scope, outermost first
     Map type_levels;                     // by name: a place in type_variables, from 1
 } Parser;
@@ -33,6 +37,7 @@ bool parser_accept(Parser *parser, TokenKind kind);
 _Noreturn void parser_fail(Parser *parser, const char *wanted, const char *help);
 void parser_expect(Parser *parser, TokenKind kind, const char *wanted);
 Token parser_expect_name(Parser *parser, const char *wanted);
+void parser_expect_end(Parser *parser);
 
 // For the second half of a form: the error says where its first half, `opening`, is.
 _Noreturn void parser_fail_unmatched(Parser *parser, const char *wanted, Span opening);
@@ -49,7 +54,7 @@ void parser_ascend(Parser *parser);
 // From `start` to the last token taken.
 Span parser_span(const Parser *parser, Span start);
 
-Syntax *parse_expression(Parser *parser);
+Syntax *parse_whole_program(Parser *parser);
 
 bool parser_at_pattern(const Parser *parser);
 const Pattern *parse_pattern(Parser *parser);

@@ -206,6 +206,10 @@ static void resolve(Resolver *resolver, Syntax *syntax) {
     resolver->depth = depth;
 }
 
-void resolve_names(Reader *reader, Syntax *program, bool allow_free) {
-    resolve(&(Resolver){.reader = reader, .allow_free = allow_free}, program);
+void resolve_names(Reader *reader, Syntax *program, Binders outer, bool allow_free) {
+    Resolver resolver = {.reader = reader, .allow_free = allow_free};
+    for (size_t i = 0; i < outer.count; i++) {
+        bind(&resolver, outer.items[i], i);
+    }
+    resolve(&resolver, program);
 }

@@ -4,5 +4,6 @@
 #include "frontend/lam/reader.h"
 #include "frontend/lam/syntax.h"
 
-// Replaces every SYNTAX_NAME. With `allow_free`, an unbound name gets a binder that has no span.
-void resolve_names(Reader *reader, Syntax *program, bool allow_free);
+// Replaces every SYNTAX_NAME. `outer` is in scope around the program, outermost first. With
+// `allow_free`, an unbound name gets a binder of its own.
+void resolve_names(Reader *reader, Syntax *program, Binders outer, bool allow_free);

@@ -13,6 +13,11 @@ typedef struct {
     size_t type_depth; // with the number of type variables in scope here
 } Binder;
 
+typedef struct {
+    size_t count;
+    const Binder *const *items;
+} Binders;
+
 typedef enum { PATTERN_NAME, PATTERN_WILDCARD, PATTERN_TUPLE, PATTERN_TYPED } PatternKind;
 
 typedef struct Pattern Pattern;

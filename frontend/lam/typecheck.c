@@ -7,7 +7,7 @@
 typedef struct {
     Reader *reader;
     Arena *arena;
-    Span first_type;
+    const char *reason;
     VECTOR(const char *) type_names; // outermost first
 } Checker;
 
@@ -24,19 +24,9 @@ static _Noreturn void mismatch(Checker *checker, Span span, const char *expected
                 show(checker, found));
 }
 
-// For what an untyped program could do.
-static _Noreturn void refuse(Checker *checker, Span span, const char *message) {
-    Position place = span_position(checker->first_type);
-    const char *help = format_string(
-        checker->arena, "the %s at line %zu, column %zu makes this a System F program",
-        reader_quote(checker->reader, checker->first_type), place.line, place.column);
-    reader_fail(checker->reader, span, help, "%s", message);
-}
-
 static _Noreturn void refuse_untyped(Checker *checker, const char *what, Span name) {
-    refuse(checker, name,
-           format_string(checker->arena, "%s %s needs a type", what,
-                         reader_quote(checker->reader, name)));
+    reader_fail(checker->reader, name, checker->reason, "%s %s needs a type", what,
+                reader_quote(checker->reader, name));
 }
 
 // A chain of bindings is blamed at its end.
@@ -67,9 +57,8 @@ static void extend(const Checker *checker, Binder *binder, const Type *type) {
 static const Type *lookup(Checker *checker, const Syntax *use) {
     const Binder *binder = use->variable;
     if (!binder->type) {
-        refuse(checker, use->span,
-               format_string(checker->arena, "%s is not defined, so it has no type",
-                             reader_quote(checker->reader, use->span)));
+        reader_fail(checker->reader, use->span, checker->reason, "%s has no type",
+                    reader_quote(checker->reader, use->span));
     }
     return type_shift(checker->arena, binder->type, checker->type_names.count - binder->type_depth,
                       0);
@@ -240,9 +229,9 @@ static const Type *infer_tuple(Checker *checker, const Syntax *syntax) {
 
 static const Type *infer_predefined(Checker *checker, const Syntax *syntax) {
     if (is_projection(syntax)) {
-        refuse(checker, syntax->span,
-               format_string(checker->arena, "in a typed program, %s must be applied to a pair",
-                             reader_quote(checker->reader, syntax->span)));
+        reader_fail(checker->reader, syntax->span, checker->reason,
+                    "in a typed program, %s must be applied to a pair",
+                    reader_quote(checker->reader, syntax->span));
     }
     const Type *integer = type_integer();
     return syntax->predefined == PREDEFINED_NOT ? type_function(checker->arena, integer, integer)
@@ -255,8 +244,8 @@ static _Noreturn void refuse_form(Checker *checker, const Syntax *syntax) {
                                         [SYNTAX_IS] = "'is'",
                                         [SYNTAX_DELAY] = "'delay'",
                                         [SYNTAX_FORCE] = "'force'"};
-    refuse(checker, syntax->span,
-           format_string(checker->arena, "a typed program cannot use %s", names[syntax->kind]));
+    reader_fail(checker->reader, syntax->span, checker->reason, "a typed program cannot use %s",
+                names[syntax->kind]);
 }
 
 static const Type *infer(Checker *checker, const Syntax *syntax) {
@@ -299,7 +288,13 @@ static const Type *infer(Checker *checker, const Syntax *syntax) {
     }
 }
 
-const Type *typecheck(Reader *reader, const Syntax *program, Span first_type) {
-    return infer(&(Checker){.reader = reader, .arena = reader->arena, .first_type = first_type},
-                 program);
+const Type *typecheck(Reader *reader, const Syntax *program, const char *reason) {
+    return infer(&(Checker){.reader = reader, .arena = reader->arena, .reason = reason}, program);
+}
+
+const char *typecheck_reason(Reader *reader, Span first_type) {
+    Position place = span_position(first_type);
+    return format_string(reader->arena,
+                         "the %s at line %zu, column %zu makes this a System F program",
+                         reader_quote(reader, first_type), place.line, place.column);
 }

@@ -91,7 +91,7 @@ static void what_could_go_wrong_is_refused(void **state) {
 
 static void a_free_variable_has_no_type(void **state) {
     Diagnostic error = parse_error(*state, "\\x: int. y", (ReadOptions){.allow_free = true});
-    assert_string_equal(error.message, "'y' is not defined, so it has no type");
+    assert_string_equal(error.message, "'y' has no type");
 }
 
 static void a_lone_type_is_read_whole(void **state) {

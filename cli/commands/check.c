@@ -1,0 +1,26 @@
+#include "cli/console.h"
+#include "cli/input.h"
+
+static ExitStatus check(const Invocation *invocation) {
+    Input input;
+    if (!input_load(invocation, invocation->operands.items[0], (ReadOptions){0}, &input)) {
+        return STATUS_BAD_INPUT;
+    }
+    if (input.program.type) {
+        print_result("%s\n", type_string(invocation->arena, input.program.type));
+    }
+    return STATUS_OK;
+}
+
+const Command CHECK_COMMAND = {
+    .name = "check",
+    .operands = "FILE",
+    .least_operands = 1,
+    .most_operands = 1,
+    .summary = "check a program's syntax, names and types",
+    .description = "Reads a program without running it, and reports the first error. Prints the "
+                   "type of a System F program, and nothing for any other.",
+    .example = "echo '/\\a. \\x: a. x' | elam check -",
+    .options = {INPUT_OPTIONS},
+    .run = check,
+};
