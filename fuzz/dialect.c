@@ -5,6 +5,10 @@
 #include "core/print.h"
 #include "frontend/read.h"
 
+Strings strings_part(Strings strings, size_t start, size_t count) {
+    return (Strings){strings.items + start, count, count};
+}
+
 const Term *read_text(Arena *arena, Language language, const char *text, Diagnostic *error) {
     Diagnostic ignored = {0};
     error = error ? error : &ignored;

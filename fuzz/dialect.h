@@ -9,6 +9,9 @@
 
 typedef VECTOR(const char *) Strings;
 
+// A view that must not grow.
+Strings strings_part(Strings strings, size_t start, size_t count);
+
 typedef struct {
     Language language;
     const char *extension; // with the dot

@@ -21,7 +21,25 @@ static const char *bundle(Arena *arena, Strings programs) {
     return text_string(&text);
 }
 
+// NULL unless the bundle still has its shape.
+static const Term *find_program(Arena *arena, const Term *all, size_t index, size_t count) {
+    if (all->kind != TERM_LAMBDA) {
+        return NULL;
+    }
+    const Term *head = call_head(all->lambda.body, count);
+    if (!head || head->kind != TERM_VARIABLE) {
+        return NULL;
+    }
+    const Term *item = call_head(all->lambda.body, count - 1 - index)->apply.argument;
+    bool is_intact = item->kind == TERM_LAMBDA && is_as_closed(arena, item->lambda.body, item);
+    return is_intact ? item->lambda.body : NULL;
+}
+
 static const Term *select_program(Arena *arena, const Term *all, size_t index, size_t count) {
+    const Term *found = find_program(arena, all, index, count);
+    if (found) {
+        return found;
+    }
     const Variable *chosen = variable_new(arena, "chosen"), *other = variable_new(arena, "other");
     const Term *pick = make_apply(arena, make_variable(arena, chosen), make_small(arena, 0));
     for (size_t i = count; i-- > 0;) {

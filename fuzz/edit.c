@@ -52,6 +52,13 @@ bool is_value(const Term *term) {
     return true;
 }
 
+const Term *call_head(const Term *term, size_t arguments) {
+    for (; arguments > 0 && term->kind == TERM_APPLY; arguments--) {
+        term = term->apply.function;
+    }
+    return arguments == 0 ? term : NULL;
+}
+
 size_t child_at(const Term *term, size_t *position) {
     size_t index = 0;
     for (--*position; *position >= term_child(term, index)->size; index++) {
@@ -74,7 +81,10 @@ const Term *replace_at(Arena *arena, const Term *term, size_t position, const Te
     }
     size_t index = child_at(term, &position);
     const Term *child = replace_at(arena, term_child(term, index), position, replacement);
-    return term_with_child(arena, term, index, child);
+    bool needs_lambda = term->kind == TERM_LETREC && index < term->letrec.count;
+    return child && (!needs_lambda || child->kind == TERM_LAMBDA)
+               ? term_with_child(arena, term, index, child)
+               : NULL;
 }
 
 bool mentions(const Term *term, const Variable *variable) {

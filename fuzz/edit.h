@@ -15,10 +15,15 @@ const Term *make_tuple(Arena *arena, size_t count, const Term *const *items); //
 // A literal, a variable, a lambda, a `delay`, or a tuple of those.
 bool is_value(const Term *term);
 
+// What is called on so many arguments in turn, or NULL if there are fewer.
+const Term *call_head(const Term *term, size_t arguments);
+
 // A position is the index of a node in preorder, below the term's size. This finds the child that
 // holds a position other than 0, and makes the position relative to that child.
 size_t child_at(const Term *term, size_t *position);
 const Term *subterm_at(const Term *term, size_t position);
+
+// NULL if the replacement is, or if a `let rec` would then define something other than a lambda.
 const Term *replace_at(Arena *arena, const Term *term, size_t position, const Term *replacement);
 
 // These two ignore binders, so they are for terms whose binders are distinct (term_rename).

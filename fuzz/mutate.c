@@ -271,7 +271,7 @@ static const Term *try_rule(Generator *generator, const Inference *inference, co
         return NULL;
     }
     const Term *whole = replace_at(site.arena, term, position, changed);
-    return is_as_closed(site.arena, whole, term) ? whole : NULL;
+    return whole && is_as_closed(site.arena, whole, term) ? whole : NULL;
 }
 
 const Term *mutate(Arena *arena, Random *random, const Term *term, Mutation mutation, Forms forms) {
@@ -290,4 +290,23 @@ const Term *mutate(Arena *arena, Random *random, const Term *term, Mutation muta
             }
         }
     }
+}
+
+const Term *mutate_graft(Arena *arena, Random *random, const Term *host, const Term *donor) {
+    Generator generator = generator_new(arena, random, FORMS_ALL);
+    host = term_rename(arena, host);
+    donor = term_rename(arena, donor);
+    Inference host_sorts = sort_infer(arena, host), donor_sorts = sort_infer(arena, donor);
+    size_t position = below(&generator, host->size);
+    Site site = find_site(&generator, &host_sorts, host, position);
+    const Term *graft = subterm_at(donor, below(&generator, donor->size));
+    const Sort *sort = sort_inferred(&donor_sorts, graft);
+    Variables free = term_free_variables(arena, graft);
+    for (size_t i = 0; i < free.count; i++) {
+        const Term *value = draw_at(&site, sort_inferred(&donor_sorts, free.items[i]), 1);
+        graft = substitute(arena, graft, free.items[i], value);
+    }
+    const Term *use = draw_use(&generator, &site.scope, graft, sort, site.sort, 0);
+    const Term *whole = replace_at(arena, host, position, use);
+    return whole ? whole : host;
 }

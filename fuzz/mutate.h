@@ -12,3 +12,7 @@ typedef enum {
 
 // A copy with one change, which uses only `forms` and adds no free variable.
 const Term *mutate(Arena *arena, Random *random, const Term *term, Mutation mutation, Forms forms);
+
+// A copy of `host` in which a part of `donor` stands for one of its own, with the part's free
+// variables taken from that place.
+const Term *mutate_graft(Arena *arena, Random *random, const Term *host, const Term *donor);

@@ -6,73 +6,101 @@
 
 typedef struct {
     Arena *arena;
-    const Dialect *dialect;
-    Judge *judge;
-    void *data;
-    Map tried; // by the hash of the text
+    Reducer reducer;
+    Map judged; // by the hash of the text
     Text best;
     size_t size;
+    size_t position; // the next to draw candidates from
 } Reduction;
 
-static bool is_new(Reduction *reduction, const char *program) {
+// Candidates, each with the position that it came from.
+typedef struct {
+    Strings programs;
+    VECTOR(size_t) positions;
+} Queue;
+
+typedef enum { STEP_SHRANK, STEP_STUCK, STEP_STOPPED } Step;
+
+static bool has(const Map *set, const char *program) {
     uint64_t hash = hash_bytes(program, strlen(program));
-    bool known = map_get_bytes(&reduction->tried, &hash, sizeof hash);
-    map_put_bytes(reduction->arena, &reduction->tried, &hash, sizeof hash, reduction);
-    return !known;
+    return map_get_bytes(set, &hash, sizeof hash);
+}
+
+static void add(Arena *arena, Map *set, const char *program) {
+    uint64_t hash = hash_bytes(program, strlen(program));
+    map_put_bytes(arena, set, &hash, sizeof hash, set);
 }
 
 static void keep(Reduction *reduction, Arena *scratch, const char *program) {
-    reduction->size = reduction->dialect->size(scratch, program);
+    reduction->size = reduction->reducer.dialect->size(scratch, program);
     reduction->best.length = 0;
     text_add(&reduction->best, program);
 }
 
-static Trial try_candidate(Reduction *reduction, const char *program) {
-    Arena *scratch = arena_new();
-    Trial trial = TRIAL_PASSES;
-    if (is_new(reduction, program) &&
-        read_text(scratch, reduction->dialect->language, program, NULL)) {
-        trial = reduction->judge(scratch, program, reduction->data);
-    }
-    if (trial == TRIAL_FAILS) {
-        keep(reduction, scratch, program);
-    }
-    arena_free(scratch);
-    return trial;
-}
-
-static Trial try_position(Reduction *reduction, size_t position) {
-    Arena *scratch = arena_new();
-    Strings candidates =
-        reduction->dialect->shrink(scratch, text_string(&reduction->best), position);
-    Trial trial = TRIAL_PASSES;
-    for (size_t i = 0; i < candidates.count && trial == TRIAL_PASSES; i++) {
-        trial = try_candidate(reduction, candidates.items[i]);
-    }
-    arena_free(scratch);
-    return trial;
-}
-
-// Visits each position from the root down, and says whether another sweep may help.
-static bool sweep(Reduction *reduction) {
-    bool shrank = false;
-    for (size_t position = 0; position < reduction->size;) {
-        Trial trial = try_position(reduction, position);
-        if (trial == TRIAL_STOP) {
-            return false;
+// New candidates from the next positions, until there are enough.
+static Queue gather(Reduction *reduction, Arena *scratch, size_t enough) {
+    const Dialect *dialect = reduction->reducer.dialect;
+    Queue queue = {0};
+    Map queued = {0};
+    for (; queue.programs.count < enough && reduction->position < reduction->size;
+         reduction->position++) {
+        Strings found =
+            dialect->shrink(scratch, text_string(&reduction->best), reduction->position);
+        for (size_t i = 0; i < found.count; i++) {
+            const char *program = found.items[i];
+            if (!has(&reduction->judged, program) && !has(&queued, program) &&
+                read_text(scratch, dialect->language, program, NULL)) {
+                add(scratch, &queued, program);
+                PUSH(scratch, &queue.programs, program);
+                PUSH(scratch, &queue.positions, reduction->position);
+            }
         }
-        shrank |= trial == TRIAL_FAILS;
-        position += trial == TRIAL_PASSES;
     }
-    return shrank;
+    return queue;
 }
 
-const char *reduce(Arena *arena, const Dialect *dialect, const char *program, Judge *judge,
-                   void *data) {
-    Reduction reduction = {arena, dialect, judge, data, .best = {.arena = arena}};
+static Step step(Reduction *reduction, Arena *scratch) {
+    size_t batch_size = 1 + reduction->reducer.batch_nodes / reduction->size;
+    Queue queue = gather(reduction, scratch, batch_size);
+    for (size_t start = 0; start < queue.programs.count;) {
+        size_t rest = queue.programs.count - start;
+        Strings batch =
+            strings_part(queue.programs, start, rest < 2 * batch_size ? rest : batch_size);
+        size_t first = reduction->reducer.judge(scratch, batch, reduction->reducer.data);
+        if (first == JUDGE_STOP) {
+            return STEP_STOPPED;
+        }
+        for (size_t i = 0; i < batch.count && i <= first; i++) {
+            add(reduction->arena, &reduction->judged, batch.items[i]);
+        }
+        if (first < batch.count) {
+            keep(reduction, scratch, batch.items[first]);
+            reduction->position = queue.positions.items[start + first];
+            return STEP_SHRANK;
+        }
+        start += batch.count;
+    }
+    return STEP_STUCK;
+}
+
+// Visits each position from the root down.
+static Step sweep(Reduction *reduction) {
+    Step overall = STEP_STUCK;
+    for (reduction->position = 0;
+         reduction->position < reduction->size && overall != STEP_STOPPED;) {
+        Arena *scratch = arena_new();
+        Step last = step(reduction, scratch);
+        overall = last == STEP_STUCK ? overall : last;
+        arena_free(scratch);
+    }
+    return overall;
+}
+
+const char *reduce(Arena *arena, Reducer reducer, const char *program) {
+    Reduction reduction = {arena, reducer, .best = {.arena = arena}};
     keep(&reduction, arena, program);
-    is_new(&reduction, program);
-    while (sweep(&reduction)) {
+    add(arena, &reduction.judged, program);
+    while (sweep(&reduction) == STEP_SHRANK) {
     }
     return text_string(&reduction.best);
 }

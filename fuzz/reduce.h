@@ -3,12 +3,19 @@
 
 #include "fuzz/dialect.h"
 
-typedef enum { TRIAL_FAILS, TRIAL_PASSES, TRIAL_STOP } Trial;
+#define JUDGE_STOP SIZE_MAX
 
-// Judges a candidate, which reads. The arena is freed soon after.
-typedef Trial Judge(Arena *scratch, const char *program, void *data);
+// Gives the index of the first candidate that still fails, their count if none does, or JUDGE_STOP.
+// Each candidate reads. The arena is freed soon after.
+typedef size_t Judge(Arena *scratch, Strings candidates, void *data);
 
-// The program must read, and is taken to fail. The judge sees no candidate twice, and the last one
-// that it found failing is the result, also after TRIAL_STOP.
-const char *reduce(Arena *arena, const Dialect *dialect, const char *program, Judge *judge,
-                   void *data);
+typedef struct {
+    const Dialect *dialect;
+    Judge *judge;
+    void *data;
+    size_t batch_nodes; // the judge is given candidates of about this many nodes at once, or one
+} Reducer;
+
+// The program must read, and is taken to fail. The last candidate that failed is the result, also
+// after JUDGE_STOP.
+const char *reduce(Arena *arena, Reducer reducer, const char *program);

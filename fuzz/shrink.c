@@ -41,9 +41,9 @@ static void offer_whole(Shrinker *shrinker, const Term *whole, bool is_plainer) 
 }
 
 static void offer_as(Shrinker *shrinker, const Term *replacement, bool is_plainer) {
-    if (replacement) {
-        const Term *whole =
-            replace_at(shrinker->arena, shrinker->whole, shrinker->position, replacement);
+    const Term *whole =
+        replace_at(shrinker->arena, shrinker->whole, shrinker->position, replacement);
+    if (whole) {
         offer_whole(shrinker, whole, is_plainer);
     }
 }
@@ -159,13 +159,6 @@ static const Term *without_part(Arena *arena, const Term *term, size_t index) {
                 ? without_part(arena, value, index)
                 : value;
     return term_unpack(arena, NO_SPAN, binders.count - 1, rest, value, term->unpack.body);
-}
-
-static const Term *call_head(const Term *term, size_t arguments) {
-    for (; arguments > 0 && term->kind == TERM_APPLY; arguments--) {
-        term = term->apply.function;
-    }
-    return arguments == 0 ? term : NULL;
 }
 
 static const Term *without_argument(Arena *arena, const Term *term, const Variable *function,

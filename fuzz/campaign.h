@@ -1,0 +1,29 @@
+// A run of the fuzzer: generate, examine, reduce, and catalogue.
+#pragma once
+
+#include "fuzz/catalogue.h"
+
+typedef struct Campaign Campaign;
+
+struct Campaign {
+    Subject subject;
+    uint64_t seed; // decides the programs and their order
+    Forms forms;
+
+    // It ends at the first of these that is not 0, or when the subject is interrupted. A reduction
+    // may go on for a little longer than `seconds`.
+    double seconds;
+    size_t most_programs, most_failures;
+
+    void (*on_progress)(const Campaign *campaign, void *data);
+    // For a new failure, and for a smaller program of an old one. Returning false ends the run.
+    bool (*on_specimen)(const Specimen *specimen, void *data);
+    void *data;
+
+    // So far.
+    Tally tally;
+    Catalogue catalogue;
+    bool is_reducing;
+};
+
+void campaign_run(Arena *arena, Campaign *campaign);

@@ -1,0 +1,6 @@
+(import (scheme base))
+#| block |# #;(skipped)
+(define (main n . rest)
+  (define table `((a . 1) ,@rest [b ,n]))
+  (do ((i 0 (+ i 1))) ((> i n) (cond ((assq 'a table) => cdr) (else (error "no" i))))
+    (let loop ((k i)) (case k ((0) #t) (else (when (#2%car table) (loop (- k 1))))))))

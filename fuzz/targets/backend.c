@@ -1,0 +1,82 @@
+// The back end against the interpreter, at a drawn level of optimization and with a tiny nursery.
+#include "backend/backend.h"
+
+#include <string.h>
+
+#include "core/print.h"
+#include "fuzz/contrast.h"
+#include "fuzz/edit.h"
+#include "fuzz/generate.h"
+#include "fuzz/targets/programs.h"
+#include "opt/optimize.h"
+#include "semantics/element_text.h"
+
+enum { CONTEXTS = 4, SPACE_BYTES = 64 << 20 };
+
+// `let p = program in (c₁ p, c₂ p, …)`, since making code costs far more than running it. A context
+// in which the program goes wrong is seldom kept, and one in which it may not end never is.
+static const Term *draw_uses(Arena *arena, const Term *program, Random *choices) {
+    const Variable *name = variable_new(arena, "p");
+    const Term *uses[CONTEXTS];
+    size_t count = 0;
+    for (int i = 0; i < CONTEXTS; i++) {
+        const Term *context = generate_context(arena, choices, program);
+        EvalStatus status = run_briefly(arena, make_apply(arena, context, program)).status;
+        if (status == EVAL_VALUE || (status == EVAL_WRONG && random_percent(choices, 25))) {
+            uses[count++] = make_apply(arena, context, make_variable(arena, name));
+        }
+    }
+    return make_let(arena, name, program, make_tuple(arena, count, uses));
+}
+
+// Turns some literals n into n + zero, so that LLVM cannot fold the whole program away.
+static const Term *hide_literals(Arena *arena, const Term *term, const Variable *zero,
+                                 Random *choices) {
+    guard_check_stack();
+    if (term->kind == TERM_INTEGER && random_percent(choices, 50)) {
+        return make_binary(arena, OPERATOR_ADD, term, make_variable(arena, zero));
+    }
+    for (size_t i = 0; i < term_child_count(term); i++) {
+        term = term_with_child(arena, term, i,
+                               hide_literals(arena, term_child(term, i), zero, choices));
+    }
+    return term;
+}
+
+static const char *expected_text(Arena *arena, const Evaluation *expected) {
+    Text text = {.arena = arena};
+    if (expected->status == EVAL_VALUE) {
+        element_print_result(&text, expected->value, LANGUAGE_LAM);
+    } else {
+        text_add(&text, expected->error.message);
+    }
+    return text_string(&text);
+}
+
+const char *check_program(Arena *arena, const Term *program, Random *choices) {
+    static const size_t nurseries[] = {1, 1, 256, 4096};
+    const Variable *zero = variable_new(arena, "zero");
+    const Term *uses = draw_uses(arena, program, choices);
+    const Term *whole = make_lambda(arena, zero, hide_literals(arena, uses, zero, choices));
+    if (random_percent(choices, 50)) {
+        whole = optimize(arena, whole, OPTIMIZE_DEFAULTS).term;
+    }
+    Evaluation expected = run_briefly(arena, make_apply(arena, whole, make_small(arena, 0)));
+    if (!has_ended(&expected)) {
+        return NULL;
+    }
+    Limits limits = {SPACE_BYTES, SPACE_BYTES, nurseries[random_below(choices, LENGTH(nurseries))]};
+    NativeOptions options = {
+        .argument_count = 1, .arguments = (const char *[]){"0"}, .limits = limits};
+    NativeRun run = backend_run(arena, whole, options);
+    const char *text = expected_text(arena, &expected);
+    bool agree = expected.status == EVAL_WRONG
+                     ? run.status == RUN_WRONG
+                     : run.status == RUN_VALUE && strcmp(run.text, text) == 0;
+    return agree ? NULL
+                 : format_string(arena,
+                                 "native code disagrees with the interpreter\n"
+                                 "interpreter: %s\nnative code: %s\n"
+                                 "with ELAM_NURSERY=%zu, -O0 and the argument 0, on: %s",
+                                 text, run.text, limits.nursery_bytes, term_string(arena, whole));
+}

@@ -1,0 +1,119 @@
+// The readers, on raw bytes. What they accept must print as text that reads back the same, and what
+// they refuse must get a message.
+#include <string.h>
+
+#include "core/print.h"
+#include "core/scope.h"
+#include "frontend/read.h"
+#include "frontend/scheme/datum.h"
+#include "fuzz/targets/target.h"
+#include "semantics/element_text.h"
+
+// Reads a source. Gives what it read as text, or NULL with an error.
+typedef const char *Reprinter(Arena *arena, const Source *source, Diagnostic *error);
+
+static const Source *source_of(Arena *arena, const char *text) {
+    return source_decode(arena, "<printed>", text, strlen(text), &(Diagnostic){0});
+}
+
+static void check_printed_term(Arena *arena, const Source *source, const Term *term,
+                               PrintOptions options) {
+    Text text = {.arena = arena};
+    term_print(&text, term, options);
+    const Source *printed = source_of(arena, text_string(&text));
+    Program again = {0};
+    if (!printed ||
+        !read_program(arena, printed, (ReadOptions){.allow_free = true}, &again,
+                      &(Diagnostic){0}) ||
+        !term_equal(term, again.term)) {
+        target_fail(format_string(arena, "it does not read back from\n%s", text_string(&text)),
+                    source->text);
+    }
+}
+
+static void check_error(Arena *arena, const Diagnostic *error, const char *input) {
+    if (!error->message || !*error->message || strchr(error->message, '\n')) {
+        target_fail("it is refused without a message of one line", input);
+    }
+    diagnostic_print(&(Text){.arena = arena}, error, true);
+}
+
+static bool has_undefined(const Term *term) {
+    guard_check_stack();
+    for (size_t i = 0; i < term_child_count(term); i++) {
+        if (has_undefined(term_child(term, i))) {
+            return true;
+        }
+    }
+    return term->kind == TERM_UNDEFINED;
+}
+
+static void check_program_reader(Arena *arena, const Source *source, ReadOptions options) {
+    Diagnostic error = {0};
+    Program program = {0};
+    if (!read_program(arena, source, options, &program, &error)) {
+        check_error(arena, &error, source->text);
+    } else if (!options.allow_free && term_free_variables(arena, program.term).count > 0) {
+        target_fail("it is read as an open term", source->text);
+    } else if (!has_undefined(program.term)) {
+        check_printed_term(arena, source, program.term,
+                           (PrintOptions){.one_line = source->length % 2});
+    }
+}
+
+static const char *reprint_element(Arena *arena, const Source *source, Diagnostic *error) {
+    const Element *element = element_read(arena, source, error);
+    return element ? element_string(arena, element) : NULL;
+}
+
+static const char *reprint_type(Arena *arena, const Source *source, Diagnostic *error) {
+    const Type *type = read_type(arena, source, error);
+    return type ? type_string(arena, type) : NULL;
+}
+
+static const char *reprint_data(Arena *arena, const Source *source, Diagnostic *error) {
+    const Datum *data = datum_read(arena, source, error);
+    Text text = {.arena = arena};
+    for (size_t i = 0; data && i < data->list.count; i++) {
+        datum_print(&text, data->list.items[i]);
+        text_add_char(&text, '\n');
+    }
+    return data ? text_string(&text) : NULL;
+}
+
+static void check_reprinter(Arena *arena, const Source *source, Reprinter *reprint) {
+    Diagnostic error = {0};
+    const char *first = reprint(arena, source, &error);
+    if (!first) {
+        check_error(arena, &error, source->text);
+        return;
+    }
+    const Source *printed = source_of(arena, first);
+    const char *second = printed ? reprint(arena, printed, &error) : NULL;
+    if (!second || strcmp(first, second) != 0) {
+        target_fail(format_string(arena, "it does not read back from\n%s", first), source->text);
+    }
+}
+
+static void check_input(Arena *arena, void *data) {
+    const Bytes *bytes = data;
+    Diagnostic error = {0};
+    const Source *source =
+        source_decode(arena, "<input>", (const char *)bytes->start, bytes->length, &error);
+    if (!source) {
+        check_error(arena, &error, "");
+        return;
+    }
+    check_program_reader(arena, source, (ReadOptions){.language = LANGUAGE_LAM});
+    check_program_reader(arena, source,
+                         (ReadOptions){.language = LANGUAGE_LAM, .allow_free = true});
+    check_program_reader(arena, source, (ReadOptions){.language = LANGUAGE_SCHEME});
+    check_reprinter(arena, source, reprint_element);
+    check_reprinter(arena, source, reprint_type);
+    check_reprinter(arena, source, reprint_data);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t length) {
+    target_run(check_input, &(Bytes){bytes, length});
+    return 0;
+}

@@ -1,0 +1,28 @@
+// What the libFuzzer targets share.
+#pragma once
+
+#include <stdint.h>
+
+#include "core/guard.h"
+#include "core/random.h"
+#include "core/term.h"
+
+// libFuzzer's entry points.
+int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t length);
+size_t LLVMFuzzerCustomMutator(uint8_t *bytes, size_t length, size_t room, unsigned seed);
+size_t LLVMFuzzerCustomCrossOver(const uint8_t *first, size_t first_length, const uint8_t *second,
+                                 size_t second_length, uint8_t *bytes, size_t room, unsigned seed);
+
+typedef struct {
+    const uint8_t *start;
+    size_t length;
+} Bytes;
+
+typedef void TargetTask(Arena *arena, void *data);
+
+// Under a guard, with an arena of its own. Inputs are small, so running out of memory or stack is a
+// finding.
+void target_run(TargetTask *task, void *data);
+
+// Prints a finding, with the complaint as comments, and aborts.
+_Noreturn void target_fail(const char *complaint, const char *program);

@@ -1,0 +1,14 @@
+# Each libFuzzer target replays its corpus, and then runs briefly from a fixed seed.
+function(elam_fuzz_test target corpus runs)
+  file(GLOB inputs CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/fuzz/corpus/${corpus}/*)
+  add_test(NAME fuzz_${target}_corpus COMMAND fuzz-${target} ${inputs})
+  add_test(NAME fuzz_${target}_seeded COMMAND fuzz-${target} -seed=1 -runs=${runs} -verbosity=0 ${ARGN})
+  set_tests_properties(fuzz_${target}_corpus fuzz_${target}_seeded PROPERTIES TIMEOUT 120 LABELS fuzz)
+endfunction()
+
+if(ELAM_FUZZ)
+  elam_fuzz_test(reader reader 3000 -dict=${PROJECT_SOURCE_DIR}/fuzz/corpus/reader.dict)
+  elam_fuzz_test(inliner programs 300)
+  elam_fuzz_test(validator programs 50)
+  elam_fuzz_test(backend programs 30)
+endif()
