@@ -1,1 +1,2 @@
-elam_layer(validate USES elam_semantics elam_core SUBFOLDERS search evidence proof replay)
+elam_layer(validate USES elam_semantics elam_core SUBFOLDERS search evidence proof replay solver)
+add_subdirectory(z3)
