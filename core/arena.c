@@ -48,6 +48,17 @@ size_t arena_bytes(const Arena *arena) {
     return arena->total;
 }
 
+void arena_adopt(Arena *arena, Arena *other) {
+    while (other->chunks) {
+        Chunk *chunk = other->chunks;
+        other->chunks = chunk->previous;
+        chunk->previous = arena->chunks;
+        arena->chunks = chunk;
+    }
+    arena->total += other->total;
+    arena_free(other);
+}
+
 static char *add_chunk(Arena *arena, size_t bytes) {
     Chunk *chunk = guard_allocate(sizeof(Chunk) + bytes);
     chunk->previous = arena->chunks;

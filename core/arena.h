@@ -10,6 +10,9 @@ Arena *arena_new(void);
 void arena_free(Arena *arena);
 size_t arena_bytes(const Arena *arena);
 
+// Ends `other`, whose memory now lives as long as `arena`.
+void arena_adopt(Arena *arena, Arena *other);
+
 // Zeroed, and aligned for pointers and 64-bit integers.
 void *arena_allocate(Arena *arena, size_t count, size_t size);
 void *arena_copy(Arena *arena, const void *items, size_t count, size_t size);

@@ -1,0 +1,420 @@
+#include "validate/replay/side.h"
+
+#include "core/guard.h"
+
+// A term whose operands are being evaluated or, without a term, an argument that waits for its
+// function. Frames never change, so branches can share them.
+struct Frame {
+    const Frame *next;
+    const Term *term;
+    const Chain *scope;
+    const Chain *operands; // those that have values
+    Value *argument;
+};
+
+static const Event GO_ON = {.kind = EVENT_NONE};
+static const Event STUCK = {.kind = EVENT_STUCK};
+static const Event WRONG = {.kind = EVENT_WRONG};
+
+static World *world_of(const Side *side) {
+    return side->role->world;
+}
+
+static Arena *arena_of(const Side *side) {
+    return world_of(side)->arena;
+}
+
+// A variable that is bound at several heights may be shadowed, and is searched for.
+#define VARIOUS_HEIGHTS UINTPTR_MAX
+
+static void bind(Side *side, const Variable *variable, Value *value) {
+    side->scope = chain_push(arena_of(side), side->scope, variable, value);
+    uintptr_t length = side->scope->length;
+    uintptr_t seen = (uintptr_t)map_get(&side->role->heights, variable);
+    if (seen != length) {
+        map_put(arena_of(side), &side->role->heights, variable,
+                (void *)(seen ? VARIOUS_HEIGHTS : length));
+    }
+}
+
+static Value *look_up(Side *side, const Variable *variable) {
+    uintptr_t length = (uintptr_t)map_get(&side->role->heights, variable);
+    const Chain *link = side->scope;
+    if (length == VARIOUS_HEIGHTS) {
+        for (; link && link->key != variable; link = link->previous) {
+            world_spend(world_of(side), 1);
+        }
+    } else {
+        link = length ? chain_at(link, length - 1) : NULL;
+    }
+    return link && link->key == variable ? link->value
+                                         : world_free_variable(world_of(side), variable->name);
+}
+
+static void push(Side *side, Frame frame) {
+    frame.next = side->stack;
+    side->stack = arena_copy(arena_of(side), &frame, 1, sizeof frame);
+}
+
+void side_push_argument(Side *side, Value *argument) {
+    push(side, (Frame){.argument = argument});
+}
+
+Value *side_pop_argument(Side *side) {
+    const Frame *top = side->stack;
+    if (!top || top->term) {
+        return NULL;
+    }
+    side->stack = top->next;
+    return top->argument;
+}
+
+void side_resume(Side *side, Value *value) {
+    side->term = NULL;
+    side->value = value;
+}
+
+void side_enter(Side *side, const Value *closure, size_t count) {
+    side->scope = closure->closure.scope;
+    side->term = closure->closure.code;
+    if (side->term->kind == TERM_DELAY) {
+        side->term = side->term->operand;
+        return;
+    }
+    for (; count > 0 && side->term->kind == TERM_LAMBDA; count--) {
+        bind(side, side->term->lambda.parameter, side_pop_argument(side));
+        side->term = side->term->lambda.body;
+    }
+}
+
+void side_unpack(Side *side, const Term *unpack, Value *tuple) {
+    for (size_t i = 0; i < unpack->unpack.count; i++) {
+        bind(side, unpack->unpack.variables[i], world_field(world_of(side), tuple, i));
+    }
+    side->term = unpack->unpack.body;
+}
+
+static Birth *new_birth(Side *side) {
+    if (!side->role->is_right) {
+        return NULL;
+    }
+    Birth *birth = NEW(arena_of(side), Birth);
+    PUSH(arena_of(side), &world_of(side)->trail, (TrailEntry){.birth = birth});
+    return birth;
+}
+
+static Value *close_over(Side *side, const Term *code, Birth *birth) {
+    Value *closure = world_value(world_of(side), VALUE_CLOSURE);
+    closure->known.has_shape = true;
+    closure->known.shape.kind = code->kind == TERM_LAMBDA ? SHAPE_FUNCTION : SHAPE_THUNK;
+    closure->closure.code = code;
+    closure->closure.scope = side->scope;
+    closure->closure.birth = birth;
+    return closure;
+}
+
+static void bind_recursively(Side *side, const Term *term) {
+    Birth *birth = new_birth(side);
+    for (size_t i = 0; i < term->letrec.count; i++) {
+        bind(side, term->letrec.variables[i], close_over(side, term->letrec.lambdas[i], birth));
+    }
+    const Chain *link = side->scope;
+    for (size_t i = 0; i < term->letrec.count; i++, link = link->previous) {
+        ((Value *)link->value)->closure.scope = side->scope;
+    }
+    side->term = term->letrec.body;
+}
+
+static bool is_inert(const Term *term) {
+    guard_check_stack();
+    for (size_t i = 0; term->kind == TERM_TUPLE && i < term->tuple.count; i++) {
+        if (!is_inert(term->tuple.items[i])) {
+            return false;
+        }
+    }
+    return term->kind == TERM_INTEGER || term->kind == TERM_ATOM || term->kind == TERM_VARIABLE ||
+           term->kind == TERM_LAMBDA || term->kind == TERM_DELAY || term->kind == TERM_TUPLE;
+}
+
+// An inert term cannot fail, so it does not matter when it is evaluated.
+static Value *value_of_inert(Side *side, const Term *term) {
+    guard_check_stack();
+    World *world = world_of(side);
+    world_spend(world, 1);
+    switch (term->kind) {
+    case TERM_INTEGER:
+        return world_integer(world, term->integer);
+    case TERM_ATOM:
+        return world_atom(world, term->atom);
+    case TERM_VARIABLE:
+        return look_up(side, term->variable);
+    case TERM_TUPLE: {
+        Value **items = NEW_ARRAY(world->arena, Value *, term->tuple.count);
+        for (size_t i = 0; i < term->tuple.count; i++) {
+            items[i] = value_of_inert(side, term->tuple.items[i]);
+        }
+        return world_tuple(world, term->tuple.count, items);
+    }
+    default:
+        return close_over(side, term, new_birth(side));
+    }
+}
+
+static size_t operand_count(const Term *term) {
+    switch (term->kind) {
+    case TERM_APPLY:
+    case TERM_BINARY:
+    case TERM_TUPLE:
+        return term_child_count(term);
+    case TERM_IF:
+    case TERM_IS:
+    case TERM_LET:
+    case TERM_UNPACK:
+    case TERM_FORCE:
+        return 1;
+    default:
+        return 0;
+    }
+}
+
+static Event evaluate_step(Side *side) {
+    const Term *term = side->term;
+    if (term->kind == TERM_WRONG || term->kind == TERM_UNDEFINED) {
+        return (Event){.kind = term->kind == TERM_WRONG ? EVENT_WRONG : EVENT_UNDEFINED};
+    }
+    if (term->kind == TERM_LETREC) {
+        bind_recursively(side, term);
+    } else if (term->kind == TERM_APPLY && is_inert(term->apply.argument)) {
+        side_push_argument(side, value_of_inert(side, term->apply.argument));
+        side->term = term->apply.function;
+    } else if (operand_count(term) > 0) {
+        push(side, (Frame){.term = term, .scope = side->scope});
+        side->term = term_child(term, 0);
+    } else {
+        side_resume(side, value_of_inert(side, term));
+    }
+    return GO_ON;
+}
+
+// The hints' next decision, or else the given one. NULL if the hints have run out.
+static const Decision *decide(Side *side, DecisionKind without_hints) {
+    static const Decision defaults[] = {
+        [DECISION_HOLD] = {.kind = DECISION_HOLD},
+        [DECISION_KEEP] = {.kind = DECISION_KEEP},
+        [DECISION_BRANCH] = {.kind = DECISION_BRANCH},
+    };
+    if (side->role->policy != POLICY_FOLLOW) {
+        return &defaults[without_hints];
+    }
+    const Decision *decision = side->decisions;
+    side->decisions = decision ? decision->next : NULL;
+    return decision;
+}
+
+// The lambda that takes a value's next argument, if it is known.
+static const Term *waiting_lambda(const Value *function) {
+    if (function->kind == VALUE_CLOSURE && function->closure.code->kind == TERM_LAMBDA) {
+        return function->closure.code;
+    }
+    return function->kind == VALUE_PARTIAL ? function->partial.next : NULL;
+}
+
+static Event suspend(Side *side, ValueKind kind, Value *function, const Term *next) {
+    Value *value = world_value(world_of(side), kind);
+    value->partial.function = function;
+    value->partial.argument = side_pop_argument(side);
+    value->partial.next = next;
+    if (kind == VALUE_PARTIAL) {
+        value->known = function->known;
+    } else {
+        side->postponed = value;
+    }
+    side_resume(side, value);
+    return GO_ON;
+}
+
+// Puts a suspended call's arguments back on the stack.
+static Event make_call(Side *side, Value *function, const Decision *decision) {
+    size_t count = 1;
+    for (; function->kind != VALUE_CLOSURE; function = function->partial.function, count++) {
+        side_push_argument(side, function->partial.argument);
+        world_spend(world_of(side), 1);
+    }
+    if (decision->kind == DECISION_INLINE) {
+        side_enter(side, function, count);
+        return GO_ON;
+    }
+    return (Event){.kind = EVENT_CALL, .subject = function, .decision = decision};
+}
+
+// The argument is on the stack.
+static Event apply(Side *side, Value *function) {
+    const Term *lambda = waiting_lambda(function);
+    bool resumes = function == side->postponed;
+    if (!lambda && !resumes) {
+        return (Event){.kind = EVENT_CALL, .subject = function};
+    }
+    bool can_hold = lambda && lambda->lambda.body->kind == TERM_LAMBDA;
+    const Decision *decision =
+        decide(side, can_hold && side->role->policy == POLICY_HOLD ? DECISION_HOLD : DECISION_KEEP);
+    if (!decision) {
+        return STUCK;
+    }
+    switch (decision->kind) {
+    case DECISION_HOLD:
+        return can_hold ? suspend(side, VALUE_PARTIAL, function, lambda->lambda.body) : STUCK;
+    case DECISION_POSTPONE:
+        return side->postponed ? STUCK : suspend(side, VALUE_POSTPONED, function, NULL);
+    case DECISION_KEEP:
+    case DECISION_SPECIALIZE:
+        side->postponed = resumes ? NULL : side->postponed;
+        return make_call(side, function, decision);
+    case DECISION_INLINE:
+        return resumes ? STUCK : make_call(side, function, decision);
+    default:
+        return STUCK;
+    }
+}
+
+static Event force(Side *side, Value *thunk) {
+    if (thunk->kind == VALUE_CLOSURE && thunk->closure.code->kind == TERM_DELAY) {
+        const Decision *decision = decide(side, DECISION_KEEP);
+        if (decision && decision->kind == DECISION_INLINE) {
+            side_enter(side, thunk, 0);
+            return GO_ON;
+        }
+    }
+    return (Event){.kind = EVENT_FORCE, .subject = thunk};
+}
+
+static Event operate(Side *side, const Term *term, Value *a, Value *b) {
+    Outlook outlook = world_outlook(term->binary.op, a, b);
+    if (outlook == OUTLOOK_SUCCEEDS) {
+        side_resume(side, world_operate(world_of(side), term->binary.op, a, b));
+        return GO_ON;
+    }
+    Event event = {.kind = EVENT_OPERATE, .subject = a, .operand = b, .term = term};
+    return outlook == OUTLOOK_FAILS ? WRONG : event;
+}
+
+static Event unpack(Side *side, const Term *term, Value *tuple) {
+    Truth fits = world_has_shape(tuple, (Shape){.kind = SHAPE_TUPLE, .length = term->unpack.count});
+    if (fits == TRUTH_TRUE) {
+        side_unpack(side, term, tuple);
+        return GO_ON;
+    }
+    Event event = {.kind = EVENT_UNPACK, .subject = tuple, .term = term};
+    return fits == TRUTH_FALSE ? WRONG : event;
+}
+
+static Event branch(Side *side, const Term *term, Value *condition) {
+    if (world_has_shape(condition, INTEGER_SHAPE) == TRUTH_FALSE) {
+        return WRONG;
+    }
+    const Decision *decision = decide(side, DECISION_BRANCH);
+    Truth truth = world_truth(condition);
+    if (decision && decision->kind == DECISION_PICK && truth != TRUTH_UNKNOWN) {
+        side->term = truth == TRUTH_TRUE ? term->branch.then : term->branch.otherwise;
+        return GO_ON;
+    }
+    if (!decision || (decision->kind != DECISION_BRANCH && decision->kind != DECISION_DROP)) {
+        return STUCK;
+    }
+    return (Event){.kind = EVENT_BRANCH, .subject = condition, .term = term, .decision = decision};
+}
+
+static Value *tuple_of(Side *side, const Chain *items) {
+    size_t count = items->length;
+    Value **array = NEW_ARRAY(arena_of(side), Value *, count);
+    for (; items; items = items->previous) {
+        array[items->length - 1] = items->value;
+    }
+    return world_tuple(world_of(side), count, array);
+}
+
+// All of the term's operands have values.
+static Event reduce(Side *side, const Term *term, const Chain *operands) {
+    Value *last = operands->value;
+    switch (term->kind) {
+    case TERM_APPLY:
+        side_push_argument(side, last);
+        return apply(side, operands->previous->value);
+    case TERM_BINARY:
+        return operate(side, term, operands->previous->value, last);
+    case TERM_IF:
+        return branch(side, term, last);
+    case TERM_UNPACK:
+        return unpack(side, term, last);
+    case TERM_FORCE:
+        return force(side, last);
+    case TERM_LET:
+        bind(side, term->let.variable, last);
+        side->term = term->let.body;
+        return GO_ON;
+    case TERM_IS:
+        side_resume(side, world_test(world_of(side), last, term->is.shape));
+        return GO_ON;
+    default:
+        side_resume(side, tuple_of(side, operands));
+        return GO_ON;
+    }
+}
+
+static Event return_step(Side *side) {
+    if (!side->stack) {
+        return (Event){.kind = EVENT_RETURN, .subject = side->value};
+    }
+    if (!side->stack->term) {
+        return apply(side, side->value);
+    }
+    Frame frame = *side->stack;
+    side->stack = frame.next;
+    side->scope = frame.scope;
+    frame.operands = chain_push(arena_of(side), frame.operands, NULL, side->value);
+    if (frame.operands->length == operand_count(frame.term)) {
+        return reduce(side, frame.term, frame.operands);
+    }
+    push(side, frame);
+    side->term = term_child(frame.term, frame.operands->length);
+    return GO_ON;
+}
+
+Event side_run(Side *side) {
+    Event event = GO_ON;
+    while (event.kind == EVENT_NONE) {
+        event = side->term ? evaluate_step(side) : return_step(side);
+        if (!world_spend(world_of(side), 1)) {
+            return STUCK;
+        }
+    }
+    return side->postponed ? STUCK : event;
+}
+
+static const Frame *top_frames(const Side *side, const Frame *frame, size_t count) {
+    guard_check_stack();
+    if (!frame || count == 0) {
+        return NULL;
+    }
+    world_spend(world_of(side), 1);
+    Frame *copy = arena_copy(arena_of(side), frame, 1, sizeof *frame);
+    copy->next = top_frames(side, frame->next, count - 1);
+    return copy;
+}
+
+Side side_branch(const Side *side, Event event, bool then) {
+    size_t frames = event.decision->frames;
+    return (Side){
+        .role = side->role,
+        .term = then ? event.term->branch.then : event.term->branch.otherwise,
+        .scope = side->scope,
+        .stack = frames == ALL_FRAMES ? side->stack : top_frames(side, side->stack, frames),
+        .decisions = then ? event.decision->then : event.decision->otherwise,
+    };
+}
+
+void side_join(Side *side, Event event) {
+    size_t frames = event.decision->frames;
+    for (; side->stack && frames > 0; frames--) {
+        side->stack = frames == ALL_FRAMES ? NULL : side->stack->next;
+    }
+}

@@ -1,0 +1,67 @@
+// One side of a replay: a CEK machine that takes the steps that nobody can observe, and stops at
+// each event that the other side must match.
+#pragma once
+
+#include "validate/replay/world.h"
+
+typedef struct Frame Frame;
+
+typedef enum {
+    POLICY_FOLLOW, // the hints decide
+    POLICY_KEEP,   // every call is an event
+    POLICY_HOLD,   // likewise, but for partial applications
+} Policy;
+
+// What all runs of one side's term share.
+typedef struct {
+    World *world;
+    Policy policy;
+    bool is_right;
+    Map heights; // where each variable stands in a scope
+} Role;
+
+typedef struct {
+    Role *role;
+    const Term *term; // to evaluate in `scope`; if NULL, `value` goes to the stack
+    const Chain *scope;
+    Value *value;
+    const Frame *stack;
+    const Decision *decisions;
+    const Value *postponed; // while set, the only event allowed is this value's call
+} Side;
+
+typedef enum {
+    EVENT_NONE,
+    EVENT_STUCK, // the hints do not fit, or the fuel is gone
+    EVENT_RETURN,
+    EVENT_WRONG,
+    EVENT_UNDEFINED,
+    EVENT_OPERATE, // an operator that may go wrong
+    EVENT_UNPACK,  // of a value that may be something else
+    EVENT_CALL,    // whose arguments are on the stack
+    EVENT_FORCE,
+    EVENT_BRANCH,
+} EventKind;
+
+typedef struct {
+    EventKind kind;
+    Value *subject, *operand;
+    const Term *term;
+    const Decision *decision;
+} Event;
+
+Event side_run(Side *side);
+
+// Ways to go on after an event.
+void side_resume(Side *side, Value *value);
+void side_unpack(Side *side, const Term *unpack, Value *tuple);
+
+// The run of one branch of an EVENT_BRANCH, and the side's own stack without the frames that moved.
+Side side_branch(const Side *side, Event event, bool then);
+void side_join(Side *side, Event event);
+
+void side_push_argument(Side *side, Value *argument);
+Value *side_pop_argument(Side *side); // NULL if none waits
+
+// Runs the body of a thunk, or of a function on up to `count` waiting arguments.
+void side_enter(Side *side, const Value *closure, size_t count);
