@@ -60,5 +60,5 @@ bool element_below(const Element *a, const Element *b);
 const Element *element_join(Arena *arena, const Element *a, const Element *b);
 
 // Whether it acts like a function at every depth: the outputs that a table gives on any one
-// argument have a greatest, and so do a thunk's members.
+// consistent argument have a greatest, and so do a thunk's members.
 bool element_consistent(const Element *element);

@@ -7,16 +7,19 @@
 #include <signal.h>
 
 #include "core/diagnostic.h"
+#include "core/language.h"
 #include "core/term.h"
 #include "semantics/element.h"
 
-#define EVAL_MEMORY_BYTES ((size_t)2 << 30)
+// Of live data. Reclaiming the rest takes as much again for a moment.
+#define EVAL_MEMORY_BYTES ((size_t)1 << 30)
 
 // A zero leaves the default.
 typedef struct {
     uint64_t fuel;       // steps, of which each subterm evaluated takes one; by default no limit
     size_t memory_bytes; // for values and stack together; by default EVAL_MEMORY_BYTES
     size_t integer_bits; // by default INTEGER_MAX_BITS
+    Language language;   // in whose words errors describe values
     const volatile sig_atomic_t *interrupt; // stops the run once it is not zero
 } EvalOptions;
 

@@ -4,6 +4,8 @@
 // fuel, an integer's size or a TERM_UNDEFINED, gives unknown.
 #pragma once
 
+#include <signal.h>
+
 #include "core/term.h"
 #include "semantics/element.h"
 
@@ -12,8 +14,9 @@ typedef enum { MEMBER_NO, MEMBER_YES, MEMBER_UNKNOWN } MemberAnswer;
 enum { MEMBER_FUEL = 10000000 };
 
 typedef struct {
-    uint64_t fuel; // steps for the whole question; 0 is MEMBER_FUEL
-    bool wrong;    // going wrong means {wrong}, not ∅
+    uint64_t fuel;                          // steps for the whole question; 0 is MEMBER_FUEL
+    bool wrong;                             // going wrong means {wrong}, not ∅
+    const volatile sig_atomic_t *interrupt; // gives unknown once it is not zero
 } MemberOptions;
 
 typedef struct {
