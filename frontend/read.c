@@ -7,6 +7,7 @@
 #include "frontend/lam/parser.h"
 #include "frontend/lam/resolve.h"
 #include "frontend/lam/typecheck.h"
+#include "frontend/scheme/read.h"
 
 typedef struct {
     const Source *source;
@@ -30,7 +31,7 @@ bool read_program(Arena *arena, const Source *source, ReadOptions options, Progr
                   Diagnostic *error) {
     Reading reading = {.source = source, .allow_free = options.allow_free};
     if (options.language == LANGUAGE_SCHEME) {
-        *error = (Diagnostic){.message = "Scheme cannot be read yet"};
+        reading.program.term = scheme_read(arena, source, options, error);
     } else {
         reader_run(arena, error, read_lam, &reading);
     }

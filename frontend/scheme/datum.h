@@ -37,11 +37,15 @@ struct Datum {
 const Datum *datum_read(Arena *arena, const Source *source, Diagnostic *error);
 
 // These keep the name and the array that they are given.
+const Datum *datum_new(Arena *arena, Datum datum);
 const Datum *datum_integer(Arena *arena, Span span, Integer value);
 const Datum *datum_boolean(Arena *arena, Span span, bool value);
 const Datum *datum_symbol(Arena *arena, Span span, const char *name);
 const Datum *datum_list(Arena *arena, Span span, size_t count, const Datum *const *items,
                         const Datum *tail);
+
+// A list without its first items.
+const Datum *datum_rest(Arena *arena, const Datum *list, size_t skipped);
 
 bool datum_is_symbol(const Datum *datum, const char *name);
 bool datum_is_proper_list(const Datum *datum);

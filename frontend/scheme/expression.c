@@ -1,0 +1,138 @@
+// Expressions: constants, names, calls, and the table of special forms.
+#include <string.h>
+
+#include "core/guard.h"
+#include "frontend/scheme/build.h"
+#include "frontend/scheme/library.h"
+
+static const Term *lower_begin(Lowerer *lowerer, const Datum *form) {
+    return lower_sequence(lowerer, form, 1);
+}
+
+// One that is well formed and well placed never gets here.
+static const Term *lower_misplaced(Lowerer *lowerer, const Datum *form) {
+    (void)lowerer, (void)form;
+    return NULL;
+}
+
+typedef struct {
+    const char *name;
+    Syntax *lower;
+    size_t least, most; // operands
+    const char *expected;
+} Keyword;
+
+#define ANY SIZE_MAX
+
+static const Keyword keywords[] = {
+    {"if", lower_if, 2, 3, "(if test then) or (if test then else)"},
+    {"lambda", lower_lambda, 2, ANY, "(lambda (name ...) body ...)"},
+    {"λ", lower_lambda, 2, ANY, "(λ (name ...) body ...)"},
+    {"case-lambda", lower_case_lambda, 0, ANY, "(case-lambda ((name ...) body ...) ...)"},
+    {"let", lower_let, 2, ANY, "(let ((name value) ...) body ...)"},
+    {"let*", lower_let_star, 2, ANY, "(let* ((name value) ...) body ...)"},
+    {"letrec", lower_letrec, 2, ANY, "(letrec ((name value) ...) body ...)"},
+    {"letrec*", lower_letrec, 2, ANY, "(letrec* ((name value) ...) body ...)"},
+    {"do", lower_do, 2, ANY, "(do ((name first next) ...) (test result ...) body ...)"},
+    {"cond", lower_cond, 0, ANY, "(cond (test result ...) ... (else result ...))"},
+    {"case", lower_case, 1, ANY, "(case key ((datum ...) result ...) ... (else result ...))"},
+    {"and", lower_and, 0, ANY, "(and test ...)"},
+    {"or", lower_or, 0, ANY, "(or test ...)"},
+    {"when", lower_when, 2, ANY, "(when test result ...)"},
+    {"unless", lower_unless, 2, ANY, "(unless test result ...)"},
+    {"begin", lower_begin, 0, ANY, "(begin expression ...)"},
+    {"quote", lower_quote, 1, 1, "(quote datum)"},
+    {"quasiquote", lower_quasiquote, 1, 1, "(quasiquote template)"},
+    {"define", lower_misplaced, 0, ANY,
+     "(define name value) or (define (name ...) body ...), at the top level or in a body"},
+    {"unquote", lower_misplaced, 0, ANY, ",expression inside a quasiquote"},
+    {"unquote-splicing", lower_misplaced, 0, ANY, ",@expression inside a quasiquoted list"},
+    {"else", lower_misplaced, 0, ANY, "it in the last clause of a cond or a case"},
+    {"=>", lower_misplaced, 0, ANY, "it in a clause of a cond or a case"},
+
+    // Procedures, but their arguments may be strings. No handler can exist, so all go wrong.
+    {"error", lower_error, 0, ANY, "(error message irritant ...)"},
+    {"errorf", lower_error, 0, ANY, "(errorf who message irritant ...)"},
+    {"assertion-violation", lower_error, 0, ANY, "(assertion-violation who message irritant ...)"},
+    {"raise", lower_error, 0, ANY, "(raise value)"},
+    {"throw", lower_error, 0, ANY, "(throw key value ...)"},
+};
+
+static const Keyword *find_keyword(const char *name) {
+    for (size_t i = 0; i < LENGTH(keywords); i++) {
+        if (strcmp(name, keywords[i].name) == 0) {
+            return &keywords[i];
+        }
+    }
+    return NULL;
+}
+
+bool names_syntax(const char *name) {
+    return find_keyword(name);
+}
+
+void offer_syntax(Suggestion *suggestion) {
+    for (size_t i = 0; i < LENGTH(keywords); i++) {
+        suggestion_offer(suggestion, keywords[i].name);
+    }
+}
+
+Terms lower_each(Lowerer *lowerer, const Datum *list, size_t first) {
+    size_t count = list->list.count - first;
+    Terms terms = {NEW_ARRAY(lowerer->arena, const Term *, count), count, count};
+    for (size_t i = 0; i < count; i++) {
+        terms.items[i] = lower_expression(lowerer, list->list.items[first + i]);
+    }
+    return terms;
+}
+
+const Term *lower_sequence(Lowerer *lowerer, const Datum *list, size_t first) {
+    Terms terms = lower_each(lowerer, list, first);
+    const Term *last = terms.count > 0 ? POP(&terms) : make_void(lowerer);
+    return make_after(lowerer, terms, last);
+}
+
+static const Term *lower_special(Lowerer *lowerer, const Keyword *keyword, const Datum *form) {
+    size_t count = form->list.count - 1;
+    bool fits = !form->list.tail && count >= keyword->least && count <= keyword->most;
+    const Term *term = fits ? keyword->lower(lowerer, form) : NULL;
+    return term ? term
+                : refuse(lowerer, form, "bad '%s': expected %s", keyword->name, keyword->expected);
+}
+
+// Operands are lowered even under a name that is refused, to learn whether they do I/O.
+static const Term *lower_call(Lowerer *lowerer, const Datum *form, const char *builtin) {
+    if (builtin && library_has(lowerer, builtin)) {
+        return library_call(lowerer, builtin, lower_each(lowerer, form, 1));
+    }
+    const Datum *head = form->list.items[0];
+    const Term *refused = builtin ? refuse_builtin(lowerer, head, form) : NULL;
+    const Term *procedure = refused ? refused : lower_expression(lowerer, head);
+    return make_call(lowerer, procedure, lower_each(lowerer, form, 1));
+}
+
+static const Term *lower_list(Lowerer *lowerer, const Datum *form) {
+    if (form->list.count == 0) {
+        return refuse(lowerer, form, "() is not an expression; the empty list is written '()");
+    }
+    const char *builtin = builtin_name(lowerer, form->list.items[0]);
+    const Keyword *keyword = builtin ? find_keyword(builtin) : NULL;
+    if (keyword) {
+        return lower_special(lowerer, keyword, form);
+    }
+    return form->list.tail ? refuse(lowerer, form, "a call cannot have a dot; use 'apply'")
+                           : lower_call(lowerer, form, builtin);
+}
+
+const Term *lower_expression(Lowerer *lowerer, const Datum *datum) {
+    guard_check_stack();
+    Span outer = lowerer->span;
+    Span site = lowerer->environment->site;
+    lowerer->span = site.source ? site : datum->span;
+    const Term *term = datum->kind == DATUM_SYMBOL || builtin_name(lowerer, datum)
+                           ? lower_name(lowerer, datum)
+                       : datum->kind == DATUM_LIST ? lower_list(lowerer, datum)
+                                                   : lower_constant(lowerer, datum);
+    lowerer->span = outer;
+    return term;
+}

@@ -1,0 +1,147 @@
+// From tokens to data. After an error the scanner is at its end, so every loop here stops.
+#include "core/guard.h"
+#include "core/vector.h"
+#include "frontend/scheme/token.h"
+
+typedef struct {
+    Scanner scanner;
+    VECTOR(const Datum *) items; // of the lists that are open
+    size_t depth;
+    Span last; // of the token that was taken last
+} Parser;
+
+static const Datum *parse_datum(Parser *parser);
+
+static void take(Parser *parser) {
+    parser->last = parser->scanner.next.span;
+    scanner_advance(&parser->scanner);
+}
+
+static void descend(Parser *parser) {
+    guard_check_stack();
+    if (++parser->depth > SOURCE_MAX_NESTING) {
+        scanner_fail(
+            &parser->scanner, parser->scanner.next.span,
+            format_string(parser->scanner.arena, "nested more than %d deep", SOURCE_MAX_NESTING));
+    }
+}
+
+// The next token's kind, past any #; comments. In `#; #; a b`, both data are comments.
+static LexemeKind peek(Parser *parser) {
+    while (parser->scanner.next.kind == LEXEME_DATUM_COMMENT) {
+        take(parser);
+        parse_datum(parser);
+    }
+    return parser->scanner.next.kind;
+}
+
+static void close_list(Parser *parser, Span open, char closer) {
+    Scanner *scanner = &parser->scanner;
+    if (peek(parser) == LEXEME_END) {
+        scanner_fail(scanner, open,
+                     format_string(scanner->arena, "this list is never closed by '%c'", closer));
+    } else if (scanner->next.kind != LEXEME_CLOSE || scanner->next.closer != closer) {
+        Position position = span_position(open);
+        scanner_fail(scanner, scanner->next.span,
+                     format_string(scanner->arena, "expected '%c' to close the list at %zu:%zu",
+                                   closer, position.line, position.column));
+    }
+    take(parser);
+}
+
+static bool at_item(Parser *parser) {
+    LexemeKind kind = peek(parser);
+    return kind != LEXEME_END && kind != LEXEME_CLOSE && kind != LEXEME_DOT;
+}
+
+// list = "(" datum* ")" | "(" datum+ "." datum ")"
+// Pushes the items and returns the tail. A list after the dot adds its items to the same run.
+static const Datum *parse_items(Parser *parser) {
+    Span open = parser->scanner.next.span;
+    char closer = parser->scanner.next.closer;
+    const Datum *tail = NULL;
+    take(parser);
+    size_t first = parser->items.count;
+    while (at_item(parser)) {
+        PUSH(parser->scanner.arena, &parser->items, parse_datum(parser));
+    }
+    if (peek(parser) == LEXEME_DOT && parser->items.count > first) {
+        take(parser);
+        descend(parser);
+        tail = peek(parser) == LEXEME_OPEN ? parse_items(parser) : parse_datum(parser);
+        parser->depth--;
+    }
+    close_list(parser, open, closer);
+    return tail;
+}
+
+static const Datum *pop_list(Parser *parser, Span start, size_t first, const Datum *tail) {
+    Arena *arena = parser->scanner.arena;
+    size_t count = parser->items.count - first;
+    const Datum **items = NEW_ARRAY(arena, const Datum *, count);
+    for (size_t i = count; i-- > 0;) {
+        items[i] = POP(&parser->items);
+    }
+    return datum_list(arena, span_join(start, parser->last), count, items, tail);
+}
+
+// prefixed = ("'" | "`" | "," | ",@" | "#" | …) datum
+static const Datum *parse_prefixed(Parser *parser) {
+    Arena *arena = parser->scanner.arena;
+    Lexeme prefix = parser->scanner.next;
+    take(parser);
+    const Datum *operand = parse_datum(parser);
+    if (prefix.kind == LEXEME_FOREIGN_PREFIX) {
+        Span span = span_join(prefix.span, parser->last);
+        return datum_new(arena, (Datum){DATUM_FOREIGN, span, .what = prefix.name});
+    }
+    PUSH(arena, &parser->items, datum_symbol(arena, prefix.span, prefix.name));
+    PUSH(arena, &parser->items, operand);
+    return pop_list(parser, prefix.span, parser->items.count - 2, NULL);
+}
+
+static const Datum *refuse_token(Parser *parser) {
+    Scanner *scanner = &parser->scanner;
+    Span span = scanner->next.span;
+    if (scanner->next.kind == LEXEME_END) {
+        scanner_fail(scanner, parser->last, "the file ends where a datum should follow this");
+    } else {
+        char token = scanner->source->text[span.start];
+        scanner_fail(scanner, span, format_string(scanner->arena, "unexpected '%c'", token));
+    }
+    return datum_boolean(scanner->arena, span, false);
+}
+
+// datum = leaf | list | prefixed
+static const Datum *parse_datum(Parser *parser) {
+    descend(parser);
+    const Datum *datum = NULL;
+    if (!at_item(parser)) {
+        datum = refuse_token(parser);
+    } else if (parser->scanner.next.kind == LEXEME_LEAF) {
+        datum = parser->scanner.next.leaf;
+        take(parser);
+    } else if (parser->scanner.next.kind == LEXEME_OPEN) {
+        Span start = parser->scanner.next.span;
+        size_t first = parser->items.count;
+        datum = pop_list(parser, start, first, parse_items(parser));
+    } else {
+        datum = parse_prefixed(parser);
+    }
+    parser->depth--;
+    return datum;
+}
+
+const Datum *datum_read(Arena *arena, const Source *source, Diagnostic *error) {
+    Span start = {.source = source};
+    Parser parser = {.scanner = {.arena = arena, .source = source}, .last = start};
+    scanner_advance(&parser.scanner);
+    while (peek(&parser) != LEXEME_END) {
+        PUSH(arena, &parser.items, parse_datum(&parser));
+    }
+    if (parser.scanner.error.message) {
+        *error = parser.scanner.error;
+        return NULL;
+    }
+    return pop_list(&parser, start, 0, NULL);
+}

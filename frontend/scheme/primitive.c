@@ -1,0 +1,218 @@
+// The procedures whose direct calls are core operations. The rest of the library is written with
+// them, and gives each its first-class form.
+#include <string.h>
+
+#include "core/scheme.h"
+#include "frontend/scheme/build.h"
+#include "frontend/scheme/library.h"
+
+typedef struct Primitive Primitive;
+
+struct Primitive {
+    const char *name;
+    const Term *(*lower)(Lowerer *lowerer, const Primitive *primitive, Terms operands);
+    size_t least, most;
+    union {
+        Operator op;
+        Shape shape;
+        size_t part;
+        const char *general; // the library procedure for operands that are not constants
+        const char *message;
+    };
+};
+
+// A call evaluates all its operands before it looks at any.
+static Steps name_all(Lowerer *lowerer, Terms operands) {
+    Steps steps = {0};
+    for (size_t i = 0; i < operands.count; i++) {
+        operands.items[i] = steps_name(lowerer, &steps, "operand", operands.items[i]);
+    }
+    return steps;
+}
+
+static const Term *arithmetic(Lowerer *lowerer, const Primitive *primitive, Terms operands) {
+    if (operands.count < 2) {
+        const Term *unit = make_small(lowerer, primitive->op == OPERATOR_MULTIPLY);
+        return operands.count == 0 ? unit
+                                   : make_binary(lowerer, primitive->op, unit, operands.items[0]);
+    }
+    Steps steps = operands.count > 2 ? name_all(lowerer, operands) : (Steps){0};
+    const Term *result = operands.items[0];
+    for (size_t i = 1; i < operands.count; i++) {
+        result = make_binary(lowerer, primitive->op, result, operands.items[i]);
+    }
+    return steps_wrap(lowerer, steps, result);
+}
+
+static bool gives_integer(const Term *term) {
+    return term->kind == TERM_INTEGER || term->kind == TERM_BINARY;
+}
+
+// The core's == also takes two atoms, and Scheme's = does not.
+static const Term *compare_two(Lowerer *lowerer, Operator op, const Term *left, const Term *right) {
+    if (op != OPERATOR_EQUAL || gives_integer(left) || gives_integer(right)) {
+        return make_binary(lowerer, op, left, right);
+    }
+    Terms both = TERMS(left, right);
+    Steps steps = name_all(lowerer, both);
+    const Term *test =
+        make_if(lowerer, make_is(lowerer, both.items[0], (Shape){SHAPE_INTEGER, {0}}),
+                make_binary(lowerer, op, both.items[0], both.items[1]),
+                make_wrong(lowerer, "= expects integers"));
+    return steps_wrap(lowerer, steps, test);
+}
+
+// A chain counts the links that hold, so that every operand is checked.
+static const Term *comparison(Lowerer *lowerer, const Primitive *primitive, Terms operands) {
+    const Term **items = operands.items;
+    if (operands.count == 2) {
+        return test_as_value(lowerer, compare_two(lowerer, primitive->op, items[0], items[1]));
+    }
+    Steps steps = name_all(lowerer, operands);
+    const Term *holding = make_binary(lowerer, OPERATOR_LESS_EQUAL, items[0], items[0]);
+    for (size_t i = 1; i < operands.count; i++) {
+        const Term *link = compare_two(lowerer, primitive->op, items[i - 1], items[i]);
+        holding = make_binary(lowerer, OPERATOR_ADD, holding, link);
+    }
+    const Term *all = make_small(lowerer, (int32_t)operands.count);
+    const Term *test = make_binary(lowerer, OPERATOR_EQUAL, holding, all);
+    return steps_wrap(lowerer, steps, test_as_value(lowerer, test));
+}
+
+static const Term *core_equal(Lowerer *lowerer, const Primitive *primitive, Terms operands) {
+    return test_as_value(lowerer,
+                         make_binary(lowerer, primitive->op, operands.items[0], operands.items[1]));
+}
+
+static const Term *shape_test(Lowerer *lowerer, const Primitive *primitive, Terms operands) {
+    return test_as_value(lowerer, make_is(lowerer, operands.items[0], primitive->shape));
+}
+
+static const Term *negation(Lowerer *lowerer, const Primitive *primitive, Terms operands) {
+    (void)primitive;
+    return make_if(lowerer, value_as_test(lowerer, operands.items[0]), make_boolean(lowerer, false),
+                   make_boolean(lowerer, true));
+}
+
+static const Term *pair_part(Lowerer *lowerer, const Primitive *primitive, Terms operands) {
+    const Variable *parts[] = {variable_new(lowerer->arena, primitive->part == 0 ? "car" : "_"),
+                               variable_new(lowerer->arena, primitive->part == 1 ? "cdr" : "_")};
+    return make_unpack_pair(lowerer, parts[0], parts[1], operands.items[0],
+                            make_use(lowerer, parts[primitive->part]));
+}
+
+static const Term *list(Lowerer *lowerer, const Primitive *primitive, Terms operands) {
+    (void)primitive;
+    return make_list(lowerer, operands);
+}
+
+static const Term *dotted_list(Lowerer *lowerer, const Primitive *primitive, Terms operands) {
+    (void)primitive;
+    const Term *rest = POP(&operands);
+    while (operands.count > 0) {
+        rest = make_pair(lowerer, POP(&operands), rest);
+    }
+    return rest;
+}
+
+static const Term *apply(Lowerer *lowerer, const Primitive *primitive, Terms operands) {
+    Steps steps = name_all(lowerer, operands);
+    LAST(&operands) = library_call(lowerer, "%checked-list", TERMS(LAST(&operands)));
+    const Term *arguments =
+        dotted_list(lowerer, primitive, (Terms){operands.items + 1, .count = operands.count - 1});
+    return steps_wrap(lowerer, steps,
+                      term_apply(lowerer->arena, lowerer->span, operands.items[0], arguments));
+}
+
+static bool is_constant(const Term *term) {
+    return is_trivial(term) && term->kind != TERM_VARIABLE;
+}
+
+static const Term *test_constant(Lowerer *lowerer, const Term *value, const Term *constant) {
+    if (constant->kind != TERM_INTEGER) {
+        return make_is(lowerer, value,
+                       constant->kind == TERM_ATOM ? ATOM_SHAPE(constant->atom) : EMPTY_SHAPE);
+    }
+    Steps steps = {0};
+    value = steps_name(lowerer, &steps, "operand", value);
+    const Term *test =
+        make_if(lowerer, make_is(lowerer, value, (Shape){SHAPE_INTEGER, {0}}),
+                make_binary(lowerer, OPERATOR_EQUAL, value, constant), make_small(lowerer, 0));
+    return steps_wrap(lowerer, steps, test);
+}
+
+// Against a constant, eq?, eqv? and equal? are all one test.
+static const Term *equivalence(Lowerer *lowerer, const Primitive *primitive, Terms operands) {
+    for (size_t i = 0; i < 2; i++) {
+        if (is_constant(operands.items[i])) {
+            return test_as_value(lowerer,
+                                 test_constant(lowerer, operands.items[1 - i], operands.items[i]));
+        }
+    }
+    return library_call(lowerer, primitive->general, operands);
+}
+
+const Term *make_eqv(Lowerer *lowerer, const Term *left, const Term *right) {
+    return call_primitive(lowerer, "eqv?", TERMS(left, right));
+}
+
+static const Term *undefined(Lowerer *lowerer, const Primitive *primitive, Terms operands) {
+    (void)operands;
+    return term_undefined(lowerer->arena, lowerer->span, primitive->message);
+}
+
+#define ANY SIZE_MAX
+
+static const Primitive primitives[] = {
+    {"+", arithmetic, 0, ANY, .op = OPERATOR_ADD},
+    {"-", arithmetic, 1, ANY, .op = OPERATOR_SUBTRACT},
+    {"*", arithmetic, 0, ANY, .op = OPERATOR_MULTIPLY},
+    {"quotient", arithmetic, 2, 2, .op = OPERATOR_DIVIDE},
+    {"remainder", arithmetic, 2, 2, .op = OPERATOR_REMAINDER},
+    {"=", comparison, 1, ANY, .op = OPERATOR_EQUAL},
+    {"<", comparison, 1, ANY, .op = OPERATOR_LESS},
+    {"<=", comparison, 1, ANY, .op = OPERATOR_LESS_EQUAL},
+    {">", comparison, 1, ANY, .op = OPERATOR_GREATER},
+    {">=", comparison, 1, ANY, .op = OPERATOR_GREATER_EQUAL},
+    {"car", pair_part, 1, 1, .part = 0},
+    {"cdr", pair_part, 1, 1, .part = 1},
+    {"cons", dotted_list, 2, 2, {0}},
+    {"cons*", dotted_list, 1, ANY, {0}},
+    {"list", list, 0, ANY, {0}},
+    {"apply", apply, 2, ANY, {0}},
+    {"not", negation, 1, 1, {0}},
+    {"null?", shape_test, 1, 1, .shape = {SHAPE_TUPLE, .length = 0}},
+    {"pair?", shape_test, 1, 1, .shape = {SHAPE_TUPLE, .length = 2}},
+    {"integer?", shape_test, 1, 1, .shape = {.kind = SHAPE_INTEGER}},
+    {"procedure?", shape_test, 1, 1, .shape = {.kind = SHAPE_FUNCTION}},
+    {"eqv?", equivalence, 2, 2, .general = "%eqv?"},
+    {"equal?", equivalence, 2, 2, .general = "%equal?"},
+    {"%atom?", shape_test, 1, 1, .shape = {.kind = SHAPE_ATOM}},
+    {"%void?", shape_test, 1, 1, .shape = {SHAPE_NAMED_ATOM, .atom = SCHEME_VOID}},
+    {"%==", core_equal, 2, 2, .op = OPERATOR_EQUAL},
+    {"%same-pair?", undefined, 0, 0,
+     .message = "eq? on two pairs has no meaning in this model, where pairs have no identity"},
+    {"%same-procedure?", undefined, 0, 0,
+     .message =
+         "eq? on two procedures has no meaning in this model, where procedures have no identity"},
+    {"%fraction", undefined, 0, 0,
+     .message =
+         "the result is not an integer, and fractions are outside the pure subset of Scheme"},
+};
+
+static const Primitive *find_primitive(const char *name) {
+    for (size_t i = 0; i < LENGTH(primitives); i++) {
+        if (strcmp(name, primitives[i].name) == 0) {
+            return &primitives[i];
+        }
+    }
+    return NULL;
+}
+
+const Term *call_primitive(Lowerer *lowerer, const char *name, Terms operands) {
+    const Primitive *primitive = find_primitive(name);
+    if (!primitive || operands.count < primitive->least || operands.count > primitive->most) {
+        return NULL;
+    }
+    return primitive->lower(lowerer, primitive, operands);
+}

@@ -1,0 +1,341 @@
+#include "frontend/scheme/token.h"
+
+#include <ctype.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+#include <utf8proc.h>
+
+#include "core/scheme.h"
+
+#define DELIMITERS " \t\n()[]{}\";'`,"
+#define DIGITS "0123456789"
+
+static const char *here(const Scanner *scanner) {
+    return scanner->source->text + scanner->offset;
+}
+
+static Span span_from(const Scanner *scanner, size_t start) {
+    return (Span){scanner->source, (uint32_t)start, (uint32_t)(scanner->offset - start)};
+}
+
+static Span token_span(const Scanner *scanner) {
+    return span_from(scanner, scanner->next.span.start);
+}
+
+void scanner_fail(Scanner *scanner, Span span, const char *message) {
+    if (!scanner->error.message) {
+        scanner->error = (Diagnostic){.span = span, .message = message};
+    }
+    scanner->offset = scanner->source->length;
+    scanner->next.kind = LEXEME_END;
+}
+
+static void fail_at(Scanner *scanner, size_t start, uint32_t length, const char *message) {
+    scanner_fail(scanner, (Span){scanner->source, (uint32_t)start, length}, message);
+}
+
+static bool accept(Scanner *scanner, const char *prefix) {
+    size_t length = 0;
+    while (prefix[length] && here(scanner)[length] == prefix[length]) {
+        length++;
+    }
+    scanner->offset += prefix[length] ? 0 : length;
+    return !prefix[length];
+}
+
+static void skip_to(Scanner *scanner, const char *stops) {
+    scanner->offset += strcspn(here(scanner), stops);
+}
+
+static void skip_block_comment(Scanner *scanner) {
+    size_t start = scanner->offset - 2;
+    for (size_t depth = 1; depth > 0;) {
+        if (!*here(scanner)) {
+            fail_at(scanner, start, 2, "this comment is never closed by '|#'");
+            return;
+        }
+        if (accept(scanner, "#|")) {
+            depth++;
+        } else if (accept(scanner, "|#")) {
+            depth--;
+        } else {
+            scanner->offset++;
+        }
+    }
+}
+
+// A script's first line. Guile's goes on to a line that starts with !#.
+static void skip_script_header(Scanner *scanner) {
+    const char *end = strstr(here(scanner), "\n!#");
+    scanner->offset += end ? (size_t)(end - here(scanner)) + 3 : strcspn(here(scanner), "\n");
+}
+
+static bool skip_directive(Scanner *scanner) {
+    if (accept(scanner, "#!fold-case")) {
+        scanner->folds_case = true;
+    } else if (accept(scanner, "#!no-fold-case")) {
+        scanner->folds_case = false;
+    } else if (scanner->offset == 0 && (accept(scanner, "#!/") || accept(scanner, "#! "))) {
+        skip_script_header(scanner);
+    } else {
+        return accept(scanner, "#!r6rs") || accept(scanner, "#!r7rs") ||
+               accept(scanner, "#!chezscheme");
+    }
+    return true;
+}
+
+static void skip_blank(Scanner *scanner) {
+    for (;;) {
+        scanner->offset += strspn(here(scanner), " \t\n");
+        if (accept(scanner, ";") || accept(scanner, "#lang ")) {
+            skip_to(scanner, "\n");
+        } else if (accept(scanner, "#|")) {
+            skip_block_comment(scanner);
+        } else if (*here(scanner) != '#' || !skip_directive(scanner)) {
+            return;
+        }
+    }
+}
+
+static void give_leaf(Scanner *scanner, Datum leaf) {
+    leaf.span = token_span(scanner);
+    scanner->next.kind = LEXEME_LEAF;
+    scanner->next.leaf = datum_new(scanner->arena, leaf);
+}
+
+static void give_foreign(Scanner *scanner, const char *what) {
+    give_leaf(scanner, (Datum){DATUM_FOREIGN, .what = what});
+}
+
+// After the backslash: x41; or one character.
+static void scan_escape(Scanner *scanner, Text *text) {
+    char *end = NULL;
+    const char *at = here(scanner);
+    unsigned long code =
+        *at == 'x' && isxdigit((unsigned char)at[1]) ? strtoul(at + 1, &end, 16) : 0;
+    utf8proc_uint8_t bytes[4];
+    if (code && code <= 0x10ffff && *end == ';' && utf8proc_codepoint_valid((int32_t)code)) {
+        size_t size = (size_t)utf8proc_encode_char((int32_t)code, bytes);
+        text_add_bytes(text, (const char *)bytes, size);
+        scanner->offset += (size_t)(end - at) + 1;
+    } else if (*at) {
+        const char *letters = "abtnr";
+        const char *letter = strchr(letters, *at);
+        text_add_bytes(text, letter ? &"\a\b\t\n\r"[letter - letters] : at, 1);
+        scanner->offset++;
+    }
+}
+
+// From an opening " or | to the next one.
+static void scan_quoted(Scanner *scanner, Text *text) {
+    size_t start = scanner->offset++;
+    char quote = scanner->source->text[start];
+    while (*here(scanner) && *here(scanner) != quote) {
+        if (accept(scanner, "\\")) {
+            scan_escape(scanner, text);
+        } else {
+            text_add_char(text, scanner->source->text[scanner->offset++]);
+        }
+    }
+    if (!accept(scanner, (char[]){quote, 0})) {
+        fail_at(scanner, start, 1, format_string(scanner->arena, "this %c is never closed", quote));
+    }
+}
+
+static const char *complaint_about(uint32_t character) {
+    if (character == SOURCE_BAD_CHARACTER) {
+        return "this byte is not valid text; save the file as UTF-8";
+    }
+    if (character >= 0x2018 && character <= 0x201f) {
+        return "this is a curly quote; Scheme has only ' and \"";
+    }
+    bool invisible = character < ' ' || (character >= 0x7f && character < 0xa0) ||
+                     (character >= 0x200b && character <= 0x200f) || character == 0xfeff;
+    return invisible ? "there is an invisible character here" : NULL;
+}
+
+static void scan_word_character(Scanner *scanner, Text *word) {
+    size_t size = 0;
+    const char *complaint =
+        complaint_about(source_character(scanner->source, scanner->offset, &size));
+    if (complaint) {
+        fail_at(scanner, scanner->offset, (uint32_t)size, complaint);
+        return;
+    }
+    for (; size > 0; size--) {
+        char byte = scanner->source->text[scanner->offset++];
+        text_add_char(word, (char)(scanner->folds_case ? tolower((unsigned char)byte) : byte));
+    }
+}
+
+// Up to a delimiter. A word with bars or escapes is a symbol, whatever it looks like.
+static const char *scan_word(Scanner *scanner, bool *escaped) {
+    Text word = {.arena = scanner->arena};
+    while (!strchr(DELIMITERS, *here(scanner))) {
+        *escaped |= *here(scanner) == '|' || *here(scanner) == '\\';
+        if (*here(scanner) == '|') {
+            scan_quoted(scanner, &word);
+        } else if (accept(scanner, "\\")) {
+            scan_escape(scanner, &word);
+        } else {
+            scan_word_character(scanner, &word);
+        }
+    }
+    return text_string(&word);
+}
+
+static bool is_integer(const char *text, int radix) {
+    const char *digits = text + (*text == '+' || *text == '-');
+    const char *allowed = radix == 16 ? DIGITS "abcdefABCDEF" : &"9876543210"[10 - radix];
+    return *digits && !digits[strspn(digits, allowed)];
+}
+
+// A file's size keeps the digits of the other radixes within the limit on integers.
+static Integer integer_in_radix(Arena *arena, const char *text, int radix) {
+    mpz_t number;
+    mpz_init_set_str(number, text, radix);
+    Integer value = integer_from_mpz(arena, number);
+    mpz_clear(number);
+    return value;
+}
+
+static void give_number(Scanner *scanner, const char *text, int radix) {
+    if (!is_integer(text, radix)) {
+        give_foreign(scanner, strchr(text, '/') ? "fractions" : "floats");
+        return;
+    }
+    Integer value = {0};
+    text += *text == '+';
+    if (radix != 10) {
+        value = integer_in_radix(scanner->arena, text, radix);
+    } else if (!integer_parse(scanner->arena, text, strlen(text), &value)) {
+        scanner_fail(scanner, token_span(scanner), "this integer is too large");
+    }
+    give_leaf(scanner, (Datum){DATUM_INTEGER, .integer = value});
+}
+
+// #x1f, #e10, #e#b101
+static void give_prefixed_number(Scanner *scanner, const char *word) {
+    int radix = 10;
+    bool exact = true;
+    for (; word[0] == '#' && word[1]; word += 2) {
+        int letter = tolower((unsigned char)word[1]);
+        radix = letter == 'x' ? 16 : letter == 'o' ? 8 : letter == 'b' ? 2 : radix;
+        exact &= letter != 'i';
+    }
+    give_number(scanner, exact ? word : "", radix);
+}
+
+static void give_foreign_prefix(Scanner *scanner, const char *what) {
+    scanner->next.kind = LEXEME_FOREIGN_PREFIX;
+    scanner->next.name = what;
+}
+
+static void give_hash_word(Scanner *scanner, const char *word) {
+    const char *after_digits = word + 1 + strspn(word + 1, DIGITS);
+    if (!strcasecmp(word, "#t") || !strcasecmp(word, "#true")) {
+        give_leaf(scanner, (Datum){DATUM_BOOLEAN, .boolean = true});
+    } else if (!strcasecmp(word, "#f") || !strcasecmp(word, "#false")) {
+        give_leaf(scanner, (Datum){DATUM_BOOLEAN, .boolean = false});
+    } else if (*after_digits == '%') {
+        give_leaf(scanner, (Datum){DATUM_PRIMITIVE, .name = after_digits + 1});
+    } else if (word[1] && strchr("xXoObBdDeEiI", word[1])) {
+        give_prefixed_number(scanner, word);
+    } else if (*after_digits == '=' && !after_digits[1]) {
+        give_foreign_prefix(scanner, "datum labels");
+    } else if (word[1] && strchr(":!&" DIGITS, word[1]) && *after_digits) {
+        give_foreign(scanner, word[1] == ':' ? "keyword arguments" : "special objects");
+    } else if (*here(scanner) == '(' || *here(scanner) == '[') {
+        give_foreign_prefix(scanner, strstr(word, "hash") ? "hash tables" : "vectors");
+    } else if (*here(scanner) == '"') {
+        give_foreign_prefix(scanner, "strings");
+    } else {
+        scanner_fail(scanner, token_span(scanner), "this is not Scheme syntax");
+    }
+}
+
+// Chez's #{name unique-part} and Guile's #{any text}#
+static void scan_braced_symbol(Scanner *scanner) {
+    const char *name = here(scanner);
+    skip_to(scanner, "}");
+    name = arena_string(scanner->arena, name, (size_t)(here(scanner) - name));
+    if (!accept(scanner, "}#") && !accept(scanner, "}")) {
+        fail_at(scanner, scanner->next.span.start, 2, "this #{ is never closed");
+    }
+    give_leaf(scanner, (Datum){DATUM_SYMBOL, .name = name});
+}
+
+static void scan_word_token(Scanner *scanner) {
+    bool escaped = false;
+    bool hashed = *here(scanner) == '#';
+    const char *word = scan_word(scanner, &escaped);
+    if (hashed) {
+        give_hash_word(scanner, word);
+    } else if (!escaped && strcmp(word, ".") == 0) {
+        scanner->next.kind = LEXEME_DOT;
+    } else if (!escaped && scheme_is_number(word)) {
+        give_number(scanner, word, 10);
+    } else {
+        give_leaf(scanner, (Datum){DATUM_SYMBOL, .name = word});
+    }
+}
+
+static bool scan_punctuation(Scanner *scanner) {
+    static const struct {
+        const char *text;
+        Lexeme lexeme;
+    } marks[] = {
+        {"(", {LEXEME_OPEN, .closer = ')'}},
+        {")", {LEXEME_CLOSE, .closer = ')'}},
+        {"[", {LEXEME_OPEN, .closer = ']'}},
+        {"]", {LEXEME_CLOSE, .closer = ']'}},
+        {"{", {LEXEME_OPEN, .closer = '}'}},
+        {"}", {LEXEME_CLOSE, .closer = '}'}},
+        {"'", {LEXEME_ABBREVIATION, .name = "quote"}},
+        {"`", {LEXEME_ABBREVIATION, .name = "quasiquote"}},
+        {",@", {LEXEME_ABBREVIATION, .name = "unquote-splicing"}},
+        {",", {LEXEME_ABBREVIATION, .name = "unquote"}},
+        {"#;", {.kind = LEXEME_DATUM_COMMENT}},
+        {"#'", {LEXEME_FOREIGN_PREFIX, .name = "macros"}},
+        {"#`", {LEXEME_FOREIGN_PREFIX, .name = "macros"}},
+        {"#,", {LEXEME_FOREIGN_PREFIX, .name = "macros"}},
+    };
+    Span span = scanner->next.span;
+    for (size_t i = 0; i < LENGTH(marks); i++) {
+        if (accept(scanner, marks[i].text)) {
+            scanner->next = marks[i].lexeme;
+            scanner->next.span = span;
+            return true;
+        }
+    }
+    return false;
+}
+
+static void scan_token(Scanner *scanner) {
+    if (*here(scanner) == '"') {
+        Text string = {.arena = scanner->arena};
+        scan_quoted(scanner, &string);
+        give_leaf(scanner, (Datum){DATUM_STRING, .string = text_string(&string)});
+    } else if (accept(scanner, "#\\")) {
+        scanner->offset += *here(scanner) != '\0';
+        skip_to(scanner, DELIMITERS);
+        give_foreign(scanner, "characters");
+    } else if (accept(scanner, "#{")) {
+        scan_braced_symbol(scanner);
+    } else if (!scan_punctuation(scanner)) {
+        scan_word_token(scanner);
+    }
+}
+
+void scanner_advance(Scanner *scanner) {
+    skip_blank(scanner);
+    scanner->next = (Lexeme){.kind = LEXEME_END, .span = span_from(scanner, scanner->offset)};
+    if (*here(scanner)) {
+        scan_token(scanner);
+    }
+    scanner->next.span = token_span(scanner);
+    if (scanner->error.message) {
+        scanner->next.kind = LEXEME_END;
+    }
+}

@@ -1,0 +1,38 @@
+// Scheme's tokens. Besides R7RS's, they are what Chez, Guile and Racket files hold, so that code
+// which is never reached can at least be stepped over.
+#pragma once
+
+#include "frontend/scheme/datum.h"
+
+typedef enum {
+    LEXEME_END, // of the text, or after an error
+    LEXEME_LEAF,
+    LEXEME_OPEN,
+    LEXEME_CLOSE,
+    LEXEME_DOT,
+    LEXEME_ABBREVIATION,   // ' ` , ,@
+    LEXEME_FOREIGN_PREFIX, // the # of #(1 2), and the like
+    LEXEME_DATUM_COMMENT,  // #;
+} LexemeKind;
+
+typedef struct {
+    LexemeKind kind;
+    Span span;
+    union {
+        const Datum *leaf;
+        char closer;      // LEXEME_OPEN, LEXEME_CLOSE
+        const char *name; // what an abbreviation stands for, or what a foreign prefix makes
+    };
+} Lexeme;
+
+typedef struct {
+    Arena *arena;
+    const Source *source;
+    size_t offset;
+    bool folds_case;
+    Diagnostic error; // the first one; its message is NULL until then
+    Lexeme next;
+} Scanner;
+
+void scanner_advance(Scanner *scanner);
+void scanner_fail(Scanner *scanner, Span span, const char *message);
