@@ -1,4 +1,7 @@
-elam_layer(fuzz USES $<TARGET_NAME_IF_EXISTS:elam_validate> $<TARGET_NAME_IF_EXISTS:elam_opt> elam_semantics elam_frontend elam_core SUBFOLDERS scheme)
+elam_layer(fuzz USES elam_validate elam_opt elam_semantics elam_frontend elam_core SUBFOLDERS scheme)
+
+add_executable(shares EXCLUDE_FROM_ALL ${PROJECT_SOURCE_DIR}/bench/fuzz/shares.c)
+target_link_libraries(shares PRIVATE elam_fuzz)
 
 option(ELAM_FUZZ "Build the libFuzzer targets, which need clang" OFF)
 if(ELAM_FUZZ)

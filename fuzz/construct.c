@@ -7,7 +7,7 @@ static const Term *draw_divisor(Generator *generator, const Scope *scope, size_t
         return draw_term(generator, scope, &sort_integer, size);
     }
     const Term *literal = draw_literal(generator);
-    return integer_sign(literal->integer) != 0 ? literal : make_small(generator->arena, 2);
+    return integer_sign(literal->integer) != 0 ? literal : node_small(generator->arena, 2);
 }
 
 static const Term *draw_arithmetic(Generator *generator, const Scope *scope, size_t size) {
@@ -17,11 +17,11 @@ static const Term *draw_arithmetic(Generator *generator, const Scope *scope, siz
         const Term *divisor = draw_divisor(generator, scope, rest / 3);
         const Term *dividend =
             draw_term(generator, scope, &sort_integer, less(rest, divisor->size));
-        return make_binary(generator->arena, op, dividend, divisor);
+        return node_binary(generator->arena, op, dividend, divisor);
     }
     const Term *left = draw_term(generator, scope, &sort_integer, take_share(generator, &rest, 2));
     const Term *right = draw_term(generator, scope, &sort_integer, less(size - 1, left->size));
-    return make_binary(generator->arena, op, left, right);
+    return node_binary(generator->arena, op, left, right);
 }
 
 // Operations that tempt an optimizer to an algebraic law: with 0, 1, -1 or 2, or on equal operands.
@@ -41,19 +41,19 @@ const Term *draw_identity(Generator *generator, const Scope *scope, const Sort *
                            ? &sort_any
                            : sort;
     const Term *operand = draw_term(generator, scope, kind, twins ? size / 2 : size - 2);
-    const Term *other = twins ? operand : make_small(arena, unit);
-    return unit_first ? make_binary(arena, op, other, operand)
-                      : make_binary(arena, op, operand, other);
+    const Term *other = twins ? operand : node_small(arena, unit);
+    return unit_first ? node_binary(arena, op, other, operand)
+                      : node_binary(arena, op, operand, other);
 }
 
 static const Term *draw_count(Generator *generator, const Scope *scope, size_t size) {
     Arena *arena = generator->arena;
     if (size < 4 || !allows(generator, FORM_DIVIDE) || chance(generator, 30)) {
-        return make_small(arena, (int32_t)below(generator, 5));
+        return node_small(arena, (int32_t)below(generator, 5));
     }
     const Term *any = draw_term(generator, scope, &sort_integer, size - 4);
-    const Term *near_zero = make_binary(arena, OPERATOR_REMAINDER, any, make_small(arena, 3));
-    return make_binary(arena, OPERATOR_ADD, near_zero, make_small(arena, 2));
+    const Term *near_zero = node_binary(arena, OPERATOR_REMAINDER, any, node_small(arena, 3));
+    return node_binary(arena, OPERATOR_ADD, near_zero, node_small(arena, 2));
 }
 
 static const Term *draw_lambda(Generator *generator, const Scope *scope, const Sort *sort,
@@ -61,7 +61,7 @@ static const Term *draw_lambda(Generator *generator, const Scope *scope, const S
     Scope inner = *scope;
     const Variable *parameter = bind_name(generator, &inner, sort->parts[0])->variable;
     const Term *body = draw_term(generator, &inner, sort->parts[1], less(size, 1));
-    return make_lambda(generator->arena, parameter, body);
+    return node_lambda(generator->arena, parameter, body);
 }
 
 static const Term *draw_tuple(Generator *generator, const Scope *scope, const Sort *sort,
@@ -78,11 +78,11 @@ static const Term *draw_tuple(Generator *generator, const Scope *scope, const So
 static const Term *draw_list(Generator *generator, const Scope *scope, const Sort *sort,
                              size_t size) {
     if (size < 3 && chance(generator, 60)) {
-        return make_tuple(generator->arena, 0, NULL);
+        return node_tuple(generator->arena, 0, NULL);
     }
     const Term *head = draw_term(generator, scope, sort->parts[0], size / 3);
     const Term *tail = draw_term(generator, scope, sort, less(size, head->size + 1));
-    return make_tuple(generator->arena, 2, (const Term *[]){head, tail});
+    return node_tuple(generator->arena, 2, (const Term *[]){head, tail});
 }
 
 const Term *draw_construction(Generator *generator, const Scope *scope, const Sort *sort,

@@ -35,9 +35,9 @@ static ContrastKind classify(const Evaluation *left, const Evaluation *right) {
 
 Contrast contrast_in(Arena *arena, const Term *context, const Term *left, const Term *right) {
     Contrast contrast = {.context = context};
-    contrast.left = run_briefly(arena, make_apply(arena, context, left));
+    contrast.left = run_briefly(arena, node_apply(arena, context, left));
     if (has_ended(&contrast.left)) {
-        contrast.right = run(arena, make_apply(arena, context, right), PATIENCE * FUEL);
+        contrast.right = run(arena, node_apply(arena, context, right), PATIENCE * FUEL);
         contrast.kind = classify(&contrast.left, &contrast.right);
     }
     return contrast;

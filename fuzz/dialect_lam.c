@@ -41,11 +41,11 @@ static const Term *select_program(Arena *arena, const Term *all, size_t index, s
         return found;
     }
     const Variable *chosen = variable_new(arena, "chosen"), *other = variable_new(arena, "other");
-    const Term *pick = make_apply(arena, make_variable(arena, chosen), make_small(arena, 0));
+    const Term *pick = node_apply(arena, node_variable(arena, chosen), node_small(arena, 0));
     for (size_t i = count; i-- > 0;) {
-        pick = make_lambda(arena, i == index ? chosen : other, pick);
+        pick = node_lambda(arena, i == index ? chosen : other, pick);
     }
-    return make_apply(arena, all, pick);
+    return node_apply(arena, all, pick);
 }
 
 static size_t size(Arena *arena, const char *program) {

@@ -6,46 +6,46 @@
 
 enum { WIDEST_FOLD = 4096 };
 
-const Term *make_small(Arena *arena, int32_t value) {
+const Term *node_small(Arena *arena, int32_t value) {
     return term_integer(arena, NO_SPAN, integer_small(value));
 }
 
-const Term *make_variable(Arena *arena, const Variable *variable) {
+const Term *node_variable(Arena *arena, const Variable *variable) {
     return term_variable(arena, NO_SPAN, variable);
 }
 
-const Term *make_lambda(Arena *arena, const Variable *parameter, const Term *body) {
+const Term *node_lambda(Arena *arena, const Variable *parameter, const Term *body) {
     return term_lambda(arena, NO_SPAN, parameter, body);
 }
 
-const Term *make_apply(Arena *arena, const Term *function, const Term *argument) {
+const Term *node_apply(Arena *arena, const Term *function, const Term *argument) {
     return term_apply(arena, NO_SPAN, function, argument);
 }
 
-const Term *make_binary(Arena *arena, Operator op, const Term *left, const Term *right) {
+const Term *node_binary(Arena *arena, Operator op, const Term *left, const Term *right) {
     return term_binary(arena, NO_SPAN, op, left, right);
 }
 
-const Term *make_if(Arena *arena, const Term *condition, const Term *then, const Term *otherwise) {
+const Term *node_if(Arena *arena, const Term *condition, const Term *then, const Term *otherwise) {
     return term_if(arena, NO_SPAN, condition, then, otherwise);
 }
 
-const Term *make_let(Arena *arena, const Variable *variable, const Term *value, const Term *body) {
+const Term *node_let(Arena *arena, const Variable *variable, const Term *value, const Term *body) {
     return term_let(arena, NO_SPAN, variable, value, body);
 }
 
-const Term *make_tuple(Arena *arena, size_t count, const Term *const *items) {
+const Term *node_tuple(Arena *arena, size_t count, const Term *const *items) {
     return term_tuple(arena, NO_SPAN, count, arena_copy(arena, items, count, sizeof *items));
 }
 
-bool is_value(const Term *term) {
+bool is_value_form(const Term *term) {
     guard_check_stack();
     if (term->kind != TERM_TUPLE) {
         return term->kind == TERM_INTEGER || term->kind == TERM_ATOM ||
                term->kind == TERM_VARIABLE || term->kind == TERM_LAMBDA || term->kind == TERM_DELAY;
     }
     for (size_t i = 0; i < term->tuple.count; i++) {
-        if (!is_value(term->tuple.items[i])) {
+        if (!is_value_form(term->tuple.items[i])) {
             return false;
         }
     }
@@ -97,8 +97,8 @@ bool mentions(const Term *term, const Variable *variable) {
     return term->kind == TERM_VARIABLE && term->variable == variable;
 }
 
-const Term *substitute(Arena *arena, const Term *term, const Variable *variable,
-                       const Term *value) {
+const Term *substitute_plainly(Arena *arena, const Term *term, const Variable *variable,
+                               const Term *value) {
     guard_check_stack();
     size_t count = term_child_count(term);
     if (count == 0) {
@@ -106,7 +106,7 @@ const Term *substitute(Arena *arena, const Term *term, const Variable *variable,
     }
     const Term **children = NEW_ARRAY(arena, const Term *, count);
     for (size_t i = 0; i < count; i++) {
-        children[i] = substitute(arena, term_child(term, i), variable, value);
+        children[i] = substitute_plainly(arena, term_child(term, i), variable, value);
     }
     return term_rebuild(arena, term, NULL, children);
 }

@@ -3,17 +3,17 @@
 
 #include "core/term.h"
 
-const Term *make_small(Arena *arena, int32_t value);
-const Term *make_variable(Arena *arena, const Variable *variable);
-const Term *make_lambda(Arena *arena, const Variable *parameter, const Term *body);
-const Term *make_apply(Arena *arena, const Term *function, const Term *argument);
-const Term *make_binary(Arena *arena, Operator op, const Term *left, const Term *right);
-const Term *make_if(Arena *arena, const Term *condition, const Term *then, const Term *otherwise);
-const Term *make_let(Arena *arena, const Variable *variable, const Term *value, const Term *body);
-const Term *make_tuple(Arena *arena, size_t count, const Term *const *items); // copies the array
+const Term *node_small(Arena *arena, int32_t value);
+const Term *node_variable(Arena *arena, const Variable *variable);
+const Term *node_lambda(Arena *arena, const Variable *parameter, const Term *body);
+const Term *node_apply(Arena *arena, const Term *function, const Term *argument);
+const Term *node_binary(Arena *arena, Operator op, const Term *left, const Term *right);
+const Term *node_if(Arena *arena, const Term *condition, const Term *then, const Term *otherwise);
+const Term *node_let(Arena *arena, const Variable *variable, const Term *value, const Term *body);
+const Term *node_tuple(Arena *arena, size_t count, const Term *const *items); // copies the array
 
 // A literal, a variable, a lambda, a `delay`, or a tuple of those.
-bool is_value(const Term *term);
+bool is_value_form(const Term *term);
 
 // What is called on so many arguments in turn, or NULL if there are fewer.
 const Term *call_head(const Term *term, size_t arguments);
@@ -28,7 +28,8 @@ const Term *replace_at(Arena *arena, const Term *term, size_t position, const Te
 
 // These two ignore binders, so they are for terms whose binders are distinct (term_rename).
 bool mentions(const Term *term, const Variable *variable);
-const Term *substitute(Arena *arena, const Term *term, const Variable *variable, const Term *value);
+const Term *substitute_plainly(Arena *arena, const Term *term, const Variable *variable,
+                               const Term *value);
 
 // Whether every free variable of `term` is free in `model`.
 bool is_as_closed(Arena *arena, const Term *term, const Term *model);

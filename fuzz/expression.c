@@ -51,7 +51,7 @@ static const Term *draw_unpack(Generator *generator, const Scope *scope, const T
             variables[i] = variable_new(generator->arena, "_");
             continue;
         }
-        Binding *binding = bind_distinct(generator, &inner, have->parts[i], &taken);
+        Binding *binding = bind_other_name(generator, &inner, have->parts[i], &taken);
         parts.slots[binding->slot] = binding;
         variables[i] = binding->variable;
     }
@@ -70,7 +70,7 @@ static const Term *draw_list_case(Generator *generator, const Scope *scope, cons
     const Term *full = draw_unpack(generator, scope, list, pair, want, less(size, empty->size + 4));
     size_t length = below(generator, 2) * 2;
     const Term *test = term_is(arena, NO_SPAN, list, (Shape){SHAPE_TUPLE, .length = length});
-    return length == 0 ? make_if(arena, test, empty, full) : make_if(arena, test, full, empty);
+    return length == 0 ? node_if(arena, test, empty, full) : node_if(arena, test, full, empty);
 }
 
 static Shape draw_shape(Generator *generator) {
@@ -93,7 +93,7 @@ static const Term *draw_dispatch(Generator *generator, const Scope *scope, const
     const Variable *known = bind_name(generator, &inner, &sort_integer)->variable;
     const Term *then = draw_term(generator, &inner, want, size / 2);
     const Term *otherwise = draw_term(generator, scope, want, less(size / 2, 5));
-    return make_if(arena, term_is(arena, NO_SPAN, variable, (Shape){.kind = SHAPE_INTEGER}),
+    return node_if(arena, term_is(arena, NO_SPAN, variable, (Shape){.kind = SHAPE_INTEGER}),
                    draw_let(generator, known, variable, then), otherwise);
 }
 
@@ -106,7 +106,7 @@ static const Term *draw_call(Generator *generator, const Scope *scope, const Ter
     size_t parts = parameter_count(have) + !leads_to(have, want), rest = less(size, 1);
     size_t share = take_share(generator, &rest, parts);
     const Term *argument = draw_term(generator, scope, have->parts[0], share);
-    const Term *call = make_apply(generator->arena, function, argument);
+    const Term *call = node_apply(generator->arena, function, argument);
     return draw_use(generator, scope, call, have->parts[1], want, less(size, argument->size + 1));
 }
 
@@ -200,7 +200,7 @@ static const Term *draw_comparison(Generator *generator, const Scope *scope, siz
     const Sort *sort = on_atoms ? &sort_atom : &sort_integer;
     const Term *left = draw_term(generator, scope, sort, size * 2 / 3);
     const Term *right = draw_term(generator, scope, sort, less(size, left->size + 1));
-    return make_binary(generator->arena, op, left, right);
+    return node_binary(generator->arena, op, left, right);
 }
 
 static const Term *draw_test(Generator *generator, const Scope *scope, const Sort *sort,
@@ -223,7 +223,7 @@ static const Term *draw_if(Generator *generator, const Scope *scope, const Sort 
     size_t rest = less(size, condition->size + 1);
     const Term *then = draw_term(generator, scope, sort, take_share(generator, &rest, 2));
     const Term *otherwise = chance(generator, 6) ? then : draw_term(generator, scope, sort, rest);
-    return make_if(generator->arena, condition, then, otherwise);
+    return node_if(generator->arena, condition, then, otherwise);
 }
 
 // A binding that nothing reads, of something that may not return.
@@ -252,7 +252,7 @@ static const Term *draw_wrapper(Generator *generator, const Scope *scope, const 
         return term_delay(arena, NO_SPAN, term_force(arena, NO_SPAN, inner));
     }
     const Variable *parameter = variable_new(arena, "v");
-    return make_lambda(arena, parameter, make_apply(arena, inner, make_variable(arena, parameter)));
+    return node_lambda(arena, parameter, node_apply(arena, inner, node_variable(arena, parameter)));
 }
 
 static const struct {

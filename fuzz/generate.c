@@ -25,9 +25,9 @@ static const Term *draw_program(Generator *generator, Scope *scope, unsigned tak
     if (sort->kind != SORT_FUNCTION || chance(generator, 10)) {
         return draw_term(generator, scope, sort, size);
     }
-    const Variable *parameter = bind_distinct(generator, scope, sort->parts[0], &taken)->variable;
+    const Variable *parameter = bind_other_name(generator, scope, sort->parts[0], &taken)->variable;
     const Term *body = draw_program(generator, scope, taken, sort->parts[1], less(size, 1));
-    return make_lambda(generator->arena, parameter, body);
+    return node_lambda(generator->arena, parameter, body);
 }
 
 Generated generate_program(Arena *arena, Random *random, GenerateOptions options) {
@@ -50,7 +50,7 @@ const Term *generate_call(Arena *arena, Random *random, Generated program) {
     const Term *call = program.term;
     for (size_t i = 0; i < program.arity; i++) {
         Integer argument = generate_integer(arena, random, FORMS_ALL);
-        call = make_apply(arena, call, term_integer(arena, NO_SPAN, argument));
+        call = node_apply(arena, call, term_integer(arena, NO_SPAN, argument));
     }
     return call;
 }
@@ -72,7 +72,7 @@ static const Term *probe_parts(Generator *generator, const Term *tuple, const So
     const Term **results = NEW_ARRAY(arena, const Term *, sort->count);
     for (size_t i = 0; i < sort->count; i++) {
         variables[i] = variable_new(arena, format_string(arena, "part%zu", i));
-        results[i] = probe(generator, make_variable(arena, variables[i]), sort->parts[i], depth);
+        results[i] = probe(generator, node_variable(arena, variables[i]), sort->parts[i], depth);
     }
     const Term *all = term_tuple(arena, NO_SPAN, sort->count, results);
     return term_unpack(arena, NO_SPAN, sort->count, variables, tuple, all);
@@ -83,10 +83,10 @@ static const Term *probe_if(Generator *generator, const Term *value, Shape shape
                             int depth) {
     Arena *arena = generator->arena;
     const Variable *variable = variable_new(arena, "result");
-    const Term *named = make_variable(arena, variable);
+    const Term *named = node_variable(arena, variable);
     const Term *test = term_is(arena, NO_SPAN, named, shape);
     const Term *probed = probe(generator, named, sort, depth);
-    return make_let(arena, variable, value, make_if(arena, test, probed, named));
+    return node_let(arena, variable, value, node_if(arena, test, probed, named));
 }
 
 static const Term *probe(Generator *generator, const Term *value, const Sort *sort, int depth) {
@@ -97,7 +97,7 @@ static const Term *probe(Generator *generator, const Term *value, const Sort *so
     }
     switch (sort->kind) {
     case SORT_FUNCTION:
-        value = make_apply(arena, value, draw_argument(generator, sort->parts[0]));
+        value = node_apply(arena, value, draw_argument(generator, sort->parts[0]));
         return probe(generator, value, sort->parts[1], depth + 1);
     case SORT_THUNK:
         return probe(generator, term_force(arena, NO_SPAN, value), sort->parts[0], depth + 1);
@@ -124,6 +124,6 @@ const Term *generate_context(Arena *arena, Random *random, const Term *term) {
     Inference inference = sort_infer(arena, term);
     const Variable *hole = variable_new(arena, "program");
     const Term *body =
-        probe(&generator, make_variable(arena, hole), sort_inferred(&inference, term), 0);
-    return make_lambda(arena, hole, body);
+        probe(&generator, node_variable(arena, hole), sort_inferred(&inference, term), 0);
+    return node_lambda(arena, hole, body);
 }

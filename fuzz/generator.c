@@ -155,7 +155,7 @@ static size_t draw_slot(Generator *generator, const Scope *scope, unsigned taken
     }
 }
 
-Binding *bind_distinct(Generator *generator, Scope *scope, const Sort *sort, unsigned *taken) {
+Binding *bind_other_name(Generator *generator, Scope *scope, const Sort *sort, unsigned *taken) {
     size_t slot = draw_slot(generator, scope, *taken);
     *taken |= 1U << slot;
     Binding *binding = NEW(generator->arena, Binding);
@@ -164,7 +164,7 @@ Binding *bind_distinct(Generator *generator, Scope *scope, const Sort *sort, uns
 }
 
 Binding *bind_name(Generator *generator, Scope *scope, const Sort *sort) {
-    return bind_distinct(generator, scope, sort, &(unsigned){0});
+    return bind_other_name(generator, scope, sort, &(unsigned){0});
 }
 
 bool is_visible(const Scope *scope, const Binding *binding) {
@@ -175,19 +175,19 @@ bool is_visible(const Scope *scope, const Binding *binding) {
 const Term *mention(Generator *generator, Binding *binding) {
     Arena *arena = generator->arena;
     binding->uses++;
-    const Term *variable = make_variable(arena, binding->variable);
+    const Term *variable = node_variable(arena, binding->variable);
     if (!binding->counter) {
         return variable;
     }
-    const Term *count = make_variable(arena, binding->counter->variable);
-    return make_apply(arena, variable,
-                      make_binary(arena, OPERATOR_SUBTRACT, count, make_small(arena, 1)));
+    const Term *count = node_variable(arena, binding->counter->variable);
+    return node_apply(arena, variable,
+                      node_binary(arena, OPERATOR_SUBTRACT, count, node_small(arena, 1)));
 }
 
 const Term *draw_let(Generator *generator, const Variable *variable, const Term *value,
                      const Term *body) {
     Arena *arena = generator->arena;
     return allows(generator, FORM_LET) && chance(generator, 70)
-               ? make_let(arena, variable, value, body)
-               : make_apply(arena, make_lambda(arena, variable, body), value);
+               ? node_let(arena, variable, value, body)
+               : node_apply(arena, node_lambda(arena, variable, body), value);
 }

@@ -57,7 +57,7 @@ const Term *draw_atom(Generator *generator);
 Operator draw_operator(Generator *generator);
 
 // Binds a random name outside `*taken`, a set of slots, and adds it to that set.
-Binding *bind_distinct(Generator *generator, Scope *scope, const Sort *sort, unsigned *taken);
+Binding *bind_other_name(Generator *generator, Scope *scope, const Sort *sort, unsigned *taken);
 Binding *bind_name(Generator *generator, Scope *scope, const Sort *sort);
 bool is_visible(const Scope *scope, const Binding *binding);
 const Term *mention(Generator *generator, Binding *binding);

@@ -133,10 +133,10 @@ const Term *draw_failure(Generator *generator, const Scope *scope, const Sort *s
     }
     const Term *rest = draw_term(generator, scope, sort, less(size, failure->size + 3));
     if (allows(generator, FORM_IF) && chance(generator, 60)) {
-        return make_if(arena, draw_term(generator, scope, &sort_integer, 3), rest, failure);
+        return node_if(arena, draw_term(generator, scope, &sort_integer, 3), rest, failure);
     }
     const Variable *unused = variable_new(arena, "unused");
-    failure = chance(generator, 50) ? make_lambda(arena, unused, failure) : failure;
+    failure = chance(generator, 50) ? node_lambda(arena, unused, failure) : failure;
     return draw_let(generator, unused, failure, rest);
 }
 
@@ -173,10 +173,10 @@ static const Term *draw_descent(Generator *generator, const Scope *scope, const 
             : draw_term(generator, &inner, result, size);
     const Term *count = mention(generator, counter);
     if (!allows(generator, FORM_COMPARE) || chance(generator, 20)) {
-        return make_if(arena, count, step, base);
+        return node_if(arena, count, step, base);
     }
     Operator op = chance(generator, 50) ? OPERATOR_EQUAL : OPERATOR_LESS_EQUAL;
-    return make_if(arena, make_binary(arena, op, count, make_small(arena, 0)), base, step);
+    return node_if(arena, node_binary(arena, op, count, node_small(arena, 0)), base, step);
 }
 
 // The test of the count comes after all of the parameters, or after only some.
@@ -187,19 +187,20 @@ static const Term *draw_parameters(Generator *generator, const Scope *scope, con
     }
     Scope inner = *scope;
     unsigned taken = group->slots | 1U << counter->slot;
-    const Variable *parameter = bind_distinct(generator, &inner, sort->parts[0], &taken)->variable;
+    const Variable *parameter =
+        bind_other_name(generator, &inner, sort->parts[0], &taken)->variable;
     const Term *body =
         draw_parameters(generator, &inner, group, counter, sort->parts[1], less(size, 1));
-    return make_lambda(generator->arena, parameter, body);
+    return node_lambda(generator->arena, parameter, body);
 }
 
 static const Term *draw_member(Generator *generator, const Scope *scope, const Group *group,
                                const Sort *sort, size_t size) {
     Scope inner = scope_in_group(generator, scope, group, NULL);
     unsigned taken = group->slots;
-    Binding *counter = bind_distinct(generator, &inner, &sort_count, &taken);
+    Binding *counter = bind_other_name(generator, &inner, &sort_count, &taken);
     const Term *body = draw_parameters(generator, &inner, group, counter, sort->parts[1], size);
-    return make_lambda(generator->arena, counter->variable, body);
+    return node_lambda(generator->arena, counter->variable, body);
 }
 
 static Group draw_group(Generator *generator, Scope *scope, const Sort *result, size_t count) {
@@ -210,7 +211,7 @@ static Group draw_group(Generator *generator, Scope *scope, const Sort *result, 
             sort = sort_function(generator->arena, draw_sort(generator, 1), sort);
         }
         sort = sort_function(generator->arena, &sort_count, sort);
-        group.members[i] = bind_distinct(generator, scope, sort, &group.slots);
+        group.members[i] = bind_other_name(generator, scope, sort, &group.slots);
     }
     return group;
 }
@@ -235,7 +236,7 @@ const Term *draw_recursion(Generator *generator, const Scope *scope, const Sort 
     if (!by_combinator) {
         return term_letrec(arena, NO_SPAN, group.count, variables, lambdas, body);
     }
-    const Term *functional = make_lambda(arena, variables[0], lambdas[0]);
+    const Term *functional = node_lambda(arena, variables[0], lambdas[0]);
     return draw_let(generator, variables[0],
-                    make_apply(arena, read_idiom(generator, Z), functional), body);
+                    node_apply(arena, read_idiom(generator, Z), functional), body);
 }

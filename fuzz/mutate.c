@@ -33,7 +33,7 @@ static const Term *as_let(const Site *site, const Term *term) {
         return term->kind == TERM_LET ? term : NULL;
     }
     const Term *lambda = term->apply.function;
-    return make_let(site->arena, lambda->lambda.parameter, term->apply.argument,
+    return node_let(site->arena, lambda->lambda.parameter, term->apply.argument,
                     lambda->lambda.body);
 }
 
@@ -50,13 +50,13 @@ static bool starts_with_child(const Term *term) {
 // Laws of the model.
 
 static const Term *inline_value(const Site *site) {
-    return site->definition && is_value(site->definition) ? site->definition : NULL;
+    return site->definition && is_value_form(site->definition) ? site->definition : NULL;
 }
 
 static const Term *substitute_binding(const Site *site, bool of_value) {
     const Term *let = as_let(site, site->term);
-    return let && is_value(let->let.value) == of_value
-               ? substitute(site->arena, let->let.body, let->let.variable, let->let.value)
+    return let && is_value_form(let->let.value) == of_value
+               ? substitute_plainly(site->arena, let->let.body, let->let.variable, let->let.value)
                : NULL;
 }
 
@@ -81,8 +81,8 @@ static const Term *unfold_literal(const Site *site) {
     }
     const Term *part = draw_literal(site->generator);
     const Term *sum =
-        fold_literals(site->arena, make_binary(site->arena, OPERATOR_ADD, site->term, part));
-    return sum ? make_binary(site->arena, OPERATOR_SUBTRACT, sum, part) : NULL;
+        fold_literals(site->arena, node_binary(site->arena, OPERATOR_ADD, site->term, part));
+    return sum ? node_binary(site->arena, OPERATOR_SUBTRACT, sum, part) : NULL;
 }
 
 static const Term *name_first_child(const Site *site) {
@@ -91,7 +91,7 @@ static const Term *name_first_child(const Site *site) {
     }
     const Variable *name = variable_new(site->arena, "t");
     const Term *rest =
-        term_with_child(site->arena, site->term, 0, make_variable(site->arena, name));
+        term_with_child(site->arena, site->term, 0, node_variable(site->arena, name));
     return draw_let(site->generator, name, term_child(site->term, 0), rest);
 }
 
@@ -102,7 +102,7 @@ static const Term *renest(const Site *site) {
     }
     const Term *first = term_child(site->term, 0), *let = as_let(site, first);
     if (first->kind == TERM_IF) {
-        return make_if(site->arena, first->branch.condition,
+        return node_if(site->arena, first->branch.condition,
                        term_with_child(site->arena, site->term, 0, first->branch.then),
                        term_with_child(site->arena, site->term, 0, first->branch.otherwise));
     }
@@ -119,8 +119,8 @@ static const Term *mirror_operands(const Site *site) {
     const Term *term = site->term;
     for (size_t i = 0; term->kind == TERM_BINARY && i < LENGTH(mirrors); i++) {
         if (mirrors[i][0] == term->binary.op &&
-            (is_value(term->binary.left) || is_value(term->binary.right))) {
-            return make_binary(site->arena, mirrors[i][1], term->binary.right, term->binary.left);
+            (is_value_form(term->binary.left) || is_value_form(term->binary.right))) {
+            return node_binary(site->arena, mirrors[i][1], term->binary.right, term->binary.left);
         }
     }
     return NULL;
@@ -131,9 +131,9 @@ static const Term *negate_condition(const Site *site) {
     if (term->kind != TERM_IF) {
         return NULL;
     }
-    const Term *zero = make_small(site->arena, 0);
-    const Term *negated = make_binary(site->arena, OPERATOR_EQUAL, term->branch.condition, zero);
-    return make_if(site->arena, negated, term->branch.otherwise, term->branch.then);
+    const Term *zero = node_small(site->arena, 0);
+    const Term *negated = node_binary(site->arena, OPERATOR_EQUAL, term->branch.condition, zero);
+    return node_if(site->arena, negated, term->branch.otherwise, term->branch.then);
 }
 
 static const Term *suspend_and_resume(const Site *site) {
@@ -143,7 +143,7 @@ static const Term *suspend_and_resume(const Site *site) {
     }
     const Term *unused = draw_at(site, &sort_any, 1);
     return draw_let(site->generator, variable_new(arena, "unused"),
-                    is_value(unused) ? unused : make_small(arena, 0), site->term);
+                    is_value_form(unused) ? unused : node_small(arena, 0), site->term);
 }
 
 // Slips and false laws.
@@ -162,7 +162,7 @@ static const Term *change_operator(const Site *site) {
         return NULL;
     }
     Operator op = (Operator)below(site->generator, OPERATOR_COUNT);
-    return make_binary(site->arena, op, term->binary.left, term->binary.right);
+    return node_binary(site->arena, op, term->binary.left, term->binary.right);
 }
 
 static const Term *swap_children(const Site *site) {
@@ -202,14 +202,14 @@ static const Term *eta_expand(const Site *site) {
         return term_delay(arena, NO_SPAN, term_force(arena, NO_SPAN, site->term));
     }
     const Variable *parameter = variable_new(arena, "v");
-    const Term *call = make_apply(arena, site->term, make_variable(arena, parameter));
-    return site->sort->kind == SORT_FUNCTION ? make_lambda(arena, parameter, call) : NULL;
+    const Term *call = node_apply(arena, site->term, node_variable(arena, parameter));
+    return site->sort->kind == SORT_FUNCTION ? node_lambda(arena, parameter, call) : NULL;
 }
 
 static const Term *add_zero(const Site *site) {
     bool may_be_integer = site->sort->kind == SORT_INTEGER || site->sort->kind == SORT_ANY;
     return may_be_integer
-               ? make_binary(site->arena, OPERATOR_ADD, site->term, make_small(site->arena, 0))
+               ? node_binary(site->arena, OPERATOR_ADD, site->term, node_small(site->arena, 0))
                : NULL;
 }
 
@@ -221,8 +221,8 @@ static const Term *add_work(const Site *site) {
 static const Term *add_special_case(const Site *site) {
     const Term *tested = draw_at(site, &sort_integer, 1);
     const Term *test =
-        make_binary(site->arena, OPERATOR_EQUAL, tested, draw_literal(site->generator));
-    return make_if(site->arena, test, draw_at(site, site->sort, 2), site->term);
+        node_binary(site->arena, OPERATOR_EQUAL, tested, draw_literal(site->generator));
+    return node_if(site->arena, test, draw_at(site, site->sort, 2), site->term);
 }
 
 static Rule *draw_rule(Generator *generator, Mutation mutation) {
@@ -304,7 +304,7 @@ const Term *mutate_graft(Arena *arena, Random *random, const Term *host, const T
     Variables free = term_free_variables(arena, graft);
     for (size_t i = 0; i < free.count; i++) {
         const Term *value = draw_at(&site, sort_inferred(&donor_sorts, free.items[i]), 1);
-        graft = substitute(arena, graft, free.items[i], value);
+        graft = substitute_plainly(arena, graft, free.items[i], value);
     }
     const Term *use = draw_use(&generator, &site.scope, graft, sort, site.sort, 0);
     const Term *whole = replace_at(arena, host, position, use);

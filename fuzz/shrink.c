@@ -1,12 +1,14 @@
 #include "fuzz/shrink.h"
 
+#include <string.h>
+
 #include "core/guard.h"
 #include "core/scope.h"
+#include "fuzz/contrast.h"
 #include "fuzz/edit.h"
 #include "fuzz/forms.h"
-#include "semantics/eval.h"
 
-enum { NEAREST_VARIABLES = 3, MOST_CHILDREN = 8, EVALUATION_FUEL = 10000, EVALUATION_BITS = 4096 };
+enum { NEAREST_VARIABLES = 3, MOST_CHILDREN = 8, MOST_SLICES = 16 };
 
 typedef struct {
     Arena *arena;
@@ -27,7 +29,7 @@ static const Term *close_over(Shrinker *shrinker, const Term *term) {
         while (at < given.count && given.items[at] != free.items[i]) {
             at++;
         }
-        term = at < given.count ? term : make_lambda(arena, free.items[i], term);
+        term = at < given.count ? term : node_lambda(arena, free.items[i], term);
     }
     return term;
 }
@@ -57,8 +59,8 @@ static void offer_child(Shrinker *shrinker, const Term *parent, size_t index) {
     const Term *child = term_child(parent, index), *zeroed = child;
     Variables binders = term_binders(parent);
     for (size_t i = 0; i < binders.count && i < MOST_CHILDREN; i++) {
-        zeroed =
-            substitute(shrinker->arena, zeroed, binders.items[i], make_small(shrinker->arena, 0));
+        zeroed = substitute_plainly(shrinker->arena, zeroed, binders.items[i],
+                                    node_small(shrinker->arena, 0));
     }
     offer(shrinker, zeroed);
     if (binders.count > 0) {
@@ -89,8 +91,7 @@ static void offer_descendants(Shrinker *shrinker, const Term *term, size_t dista
 }
 
 static void offer_value(Shrinker *shrinker) {
-    EvalOptions limits = {.fuel = EVALUATION_FUEL, .integer_bits = EVALUATION_BITS};
-    Evaluation result = evaluate(shrinker->arena, shrinker->term, limits);
+    Evaluation result = run_briefly(shrinker->arena, shrinker->term);
     if (result.status == EVAL_VALUE && result.value->kind == ELEMENT_INTEGER) {
         offer(shrinker, term_integer(shrinker->arena, NO_SPAN, result.value->integer));
     }
@@ -98,18 +99,18 @@ static void offer_value(Shrinker *shrinker) {
 
 static void offer_leaves(Shrinker *shrinker) {
     Arena *arena = shrinker->arena;
-    offer(shrinker, make_small(arena, 0));
-    offer(shrinker, make_small(arena, 1));
+    offer(shrinker, node_small(arena, 0));
+    offer(shrinker, node_small(arena, 1));
     offer_value(shrinker);
     for (size_t i = 1; i <= NEAREST_VARIABLES && i <= shrinker->scope.count; i++) {
-        offer(shrinker, make_variable(arena, shrinker->scope.items[shrinker->scope.count - i]));
+        offer(shrinker, node_variable(arena, shrinker->scope.items[shrinker->scope.count - i]));
     }
     // An unknown value, the shortest function, and the shortest failure.
     const Variable *unknown = variable_new(arena, "u");
-    offer(shrinker, make_variable(arena, unknown));
-    offer(shrinker, make_lambda(arena, unknown, make_small(arena, 0)));
+    offer(shrinker, node_variable(arena, unknown));
+    offer(shrinker, node_lambda(arena, unknown, node_small(arena, 0)));
     offer(shrinker, term_wrong(arena, NO_SPAN, NULL));
-    offer(shrinker, make_apply(arena, make_small(arena, 0), make_small(arena, 0)));
+    offer(shrinker, node_apply(arena, node_small(arena, 0), node_small(arena, 0)));
 }
 
 Integers plainer_integers(Arena *arena, Integer value) {
@@ -131,34 +132,46 @@ Integers plainer_integers(Arena *arena, Integer value) {
     return found;
 }
 
-static const void *without(Arena *arena, const void *pointers, size_t count, size_t index) {
+// The parts of a tuple, a pattern or a group that are to go.
+typedef struct {
+    size_t start, end;
+} Range;
+
+static const void *without(Arena *arena, const void *pointers, size_t count, Range range) {
     const void **rest = arena_copy(arena, pointers, count, sizeof *rest);
-    for (size_t i = index; i + 1 < count; i++) {
-        rest[i] = rest[i + 1];
-    }
+    memmove(rest + range.start, rest + range.end, (count - range.end) * sizeof *rest);
     return rest;
 }
 
-// A tuple, a pattern or a group without one of its parts.
-static const Term *without_part(Arena *arena, const Term *term, size_t index) {
+static size_t part_count(const Term *term) {
+    return term->kind == TERM_TUPLE ? term->tuple.count : term_binders(term).count;
+}
+
+static const Term *without_parts(Arena *arena, const Term *term, Range range) {
+    size_t count = part_count(term), left = count - (range.end - range.start);
     if (term->kind == TERM_TUPLE) {
-        size_t count = term->tuple.count;
-        return term_tuple(arena, NO_SPAN, count - 1,
-                          without(arena, term->tuple.items, count, index));
+        return term_tuple(arena, NO_SPAN, left, without(arena, term->tuple.items, count, range));
     }
-    Variables binders = term_binders(term);
-    const Variable *const *rest = without(arena, binders.items, binders.count, index);
+    const Variable *const *rest = without(arena, term_binders(term).items, count, range);
     if (term->kind == TERM_LETREC) {
-        const Term *const *lambdas = without(arena, term->letrec.lambdas, binders.count, index);
-        return binders.count > 1 ? term_letrec(arena, NO_SPAN, binders.count - 1, rest, lambdas,
-                                               term->letrec.body)
-                                 : NULL;
+        const Term *const *lambdas = without(arena, term->letrec.lambdas, count, range);
+        return left > 0 ? term_letrec(arena, NO_SPAN, left, rest, lambdas, term->letrec.body)
+                        : NULL;
     }
     const Term *value = term->unpack.value;
-    value = value->kind == TERM_TUPLE && index < value->tuple.count
-                ? without_part(arena, value, index)
-                : value;
-    return term_unpack(arena, NO_SPAN, binders.count - 1, rest, value, term->unpack.body);
+    if (value->kind == TERM_TUPLE && range.end <= value->tuple.count) {
+        value = without_parts(arena, value, range);
+    }
+    return term_unpack(arena, NO_SPAN, left, rest, value, term->unpack.body);
+}
+
+// Each part in turn, or of many, each slice.
+static void offer_fewer_parts(Shrinker *shrinker, const Term *term) {
+    size_t count = part_count(term), slices = count < MOST_SLICES ? count : MOST_SLICES;
+    for (size_t i = 0; i < slices; i++) {
+        Range range = {i * count / slices, (i + 1) * count / slices};
+        offer(shrinker, without_parts(shrinker->arena, term, range));
+    }
 }
 
 static const Term *without_argument(Arena *arena, const Term *term, const Variable *function,
@@ -181,8 +194,8 @@ static void offer_fewer_parameters(Shrinker *shrinker, const Term *term, size_t 
     Arena *arena = shrinker->arena;
     const Term *function = term_child(term, definition), *lambda = function;
     for (size_t i = 0; i < MOST_CHILDREN && lambda->kind == TERM_LAMBDA; i++) {
-        const Term *body =
-            substitute(arena, lambda->lambda.body, lambda->lambda.parameter, make_small(arena, 0));
+        const Term *body = substitute_plainly(arena, lambda->lambda.body, lambda->lambda.parameter,
+                                              node_small(arena, 0));
         const Term *shorter = replace_at(arena, function, i, body);
         if (term->kind == TERM_LET || shorter->kind == TERM_LAMBDA) {
             offer(shrinker,
@@ -195,8 +208,8 @@ static void offer_fewer_parameters(Shrinker *shrinker, const Term *term, size_t 
 
 static void offer_inlined(Shrinker *shrinker, const Variable *variable, const Term *value,
                           const Term *body) {
-    offer(shrinker, substitute(shrinker->arena, body, variable, value));
-    offer(shrinker, make_let(shrinker->arena, variable, value, body));
+    offer(shrinker, substitute_plainly(shrinker->arena, body, variable, value));
+    offer(shrinker, node_let(shrinker->arena, variable, value, body));
 }
 
 // `let (x, y) = (a, b) in c` as `let x = a in let y = b in c`, without the bindings that are
@@ -208,22 +221,21 @@ static const Term *unpacked(Arena *arena, const Term *term) {
     }
     for (size_t i = value->tuple.count; i-- > 0;) {
         const Term *item = value->tuple.items[i];
-        body = item->size == 1 ? substitute(arena, body, term->unpack.variables[i], item)
-                               : make_let(arena, term->unpack.variables[i], item, body);
+        body = item->size == 1 ? substitute_plainly(arena, body, term->unpack.variables[i], item)
+                               : node_let(arena, term->unpack.variables[i], item, body);
     }
     return body;
 }
 
 static void offer_rewrites(Shrinker *shrinker, const Term *term) {
     Arena *arena = shrinker->arena;
-    size_t parts = term->kind == TERM_TUPLE ? term->tuple.count : term_binders(term).count;
-    for (size_t i = 0; i < parts && i < MOST_CHILDREN; i++) {
-        if (term->kind == TERM_TUPLE || term->kind == TERM_UNPACK || term->kind == TERM_LETREC) {
-            offer(shrinker, without_part(arena, term, i));
-        }
-        if (term->kind == TERM_LET || term->kind == TERM_LETREC) {
-            offer_fewer_parameters(shrinker, term, i);
-        }
+    size_t parts = part_count(term);
+    if (term->kind == TERM_TUPLE || term->kind == TERM_UNPACK || term->kind == TERM_LETREC) {
+        offer_fewer_parts(shrinker, term);
+    }
+    bool defines = term->kind == TERM_LET || term->kind == TERM_LETREC;
+    for (size_t i = 0; defines && i < parts && i < MOST_CHILDREN; i++) {
+        offer_fewer_parameters(shrinker, term, i);
     }
     if (term->kind == TERM_LET || (term->kind == TERM_LETREC && parts == 1)) {
         offer_inlined(shrinker, term_binders(term).items[0], term_child(term, 0),
@@ -235,7 +247,7 @@ static void offer_rewrites(Shrinker *shrinker, const Term *term) {
     } else if (term->kind == TERM_UNPACK) {
         offer(shrinker, unpacked(arena, term));
     } else if (term->kind == TERM_BINARY && term->binary.op != OPERATOR_ADD) {
-        offer_as(shrinker, make_binary(arena, OPERATOR_ADD, term->binary.left, term->binary.right),
+        offer_as(shrinker, node_binary(arena, OPERATOR_ADD, term->binary.left, term->binary.right),
                  true);
     }
 }
@@ -265,8 +277,8 @@ Terms shrink_term(Arena *arena, const Term *term, size_t position) {
             offer_as(&shrinker, term_integer(arena, NO_SPAN, plainer.items[i]), true);
         }
     } else if (term->size == 1) {
-        offer_as(&shrinker, make_small(arena, 0), true);
-        offer_as(&shrinker, make_small(arena, 1), true);
+        offer_as(&shrinker, node_small(arena, 0), true);
+        offer_as(&shrinker, node_small(arena, 1), true);
     } else {
         offer_whole(&shrinker, term, false);
         offer_descendants(&shrinker, term, 1);

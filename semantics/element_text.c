@@ -158,9 +158,10 @@ static const Element *read_simple(Scanner *scanner) {
     if (atom) {
         return element_atom(scanner->arena, atom);
     }
-    scanner_fail(scanner, scanner_sees(scanner, "wrong")
-                              ? "'wrong' can only be a whole result, an output or a thunk's member"
-                              : "expected an element, such as 3, 'a, (1, 2) or {3 -> 4}");
+    scanner_refuse(scanner,
+                   scanner_sees(scanner, "wrong")
+                       ? "'wrong' can only be a whole result, an output or a thunk's member"
+                       : "expected an element, such as 3, 'a, (1, 2) or {3 -> 4}");
     return element_wrong();
 }
 

@@ -17,7 +17,7 @@ static void skip_blanks(Scanner *scanner) {
     }
 }
 
-void scanner_fail(Scanner *scanner, const char *message) {
+void scanner_refuse(Scanner *scanner, const char *message) {
     if (scanner->failed) {
         return;
     }
@@ -51,7 +51,7 @@ bool scanner_accept_integer(Scanner *scanner, Integer *integer) {
         return false;
     }
     if (!integer_parse(scanner->arena, rest(scanner), sign + digits, integer)) {
-        scanner_fail(scanner, "this integer is too large");
+        scanner_refuse(scanner, "this integer is too large");
         return false;
     }
     scanner->at += sign + digits;
@@ -65,7 +65,7 @@ const char *scanner_accept_atom(Scanner *scanner) {
     const char *name = rest(scanner);
     size_t length = name_length(name);
     if (length == 0) {
-        scanner_fail(scanner, "expected the name of an atom");
+        scanner_refuse(scanner, "expected the name of an atom");
         return NULL;
     }
     scanner->at += length;
@@ -74,21 +74,21 @@ const char *scanner_accept_atom(Scanner *scanner) {
 
 void scanner_expect(Scanner *scanner, const char *token, const char *message) {
     if (!scanner_accept(scanner, token)) {
-        scanner_fail(scanner, message);
+        scanner_refuse(scanner, message);
     }
 }
 
 void scanner_expect_arrow(Scanner *scanner) {
     if (!scanner_accept_arrow(scanner)) {
-        scanner_fail(scanner, "expected '->' and the output for this input");
+        scanner_refuse(scanner, "expected '->' and the output for this input");
     }
 }
 
 void scanner_descend(Scanner *scanner) {
     guard_check_stack();
     if (++scanner->nesting > SOURCE_MAX_NESTING) {
-        scanner_fail(scanner,
-                     format_string(scanner->arena, "nested more than %d deep", SOURCE_MAX_NESTING));
+        scanner_refuse(
+            scanner, format_string(scanner->arena, "nested more than %d deep", SOURCE_MAX_NESTING));
     }
 }
 
@@ -99,7 +99,7 @@ void scanner_ascend(Scanner *scanner) {
 bool scanner_finish(Scanner *scanner) {
     skip_blanks(scanner);
     if (scanner->at < scanner->source->length) {
-        scanner_fail(scanner, "expected the end of the element");
+        scanner_refuse(scanner, "expected the end of the element");
     }
     return !scanner->failed;
 }

@@ -15,7 +15,7 @@ typedef struct {
     bool failed;
 } Scanner;
 
-void scanner_fail(Scanner *scanner, const char *message);
+void scanner_refuse(Scanner *scanner, const char *message);
 
 bool scanner_sees(Scanner *scanner, const char *token);
 bool scanner_accept(Scanner *scanner, const char *token);

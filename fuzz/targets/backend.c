@@ -21,12 +21,12 @@ static const Term *draw_uses(Arena *arena, const Term *program, Random *choices)
     size_t count = 0;
     for (int i = 0; i < CONTEXTS; i++) {
         const Term *context = generate_context(arena, choices, program);
-        EvalStatus status = run_briefly(arena, make_apply(arena, context, program)).status;
+        EvalStatus status = run_briefly(arena, node_apply(arena, context, program)).status;
         if (status == EVAL_VALUE || (status == EVAL_WRONG && random_percent(choices, 25))) {
-            uses[count++] = make_apply(arena, context, make_variable(arena, name));
+            uses[count++] = node_apply(arena, context, node_variable(arena, name));
         }
     }
-    return make_let(arena, name, program, make_tuple(arena, count, uses));
+    return node_let(arena, name, program, node_tuple(arena, count, uses));
 }
 
 // Turns some literals n into n + zero, so that LLVM cannot fold the whole program away.
@@ -34,7 +34,7 @@ static const Term *hide_literals(Arena *arena, const Term *term, const Variable 
                                  Random *choices) {
     guard_check_stack();
     if (term->kind == TERM_INTEGER && random_percent(choices, 50)) {
-        return make_binary(arena, OPERATOR_ADD, term, make_variable(arena, zero));
+        return node_binary(arena, OPERATOR_ADD, term, node_variable(arena, zero));
     }
     for (size_t i = 0; i < term_child_count(term); i++) {
         term = term_with_child(arena, term, i,
@@ -57,11 +57,11 @@ const char *check_program(Arena *arena, const Term *program, Random *choices) {
     static const size_t nurseries[] = {1, 1, 256, 4096};
     const Variable *zero = variable_new(arena, "zero");
     const Term *uses = draw_uses(arena, program, choices);
-    const Term *whole = make_lambda(arena, zero, hide_literals(arena, uses, zero, choices));
+    const Term *whole = node_lambda(arena, zero, hide_literals(arena, uses, zero, choices));
     if (random_percent(choices, 50)) {
         whole = optimize(arena, whole, OPTIMIZE_DEFAULTS).term;
     }
-    Evaluation expected = run_briefly(arena, make_apply(arena, whole, make_small(arena, 0)));
+    Evaluation expected = run_briefly(arena, node_apply(arena, whole, node_small(arena, 0)));
     if (!has_ended(&expected)) {
         return NULL;
     }

@@ -50,8 +50,8 @@ static const char *check_context(Arena *arena, const Pair *pair, const char *tex
         return "the context is not a closed program";
     }
     EvalOptions limits = {.fuel = 1000000, .integer_bits = 1 << 16};
-    Evaluation a = evaluate(arena, make_apply(arena, context, pair->sides[SIDE_LEFT]), limits);
-    Evaluation b = evaluate(arena, make_apply(arena, context, pair->sides[SIDE_RIGHT]), limits);
+    Evaluation a = evaluate(arena, node_apply(arena, context, pair->sides[SIDE_LEFT]), limits);
+    Evaluation b = evaluate(arena, node_apply(arena, context, pair->sides[SIDE_RIGHT]), limits);
     bool differ = a.value && b.value ? !element_equal(a.value, b.value)
                                      : a.value || b.value ||
                                            (pair->options.wrong && has_ended(&a) != has_ended(&b));

@@ -1,0 +1,77 @@
+#include "cli/subject.h"
+
+#include <ctype.h>
+#include <string.h>
+
+#include "cli/optimizing.h"
+#include "cli/signals.h"
+
+extern const Dialect dialect_scheme __attribute__((weak));
+
+const Dialect *dialect_of(Language language) {
+    return language == LANGUAGE_SCHEME ? &dialect_scheme : &dialect_lam;
+}
+
+typedef struct {
+    const char *command;
+    ReadOptions reading;
+} Outsider;
+
+// NULL if the text is blank.
+static const char *last_line(Arena *arena, const Text *text) {
+    size_t end = text->length;
+    while (end > 0 && isspace((unsigned char)text->bytes[end - 1])) {
+        end--;
+    }
+    size_t start = end;
+    while (start > 0 && text->bytes[start - 1] != '\n') {
+        start--;
+    }
+    return start < end ? arena_string(arena, text->bytes + start, end - start) : NULL;
+}
+
+static void describe_failure(Arena *arena, const PassResult *result, Finding *finding) {
+    const Process *process = &result->process;
+    if (process->end == PROCESS_TIMED_OUT) {
+        finding->failure = FAILURE_HANG;
+    } else if (process->end == PROCESS_EXITED && process->code == 0) {
+        finding->failure = FAILURE_NONSENSE;
+        finding->symptom = result->error.message;
+    } else {
+        finding->failure = FAILURE_CRASH;
+        finding->symptom = last_line(arena, &process->errors);
+    }
+    Text report = {.arena = arena};
+    diagnostic_print(&report, &result->error, false);
+    finding->report = text_string(&report);
+}
+
+static const Term *run_outsider(Arena *arena, const char *program, double seconds, Finding *finding,
+                                const void *data) {
+    const Outsider *outsider = data;
+    const char *input = format_string(arena, "%s\n", program);
+    PassResult result =
+        pass_run(arena, (Pass){outsider->command, seconds}, input, outsider->reading);
+    finding->output =
+        result.process.end == PROCESS_FLOODED ? "" : text_string(&result.process.output);
+    if (!result.program.term) {
+        describe_failure(arena, &result, finding);
+    }
+    return result.program.term;
+}
+
+bool subject_from_options(const Invocation *invocation, Language language, Subject *subject) {
+    Outsider *outsider = NEW(invocation->arena, Outsider);
+    outsider->command = option_text(invocation, &PASS_OPTION);
+    outsider->reading = (ReadOptions){.language = language, .allow_free = language == LANGUAGE_LAM};
+    *subject = (Subject){.dialect = dialect_of(language),
+                         .pass = outsider->command ? run_outsider : NULL,
+                         .pass_data = outsider,
+                         .timeout = option_seconds(invocation, &TIMEOUT_OPTION, PASS_SECONDS),
+                         .optimizer = optimizer_options(invocation)};
+    if (!comparison_options(invocation, &subject->validation)) {
+        return false;
+    }
+    subject->validation.interrupt = interrupt_catch();
+    return true;
+}
