@@ -19,15 +19,22 @@ const Option ENTRY_OPTION = {
     .help = "the definition that a Scheme file stands for",
 };
 
-Language input_language(const Invocation *invocation, const char *path) {
-    Language language = LANGUAGE_LAM;
-    language_of_path(path, &language);
+static Language choose_language(const Invocation *invocation, const char *path,
+                                Language otherwise) {
+    Language language;
+    if (!language_of_path(path, &language)) {
+        language = otherwise;
+    }
     return (Language)option_choice(invocation, &LANG_OPTION, (int)language);
+}
+
+Language input_language(const Invocation *invocation, const char *path) {
+    return choose_language(invocation, path, LANGUAGE_LAM);
 }
 
 bool input_read(Arena *arena, const Invocation *invocation, const char *path, ReadOptions reading,
                 Input *input, Diagnostic *error) {
-    reading.language = input_language(invocation, path);
+    reading.language = choose_language(invocation, path, reading.language);
     reading.entry = option_text(invocation, &ENTRY_OPTION);
     *input = (Input){.source = source_load(arena, path, error), .reading = reading};
     return input->source && read_program(arena, input->source, reading, &input->program, error);

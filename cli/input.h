@@ -17,8 +17,9 @@ typedef struct {
 // By --lang, or else by the path's extension.
 Language input_language(const Invocation *invocation, const char *path);
 
-// `reading` says what the command needs, such as free variables; its language and entry are filled
-// in from the command line. input_load prints its error, and any thread may call input_read.
+// `reading` says what the command needs, such as free variables. Its language is used only if
+// neither --lang nor the path's extension names one, and its entry comes from --entry. input_load
+// prints its error, and any thread may call input_read.
 bool input_load(const Invocation *invocation, const char *path, ReadOptions reading, Input *input);
 bool input_read(Arena *arena, const Invocation *invocation, const char *path, ReadOptions reading,
                 Input *input, Diagnostic *error);

@@ -18,7 +18,7 @@ static const char *quote_errors(Arena *arena, const Text *errors) {
         return NULL;
     }
     Text quote = {.arena = arena};
-    text_add(&quote, "its standard error began:");
+    text_add(&quote, "see what it wrote to standard error:");
     size_t lines = 0;
     for (size_t i = 0; i < errors->length; i++) {
         if (i == 0 || errors->bytes[i - 1] == '\n') {

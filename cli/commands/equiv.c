@@ -1,0 +1,67 @@
+#include <string.h>
+
+#include "cli/comparing.h"
+#include "cli/console.h"
+#include "cli/input.h"
+#include "cli/reports/json.h"
+#include "validate/report.h"
+
+// A program without a telling extension, such as standard input, is in the other's language.
+static bool load_side(const Invocation *invocation, Side side, Input *input) {
+    ReadOptions reading = {.allow_free = true};
+    language_of_path(invocation->operands.items[1 - side], &reading.language);
+    return input_load(invocation, invocation->operands.items[side], reading, input);
+}
+
+static void print_judgement(const Invocation *invocation, const Judgement *judgement) {
+    Text text = {.arena = invocation->arena};
+    if (option_given(invocation, &JSON_OPTION)) {
+        json_print(&text, judgement);
+    } else {
+        ReportOptions options = {{judgement->left, judgement->right}, console_has_colour(stdout)};
+        report_print(&text, &judgement->comparison, options);
+    }
+    print_result_text(&text);
+}
+
+static ExitStatus run(const Invocation *invocation) {
+    const char *const *paths = invocation->operands.items;
+    if (strcmp(paths[SIDE_LEFT], "-") == 0 && strcmp(paths[SIDE_RIGHT], "-") == 0) {
+        return usage_error(invocation, "only one program can come from standard input");
+    }
+    ValidateOptions options;
+    Input left, right;
+    if (!comparison_options(invocation, &options) || !load_side(invocation, SIDE_LEFT, &left) ||
+        !load_side(invocation, SIDE_RIGHT, &right)) {
+        return STATUS_BAD_INPUT;
+    }
+    // A .lam program can be given any value, so a mixed pair is compared on all.
+    bool alike = left.reading.language == right.reading.language;
+    options.language = alike ? left.reading.language : LANGUAGE_LAM;
+
+    Judgement judgement = {.left = paths[SIDE_LEFT],
+                           .right = paths[SIDE_RIGHT],
+                           .proof_required = option_given(invocation, &REQUIRE_PROOF_OPTION)};
+    if (!judge(invocation->arena, &judgement, left.program, right.program, options)) {
+        judgement.error.help = "--type names the type at which to compare them";
+        print_diagnostic(&judgement.error);
+        return STATUS_BAD_INPUT;
+    }
+    print_judgement(invocation, &judgement);
+    return judgement_status(&judgement);
+}
+
+const Command EQUIV_COMMAND = {
+    .name = "equiv",
+    .operands = "A B",
+    .least_operands = 2,
+    .most_operands = 2,
+    .summary = "compare the meanings of two programs",
+    .description =
+        "Compares two programs as functions of their free variables. The verdict is 'proved' for "
+        "all inputs, 'equal' within the reported bounds, 'different' with a witness and, where "
+        "there is one, a small program that tells the two apart, or 'unknown'.",
+    .example = "elam equiv tests/pairs/halve.left.lam tests/pairs/halve.right.lam",
+    .options = {COMPARISON_OPTIONS, &REQUIRE_PROOF_OPTION, &JSON_OPTION, INPUT_OPTIONS},
+    .run = run,
+};

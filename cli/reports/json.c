@@ -1,0 +1,71 @@
+#include "cli/reports/json.h"
+
+#include <inttypes.h>
+
+#include "cli/reports/escape.h"
+#include "cli/reports/plain.h"
+#include "semantics/element_text.h"
+
+static void add_string(Text *text, const char *string) {
+    if (!string) {
+        text_add(text, "null");
+        return;
+    }
+    text_add_char(text, '"');
+    escape_print(text, ESCAPE_JSON, string);
+    text_add_char(text, '"');
+}
+
+static void add_field(Text *text, const char *name, const char *string) {
+    text_format(text, ", \"%s\": ", name);
+    add_string(text, string);
+}
+
+static void add_free_names(Text *text, const Comparison *comparison) {
+    text_add(text, ", \"free\": [");
+    for (size_t i = 0; i < comparison->free_count; i++) {
+        text_add(text, i ? ", " : "");
+        add_string(text, comparison->free_names[i]);
+    }
+    text_add_char(text, ']');
+}
+
+static void add_bounds(Text *text, const Bounds *bounds) {
+    text_format(text, ", \"bounds\": {\"ints\": [%" PRId64 ", %" PRId64 "], \"extra_ints\": [",
+                bounds->ints_low, bounds->ints_high);
+    for (size_t i = 0; i < bounds->extra_count; i++) {
+        text_add(text, i ? ", " : "");
+        integer_print(text, bounds->extra_ints[i]);
+    }
+    text_format(text, "], \"depth\": %zu, \"width\": %zu, \"fuel\": %" PRIu64 "}", bounds->depth,
+                bounds->width, bounds->fuel);
+}
+
+static void add_evidence(Text *text, const Comparison *comparison) {
+    const Element *witness = comparison->witness;
+    add_field(text, "witness", witness ? element_string(text->arena, witness) : NULL);
+    add_field(text, "in", witness ? side_text(comparison->side) : NULL);
+    add_field(text, "context", comparison->context);
+    add_field(text, "input", comparison->input);
+    add_field(text, "returned", comparison->input ? side_text(comparison->side) : NULL);
+}
+
+void json_print(Text *text, const Judgement *judgement) {
+    const Comparison *comparison = &judgement->comparison;
+    text_add(text, "{\"left\": ");
+    add_string(text, judgement->left);
+    add_field(text, "right", judgement->right);
+    add_field(text, "verdict", judgement_verdict(judgement));
+    add_field(text, "engine",
+              comparison->engine == ENGINE_AUTO ? NULL : engine_text(comparison->engine));
+    add_free_names(text, comparison);
+    text_format(text, ", \"cases\": %" PRIu64 ", \"undecided\": %" PRIu64, comparison->cases,
+                comparison->undecided);
+    add_bounds(text, &comparison->bounds);
+    add_evidence(text, comparison);
+    add_field(text, "pass", comparison->pass);
+    add_field(text, "reason",
+              judgement_is_error(judgement) ? plain_summary(text->arena, judgement)
+                                            : comparison->reason);
+    text_add(text, "}\n");
+}
