@@ -25,6 +25,8 @@ if(ELAM_SANITIZE)
   add_link_options(-fsanitize=address,undefined)
 endif()
 
+set(ELAM_IDENTITY ELAM_VERSION="${PROJECT_VERSION}" ELAM_DESCRIPTION="${PROJECT_DESCRIPTION}")
+
 # Fixed, because elam finds its parts by their places relative to its own file.
 set(ELAM_PRIVATE_DIR lib/elam)
 
@@ -32,11 +34,12 @@ include(cmake/dependencies.cmake)
 include(cmake/layers.cmake)
 
 add_subdirectory(core)
-foreach(folder frontend semantics opt validate backend fuzz cli)
+foreach(folder frontend semantics opt validate backend fuzz cli library)
   if(EXISTS ${PROJECT_SOURCE_DIR}/${folder}/CMakeLists.txt)
     add_subdirectory(${folder})
   endif()
 endforeach()
+include(cmake/install.cmake)
 
 if(ELAM_TESTS)
   enable_testing()

@@ -4,8 +4,7 @@ foreach(layer fuzz validate opt semantics frontend)
     target_link_libraries(elam_cli PUBLIC elam_${layer})
   endif()
 endforeach()
-target_compile_definitions(elam_cli PUBLIC
-  ELAM_VERSION="${PROJECT_VERSION}" ELAM_DESCRIPTION="${PROJECT_DESCRIPTION}")
+target_compile_definitions(elam_cli PUBLIC ${ELAM_IDENTITY})
 
 add_executable(elam main/elam.c)
 target_link_libraries(elam PRIVATE elam_cli)
@@ -18,3 +17,5 @@ foreach(command ${commands})
   string(TOUPPER ${name} name)
   target_link_options(elam_cli INTERFACE "LINKER:--undefined=${name}_COMMAND")
 endforeach()
+
+add_subdirectory(manual)

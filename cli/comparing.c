@@ -4,7 +4,7 @@
 
 #include "cli/arguments.h"
 #include "cli/console.h"
-#include "frontend/read.h"
+#include "frontend/common_type.h"
 
 const Option INTS_OPTION = {
     .name = "--ints",
@@ -90,16 +90,6 @@ static bool read_range(const char *text, int64_t *low, int64_t *high) {
            read_bound(text + 2, &text, high) && !*text && *low <= *high;
 }
 
-static const Type *load_type(Arena *arena, const char *text) {
-    Diagnostic error = {0};
-    const Source *source = source_decode(arena, TYPE_OPTION.name, text, strlen(text), &error);
-    const Type *type = source ? read_type(arena, source, &error) : NULL;
-    if (!type) {
-        print_diagnostic(&error);
-    }
-    return type;
-}
-
 static Limit limit_of(const Invocation *invocation, const Option *option) {
     return (Limit){option_given(invocation, option), option_number(invocation, option, 0)};
 }
@@ -123,8 +113,11 @@ bool comparison_options(const Invocation *invocation, ValidateOptions *options) 
                     ints);
         return false;
     }
-    if (type) {
-        options->type = load_type(invocation->arena, type);
+    Diagnostic error = {0};
+    options->type = type ? read_type_text(invocation->arena, TYPE_OPTION.name, type, &error) : NULL;
+    if (type && !options->type) {
+        print_diagnostic(&error);
+        return false;
     }
-    return !type || options->type;
+    return true;
 }

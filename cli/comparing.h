@@ -13,8 +13,5 @@ extern const Option WHERE_DEFINED_OPTION;
     &ENGINE_OPTION, &WRONG_OPTION, &WHERE_DEFINED_OPTION, &TABLES_OPTION, &TYPE_OPTION,            \
         BOUND_OPTIONS, &TIMEOUT_OPTION
 
-// How long one comparison may take, unless --timeout says otherwise.
-#define COMPARISON_SECONDS 60.0
-
 // Sets all but the language and the stages, or prints an error.
 bool comparison_options(const Invocation *invocation, ValidateOptions *options);

@@ -7,9 +7,9 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
-#include "cli/clock.h"
 #include "cli/signals.h"
 #include "cli/status.h"
+#include "core/clock.h"
 
 #define ERASE_LINE "\r\033[K"
 

@@ -1,5 +1,7 @@
 #include "cli/judgement.h"
 
+#include "frontend/common_type.h"
+
 const Option REQUIRE_PROOF_OPTION = {
     .name = "--require-proof",
     .help = "exit with status 3 on 'equal', which holds only within bounds",
@@ -12,14 +14,9 @@ const Option JSON_OPTION = {
 
 bool judge(Arena *arena, Judgement *judgement, Program left, Program right,
            ValidateOptions options) {
-    if (!options.type && left.type && right.type) {
-        if (!type_equal(left.type, right.type)) {
-            judgement->error.message =
-                format_string(arena, "the programs have different types: %s and %s",
-                              type_string(arena, left.type), type_string(arena, right.type));
-            return false;
-        }
-        options.type = left.type;
+    if (!options.type &&
+        !programs_common_type(arena, left, right, &options.type, &judgement->error)) {
+        return false;
     }
     static const Ruling rulings[] = {
         [VERDICT_PROVED] = RULING_PROVED,

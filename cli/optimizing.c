@@ -27,7 +27,7 @@ const Option DISABLE_OPTION = {
     .kind = OPTION_CHOICE,
     .value = "PASS",
     .choices = optimize_pass_name,
-    .help = "switch off a pass of -O2; may be repeated",
+    .help = "switch off each named pass of -O2",
 };
 
 const Option STATS_OPTION = {
@@ -44,7 +44,7 @@ const Option DUMP_OPTION = {
     .kind = OPTION_CHOICE,
     .value = "PASS",
     .choices = dump_choice,
-    .help = "print the program after a pass on standard error; may be repeated",
+    .help = "print the program on standard error after each named pass",
 };
 
 typedef enum { VALIDATION_ON, VALIDATION_OFF, VALIDATION_REQUIRED } Validation;

@@ -9,8 +9,8 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "cli/clock.h"
 #include "cli/signals.h"
+#include "core/clock.h"
 #include "core/guard.h"
 #include "core/source.h"
 

@@ -17,6 +17,9 @@ const char *verdict_text(Verdict verdict);
 const char *engine_text(Engine engine);
 const char *side_text(Side side);
 
+// The backstop that the command line and the library put on one comparison.
+#define COMPARISON_SECONDS 60.0
+
 // A number that is used only if it was given.
 typedef struct {
     bool given;

@@ -1,4 +1,0 @@
-#pragma once
-
-// Seconds since some fixed moment.
-double clock_seconds(void);

@@ -1,0 +1,79 @@
+#include "cli/commands.h"
+#include "cli/help.h"
+#include "cli/manual/manual.h"
+
+// Spelled so that what is copied from the page works in a shell.
+static const char *roff_escape(char byte) {
+    switch (byte) {
+    case '\\':
+        return "\\e";
+    case '-':
+        return "\\-";
+    case '\'':
+        return "\\(aq";
+    default:
+        return NULL;
+    }
+}
+
+// `newline` is what a line break in the words becomes. \& keeps a line from being a request.
+static void add_lines(Text *text, const char *words, const char *newline) {
+    text_add(text, "\\&");
+    for (const char *at = words; *at; at++) {
+        if (*at == '\n') {
+            text_format(text, "%s\\&", newline);
+        } else if (roff_escape(*at)) {
+            text_add(text, roff_escape(*at));
+        } else {
+            text_add_char(text, *at);
+        }
+    }
+    text_add_char(text, '\n');
+}
+
+static void add_paragraphs(Text *text, const char *words) {
+    text_add(text, ".PP\n");
+    add_lines(text, words, "\n.PP\n");
+}
+
+static void add_item(Text *text, const char *label, const char *words) {
+    text_add(text, ".TP\n.B\n");
+    add_lines(text, label, " ");
+    add_lines(text, words, " ");
+}
+
+static void add_command(Text *text, const Command *command) {
+    text_format(text, ".SS elam %s %s\n", command->name, command->operands);
+    add_paragraphs(text, command->description);
+    for (const Option *const *option = command->options; *option; option++) {
+        add_item(text, option_synopsis(text->arena, *option), option_help(text->arena, *option));
+    }
+    text_add(text, ".PP\n.RS\n.EX\n");
+    add_lines(text, command->example, "\n");
+    text_add(text, ".EE\n.RE\n");
+}
+
+void print_man_page(Text *text) {
+    text_add(text, ".nr HY 0\n" // no hyphenation, which would split options
+                   ".TH ELAM 1 \"\" \"elam " ELAM_VERSION "\"\n"
+
+                   ".SH NAME\nelam \\- " ELAM_DESCRIPTION "\n"
+                   ".SH SYNOPSIS\n.B elam\nCOMMAND [OPTION...] [OPERAND...]\n"
+                   ".SH DESCRIPTION\n");
+    add_paragraphs(text, "Options may stand before or after operands. -5 is an integer, - is "
+                         "standard input, and -- ends the options. Every command takes --help.\n"
+                         "Results go to standard output, and everything else to standard error.");
+    text_add(text, ".SH COMMANDS\n");
+    for (size_t i = 0; command_at(i); i++) {
+        add_command(text, command_at(i));
+    }
+    text_add(text, ".SH EXIT STATUS\n");
+    for (size_t status = 0; help_status_text(status); status++) {
+        add_item(text, format_string(text->arena, "%zu", status), help_status_text(status));
+    }
+    text_add(text, ".SH ENVIRONMENT\n");
+    add_item(text, "NO_COLOR", "if it is not empty, there is no colour even on a terminal");
+    add_item(text, "GITHUB_ACTIONS", "if it is 'true', validate prints annotations");
+    text_add(text, ".SH SEE ALSO\n");
+    add_paragraphs(text, "The manual, which is installed in share/doc/elam.");
+}
