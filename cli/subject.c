@@ -6,8 +6,6 @@
 #include "cli/optimizing.h"
 #include "cli/signals.h"
 
-extern const Dialect dialect_scheme __attribute__((weak));
-
 const Dialect *dialect_of(Language language) {
     return language == LANGUAGE_SCHEME ? &dialect_scheme : &dialect_lam;
 }

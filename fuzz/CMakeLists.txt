@@ -7,3 +7,6 @@ option(ELAM_FUZZ "Build the libFuzzer targets, which need clang" OFF)
 if(ELAM_FUZZ)
   add_subdirectory(targets)
 endif()
+
+add_executable(scheme_programs ${PROJECT_SOURCE_DIR}/bench/scheme/programs.c)
+target_link_libraries(scheme_programs PRIVATE elam_fuzz)

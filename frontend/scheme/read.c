@@ -5,8 +5,9 @@
 
 #include "core/guard.h"
 #include "core/scheme.h"
-#include "frontend/scheme/body.h"
+
 #include "frontend/scheme/build.h"
+#include "frontend/scheme/library.h"
 
 // A level of Scheme's syntax can take several of the core's.
 enum { DEEPEST_TERM = 2 * SOURCE_MAX_NESTING };
@@ -285,4 +286,15 @@ const Term *scheme_read(Arena *arena, const Source *source, ReadOptions options,
             .help = "each item of a list and each definition takes a level"};
     }
     return too_deep ? NULL : term;
+}
+
+size_t scheme_keep_builtins(Arena *arena, const char **names, size_t count) {
+    Lowerer lowerer = {arena, .environment = NEW(arena, Environment)};
+    size_t kept = 0;
+    for (size_t i = 0; i < count; i++) {
+        if (names_syntax(names[i]) || library_has(&lowerer, names[i])) {
+            names[kept++] = names[i];
+        }
+    }
+    return kept;
 }

@@ -1,0 +1,28 @@
+// scheme_programs SEED COUNT: prints generated Scheme programs that compute data, one on a line.
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "core/guard.h"
+#include "fuzz/scheme/generate.h"
+
+enum { SMALLEST = 20, LARGEST = 200 };
+
+static void print_programs(void *data) {
+    char **arguments = data;
+    Random random = {strtoull(arguments[1], NULL, 10)};
+    for (unsigned long left = strtoul(arguments[2], NULL, 10); left > 0; left--) {
+        Arena *arena = arena_new();
+        size_t size = SMALLEST + random_below(&random, LARGEST - SMALLEST);
+        puts(generate_scheme(arena, &random,
+                             (GenerateOptions){size, FORMS_ALL & ~FORM_LOOP, PROGRAM_DATA}));
+        arena_free(arena);
+    }
+}
+
+int main(int count, char **arguments) {
+    if (count != 3) {
+        fputs("usage: scheme_programs SEED COUNT\n", stderr);
+        return 2;
+    }
+    return guard_run(print_programs, arguments) != GUARD_FINISHED;
+}

@@ -1,0 +1,14 @@
+// The steps by which Scheme text is reduced. They work on data, and know little of its meaning.
+#pragma once
+
+#include "core/vector.h"
+#include "frontend/scheme/datum.h"
+
+typedef VECTOR(const Datum *) Data;
+
+// Itself, and all the items within.
+size_t datum_size(const Datum *datum);
+
+// Simpler copies of a list of forms that differ at a position, counted in preorder, the boldest
+// first.
+Data shrink_datum(Arena *arena, const Datum *root, size_t position);
