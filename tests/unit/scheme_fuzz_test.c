@@ -51,18 +51,22 @@ static void a_bundle_gives_each_program_back(void **state) {
         element_string(*state, run(*state, dialect_scheme.select(*state, all, 2, 3)).value), "1");
 }
 
-static Trial divides_by_zero(Arena *scratch, const char *program, void *data) {
+static size_t first_to_divide_by_zero(Arena *scratch, Strings candidates, void *data) {
     (void)data;
-    Evaluation outcome = run_text(scratch, program);
-    bool fails = outcome.status == EVAL_WRONG && strstr(outcome.error.message, "zero");
-    return fails ? TRIAL_FAILS : TRIAL_PASSES;
+    for (size_t i = 0; i < candidates.count; i++) {
+        Evaluation outcome = run_text(scratch, candidates.items[i]);
+        if (outcome.status == EVAL_WRONG && strstr(outcome.error.message, "zero")) {
+            return i;
+        }
+    }
+    return candidates.count;
 }
 
 static void a_program_shrinks_to_its_failure(void **state) {
     const char *program = "(import (scheme base)) (define (unused) (display \"a\" #(1)))\n"
                           "(let ((n 1000) (k 0)) ((lambda (a b) (list a (quotient n k))) 'x 2))";
-    assert_string_equal(reduce(*state, &dialect_scheme, program, divides_by_zero, NULL),
-                        "(quotient 0 0)");
+    Reducer reducer = {&dialect_scheme, .judge = first_to_divide_by_zero};
+    assert_string_equal(reduce(*state, reducer, program), "(quotient 0 0)");
 }
 
 static void features_ignore_the_programs_own_names(void **state) {
