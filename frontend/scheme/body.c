@@ -13,14 +13,12 @@ Definition *body_define(Lowerer *lowerer, Body *body, const Datum *name, const D
     if (!name) {
         return definition;
     }
-    Binding *binding = bind_term(lowerer, name->name, NULL);
-    binding->definition = definition;
-    Definition *earlier = binding->shadowed ? binding->shadowed->definition : NULL;
-    if (earlier && earlier->body == body && body != lowerer->top) {
+    const Definition *earlier = last_definition(lowerer, name->name);
+    definition->replaces = earlier && earlier->body == body;
+    if (definition->replaces && body != lowerer->top) {
         refuse(lowerer, name, "'%s' is defined twice here", name->name);
-    } else if (earlier && earlier->body == body) {
-        definition->replaces = earlier;
     }
+    bind_term(lowerer, name->name, NULL)->definition = definition;
     return definition;
 }
 
@@ -74,14 +72,14 @@ void body_add_form(Lowerer *lowerer, Body *body, const Datum *form) {
     }
 }
 
+Definition *last_definition(const Lowerer *lowerer, const char *name) {
+    const Binding *binding = map_get_string(&lowerer->environment->names, name);
+    return binding ? binding->definition : NULL;
+}
+
 Definition *definition_in_force(const Lowerer *lowerer, Definition *last) {
-    const Body *body = last->body;
-    if (body->current && lowerer->lambda_depth == body->lambda_depth) {
-        while (last && last->position >= body->current->position) {
-            last = last->replaces;
-        }
-    }
-    return last;
+    bool is_eager = last->body->current && lowerer->lambda_depth == last->body->lambda_depth;
+    return is_eager ? last->passed : last;
 }
 
 const Term *definition_use(Lowerer *lowerer, Definition *definition) {
@@ -115,18 +113,22 @@ static void lower_waiting(Lowerer *lowerer, Body *body) {
 }
 
 Nodes body_lower(Lowerer *lowerer, Body *body) {
-    Nodes eager = {0};
+    size_t first = body->passed_count, end = body->definitions.count;
     body->lambda_depth = lowerer->lambda_depth;
-    for (size_t i = 0; i < body->definitions.count; i++) {
+    body->passed_count = end;
+    for (size_t i = first; i < end; i++) {
         Definition *definition = body->definitions.items[i];
         definition->is_procedure |= definition->name && is_lambda(lowerer, definition->value);
+    }
+    Nodes eager = {0};
+    for (size_t i = first; i < end; i++) {
+        Definition *definition = body->definitions.items[i];
         if (!definition->is_procedure) {
             PUSH(lowerer->arena, &eager, i);
+            lower_definition(lowerer, definition);
         }
-    }
-    for (size_t i = 0; i < eager.count; i++) {
-        if (!body->definitions.items[eager.items[i]]->term) {
-            lower_definition(lowerer, body->definitions.items[eager.items[i]]);
+        if (definition->name) {
+            last_definition(lowerer, definition->name->name)->passed = definition;
         }
     }
     lower_waiting(lowerer, body);

@@ -13,11 +13,12 @@ struct Definition {
     const Datum *name, *value;
     const Variable *variable;
     bool is_procedure, is_library, is_wanted;
-    const Term *term; // once it is lowered
-    Span site;        // for Environment.site
+    const Term *term;   // once it is lowered
+    Span site;          // for Environment.site
+    Definition *passed; // in the last of a name: the latest that lowering has come past
 
     // At the top level only.
-    Definition *replaces;  // an earlier one of the same name
+    bool replaces;         // an earlier one of the same name
     Diagnostic error;      // the first in its own text
     Diagnostic assignment; // a set! of it
     bool does_io;
@@ -28,7 +29,7 @@ struct Body {
     VECTOR(Nodes) references; // of each definition, by position
     Nodes waiting;            // wanted, and not yet lowered
     Definition *current;
-    size_t lambda_depth;
+    size_t passed_count, lambda_depth;
 };
 
 // The value of (define name value) or (define header body …), or NULL if the form is neither.
@@ -40,12 +41,15 @@ Definition *body_define(Lowerer *lowerer, Body *body, const Datum *name, const D
 // A definition, an expression, or a `begin` of them.
 void body_add_form(Lowerer *lowerer, Body *body, const Datum *form);
 
-// Lowers the eager definitions that are not yet lowered, and all that they reach. Returns all eager
-// ones.
+// Lowers the eager definitions added since the last call, and all that they reach. Returns the
+// former.
 Nodes body_lower(Lowerer *lowerer, Body *body);
 
 // The roots in order, with what they need, for the value of the last, which is an expression.
 const Term *body_assemble(Lowerer *lowerer, const Body *body, Nodes roots);
+
+// NULL unless the nearest binder of the name is a definition.
+Definition *last_definition(const Lowerer *lowerer, const char *name);
 
 // The definition that a use of this one's name means here, or NULL if it comes too early.
 Definition *definition_in_force(const Lowerer *lowerer, Definition *last);

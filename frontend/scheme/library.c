@@ -45,7 +45,12 @@ static Library *open_library(Lowerer *lowerer) {
 }
 
 static Entry *find_entry(Lowerer *lowerer, const char *name) {
-    return map_get_string(&open_library(lowerer)->entries, name);
+    const Map *entries = &open_library(lowerer)->entries;
+    bool prefers_racket = lowerer->is_racket && !lowerer->environment->is_library;
+    Entry *variant =
+        prefers_racket ? map_get_string(entries, format_string(lowerer->arena, "%%racket-%s", name))
+                       : NULL;
+    return variant ? variant : map_get_string(entries, name);
 }
 
 bool library_has(Lowerer *lowerer, const char *name) {

@@ -5,7 +5,8 @@
 ;;;   (define name other)              is another name for an earlier definition
 ;;;
 ;;; A direct call of a primitive (primitive.c) is always core operations, so a definition such as
-;;; (define (car pair) (car pair)) only makes it first-class. Names that start with % are private.
+;;; (define (car pair) (car pair)) only makes it first-class. Names that start with % are private,
+;;; but under #lang racket, %racket-name stands in for name.
 
 ;;; Equivalence and types
 
@@ -105,6 +106,7 @@
 (define-inline (cube n) (* n n n))
 (define-inline (abs n) (if (< n 0) (- n) n))
 (define magnitude abs)
+(define-inline (sgn n) (max -1 (min n 1)))
 
 (define-inline min
   (case-lambda ((a b) (if (< a b) a b)) ((a . more) (%fold-left min (exact a) more))))
@@ -223,6 +225,11 @@
 (define third caddr)
 (define fourth cadddr)
 (define-inline (fifth x) (car (cddddr x)))
+(define-inline (sixth x) (list-ref x 5))
+(define-inline (seventh x) (list-ref x 6))
+(define-inline (eighth x) (list-ref x 7))
+(define-inline (ninth x) (list-ref x 8))
+(define-inline (tenth x) (list-ref x 9))
 
 ;;; Lists
 
@@ -317,6 +324,7 @@
     ((key table) (%assoc key table))
     ((key table same?) (assp (lambda (other) (same? key other)) table))))
 (define assq assv)
+(define assf assp)
 
 (define (list-index wanted? items)
   (let search ((items items) (index 0))
@@ -416,6 +424,23 @@
 
 ;; R6RS gives it an item, and SRFI 1 a predicate.
 (define (remove what items) (if (procedure? what) (remp what items) (delete what items)))
+
+(define (%remove-first same? x items)
+  (cond ((%end? items) '())
+        ((same? x (car items)) (cdr items))
+        (else (cons (car items) (%remove-first same? x (cdr items))))))
+(define-inline %racket-remove
+  (case-lambda
+    ((x items) (%remove-first equal? x items))
+    ((x items same?) (%remove-first same? x items))))
+(define-inline (%racket-remv x items) (%remove-first eqv? x items))
+(define %racket-remq %racket-remv)
+
+(define (flatten tree)
+  (let onto ((tree tree) (done '()))
+    (cond ((pair? tree) (onto (car tree) (onto (cdr tree) done)))
+          ((null? tree) done)
+          (else (cons tree done)))))
 
 (define (delete-duplicates items)
   (if (%end? items) '() (cons (car items) (delete-duplicates (delete (car items) (cdr items))))))

@@ -31,7 +31,7 @@ typedef struct {
 
 typedef struct {
     Arena *arena;
-    bool allow_free;
+    bool allow_free, is_racket;
     Map free_variables;
     struct Library *library; // read when it is first needed
     Environment *environment;

@@ -189,11 +189,6 @@ static Nodes up_to_entry(File *file, const Definition *entry) {
     return roots;
 }
 
-static const Definition *find_entry(File *file, const char *name) {
-    const Binding *binding = map_get_string(&file->lowerer.environment->names, name);
-    return binding ? binding->definition : NULL;
-}
-
 static void refuse_without_entry(File *file, const Definition *last, const char *entry,
                                  Span start) {
     Arena *arena = file->lowerer.arena;
@@ -209,8 +204,6 @@ static void refuse_without_entry(File *file, const Definition *last, const char 
             .help = "end it with an expression, or pick a definition with --entry NAME"};
     } else {
         whole_file(file);
-        file->error->help =
-            "a file that ends in I/O means its 'main'; pick another definition with --entry NAME";
     }
 }
 
@@ -239,7 +232,7 @@ static const Term *lower_file(File *file, ReadOptions options) {
     find_reach(file);
     bool is_named = options.entry || !last || last->name || file->reach[last->position].does_io;
     const Definition *entry =
-        is_named ? find_entry(file, options.entry ? options.entry : "main") : NULL;
+        is_named ? last_definition(lowerer, options.entry ? options.entry : "main") : NULL;
     if (is_named && !entry) {
         refuse_without_entry(file, last, options.entry, lowerer->span);
         return NULL;
@@ -273,7 +266,8 @@ const Term *scheme_read(Arena *arena, const Source *source, ReadOptions options,
     }
     *error = (Diagnostic){0};
     File file = {{arena, options.allow_free, .environment = NEW(arena, Environment),
-                  .top = NEW(arena, Body), .span = {.source = source}},
+                  .top = NEW(arena, Body), .span = {.source = source},
+                  .is_racket = strstr(source->text, "#lang racket") != NULL},
                  .error = error};
     add_forms(&file.lowerer, forms, 0);
     const Term *term = lower_file(&file, options);

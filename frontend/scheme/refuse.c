@@ -21,13 +21,14 @@ static const struct {
      "command-line command-line-arguments program-arguments current-* exit emergency-exit time "
      "time-apply runtime real-time cpu-time get-internal-*-time flush-output* force-output "
      "fresh-line *-port *-port? open-* close-* with-*put-* call-with-*put-* eof-object* getenv "
-     "get-environment-* file-exists? delete-file scheme-start module+ module[*] simple-format"},
+     "get-environment-* file-exists? delete-file scheme-start module+ module[*] format "
+     "simple-format"},
     {"assignment", "set! set!-values fluid-let"},
     {PAIR_MUTATION, "set-car! set-cdr! list-set! append! reverse! sort! filter! merge! mcons"},
     {"mutable boxes", "box box? unbox set-box!"},
     {"bytevectors", "*bytevector*"},
     {"vectors", "vector vector? vector-* make-vector build-vector subvector *->vector"},
-    {"strings", "string string[-?=<>]* make-string substring *->string format ~a ~s"},
+    {"strings", "string string[-?=<>]* make-string substring *->string ~a ~s"},
     {"characters", "char[-?=<>]* *->char digit-value"},
     {"floats", "sqrt exp log sin cos tan asin acos atan inexact exact->inexact fl[-+*/=<>]* "
                "rationalize nan? make-rectangular make-polar real-part imag-part"},
@@ -133,6 +134,9 @@ const Term *refuse_builtin(Lowerer *lowerer, const Datum *name, const Datum *for
                         "'%s' is outside the pure subset of Scheme, which has no %s", text, what)};
     if (strcmp(what, INPUT_OUTPUT) == 0) {
         lowerer->top->current->does_io = true;
+        error.help =
+            "a file that ends in I/O means its 'main', or the definition that --entry names; "
+            "that must not reach any I/O";
     } else if (strcmp(what, PAIR_MUTATION) == 0) {
         keep_first(&lowerer->mutation, error);
     } else if (strcmp(text, "set!") == 0) {

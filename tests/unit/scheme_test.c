@@ -75,6 +75,7 @@ static void a_file_means_its_last_expression_or_its_main(void **state) {
     static const char *const cases[][2] = {
         {"(import (scheme base)) (define main 1) 2", "2"},
         {"#lang racket\n(provide main) (define main 1) (define other 2)", "1"},
+        {"#lang racket\n(list (remove 1 '(1 2 1)) (remq 'a '(a a)))", "((2 1) (a))"},
         {"(define main 1) (display main) (newline)", "1"},
         {"(define main 1) (define (run) (write (string->number (cadr (command-line))))) (run)",
          "1"},
