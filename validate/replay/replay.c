@@ -243,7 +243,7 @@ static bool branches_agree(Replay *replay, Side *left, Event a, Side *right, Eve
     return true;
 }
 
-static Event next_event(Replay *replay, Side *side);
+static Event next_event(Replay *replay, Side *side, bool drops_all);
 
 // An `if` whose branches both return at once is no event. Its value becomes an unknown that the
 // other side does not have.
@@ -253,7 +253,8 @@ static bool skip_branches(Replay *replay, Side *side, Event event) {
     for (int then = 1; harmless && then >= 0; then--) {
         if (enter_branch(replay, event.subject, then)) {
             Side branch = side_branch(side, event, then);
-            harmless = next_event(replay, &branch).kind == EVENT_RETURN && unwind(replay, height);
+            harmless =
+                next_event(replay, &branch, true).kind == EVENT_RETURN && unwind(replay, height);
         }
     }
     side_join(side, event);
@@ -261,10 +262,10 @@ static bool skip_branches(Replay *replay, Side *side, Event event) {
     return harmless;
 }
 
-static Event next_event(Replay *replay, Side *side) {
+static Event next_event(Replay *replay, Side *side, bool drops_all) {
     guard_check_stack();
     Event event = side_run(side);
-    while (event.kind == EVENT_BRANCH && event.decision->kind == DECISION_DROP) {
+    while (event.kind == EVENT_BRANCH && (drops_all || event.decision->kind == DECISION_DROP)) {
         event = skip_branches(replay, side, event) ? side_run(side) : (Event){.kind = EVENT_STUCK};
     }
     return event;
@@ -330,7 +331,7 @@ static bool steps_agree(Replay *replay, Side *left, Event a, Side *right, Event 
 static bool runs_agree(Replay *replay, Side left, Side right) {
     size_t height = replay->world.trail.count;
     for (;;) {
-        Event a = next_event(replay, &left), b = next_event(replay, &right);
+        Event a = next_event(replay, &left, false), b = next_event(replay, &right, false);
         if (a.kind != b.kind) {
             return false;
         }

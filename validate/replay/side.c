@@ -264,7 +264,7 @@ static Event apply(Side *side, Value *function) {
     case DECISION_HOLD:
         return can_hold ? suspend(side, VALUE_PARTIAL, function, lambda->lambda.body) : STUCK;
     case DECISION_POSTPONE:
-        return side->postponed ? STUCK : suspend(side, VALUE_POSTPONED, function, NULL);
+        return side->postponed && !resumes ? STUCK : suspend(side, VALUE_POSTPONED, function, NULL);
     case DECISION_KEEP:
     case DECISION_SPECIALIZE:
         side->postponed = resumes ? NULL : side->postponed;

@@ -1,0 +1,25 @@
+// The passes of -O2. Each takes a term in which every binder is distinct, gives another, and runs
+// in about linear time.
+#pragma once
+
+#include "core/hint.h"
+#include "opt/stats.h"
+
+// Splits each `let rec` into its smallest groups, and moves functions out of a `delay` that only
+// returns one, as the erasure of a polymorphic function does.
+const Term *group_functions(Arena *arena, const Term *term);
+
+// Puts a temporary that is used once, and a tuple, lambda or `delay` that is, where it is used.
+const Term *nest_temporaries(Arena *arena, const Term *term);
+
+// The name, by address, of a variable that the source does not have.
+extern const char TEMPORARY_NAME[];
+
+typedef struct {
+    bool inlines, specializes, raises;
+    size_t depth;      // of calls inlined in one another
+    size_t size_limit; // beyond it, only what does not grow the program is inlined
+} SimplifyOptions;
+
+// One round of partial evaluation. The stage has no term if the round took too long.
+Stage simplify(Arena *arena, const Term *term, SimplifyOptions options, Stats *stats);

@@ -1,0 +1,328 @@
+// What becomes of a call. A function that is used once moves to its call; a small one is copied,
+// within the budgets; any other is specialized if that helps, or else called.
+#include "core/guard.h"
+#include "opt/simplify/state.h"
+
+// In nodes.
+enum {
+    TINY = 12,            // no larger than the call
+    SMALL = 40,           // worth copying anywhere
+    SMALL_ON_DATA = 80,   // where an argument is a constant or a tuple
+    SMALL_ON_CODE = 200,  // where an argument is a function
+    SITE_EFFORT = 1000,   // for one call of the source, with all that is inlined within it
+    MOST_ABSORBED = 3000, // by one function in one round, so that none grows too large for LLVM
+    STATEMENT_NODES = 3,  // about what one statement adds to the output
+};
+
+enum { MOST_RAISED_ARGUMENTS = 4, MOST_SEARCHED_PARTS = 16 };
+
+bool call_is_recursive(Call call) {
+    const Usage *usage = call.callee->closure.usage;
+    return usage && usage->recursive_uses > 0;
+}
+
+static bool contains(const Value *value, const Value *wanted, size_t *allowance) {
+    if (value == wanted) {
+        return true;
+    }
+    size_t length = value->kind == VALUE_TUPLE ? value->known.shape.length : 0;
+    for (size_t i = 0; i < length && *allowance > 0; i++) {
+        --*allowance;
+        if (contains(value->known.items[i], wanted, allowance)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+bool call_passes_callee(Call call) {
+    size_t allowance = MOST_SEARCHED_PARTS;
+    for (size_t i = 0; i < call.count; i++, call.arguments = call.arguments->next) {
+        if (contains(call.arguments->value, call.callee, &allowance)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+// Whether the call was written within the callee's own code.
+static bool is_inside(const Value *callee, const Context *context) {
+    for (; context; context = context->is_version ? NULL : context->parent) {
+        if (context->callee == callee) {
+            return true;
+        }
+    }
+    return callee->is_being_written;
+}
+
+static size_t size_allowed(Call call) {
+    size_t allowed = SMALL;
+    for (size_t i = 0; i < call.count; i++, call.arguments = call.arguments->next) {
+        if (call.arguments->value->holds_function) {
+            return SMALL_ON_CODE;
+        }
+        allowed = call.arguments->value->kind == VALUE_UNKNOWN ? allowed : SMALL_ON_DATA;
+    }
+    return allowed;
+}
+
+static Outcome judge_copy(const Simplifier *s, Call call, const Context *origin) {
+    size_t size = call.callee->term->size;
+    if (call_is_recursive(call) || is_inside(call.callee, origin) || call_passes_callee(call)) {
+        return OUTCOME_RECURSIVE;
+    }
+    if (call.context->depth >= s->options.depth) {
+        return OUTCOME_TOO_DEEP;
+    }
+    if (size > size_allowed(call)) {
+        return OUTCOME_TOO_LARGE;
+    }
+    if (call.context->site && size > *call.context->site) {
+        return OUTCOME_SITE_SPENT;
+    }
+    if (size > s->effort) {
+        return OUTCOME_EFFORT_SPENT;
+    }
+    return size > TINY && size > s->growth ? OUTCOME_GROWTH_SPENT : OUTCOME_INLINED;
+}
+
+static bool should_copy(Simplifier *s, Call call, const Context *origin) {
+    if (!s->options.inlines) {
+        return false;
+    }
+    Outcome outcome = judge_copy(s, call, origin);
+    stats_record(s->stats, outcome, call.callee->label);
+    return outcome == OUTCOME_INLINED;
+}
+
+static Value *inline_copy(Simplifier *s, Call call) {
+    Context *context = NEW(s->scratch, Context);
+    *context = (Context){.parent = call.context,
+                         .callee = call.callee,
+                         .depth = call.context->depth + 1,
+                         .copy_height = chain_length(call.callee->closure.scope),
+                         .site = call.context->site};
+    if (!context->site) {
+        context->site = NEW(s->scratch, size_t);
+        *context->site = SITE_EFFORT;
+    }
+    spend(context->site, call.callee->term->size);
+    spend(&s->effort, call.callee->term->size);
+    call.callee->is_shared = true;
+    call.context = context;
+    residual_decide(s, DECISION_INLINE);
+    return simplify_body(s, call);
+}
+
+static size_t weight_of(const Simplifier *s, const Value *closure) {
+    const Term *code = closure->term;
+    // The last statement's lambda is written at its call, as a `let` in all but name.
+    bool is_redex = closure->home == LAST(&s->statements) && !closure->label;
+    return code->kind == TERM_DELAY || is_redex
+               ? 0
+               : usage_of(&s->usages, code->lambda.parameter)->weight;
+}
+
+static bool should_move(const Simplifier *s, Call call) {
+    const Value *callee = call.callee;
+    return callee->kind == VALUE_CLOSURE && !callee->is_shared && callee->references == 0 &&
+           !call_is_recursive(call) && s->options.inlines && s->options.depth > 0 &&
+           (s->absorbed < MOST_ABSORBED || weight_of(s, callee) == 0);
+}
+
+// The code is not copied, so it is read as if it stood where it was written.
+static Value *inline_move(Simplifier *s, Call call) {
+    if (call.callee->label) {
+        stats_record(s->stats, OUTCOME_INLINED, call.callee->label);
+    } else {
+        s->stats->folded++;
+    }
+    s->absorbed += weight_of(s, call.callee);
+    call.callee->is_shared = true;
+    call.context = call.callee->context;
+    residual_decide(s, DECISION_INLINE);
+    return simplify_body(s, call);
+}
+
+static Statement *emit_call(Simplifier *s, Value *function, Values arguments, Span span) {
+    Value **operands = NEW_ARRAY(s->scratch, Value *, 1 + arguments.count);
+    operands[0] = function;
+    for (size_t i = 0; i < arguments.count; i++) {
+        operands[1 + i] = arguments.items[i];
+    }
+    return residual_emit(s, (Statement){.kind = STATEMENT_CALL,
+                                        .span = span,
+                                        .result = residual_value(s, VALUE_UNKNOWN),
+                                        .count = 1 + arguments.count,
+                                        .operands = operands});
+}
+
+// Whether more arguments would reach a lambda inside the callee. Only a call that has them already
+// gets them, so the work before that lambda was not shared.
+static bool can_raise(const Simplifier *s, Call call) {
+    const Usage *parameter = usage_of(&s->usages, call.callee->term->lambda.parameter);
+    return s->options.raises && (parameter->returns_function || call_passes_callee(call));
+}
+
+static Call with_further_arguments(Call call) {
+    const Argument *argument = call.arguments;
+    size_t count = 0;
+    for (; argument && count < call.count + MOST_RAISED_ARGUMENTS; argument = argument->next) {
+        count++;
+    }
+    call.count = count;
+    return call;
+}
+
+static Value *write_call(Simplifier *s, Call call, Specialized specialized) {
+    Decision *decision =
+        residual_decide(s, specialized.version ? DECISION_SPECIALIZE : DECISION_KEEP);
+    Values plain = {0};
+    const Argument *rest = call.arguments;
+    Span span = NO_SPAN;
+    for (size_t i = 0; i < call.count; i++, rest = rest->next) {
+        PUSH(s->scratch, &plain, rest->value);
+        span = rest->span;
+    }
+    Statement *statement = NULL;
+    if (specialized.version) {
+        decision->pattern = specialized.version->version.pattern;
+        statement = emit_call(s, specialized.version, specialized.parameters, span);
+    } else {
+        statement = emit_call(s, call.callee, plain, span);
+    }
+    statement->decision = decision;
+    if (!rest && can_raise(s, call)) {
+        statement->call = arena_copy(s->scratch, &call, 1, sizeof call);
+    }
+    return simplify_call(s, statement->result, rest, call.context);
+}
+
+static Value *keep_call(Simplifier *s, Call call) {
+    Call longer = can_raise(s, call) ? with_further_arguments(call) : call;
+    Specialized specialized = specialize_call(s, longer);
+    return write_call(s, specialized.version ? longer : call, specialized);
+}
+
+static const Argument *append(Simplifier *s, const Argument *first, const Argument *rest) {
+    guard_check_stack();
+    return first ? simplify_argument(s, first->value, first->span, append(s, first->next, rest))
+                 : rest;
+}
+
+// In `let m = f a in \s. … m s …`, applied to `s`, nothing comes between the two calls, so they
+// become the one call `f a s`.
+static Value *call_unknown(Simplifier *s, Value *function, const Argument *arguments,
+                           const Context *context) {
+    Statement *last = s->block.last_event;
+    if (last && last == function->home && last->kind == STATEMENT_CALL && last->call &&
+        !function->is_shared) {
+        Call call = *last->call;
+        call.arguments = append(s, call.arguments, arguments);
+        call = with_further_arguments(call);
+        Specialized specialized = specialize_call(s, call);
+        if (specialized.version) {
+            last->kind = STATEMENT_RETRACTED;
+            last->decision->kind = DECISION_POSTPONE;
+            return write_call(s, call, specialized);
+        }
+    }
+    Value *argument = arguments->value;
+    Statement *statement = emit_call(s, function, (Values){&argument, 1, 1}, arguments->span);
+    return simplify_call(s, statement->result, arguments->next, context);
+}
+
+// A closure does not keep an argument that it ignores, so neither may a partial application that
+// outlives this call.
+static bool should_hold(const Simplifier *s, const Term *lambda, const Argument *arguments) {
+    if (lambda->lambda.body->kind != TERM_LAMBDA) {
+        return false;
+    }
+    if (usage_of(&s->usages, lambda->lambda.parameter)->uses > 0 ||
+        arguments->value->kind == VALUE_CONSTANT) {
+        return true;
+    }
+    for (size_t i = 0; i < MOST_ARGUMENTS && arguments && lambda->kind == TERM_LAMBDA; i++) {
+        arguments = arguments->next;
+        lambda = lambda->lambda.body;
+    }
+    return lambda->kind != TERM_LAMBDA;
+}
+
+static Value *hold(Simplifier *s, Value *function, const Argument *argument,
+                   const Context *context) {
+    Value *partial = residual_value(s, VALUE_PARTIAL);
+    partial->holds_function = true;
+    partial->known = function->known;
+    partial->context = context;
+    partial->term = function->term->lambda.body;
+    partial->partial.function = function;
+    partial->partial.argument = argument;
+    residual_emit(s, (Statement){.kind = STATEMENT_FUNCTIONS, .is_pure = true, .result = partial});
+    residual_decide(s, DECISION_HOLD);
+    return partial;
+}
+
+// The callee is a closure, or a partial application that has waited for its last argument.
+static Value *call_known(Simplifier *s, Call call) {
+    const Context *origin = call.context;
+    for (bool is_shared = false; call.callee->kind == VALUE_PARTIAL; call.count++) {
+        Value *partial = call.callee;
+        const Argument *held = partial->partial.argument;
+        is_shared |= partial->is_shared;
+        held->value->is_shared |= is_shared;
+        partial->is_shared = true;
+        origin = partial->context;
+        call.arguments = simplify_argument(s, held->value, held->span, call.arguments);
+        call.callee = partial->partial.function;
+        spend(&s->steps, 1);
+    }
+    return should_copy(s, call, origin) ? inline_copy(s, call) : keep_call(s, call);
+}
+
+Value *simplify_call(Simplifier *s, Value *function, const Argument *arguments,
+                     const Context *context) {
+    guard_check_stack();
+    if (!function || !arguments) {
+        return function;
+    }
+    bool is_partial = function->kind == VALUE_PARTIAL;
+    if (!is_partial && (function->kind != VALUE_CLOSURE || function->term->kind != TERM_LAMBDA)) {
+        return call_unknown(s, function, arguments, context);
+    }
+    // Like a closure, a partial application that is used once counts as being where it was written.
+    Call call = {function, arguments, 1,
+                 is_partial && !function->is_shared ? function->context : context};
+    if (should_move(s, call)) {
+        return inline_move(s, call);
+    }
+    if (should_hold(s, function->term, arguments)) {
+        return simplify_call(s, hold(s, function, arguments, call.context), arguments->next,
+                             call.context);
+    }
+    return call_known(s, call);
+}
+
+Value *simplify_force(Simplifier *s, const Term *term, Value *thunk, const Argument *arguments,
+                      const Context *context) {
+    if (!thunk) {
+        return NULL;
+    }
+    if (thunk->kind == VALUE_CLOSURE && thunk->term->kind == TERM_DELAY) {
+        Call call = {thunk, arguments, 0, context};
+        if (should_move(s, call)) {
+            return inline_move(s, call);
+        }
+        if (should_copy(s, call, context)) {
+            return inline_copy(s, call);
+        }
+        residual_decide(s, DECISION_KEEP);
+    }
+    Statement *statement = residual_emit(s, (Statement){.kind = STATEMENT_OPERATION,
+                                                        .model = term,
+                                                        .span = term->span,
+                                                        .result = residual_value(s, VALUE_UNKNOWN),
+                                                        .count = 1,
+                                                        .operands = &thunk});
+    return simplify_call(s, statement->result, arguments, context);
+}

@@ -1,0 +1,423 @@
+#include <string.h>
+
+#include "core/guard.h"
+#include "opt/simplify/state.h"
+
+enum {
+    FOLDED_BITS = 1 << 12,     // a wider integer is computed at run time, and is never copied
+    MOST_PUSHED_ARGUMENTS = 8, // into both branches of an `if`
+    BASE_EFFORT = 5000,
+    EFFORT_PER_NODE = 8,
+    STEPS_PER_EFFORT = 4,
+};
+
+static Value *value_of(Simplifier *s, const Term *term, Place place) {
+    return simplify_term(s, term, place, NULL);
+}
+
+const Argument *simplify_argument(Simplifier *s, Value *value, Span span, const Argument *next) {
+    Argument argument = {value, span, next};
+    return arena_copy(s->scratch, &argument, 1, sizeof argument);
+}
+
+static void suggest_label(Value *value, const Variable *variable) {
+    if (!value->label && variable->name != TEMPORARY_NAME && strcmp(variable->name, "_") != 0) {
+        value->label = variable->name;
+    }
+}
+
+static Place bind(Simplifier *s, Place place, const Variable *variable, Value *value) {
+    value->is_shared |= usage_of(&s->usages, variable)->uses > 1;
+    // A temporary that is only handed on stays a temporary.
+    if (value->is_shared || value->holds_function || !value->home) {
+        suggest_label(value, variable);
+    }
+    place.scope = chain_push(s->scratch, place.scope, variable, value);
+    return place;
+}
+
+static Value *look_up(Simplifier *s, const Variable *variable, Place place) {
+    const Usage *usage = usage_of(&s->usages, variable);
+    if (usage->is_bound) {
+        Value *value = chain_at(place.scope, usage->height)->value;
+        value->is_shared |= usage->height < place.context->copy_height;
+        return value;
+    }
+    Value *value = map_get(&s->free_values, variable);
+    if (!value) {
+        value = residual_value(s, VALUE_UNKNOWN);
+        value->variable = variable;
+        map_put(s->scratch, &s->free_values, variable, value);
+    }
+    return value;
+}
+
+static Value *emit_integer_operation(Simplifier *s, const Term *model, bool is_pure,
+                                     Value **operands) {
+    Value *result = residual_value(s, VALUE_UNKNOWN);
+    result->known = (Knowledge){.has_shape = true, .shape = INTEGER_SHAPE};
+    residual_emit(s, (Statement){.kind = STATEMENT_OPERATION,
+                                 .is_pure = is_pure,
+                                 .model = model,
+                                 .span = model->span,
+                                 .result = result,
+                                 .count = term_child_count(model),
+                                 .operands = operands});
+    return result;
+}
+
+static Value *folded(Simplifier *s, const Term *term, Integer integer) {
+    s->stats->folded++;
+    return residual_constant(s, term_integer(s->arena, term->span, integer));
+}
+
+// The operation is known not to fail.
+static Value *fold(Simplifier *s, const Term *term, const Term *a, const Term *b) {
+    Operator op = term->binary.op;
+    if (a->kind == TERM_ATOM) {
+        bool same = strcmp(a->atom, b->atom) == 0;
+        return folded(s, term, integer_small(same == (op == OPERATOR_EQUAL)));
+    }
+    Integer result = {0};
+    ArithmeticStatus status =
+        integer_apply(s->arena, op, a->integer, b->integer, FOLDED_BITS, &result);
+    return status == ARITHMETIC_DONE ? folded(s, term, result) : NULL;
+}
+
+static Value *simplify_binary(Simplifier *s, const Term *term, Place place) {
+    Value *a = value_of(s, term->binary.left, place);
+    Value *b = a ? value_of(s, term->binary.right, place) : NULL;
+    if (!b) {
+        return NULL;
+    }
+    bool is_pure = fact_cannot_fail(term->binary.op, a, b);
+    bool is_constant = is_pure && a->kind == VALUE_CONSTANT && b->kind == VALUE_CONSTANT;
+    Value *result = is_constant ? fold(s, term, a->term, b->term) : NULL;
+    if (!result) {
+        result = emit_integer_operation(s, term, is_pure, (Value *[]){a, b});
+        fact_learn_success(s, term->binary.op, a, b);
+    }
+    return result;
+}
+
+static Value *simplify_is(Simplifier *s, const Term *term, Place place) {
+    Value *subject = value_of(s, term->is.value, place);
+    if (!subject) {
+        return NULL;
+    }
+    Truth truth = fact_test(subject, term->is.shape);
+    if (truth != TRUTH_UNKNOWN) {
+        return folded(s, term, integer_small(truth == TRUTH_TRUE));
+    }
+    Value *result = emit_integer_operation(s, term, true, &subject);
+    result->test.subject = subject;
+    result->test.shape = &term->is.shape;
+    return result;
+}
+
+static Value *simplify_tuple(Simplifier *s, const Term *term, Place place) {
+    Value **items = NEW_ARRAY(s->scratch, Value *, term->tuple.count);
+    for (size_t i = 0; i < term->tuple.count; i++) {
+        items[i] = value_of(s, term->tuple.items[i], place);
+        if (!items[i]) {
+            return NULL;
+        }
+    }
+    return residual_tuple(s, term->span, term->tuple.count, items, place.context);
+}
+
+static Value *close_over(Simplifier *s, const Term *code, Place place, Statement *home) {
+    Value *closure = residual_value(s, VALUE_CLOSURE);
+    closure->holds_function = true;
+    closure->known.has_shape = true;
+    closure->known.shape.kind = code->kind == TERM_LAMBDA ? SHAPE_FUNCTION : SHAPE_THUNK;
+    closure->home = home;
+    closure->context = place.context;
+    closure->term = code;
+    closure->closure.scope = place.scope;
+    return closure;
+}
+
+static Statement *new_home(Simplifier *s) {
+    return residual_emit(s, (Statement){.kind = STATEMENT_FUNCTIONS, .is_pure = true});
+}
+
+static Place bind_recursively(Simplifier *s, const Term *term, Place place) {
+    Statement *home = new_home(s);
+    for (size_t i = 0; i < term->letrec.count; i++) {
+        const Variable *variable = term->letrec.variables[i];
+        place = bind(s, place, variable, close_over(s, term->letrec.lambdas[i], place, home));
+    }
+    const Chain *link = place.scope;
+    for (size_t i = 0; i < term->letrec.count; i++, link = link->previous) {
+        Value *closure = link->value;
+        closure->closure.scope = place.scope;
+        closure->closure.usage = usage_of(&s->usages, link->key);
+    }
+    return place;
+}
+
+static Value **items_of(Simplifier *s, const Term *unpack, Value *tuple) {
+    Shape shape = {.kind = SHAPE_TUPLE, .length = unpack->unpack.count};
+    Truth fits = fact_shape(tuple, shape);
+    if (fits == TRUTH_TRUE && (tuple->known.items || shape.length == 0)) {
+        s->stats->folded++;
+        return tuple->known.items;
+    }
+    Value **items = NEW_ARRAY(s->scratch, Value *, shape.length);
+    for (size_t i = 0; i < shape.length; i++) {
+        items[i] = residual_value(s, VALUE_UNKNOWN);
+    }
+    residual_emit(s, (Statement){.kind = STATEMENT_UNPACK,
+                                 .is_pure = fits == TRUTH_TRUE,
+                                 .model = unpack,
+                                 .span = unpack->span,
+                                 .count = 1,
+                                 .operands = &tuple,
+                                 .items = items});
+    if (fits != TRUTH_FALSE) {
+        fact_learn_shape(s, tuple, shape);
+        fact_learn_items(s, tuple, items);
+    }
+    return items;
+}
+
+static Value *simplify_binding(Simplifier *s, const Term *term, Place place,
+                               const Argument *arguments) {
+    Value *value = value_of(s, term_child(term, 0), place);
+    if (!value) {
+        return NULL;
+    }
+    if (term->kind == TERM_LET) {
+        suggest_label(value, term->let.variable);
+        return simplify_term(s, term->let.body, bind(s, place, term->let.variable, value),
+                             arguments);
+    }
+    Value **items = items_of(s, term, value);
+    for (size_t i = 0; i < term->unpack.count; i++) {
+        items[i]->is_shared |= value->is_shared;
+        place = bind(s, place, term->unpack.variables[i], items[i]);
+    }
+    return simplify_term(s, term->unpack.body, place, arguments);
+}
+
+// Only one branch returns, so the rest of the block goes there, and keeps what the test showed.
+static Value *simplify_guard(Simplifier *s, const Term *term, Value *condition, Place place,
+                             const Argument *arguments) {
+    bool holds = !term_stops(term->branch.then);
+    Decision *decision = residual_decide(s, DECISION_BRANCH);
+    decision->frames = ALL_FRAMES;
+    s->block.script = holds ? &decision->then : &decision->otherwise;
+    residual_emit(s, (Statement){.kind = STATEMENT_GUARD,
+                                 .model = term,
+                                 .span = term->span,
+                                 .count = 1,
+                                 .operands = &condition});
+    fact_learn_shape(s, condition, INTEGER_SHAPE);
+    fact_learn_truth(s, condition, holds);
+    return simplify_term(s, holds ? term->branch.then : term->branch.otherwise, place, arguments);
+}
+
+// Waiting arguments move into both branches, where the function may be known.
+static size_t share_with_branches(const Argument *arguments) {
+    size_t count = 0;
+    for (; arguments && count <= MOST_PUSHED_ARGUMENTS; arguments = arguments->next, count++) {
+        arguments->value->is_shared = true;
+    }
+    return count <= MOST_PUSHED_ARGUMENTS ? count : 0;
+}
+
+static Value *simplify_branches(Simplifier *s, const Term *term, Value *condition, Place place,
+                                const Argument *arguments) {
+    Statement statement = {.kind = STATEMENT_BRANCH,
+                           .is_pure = fact_shape(condition, INTEGER_SHAPE) == TRUTH_TRUE,
+                           .span = term->span,
+                           .result = residual_value(s, VALUE_UNKNOWN),
+                           .count = 1,
+                           .operands = &condition,
+                           .decision = residual_decide(s, DECISION_BRANCH)};
+    Decision *decision = statement.decision;
+    decision->frames = share_with_branches(arguments);
+    fact_learn_shape(s, condition, INTEGER_SHAPE);
+    for (size_t i = 0; i < 2; i++) {
+        Block outer = residual_open(s, i == 0 ? &decision->then : &decision->otherwise);
+        fact_learn_truth(s, condition, i == 0);
+        Value *value =
+            simplify_term(s, term_child(term, 1 + i), place, decision->frames ? arguments : NULL);
+        statement.is_pure &= !s->block.may_fail;
+        statement.branches[i] = residual_close(s, value, outer);
+    }
+    residual_emit(s, statement);
+    return simplify_call(s, statement.result, decision->frames ? NULL : arguments, place.context);
+}
+
+static Value *simplify_if(Simplifier *s, const Term *term, Place place, const Argument *arguments) {
+    Value *condition = value_of(s, term->branch.condition, place);
+    if (!condition) {
+        return NULL;
+    }
+    if (condition->known.truth != TRUTH_UNKNOWN) {
+        s->stats->folded++;
+        residual_decide(s, DECISION_PICK);
+        bool holds = condition->known.truth == TRUTH_TRUE;
+        return simplify_term(s, holds ? term->branch.then : term->branch.otherwise, place,
+                             arguments);
+    }
+    if (term_stops(term->branch.then) || term_stops(term->branch.otherwise)) {
+        return simplify_guard(s, term, condition, place, arguments);
+    }
+    return simplify_branches(s, term, condition, place, arguments);
+}
+
+static bool is_value_form(const Term *term) {
+    guard_check_stack();
+    switch (term->kind) {
+    case TERM_TUPLE:
+        for (size_t i = 0; i < term->tuple.count; i++) {
+            if (!is_value_form(term->tuple.items[i])) {
+                return false;
+            }
+        }
+        return true;
+    case TERM_INTEGER:
+    case TERM_ATOM:
+    case TERM_VARIABLE:
+    case TERM_LAMBDA:
+    case TERM_DELAY:
+        return true;
+    default:
+        return false;
+    }
+}
+
+// An argument that is a value already can wait while its function is computed.
+static Value *simplify_apply(Simplifier *s, const Term *term, Place place,
+                             const Argument *arguments) {
+    bool can_wait = is_value_form(term->apply.argument);
+    Value *function = can_wait ? NULL : value_of(s, term->apply.function, place);
+    Value *argument = can_wait || function ? value_of(s, term->apply.argument, place) : NULL;
+    if (!argument) {
+        return NULL;
+    }
+    arguments = simplify_argument(s, argument, term->span, arguments);
+    return can_wait ? simplify_term(s, term->apply.function, place, arguments)
+                    : simplify_call(s, function, arguments, place.context);
+}
+
+// The forms whose value is known before any waiting argument is looked at.
+static Value *simplify_operation(Simplifier *s, const Term *term, Place place) {
+    switch (term->kind) {
+    case TERM_INTEGER:
+        return integer_bits(term->integer) > FOLDED_BITS
+                   ? emit_integer_operation(s, term, true, NULL)
+                   : residual_constant(s, term);
+    case TERM_ATOM:
+        return residual_constant(s, term);
+    case TERM_VARIABLE:
+        return look_up(s, term->variable, place);
+    case TERM_BINARY:
+        return simplify_binary(s, term, place);
+    case TERM_IS:
+        return simplify_is(s, term, place);
+    case TERM_TUPLE:
+        return simplify_tuple(s, term, place);
+    case TERM_LAMBDA:
+    case TERM_DELAY:
+        return close_over(s, term, place, new_home(s));
+    default:
+        residual_emit(s, (Statement){.kind = STATEMENT_STOP, .model = term});
+        return NULL;
+    }
+}
+
+Value *simplify_term(Simplifier *s, const Term *term, Place place, const Argument *arguments) {
+    guard_check_stack();
+    spend(&s->steps, 1);
+    if (s->steps == 0) {
+        s->has_failed = true;
+        return simplify_operation(s, term_wrong(s->arena, NO_SPAN, NULL), place);
+    }
+    switch (term->kind) {
+    case TERM_APPLY:
+        return simplify_apply(s, term, place, arguments);
+    case TERM_IF:
+        return simplify_if(s, term, place, arguments);
+    case TERM_LET:
+    case TERM_UNPACK:
+        return simplify_binding(s, term, place, arguments);
+    case TERM_LETREC:
+        return simplify_term(s, term->letrec.body, bind_recursively(s, term, place), arguments);
+    case TERM_FORCE:
+        return simplify_force(s, term, value_of(s, term->operand, place), arguments, place.context);
+    default:
+        return simplify_call(s, simplify_operation(s, term, place), arguments, place.context);
+    }
+}
+
+Value *simplify_body(Simplifier *s, Call call) {
+    Place place = {call.callee->closure.scope, call.context};
+    const Term *code = call.callee->term;
+    if (code->kind == TERM_DELAY) {
+        return simplify_term(s, code->operand, place, call.arguments);
+    }
+    const Argument *argument = call.arguments;
+    for (size_t i = 0; i < call.count && code->kind == TERM_LAMBDA; i++) {
+        place = bind(s, place, code->lambda.parameter, argument->value);
+        argument = argument->next;
+        code = code->lambda.body;
+    }
+    return simplify_term(s, code, place, argument);
+}
+
+// Runs a function on unknown parameters.
+static Value *run_function(Simplifier *s, Value *function, Values *parameters) {
+    if (function->kind == VALUE_VERSION) {
+        return simplify_body(s, specialize_unfold(s, function, parameters));
+    }
+    Call call = {.callee = function, .context = function->context};
+    if (function->term->kind == TERM_LAMBDA) {
+        PUSH(s->scratch, parameters, residual_value(s, VALUE_UNKNOWN));
+        suggest_label(LAST(parameters), function->term->lambda.parameter);
+        call.arguments = simplify_argument(s, LAST(parameters), function->term->span, NULL);
+        call.count = 1;
+    }
+    return function->kind == VALUE_PARTIAL
+               ? simplify_call(s, function, call.arguments, call.context)
+               : simplify_body(s, call);
+}
+
+const Term *simplify_function(Simplifier *s, Value *function) {
+    const Decision *script = NULL;
+    Block outer = residual_open(s, &script);
+    size_t absorbed = s->absorbed;
+    s->absorbed = 0;
+    function->is_being_written = true;
+    Values parameters = {0};
+    const Term *code = residual_close(s, run_function(s, function, &parameters), outer);
+    function->is_being_written = false;
+    s->absorbed = absorbed;
+
+    Span span = function->term->span;
+    code = parameters.count == 0 ? term_delay(s->arena, span, code) : code;
+    while (parameters.count > 0) {
+        code = term_lambda(s->arena, span, residual_binder(s, POP(&parameters)), code);
+    }
+    map_put(s->arena, &s->hints->functions, code, script);
+    return code;
+}
+
+Stage simplify(Arena *arena, const Term *term, SimplifyOptions options, Stats *stats) {
+    Simplifier s = {.arena = arena, .scratch = arena_new(), .options = options, .stats = stats};
+    s.usages = usage_analyze(s.scratch, term);
+    s.hints = NEW(arena, Hints);
+    s.effort = BASE_EFFORT + (size_t)EFFORT_PER_NODE * term->size;
+    s.steps = STEPS_PER_EFFORT * s.effort;
+    s.growth = options.size_limit;
+    spend(&s.growth, term->size);
+
+    Block outer = residual_open(&s, &s.hints->program);
+    Value *result = value_of(&s, term, (Place){.context = &(Context){0}});
+    const Term *output = residual_close(&s, result, outer);
+    arena_free(s.scratch);
+    return (Stage){.term = s.has_failed ? NULL : output, .hints = s.hints};
+}

@@ -1,0 +1,91 @@
+// What a test that was passed, or an operation that did not fail, tells about a value. A fact is a
+// statement, and holds until that statement is closed. In code that cannot be reached, facts may
+// contradict each other; the first one stands.
+#include "opt/simplify/state.h"
+
+#define ATOM_SHAPE ((Shape){.kind = SHAPE_ATOM})
+
+enum { MOST_EXCLUDED = 16 };
+
+Truth fact_shape(const Value *value, Shape shape) {
+    if (!value->known.has_shape) {
+        return TRUTH_UNKNOWN;
+    }
+    ShapeKind kind = value->known.shape.kind;
+    if (shape.kind == SHAPE_NAMED_ATOM && kind == SHAPE_ATOM) {
+        return TRUTH_UNKNOWN;
+    }
+    if (shape.kind == SHAPE_ATOM && kind == SHAPE_NAMED_ATOM) {
+        return TRUTH_TRUE;
+    }
+    return shape_equal(value->known.shape, shape) ? TRUTH_TRUE : TRUTH_FALSE;
+}
+
+Truth fact_test(const Value *value, Shape shape) {
+    Truth truth = fact_shape(value, shape);
+    for (const Chain *link = value->known.excluded; link && !truth; link = link->previous) {
+        truth = shape_equal(*(const Shape *)link->key, shape) ? TRUTH_FALSE : TRUTH_UNKNOWN;
+    }
+    return truth;
+}
+
+static bool has_shape(const Value *value, Shape shape) {
+    return fact_shape(value, shape) == TRUTH_TRUE;
+}
+
+bool fact_cannot_fail(Operator op, const Value *a, const Value *b) {
+    if (has_shape(a, INTEGER_SHAPE) && has_shape(b, INTEGER_SHAPE)) {
+        return !operator_divides(op) || b->known.truth == TRUTH_TRUE;
+    }
+    return operator_takes_atoms(op) && has_shape(a, ATOM_SHAPE) && has_shape(b, ATOM_SHAPE);
+}
+
+static Knowledge *revise(Simplifier *s, Value *value) {
+    const Knowledge *before = arena_copy(s->scratch, &value->known, 1, sizeof value->known);
+    residual_emit(s, (Statement){.kind = STATEMENT_FACT,
+                                 .is_pure = true,
+                                 .count = 1,
+                                 .operands = &value,
+                                 .before = before});
+    return &value->known;
+}
+
+void fact_learn_shape(Simplifier *s, Value *value, Shape shape) {
+    if (fact_shape(value, shape) == TRUTH_UNKNOWN) {
+        Knowledge *known = revise(s, value);
+        known->has_shape = true;
+        known->shape = shape;
+    }
+}
+
+void fact_learn_items(Simplifier *s, Value *value, Value **items) {
+    revise(s, value)->items = items;
+}
+
+void fact_learn_truth(Simplifier *s, Value *value, bool holds) {
+    if (value->kind != VALUE_UNKNOWN || value->known.truth != TRUTH_UNKNOWN) {
+        return;
+    }
+    revise(s, value)->truth = holds ? TRUTH_TRUE : TRUTH_FALSE;
+    Value *subject = value->test.subject;
+    if (subject && holds) {
+        fact_learn_shape(s, subject, *value->test.shape);
+    } else if (subject && chain_length(subject->known.excluded) < MOST_EXCLUDED) {
+        Knowledge *known = revise(s, subject);
+        known->excluded = chain_push(s->scratch, known->excluded, value->test.shape, NULL);
+    }
+}
+
+void fact_learn_success(Simplifier *s, Operator op, Value *a, Value *b) {
+    bool has_integer = has_shape(a, INTEGER_SHAPE) || has_shape(b, INTEGER_SHAPE);
+    bool has_atom = has_shape(a, ATOM_SHAPE) || has_shape(b, ATOM_SHAPE);
+    bool on_atoms = operator_takes_atoms(op) && !has_integer;
+    if (on_atoms && !has_atom) {
+        return;
+    }
+    fact_learn_shape(s, a, on_atoms ? ATOM_SHAPE : INTEGER_SHAPE);
+    fact_learn_shape(s, b, on_atoms ? ATOM_SHAPE : INTEGER_SHAPE);
+    if (operator_divides(op)) {
+        fact_learn_truth(s, b, true);
+    }
+}

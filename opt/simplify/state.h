@@ -1,0 +1,207 @@
+// The simplifier is a partial evaluator. It runs the input on values that may be unknown, and what
+// it cannot do now becomes a statement of the output. Every operation that may fail or not return
+// is written once, in its order, so work is never repeated and `wrong` keeps its place. Only values
+// are substituted, and the output's variables are new, so nothing can be captured.
+//
+//     evaluate.c    the cases of a term              call.c        which calls are inlined
+//     facts.c       what is known of a value         specialize.c  which get a function of their
+//     own statement.c   statements, and the term that they make
+#pragma once
+
+#include "core/chain.h"
+#include "core/decision.h"
+#include "opt/passes.h"
+#include "opt/usage.h"
+
+typedef struct Value Value;
+typedef struct Statement Statement;
+typedef VECTOR(Value *) Values;
+
+typedef enum { TRUTH_UNKNOWN, TRUTH_FALSE, TRUTH_TRUE } Truth;
+
+typedef struct {
+    bool has_shape;
+    Shape shape;
+    Truth truth;
+    Value **items;         // of a tuple
+    const Chain *excluded; // keyed by the shapes that it does not have
+} Knowledge;
+
+// The copies of functions that the code being read is inside.
+typedef struct Context {
+    const struct Context *parent;
+    const Value *callee;
+    bool is_version; // a specialized function; otherwise an inlined call
+    size_t depth;
+    size_t copy_height; // variables below this height are read by every copy
+    size_t *site;       // the effort left to the outermost inlined call
+} Context;
+
+typedef struct {
+    const Chain *scope;
+    const Context *context;
+} Place;
+
+// What the value being computed will be applied to.
+typedef struct Argument {
+    Value *value;
+    Span span;
+    const struct Argument *next;
+} Argument;
+
+// A call of a known function, with `count` of its arguments.
+typedef struct {
+    Value *callee;
+    const Argument *arguments;
+    size_t count;
+    const Context *context;
+} Call;
+
+typedef enum {
+    VALUE_CONSTANT,
+    VALUE_UNKNOWN,
+    VALUE_TUPLE,
+    VALUE_CLOSURE, // of a lambda or a `delay`
+    VALUE_PARTIAL, // a closure with too few arguments
+    VALUE_VERSION, // a closure specialized to a pattern
+} ValueKind;
+
+struct Value {
+    ValueKind kind;
+    bool is_shared;      // the input may use it more than once
+    bool holds_function; // it is, or has inside it, a closure
+    bool is_being_written;
+    size_t references; // in the output
+    const char *label;
+    const Variable *variable;
+    Knowledge known;
+    Statement *home;        // which makes it
+    const Context *context; // in which it was made
+    const Term *term;       // a constant, a closure's code, or the lambda that a partial waits at
+    union {
+        struct { // an unknown that is `subject is *shape`
+            Value *subject;
+            const Shape *shape;
+        } test;
+        struct {
+            const Chain *scope;
+            const Usage *usage; // of its `let rec` variable
+        } closure;
+        struct {
+            Value *function;
+            const Argument *argument;
+        } partial;
+        struct {
+            Value *callee;
+            const CallPattern *pattern;
+            Value **statics;
+        } version;
+    };
+};
+
+typedef enum {
+    STATEMENT_FUNCTIONS, // only a home for closures
+    STATEMENT_FACT,
+    STATEMENT_OPERATION, // the model with other operands
+    STATEMENT_TUPLE,
+    STATEMENT_CALL,
+    STATEMENT_UNPACK,
+    STATEMENT_BRANCH,
+    STATEMENT_GUARD,     // an `if` with one branch that stops; the other is the rest of the block
+    STATEMENT_STOP,      // ends its block
+    STATEMENT_RETRACTED, // a call that was postponed
+} StatementKind;
+
+struct Statement {
+    StatementKind kind;
+    bool is_pure; // it cannot fail, so it goes if its result is not used
+    size_t position;
+    const Term *model;
+    Span span;
+    Value *result;
+    size_t count;
+    Value **operands;
+    Decision *decision;
+    Values functions; // at home here, and used by the output
+    union {
+        const Knowledge *before; // STATEMENT_FACT
+        Value **items;           // STATEMENT_UNPACK
+        const Call *call;        // STATEMENT_CALL, if it may be postponed
+        const Term *branches[2]; // STATEMENT_BRANCH
+    };
+};
+
+// The statements of one function body or one branch.
+typedef struct {
+    size_t base;
+    const Decision **script; // where the next decision goes
+    Statement *last_event;   // the last one that a call may not be moved past
+    bool may_fail;
+} Block;
+
+typedef struct {
+    Arena *arena, *scratch;
+    SimplifyOptions options;
+    Usages usages;
+    Hints *hints;
+    Stats *stats;
+    Map free_values, versions;
+    VECTOR(Statement *) statements;
+    Block block;
+    size_t absorbed;       // nodes of other functions that moved into the one being written
+    size_t effort, growth; // what is left of each budget
+    size_t steps;          // likewise, before the round is given up
+    bool has_failed;
+} Simplifier;
+
+// Takes what it can of `amount` from a budget.
+static inline void spend(size_t *budget, size_t amount) {
+    *budget -= amount < *budget ? amount : *budget;
+}
+
+// evaluate.c. A value of NULL means that the block has stopped.
+Value *simplify_term(Simplifier *s, const Term *term, Place place, const Argument *arguments);
+Value *simplify_body(Simplifier *s, Call call);
+const Term *simplify_function(Simplifier *s, Value *function);
+const Argument *simplify_argument(Simplifier *s, Value *value, Span span, const Argument *next);
+
+// call.c
+Value *simplify_call(Simplifier *s, Value *function, const Argument *arguments,
+                     const Context *context);
+Value *simplify_force(Simplifier *s, const Term *term, Value *thunk, const Argument *arguments,
+                      const Context *context);
+bool call_is_recursive(Call call);
+bool call_passes_callee(Call call);
+
+// specialize.c
+typedef struct {
+    Value *version; // NULL if the call is to stay as it is
+    Values parameters;
+} Specialized;
+
+Specialized specialize_call(Simplifier *s, Call call);
+Call specialize_unfold(Simplifier *s, const Value *version, Values *parameters);
+
+// facts.c
+Truth fact_shape(const Value *value, Shape shape);
+Truth fact_test(const Value *value, Shape shape);
+bool fact_cannot_fail(Operator op, const Value *a, const Value *b);
+void fact_learn_shape(Simplifier *s, Value *value, Shape shape);
+void fact_learn_items(Simplifier *s, Value *value, Value **items);
+void fact_learn_truth(Simplifier *s, Value *value, bool holds);
+void fact_learn_success(Simplifier *s, Operator op, Value *a, Value *b);
+
+#define INTEGER_SHAPE ((Shape){.kind = SHAPE_INTEGER})
+
+// statement.c
+Value *residual_value(Simplifier *s, ValueKind kind);
+Value *residual_constant(Simplifier *s, const Term *term);
+Value *residual_tuple(Simplifier *s, Span span, size_t count, Value **items,
+                      const Context *context);
+Statement *residual_emit(Simplifier *s, Statement statement); // copies the operands
+Decision *residual_decide(Simplifier *s, DecisionKind kind);
+const Variable *residual_binder(Simplifier *s, Value *value);
+
+// Opening returns the block around the new one, and closing takes it back.
+Block residual_open(Simplifier *s, const Decision **script);
+const Term *residual_close(Simplifier *s, Value *result, Block outer);

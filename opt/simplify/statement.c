@@ -1,0 +1,223 @@
+// A block becomes a term from its last statement to its first. By then it is known which results
+// are used, so dead bindings never appear, and a function is written only if the output names it.
+#include <string.h>
+
+#include "opt/simplify/state.h"
+
+const char TEMPORARY_NAME[] = "t";
+
+Value *residual_value(Simplifier *s, ValueKind kind) {
+    Value *value = NEW(s->scratch, Value);
+    value->kind = kind;
+    return value;
+}
+
+Value *residual_constant(Simplifier *s, const Term *term) {
+    Value *value = residual_value(s, VALUE_CONSTANT);
+    value->term = term;
+    value->known.has_shape = true;
+    if (term->kind == TERM_INTEGER) {
+        value->known.shape = INTEGER_SHAPE;
+        value->known.truth = integer_sign(term->integer) ? TRUTH_TRUE : TRUTH_FALSE;
+    } else if (term->kind == TERM_ATOM) {
+        value->known.shape = (Shape){.kind = SHAPE_NAMED_ATOM, .atom = term->atom};
+    } else {
+        value->known.shape = (Shape){.kind = SHAPE_TUPLE, .length = 0};
+    }
+    return value;
+}
+
+Value *residual_tuple(Simplifier *s, Span span, size_t count, Value **items,
+                      const Context *context) {
+    if (count == 0) {
+        return residual_constant(s, term_tuple(s->arena, span, 0, NULL));
+    }
+    Value *tuple = residual_value(s, VALUE_TUPLE);
+    tuple->context = context;
+    tuple->known = (Knowledge){true, {SHAPE_TUPLE, .length = count}, .items = items};
+    for (size_t i = 0; i < count; i++) {
+        tuple->holds_function |= items[i]->holds_function;
+    }
+    residual_emit(s, (Statement){.kind = STATEMENT_TUPLE,
+                                 .is_pure = true,
+                                 .span = span,
+                                 .result = tuple,
+                                 .count = count,
+                                 .operands = items});
+    return tuple;
+}
+
+Statement *residual_emit(Simplifier *s, Statement statement) {
+    statement.position = s->statements.count;
+    statement.operands =
+        arena_copy(s->scratch, statement.operands, statement.count, sizeof *statement.operands);
+    Statement *emitted = arena_copy(s->scratch, &statement, 1, sizeof statement);
+    PUSH(s->scratch, &s->statements, emitted);
+    if (statement.result) {
+        statement.result->home = emitted;
+    }
+    if (!statement.is_pure || statement.kind == STATEMENT_BRANCH) {
+        s->block.last_event = emitted;
+    }
+    s->block.may_fail |= !statement.is_pure;
+    return emitted;
+}
+
+Decision *residual_decide(Simplifier *s, DecisionKind kind) {
+    Decision *decision = NEW(s->arena, Decision);
+    decision->kind = kind;
+    *s->block.script = decision;
+    s->block.script = &decision->next;
+    return decision;
+}
+
+const Variable *residual_binder(Simplifier *s, Value *value) {
+    if (!value->variable) {
+        const char *name = value->label ? value->label : TEMPORARY_NAME;
+        value->variable = variable_new(s->arena, value->references ? name : "_");
+    }
+    return value->variable;
+}
+
+static const Term *refer(Simplifier *s, Value *value, Span span) {
+    if (value->kind == VALUE_CONSTANT) {
+        return value->term;
+    }
+    bool is_function = value->kind != VALUE_UNKNOWN && value->kind != VALUE_TUPLE;
+    if (value->references++ == 0 && is_function) {
+        PUSH(s->scratch, &value->home->functions, value);
+    }
+    return term_variable(s->arena, span, residual_binder(s, value));
+}
+
+// A call whose result is the block's stays in tail position.
+static const Term *bind(Simplifier *s, Value *value, const Term *definition, const Term *body) {
+    if (body->kind == TERM_VARIABLE && body->variable == value->variable) {
+        return definition;
+    }
+    return term_let(s->arena, definition->span, residual_binder(s, value), definition, body);
+}
+
+// Writing one function may bring more to the same home.
+static const Term *bind_functions(Simplifier *s, Statement *home, const Term *body) {
+    Values *functions = &home->functions;
+    size_t references = functions->items[0]->references;
+    VECTOR(const Term *) lambdas = {0};
+    VECTOR(const Variable *) variables = {0};
+    for (size_t i = 0; i < functions->count; i++) {
+        PUSH(s->scratch, &lambdas, simplify_function(s, functions->items[i]));
+        PUSH(s->scratch, &variables, functions->items[i]->variable);
+    }
+    size_t count = functions->count;
+    if (count == 1 && functions->items[0]->references == references) {
+        return bind(s, functions->items[0], lambdas.items[0], body);
+    }
+    return term_letrec(s->arena, lambdas.items[0]->span, count,
+                       arena_copy(s->arena, variables.items, count, sizeof *variables.items),
+                       arena_copy(s->arena, lambdas.items, count, sizeof *lambdas.items), body);
+}
+
+static bool is_used(const Statement *statement) {
+    if (statement->kind != STATEMENT_UNPACK) {
+        return statement->result->references > 0;
+    }
+    for (size_t i = 0; i < statement->model->unpack.count; i++) {
+        if (statement->items[i]->references > 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static const Term *write_unpack(Simplifier *s, const Statement *statement, const Term *tuple,
+                                const Term *body) {
+    size_t count = statement->model->unpack.count;
+    const Variable **variables = NEW_ARRAY(s->arena, const Variable *, count);
+    for (size_t i = 0; i < count; i++) {
+        variables[i] = residual_binder(s, statement->items[i]);
+    }
+    return term_unpack(s->arena, statement->span, count, variables, tuple, body);
+}
+
+static const Term *write_guard(Simplifier *s, const Term *model, const Term *condition,
+                               const Term *body) {
+    return term_stops(model->branch.then)
+               ? term_if(s->arena, model->span, condition, model->branch.then, body)
+               : term_if(s->arena, model->span, condition, body, model->branch.otherwise);
+}
+
+static const Term *write_value(Simplifier *s, const Statement *statement, const Term **operands) {
+    Span span = statement->span;
+    switch (statement->kind) {
+    case STATEMENT_TUPLE:
+        return term_tuple(s->arena, span, statement->count,
+                          arena_copy(s->arena, operands, statement->count, sizeof *operands));
+    case STATEMENT_BRANCH:
+        return term_if(s->arena, span, operands[0], statement->branches[0], statement->branches[1]);
+    case STATEMENT_CALL:
+        for (size_t i = 1; i < statement->count; i++) {
+            operands[0] = term_apply(s->arena, span, operands[0], operands[i]);
+        }
+        return operands[0];
+    default:
+        return term_rebuild(s->arena, statement->model, NULL, operands);
+    }
+}
+
+static const Term *write_computation(Simplifier *s, const Statement *statement, const Term *body) {
+    if (statement->is_pure && !is_used(statement)) {
+        s->stats->dropped++;
+        if (statement->kind == STATEMENT_BRANCH) {
+            statement->decision->kind = DECISION_DROP;
+        }
+        return body;
+    }
+    const Term **operands = NEW_ARRAY(s->scratch, const Term *, statement->count);
+    for (size_t i = 0; i < statement->count; i++) {
+        operands[i] = refer(s, statement->operands[i], statement->span);
+    }
+    switch (statement->kind) {
+    case STATEMENT_UNPACK:
+        return write_unpack(s, statement, operands[0], body);
+    case STATEMENT_GUARD:
+        return write_guard(s, statement->model, operands[0], body);
+    default:
+        return bind(s, statement->result, write_value(s, statement, operands), body);
+    }
+}
+
+static const Term *write_statement(Simplifier *s, Statement *statement, const Term *body) {
+    if (statement->functions.count > 0) {
+        body = bind_functions(s, statement, body);
+    }
+    switch (statement->kind) {
+    case STATEMENT_FUNCTIONS:
+        return body;
+    case STATEMENT_FACT:
+        statement->operands[0]->known = *statement->before;
+        return body;
+    case STATEMENT_STOP:
+        return statement->model;
+    case STATEMENT_RETRACTED:
+        s->has_failed |= is_used(statement);
+        return body;
+    default:
+        return write_computation(s, statement, body);
+    }
+}
+
+Block residual_open(Simplifier *s, const Decision **script) {
+    Block outer = s->block;
+    s->block = (Block){.base = s->statements.count, .script = script};
+    return outer;
+}
+
+const Term *residual_close(Simplifier *s, Value *result, Block outer) {
+    const Term *body = result ? refer(s, result, NO_SPAN) : LAST(&s->statements)->model;
+    while (s->statements.count > s->block.base) {
+        body = write_statement(s, LAST(&s->statements), body);
+        s->statements.count--;
+    }
+    s->block = outer;
+    return body;
+}
