@@ -12,6 +12,16 @@ const Option PASS_OPTION = {
 
 enum { QUOTED_LINES = 12 };
 
+static size_t start_of_last_lines(const Text *text) {
+    size_t start = text->length - 1;
+    for (size_t lines = 0; start > 0; start--) {
+        if (text->bytes[start - 1] == '\n' && ++lines == QUOTED_LINES) {
+            break;
+        }
+    }
+    return start;
+}
+
 // Indented, and without the control characters that could garble a report.
 static const char *quote_errors(Arena *arena, const Text *errors) {
     if (!errors->length) {
@@ -19,12 +29,8 @@ static const char *quote_errors(Arena *arena, const Text *errors) {
     }
     Text quote = {.arena = arena};
     text_add(&quote, "see what it wrote to standard error:");
-    size_t lines = 0;
-    for (size_t i = 0; i < errors->length; i++) {
+    for (size_t i = start_of_last_lines(errors); i < errors->length; i++) {
         if (i == 0 || errors->bytes[i - 1] == '\n') {
-            if (++lines > QUOTED_LINES) {
-                break;
-            }
             text_add(&quote, "\n  | ");
         }
         unsigned char byte = (unsigned char)errors->bytes[i];

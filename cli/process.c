@@ -102,14 +102,20 @@ static bool has_ended(const Child *child) {
            info.si_pid != 0;
 }
 
-static void read_block(int *stream, Text *text, size_t limit) {
+static void read_block(int *stream, Text *text) {
     char block[1 << 16];
     ssize_t size = read(*stream, block, sizeof block);
     if (size > 0) {
-        size_t room = limit - text->length;
-        text_add_bytes(text, block, (size_t)size < room ? (size_t)size : room);
+        text_add_bytes(text, block, (size_t)size);
     } else if (size == 0 || errno != EINTR) {
         close_stream(stream);
+    }
+}
+
+static void keep_end(Text *text, size_t length) {
+    if (text->length > length) {
+        memmove(text->bytes, text->bytes + text->length - length, length + 1);
+        text->length = length;
     }
 }
 
@@ -121,10 +127,11 @@ static bool read_streams(Child *child, Process *process, int milliseconds) {
         return false;
     }
     if (streams[0].revents) {
-        read_block(&child->ours[STDOUT_FILENO], &process->output, SOURCE_MAX_BYTES + 1);
+        read_block(&child->ours[STDOUT_FILENO], &process->output);
     }
     if (streams[1].revents) {
-        read_block(&child->ours[STDERR_FILENO], &process->errors, KEPT_ERROR_BYTES);
+        read_block(&child->ours[STDERR_FILENO], &process->errors);
+        keep_end(&process->errors, KEPT_ERROR_BYTES);
     }
     return true;
 }

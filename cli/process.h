@@ -17,7 +17,7 @@ typedef struct {
     ProcessEnd end;
     int code;
     Text output;
-    Text errors; // the start of its standard error
+    Text errors; // the end of its standard error, where a crash names its cause
 } Process;
 
 Process process_run(Arena *arena, const char *command, const char *input, double seconds);

@@ -75,6 +75,12 @@ GuardStatus guard_run(GuardTask *task, void *data) {
     return guard_run_with_stack(GUARD_STACK_BYTES, task, data);
 }
 
+GuardStatus guard_run_shallow(GuardTask *task, void *data) {
+    Guard guard = {.task = task, .data = data};
+    run_here(&guard);
+    return guard.status;
+}
+
 void guard_abort(GuardStatus status) {
     Guard *guard = innermost;
     if (!guard) {

@@ -18,6 +18,9 @@ typedef void GuardTask(void *data);
 GuardStatus guard_run(GuardTask *task, void *data);
 GuardStatus guard_run_with_stack(size_t stack_bytes, GuardTask *task, void *data);
 
+// For a task that does not recurse: it stays on the caller's stack, and costs no thread.
+GuardStatus guard_run_shallow(GuardTask *task, void *data);
+
 _Noreturn void guard_abort(GuardStatus status);
 const char *guard_status_text(GuardStatus status);
 

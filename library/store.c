@@ -17,7 +17,7 @@ static void make_store(void *place) {
 
 elam_store *elam_store_new(void) {
     elam_store *store = NULL;
-    guard_run(make_store, &store);
+    guard_run_shallow(make_store, &store);
     return store;
 }
 
@@ -55,7 +55,7 @@ const void *store_run(elam_store *store, StoreTask *task, const void *arguments)
 }
 
 const void *store_run_shallow(elam_store *store, StoreTask *task, const void *arguments) {
-    return run_under(guard_run, (Call){store, task, arguments, NULL});
+    return run_under(guard_run_shallow, (Call){store, task, arguments, NULL});
 }
 
 const void *store_fail(elam_store *store, const char *format, ...) {
