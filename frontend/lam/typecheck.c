@@ -1,6 +1,7 @@
 #include "frontend/lam/typecheck.h"
 
 #include "core/guard.h"
+#include "core/map.h"
 #include "core/vector.h"
 
 // Γ is the types in the binders, and these type variables.
@@ -9,6 +10,7 @@ typedef struct {
     Arena *arena;
     const char *reason;
     VECTOR(const char *) type_names; // outermost first
+    Map equal_types; // pairs of them, so that many uses of a large type cost no more than one
 } Checker;
 
 static const Type *infer(Checker *checker, const Syntax *syntax);
@@ -41,9 +43,14 @@ static Span result_span(const Syntax *syntax) {
 static const Type *check(Checker *checker, const Syntax *syntax, const Type *expected,
                          const char *help) {
     const Type *found = infer(checker, syntax);
+    const Type *pair[] = {found, expected};
+    if (found == expected || map_get_bytes(&checker->equal_types, pair, sizeof pair)) {
+        return expected;
+    }
     if (!type_equal(found, expected)) {
         mismatch(checker, result_span(syntax), show(checker, expected), found, help);
     }
+    map_put_bytes(checker->reader->scratch, &checker->equal_types, pair, sizeof pair, found);
     return expected;
 }
 

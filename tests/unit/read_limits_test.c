@@ -6,7 +6,11 @@
 #include "tests/support/parse.h"
 #include "tests/support/suite.h"
 
-enum { DEEP = 200000 };
+#ifdef __SANITIZE_ADDRESS__
+enum { SANITIZED = 1, DEEP = 20000 };
+#else
+enum { SANITIZED = 0, DEEP = 200000 };
+#endif
 
 // The text `start open… middle close… end`.
 typedef struct {
@@ -59,6 +63,9 @@ static void patterns_types_and_comments_nest_deeply(void **state) {
 
 static void deeper_syntax_is_refused(void **state) {
     (void)state;
+    if (SANITIZED) {
+        skip(); // AddressSanitizer cannot follow a longjmp over more than 64 MiB of stack
+    }
     Nest parentheses = {"", "(", "1", ")", ""}, wide_pattern = {"\\(", "(),", "()", "", ").1"};
     const Nest nests[] = {lets, sum, pattern, type, parentheses, wide_pattern};
     for (size_t i = 0; i < LENGTH(nests); i++) {

@@ -1,0 +1,50 @@
+#include "cli/comparing.h"
+#include "cli/console.h"
+#include "cli/optimizing.h"
+#include "cli/repl/actions.h"
+#include "cli/repl/lines.h"
+#include "cli/signals.h"
+
+static void converse(Repl *repl) {
+    Lines lines = lines_open(repl->invocation->arena);
+    if (lines.is_terminal) {
+        print_message("elam %s. Type :help for the commands, and Ctrl-D to leave.\n", ELAM_VERSION);
+    }
+    Text input = {.arena = repl->invocation->arena};
+    while (!repl->finished && lines_gather(&lines, repl->definitions, &input)) {
+        repl_act(repl, text_string(&input));
+    }
+    lines_close(&lines);
+}
+
+static ExitStatus run_repl(const Invocation *invocation) {
+    Repl repl = {.invocation = invocation, .definitions = definitions_new(invocation->arena)};
+    if (!comparison_options(invocation, &repl.comparing)) {
+        return STATUS_BAD_INPUT;
+    }
+    for (size_t i = 0; i < invocation->operands.count; i++) {
+        if (!repl_load(&repl, invocation->operands.items[i])) {
+            return STATUS_BAD_INPUT;
+        }
+    }
+    repl.comparing.interrupt = repl.interrupt = interrupt_catch();
+    converse(&repl);
+    return STATUS_OK;
+}
+
+const Command REPL_COMMAND = {
+    .name = "repl",
+    .operands = "[FILE...]",
+    .most_operands = ANY_NUMBER,
+    .summary = "evaluate, optimize and compare expressions interactively",
+    .description =
+        "Loads the files, then reads .lam expressions and prints their values. A 'let' without "
+        "its 'in' is a definition, which lasts. The commands :type, :opt, :equiv and :denote "
+        "follow the options below, and :help lists them all.\n"
+        "Ctrl-C stops an evaluation, and Ctrl-D leaves.",
+    .example = "elam repl examples/factorial.lam\n"
+               "printf 'let double x = x + x\\n:equiv double ; \\\\x. 2 * x\\n' | elam repl",
+    .options = {OPTIMIZER_OPTIONS, &ENGINE_OPTION, &WRONG_OPTION, &TABLES_OPTION, BOUND_OPTIONS,
+                &TIMEOUT_OPTION},
+    .run = run_repl,
+};
