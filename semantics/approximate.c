@@ -62,7 +62,7 @@ bool value_is_approximate(const Value *value) {
     return value->kind == VALUE_RANGE || value->kind == VALUE_ANY;
 }
 
-bool may_equal(const Value *value, Integer integer) {
+bool value_may_equal(const Value *value, Integer integer) {
     if (!value_is_approximate(value)) {
         return value->kind == VALUE_INTEGER && integer_equal(value->integer, integer);
     }
@@ -70,7 +70,7 @@ bool may_equal(const Value *value, Integer integer) {
     return range.low <= point.high && point.low <= range.high;
 }
 
-bool may_be_true(const Value *value) {
+bool value_may_be_true(const Value *value) {
     return value_is_approximate(value) ||
            (value->kind == VALUE_INTEGER && integer_sign(value->integer) != 0);
 }
@@ -135,11 +135,12 @@ const Value *approximate_operate(Heap *heap, Operator op, const Value *a, const 
                                  bool *may_go_wrong) {
     bool any = a->kind == VALUE_ANY || b->kind == VALUE_ANY;
     bool integers = may_be_integer(a) && may_be_integer(b);
-    *may_go_wrong = any || !integers || (operator_divides(op) && may_equal(b, integer_small(0)));
+    *may_go_wrong =
+        any || !integers || (operator_divides(op) && value_may_equal(b, integer_small(0)));
     if (any && operator_takes_atoms(op)) {
         return approximate_truth(heap);
     }
-    if (!integers || (operator_divides(op) && !may_be_true(b))) {
+    if (!integers || (operator_divides(op) && !value_may_be_true(b))) {
         return NULL;
     }
     return range_value(heap, operate_on_ranges(heap, op, range_of(a), range_of(b)));
@@ -206,7 +207,7 @@ static const Value *widen_value(Widening *widening, const Value *old, const Valu
     return cut_short ? any_value(heap) : value_new(heap, old, parts);
 }
 
-const Value *widen(Heap *heap, const Value *old, const Value *new, uint64_t *steps) {
+const Value *approximate_widen(Heap *heap, const Value *old, const Value *new, uint64_t *steps) {
     Widening widening = {heap, 0};
     const Value *both = widen_value(&widening, old, new, WIDENING_DEPTH);
     *steps += widening.visits;

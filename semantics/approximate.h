@@ -11,8 +11,8 @@
 bool value_is_approximate(const Value *value); // a range or VALUE_ANY
 
 // Whether an integer that the value stands for is the given one, and whether one is not zero.
-bool may_equal(const Value *value, Integer integer);
-bool may_be_true(const Value *value);
+bool value_may_equal(const Value *value, Integer integer);
+bool value_may_be_true(const Value *value);
 
 const Value *approximate_truth(Heap *heap); // 0 or 1
 
@@ -22,4 +22,4 @@ const Value *approximate_operate(Heap *heap, Operator op, const Value *a, const 
 
 // A value that covers both, in a heap of unique values. Widening its own result again and again
 // changes it only finitely often. Each value visited adds one to `steps`.
-const Value *widen(Heap *heap, const Value *old, const Value *new, uint64_t *steps);
+const Value *approximate_widen(Heap *heap, const Value *old, const Value *new, uint64_t *steps);

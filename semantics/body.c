@@ -74,10 +74,10 @@ static Next branch(Round *round, Thread thread, const Frame *frame, const Value 
     if (!value_has_shape(condition, (Shape){.kind = SHAPE_INTEGER})) {
         round_go_wrong(round, thread);
     }
-    if (!may_equal(condition, integer_small(0))) {
-        return may_be_true(condition) ? then : (Next){0};
+    if (!value_may_equal(condition, integer_small(0))) {
+        return value_may_be_true(condition) ? then : (Next){0};
     }
-    if (may_be_true(condition)) {
+    if (value_may_be_true(condition)) {
         run(round, thread, then);
     }
     return otherwise;

@@ -10,6 +10,13 @@ typedef struct {
     Membership result;
 } Question;
 
+SearchOptions member_search_options(MemberOptions options) {
+    return (SearchOptions){.fuel = options.fuel ? options.fuel : MEMBER_FUEL,
+                           .wrong = options.wrong,
+                           .first_only = true,
+                           .interrupt = options.interrupt};
+}
+
 static void decide(void *data) {
     Question *asked = data;
     Arena *arena = arena_new();
@@ -18,11 +25,8 @@ static void decide(void *data) {
     if (asked->element) {
         question = question_gives(&store, store_element(&store, asked->element), question);
     }
-    SearchOptions options = {.fuel = asked->options.fuel ? asked->options.fuel : MEMBER_FUEL,
-                             .wrong = asked->options.wrong,
-                             .first_only = true,
-                             .interrupt = asked->options.interrupt};
-    Findings findings = search(arena, &store, question, options);
+    Findings findings =
+        search_answers(arena, &store, question, member_search_options(asked->options));
     MemberAnswer otherwise = findings.unfinished ? MEMBER_UNKNOWN : MEMBER_NO;
     asked->result = (Membership){findings.answers ? MEMBER_YES : otherwise, findings.unfinished,
                                  findings.steps};

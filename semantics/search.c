@@ -70,7 +70,7 @@ static bool is_widening(const Round *round) {
 static const Value *summarize(Round *round, const void *key, size_t size, const Value *value) {
     const Value *old = map_get_bytes(&round->summaries, key, size);
     uint64_t steps = 0;
-    const Value *summary = old ? widen(&round->store->heap, old, value, &steps) : value;
+    const Value *summary = old ? approximate_widen(&round->store->heap, old, value, &steps) : value;
     map_put_bytes(round->arena, &round->summaries, key, size, summary);
     round->approximate |= summary != value;
     round_spend(round, steps);
@@ -191,7 +191,7 @@ static bool is_subset(const Value *a, const Value *b) {
 
 static bool plainly_below(Round *round, const Value *element, const Value *value) {
     if (element->kind == VALUE_INTEGER) {
-        return may_equal(value, element->integer);
+        return value_may_equal(value, element->integer);
     }
     if (element->kind == value->kind &&
         (value->kind == VALUE_TABLE || value->kind == VALUE_THUNK)) {
@@ -277,7 +277,7 @@ static Findings run_round(Round *round, const Value *question) {
     return round->findings;
 }
 
-Findings search(Arena *arena, Store *store, const Value *question, SearchOptions options) {
+Findings search_answers(Arena *arena, Store *store, const Value *question, SearchOptions options) {
     uint64_t spent = 0;
     for (uint64_t fuel = FIRST_ROUND;; fuel *= ROUND_GROWTH) {
         bool last = fuel > options.fuel / LEAST_SHARE_OF_ROUND;

@@ -14,7 +14,7 @@
 #include <signal.h>
 
 #include "core/map.h"
-#include "semantics/element.h"
+#include "semantics/member.h"
 #include "semantics/value.h"
 
 // Values, which may serve many searches.
@@ -57,6 +57,8 @@ typedef struct {
     const volatile sig_atomic_t *interrupt; // stops the search once it is not zero
 } SearchOptions;
 
+SearchOptions member_search_options(MemberOptions options);
+
 typedef struct {
     const Answer *answers;  // each is certain
     const char *unfinished; // why there may be others, or NULL
@@ -65,4 +67,4 @@ typedef struct {
 } Findings;
 
 // The answers live in the arena.
-Findings search(Arena *arena, Store *store, const Value *question, SearchOptions options);
+Findings search_answers(Arena *arena, Store *store, const Value *question, SearchOptions options);

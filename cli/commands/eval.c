@@ -1,0 +1,106 @@
+// elam eval: runs a program on the reference interpreter, or reduces it step by step.
+#include "semantics/eval.h"
+#include "cli/console.h"
+#include "cli/input.h"
+#include "core/print.h"
+#include "semantics/element_text.h"
+#include "semantics/step.h"
+
+enum { DEFAULT_REDUCTIONS = 10000, LARGEST_TERM_SHOWN = 10000000 };
+
+static const Option EVAL_FUEL_OPTION = {
+    .name = "--fuel",
+    .kind = OPTION_NUMBER,
+    .value = "N",
+    .least = 1,
+    .help = "stop after N subterms are evaluated, or with --steps after N reductions (10000)",
+};
+
+static const Option STEPS_OPTION = {
+    .name = "--steps",
+    .help = "print each reduction, with the redex in brackets",
+};
+
+static ExitStatus report(Arena *arena, const Term *term, EvalOptions options) {
+    Evaluation result = evaluate(arena, term, options);
+    if (result.status != EVAL_VALUE) {
+        flush_results();
+        print_diagnostic(&result.error);
+        return result.status == EVAL_WRONG ? STATUS_FAILED : STATUS_UNKNOWN;
+    }
+    Text text = {.arena = arena};
+    element_print_result(&text, result.value, options.language);
+    text_add_char(&text, '\n');
+    print_result_text(&text);
+    return STATUS_OK;
+}
+
+static void print_step(const Term *term, Step next, bool first) {
+    bool colour = console_has_colour(stdout);
+    PrintOptions options = {.one_line = true, .mark_path = next.path, .mark_depth = next.depth};
+    if (next.redex) {
+        options.mark_open = colour ? "\033[1;36m[" : "[";
+        options.mark_close = colour ? "]\033[0m" : "]";
+    }
+    Text text = {.arena = arena_new()};
+    text_add(&text, first ? "   " : "-> ");
+    term_print(&text, term, options);
+    text_add_char(&text, '\n');
+    print_result_text(&text);
+    arena_free(text.arena);
+}
+
+// The interpreter has the last word: it prints the value, or says why the redex is stuck.
+static ExitStatus reduce(Arena *arena, const Term *term, uint64_t fuel, Language language) {
+    uint64_t count = 0;
+    for (; term->size <= LARGEST_TERM_SHOWN && arena_bytes(arena) <= EVAL_MEMORY_BYTES; count++) {
+        Step next = step_once(arena, term);
+        print_step(term, next, count == 0);
+        if (!next.next) {
+            return report(arena, next.redex ? next.redex : term,
+                          (EvalOptions){.language = language});
+        }
+        if (count == fuel) {
+            flush_results();
+            print_error("out of fuel after %ju reductions", (uintmax_t)count);
+            return STATUS_UNKNOWN;
+        }
+        term = next.next;
+    }
+    flush_results();
+    print_error("out of memory after %ju reductions", (uintmax_t)count);
+    return STATUS_UNKNOWN;
+}
+
+static ExitStatus eval(const Invocation *invocation) {
+    Input input;
+    Integers integers;
+    if (!input_integers(invocation, 1, &integers) ||
+        !input_load(invocation, invocation->operands.items[0], (ReadOptions){.as_command = true},
+                    &input)) {
+        return STATUS_BAD_INPUT;
+    }
+    Arena *arena = invocation->arena;
+    const Term *term = input_apply(arena, &input, integers);
+    Language language = input.reading.language;
+    uint64_t fuel = option_number(invocation, &EVAL_FUEL_OPTION, 0);
+    if (option_given(invocation, &STEPS_OPTION)) {
+        return reduce(arena, term, fuel ? fuel : DEFAULT_REDUCTIONS, language);
+    }
+    return report(arena, term, (EvalOptions){.fuel = fuel, .language = language});
+}
+
+const Command EVAL_COMMAND = {
+    .name = "eval",
+    .operands = "FILE [INT...]",
+    .least_operands = 1,
+    .most_operands = ANY_NUMBER,
+    .summary = "run a program on the reference interpreter",
+    .description = "Applies the program to the integers and prints the result, without the "
+                   "optimizer or the back end. The status is 1 if the program goes wrong, and 3 if "
+                   "it runs out of fuel or memory.",
+    .example = "elam eval examples/factorial.lam 30\n"
+               "elam eval --steps examples/factorial.lam 1",
+    .options = {&EVAL_FUEL_OPTION, &STEPS_OPTION, INPUT_OPTIONS},
+    .run = eval,
+};

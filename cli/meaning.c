@@ -1,0 +1,69 @@
+#include "cli/meaning.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "cli/comparing.h"
+#include "cli/console.h"
+#include "cli/input.h"
+#include "core/scope.h"
+
+const Option MODEL_OPTION = {
+    .name = "--model",
+    .kind = OPTION_CHOICE,
+    .value = "MODEL",
+    .choices = model_name,
+    .help = "tables (the default), types, coppo, plotkin or engeler",
+};
+
+bool meaning_model(const Invocation *invocation, Model *model) {
+    *model = (Model)option_choice(invocation, &MODEL_OPTION, MODEL_TABLES);
+    if (*model != MODEL_TABLES && option_given(invocation, &WRONG_OPTION)) {
+        usage_error(invocation, "the model '%s' has no element 'wrong'; drop --wrong",
+                    model_name(*model));
+        return false;
+    }
+    return true;
+}
+
+const Source *meaning_operand(const Invocation *invocation, size_t index, const char *name,
+                              Diagnostic *error) {
+    const char *text = invocation->operands.items[index];
+    return strcmp(text, "-") == 0
+               ? source_load(invocation->arena, text, error)
+               : source_decode(invocation->arena, name, text, strlen(text), error);
+}
+
+static int by_name(const void *a, const void *b) {
+    return strcmp((*(const Variable *const *)a)->name, (*(const Variable *const *)b)->name);
+}
+
+const Term *meaning_program(const Invocation *invocation, size_t index) {
+    Input input;
+    if (!input_load(invocation, invocation->operands.items[index],
+                    (ReadOptions){.allow_free = true}, &input)) {
+        return NULL;
+    }
+    Arena *arena = invocation->arena;
+    const Term *term = input.program.term;
+    Variables found = term_free_variables(arena, term);
+    const Variable **sorted = arena_copy(arena, found.items, found.count, sizeof *sorted);
+    qsort(sorted, found.count, sizeof *sorted, by_name);
+    for (size_t i = found.count; i-- > 0;) {
+        term = term_lambda(arena, term->span, sorted[i], term);
+    }
+    return term;
+}
+
+ExitStatus meaning_answer(MemberAnswer answer) {
+    static const ExitStatus statuses[] = {
+        [MEMBER_NO] = STATUS_FAILED, [MEMBER_YES] = STATUS_OK, [MEMBER_UNKNOWN] = STATUS_UNKNOWN};
+    print_result("%s\n", member_answer_text(answer));
+    flush_results();
+    return statuses[answer];
+}
+
+ExitStatus meaning_refuse(const Diagnostic *error) {
+    print_diagnostic(error);
+    return STATUS_BAD_INPUT;
+}
