@@ -1,7 +1,10 @@
 // The System F checker, and erasure.
 #include <string.h>
 
+#include "core/random.h"
 #include "core/scope.h"
+#include "core/vector.h"
+#include "semantics/eval.h"
 #include "tests/support/parse.h"
 #include "tests/support/suite.h"
 
@@ -117,6 +120,65 @@ static void shared_types_are_not_unfolded(void **state) {
     assert_in_range(strlen(error.message), 100, 400);
 }
 
+typedef VECTOR(const char *) Words;
+
+static Words split(Arena *arena, const char *text) {
+    Words words = {0};
+    for (size_t length = 0; *text; text += length + (text[length] == ' ')) {
+        length = strcspn(text, " ");
+        PUSH(arena, &words, arena_string(arena, text, length));
+    }
+    return words;
+}
+
+// Replaces a word or two by others of the same program, or by nothing.
+static const char *damage(Arena *arena, Random *random, const char *program) {
+    Words words = split(arena, program);
+    for (size_t edits = 1 + random_below(random, 2); edits > 0; edits--) {
+        const char *other = words.items[random_below(random, words.count)];
+        words.items[random_below(random, words.count)] = random_percent(random, 10) ? "" : other;
+    }
+    Text text = {.arena = arena};
+    for (size_t i = 0; i < words.count; i++) {
+        text_format(&text, "%s ", words.items[i]);
+    }
+    return text_string(&text);
+}
+
+static void what_is_accepted_goes_wrong_only_by_a_zero_divisor(void **state) {
+    (void)state;
+    static const char *const programs[] = {
+        "let pair = /\\ a b . \\ ( x : a ) ( y : b ) . ( x , y ) in let ( n , f ) = pair [ int ] [ "
+        "int -> int ] 2 not in f ( 6 / n )",
+        "let two = /\\ a . \\ ( f : a -> a ) ( x : a ) . f ( f x ) in two [ int ] ( two [ int -> "
+        "int ] ( two [ int ] ) not ) 0",
+        "let k = /\\ a . \\ x : a . /\\ b . \\ y : b . x in fst ( k [ ( int , () ) ] ( 1 , () ) [ "
+        "int ] 2 ) + 1",
+        "let rec f ( n : int ) : ( int , int ) = if n then g ( n - 1 ) else ( 1 , 2 ) and g ( x : "
+        "int ) : ( int , int ) = f x in snd ( f 2 )",
+        "( fix f : int -> () -> int . \\ ( n : int ) ( y : () ) . n && f ( n - 1 ) y ) 2 ()",
+        "let app = /\\ b . \\ f : forall a . a -> b . ( f [ int ] 1 , f [ () ] () ) in app [ int ] "
+        "/\\ a . \\ x : a . 2",
+    };
+    Random random = {1};
+    size_t accepted = 0;
+    for (size_t round = 0; round < 20000; round++) {
+        Arena *arena = arena_new();
+        const char *text = damage(arena, &random, programs[round % LENGTH(programs)]);
+        Program program;
+        Diagnostic error;
+        if (read_program(arena, test_source(arena, text), (ReadOptions){0}, &program, &error)) {
+            accepted++;
+            Evaluation run = evaluate(arena, program.term, (EvalOptions){.fuel = 2000});
+            if (run.status == EVAL_WRONG && !strstr(run.error.message, "by zero")) {
+                fail_msg("%s: %s", text, run.error.message);
+            }
+        }
+        arena_free(arena);
+    }
+    assert_true(accepted > 500);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         TEST(programs_have_their_types),
@@ -127,6 +189,7 @@ int main(void) {
         TEST(a_free_variable_has_no_type),
         TEST(a_lone_type_is_read_whole),
         TEST(shared_types_are_not_unfolded),
+        TEST(what_is_accepted_goes_wrong_only_by_a_zero_divisor),
     };
     return run_suite("typecheck", tests, LENGTH(tests));
 }
