@@ -242,14 +242,15 @@ static void print_chain(Printer *printer, const Term *term, Level level) {
     if (term->kind == TERM_APPLY) {
         print_argument(printer, term->apply.argument);
     } else if (term->kind == TERM_BINARY) {
-        print_operator(printer, operator_text(term->binary.op), term->binary.right, level + 1);
+        print_operator(printer, operator_text(term->binary.op), term->binary.right,
+                       operator_level(term->binary.op) + 1);
     } else if (term->kind == TERM_IS) {
         add(printer, " is ");
         shape_print(&printer->layout.flat, term->is.shape);
     } else if (level == LEVEL_AND) {
-        print_operator(printer, "&&", term->branch.then, level + 1);
+        print_operator(printer, "&&", term->branch.then, LEVEL_COMPARE);
     } else {
-        print_operator(printer, "||", term->branch.otherwise, level + 1);
+        print_operator(printer, "||", term->branch.otherwise, LEVEL_AND);
     }
 }
 

@@ -1,3 +1,5 @@
+#include <assert.h>
+
 #include "core/diagnostic.h"
 #include "core/guard.h"
 #include "core/map.h"
@@ -89,6 +91,7 @@ static void print(TypePrinter *printer, const Type *type) {
         text_add(&printer->text, "int");
         break;
     case TYPE_VARIABLE:
+        assert(type->index < printer->names.count);
         text_add(&printer->text, printer->names.items[printer->names.count - 1 - type->index]);
         break;
     case TYPE_FUNCTION:
