@@ -3,7 +3,7 @@
 #include "core/clock.h"
 #include "fuzz/minimize.h"
 
-enum { BUNDLE_SIZE = 24, GRACE_SECONDS = 8 };
+enum { BUNDLE_SIZE = 24, GRACE_SECONDS = 10 };
 
 typedef struct {
     Campaign *campaign;
@@ -30,14 +30,14 @@ static const char *draw_program(Run *run, Arena *arena, Forms forms, size_t size
     return run->campaign->subject.dialect->generate(arena, &run->random, options);
 }
 
-// Small programs come first, since they are the quickest to reduce. Every other call is of one
+// Small programs come first, since they are the quickest to reduce. Every third call is of one
 // program alone, for passes that work only at the top, or on a budget.
 static Strings draw_programs(Run *run, Arena *arena, size_t round) {
     size_t most = run->campaign->most_programs;
     Forms forms = draw_forms(run);
     Strings programs = {0};
-    if (round % 2 == 0) {
-        size_t size = 5 + random_below(&run->random, round % 8 == 6 ? 200 : 40);
+    if (round % 3 == 2) {
+        size_t size = 5 + random_below(&run->random, round % 4 == 3 ? 200 : 40);
         PUSH(arena, &programs, draw_program(run, arena, forms, size));
         return programs;
     }
@@ -56,18 +56,16 @@ static bool has_enough(const Run *run) {
 
 // Spends no more on a finding than it takes to see that it is known.
 static Finding reduce_if_new(Campaign *campaign, Arena *arena, const Finding *finding) {
-    if (finding->symptom && catalogue_find(&campaign->catalogue, arena, finding)) {
+    const Specimen *known = catalogue_find(&campaign->catalogue, arena, finding);
+    if (known && findings_say_the_same(&known->finding, finding)) {
         return *finding;
     }
     Subject subject = campaign->subject;
     subject.deadline += subject.deadline > 0 ? GRACE_SECONDS : 0;
-    Finding reduced = minimize_roughly(arena, &subject, finding);
-    const Specimen *known = catalogue_find(&campaign->catalogue, arena, &reduced);
-    if (!known || subject.dialect->size(arena, reduced.program) < known->size) {
-        reduced = minimize_finely(arena, &subject, &reduced);
-        campaign->subject.slowest = subject.slowest;
-    }
-    return reduced;
+    Finding reduced = minimize(arena, &subject, finding);
+    known = catalogue_find(&campaign->catalogue, arena, &reduced);
+    bool is_old = known && subject.dialect->size(arena, reduced.program) >= known->size;
+    return is_old ? reduced : confirm_hang(arena, &campaign->subject, &reduced);
 }
 
 static void set_reducing(Campaign *campaign, bool is_reducing) {

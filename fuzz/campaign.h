@@ -2,6 +2,7 @@
 #pragma once
 
 #include "fuzz/catalogue.h"
+#include "fuzz/examine.h"
 
 typedef struct Campaign Campaign;
 

@@ -4,7 +4,6 @@
 #include <string.h>
 
 #include "core/map.h"
-#include "fuzz/minimize.h"
 
 static int compare_strings(const void *a, const void *b) {
     return strcmp(*(const char *const *)a, *(const char *const *)b);
@@ -44,9 +43,8 @@ static bool explains(const Specimen *plain, const Specimen *other) {
 }
 
 static bool is_same_failure(const Specimen *a, const Specimen *b) {
-    return a->finding.failure == b->finding.failure &&
-           same_symptom(a->finding.symptom, b->finding.symptom) &&
-           (a->finding.symptom || explains(a, b) || explains(b, a));
+    return findings_say_the_same(&a->finding, &b->finding) ||
+           (findings_are_akin(&a->finding, &b->finding) && (explains(a, b) || explains(b, a)));
 }
 
 Specimen *catalogue_find(const Catalogue *catalogue, Arena *scratch, const Finding *finding) {

@@ -1,10 +1,11 @@
 // The distinct failures of a run, each with its smallest known program.
 //
-// One fault shows in many programs. Two reduced findings count as one failure if they are of one
-// kind and have the same symptom or, without one, are written with the same constructs.
+// One fault shows in many programs. Two reduced findings count as one failure if they say the same,
+// or are akin and written with the same constructs.
 #pragma once
 
-#include "fuzz/examine.h"
+#include "fuzz/dialect.h"
+#include "fuzz/finding.h"
 
 typedef struct {
     const char *name; // its kind and a hash of its first program, as in "different-3fa2c1"

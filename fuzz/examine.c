@@ -7,12 +7,6 @@
 #include "fuzz/edit.h"
 #include "validate/report.h"
 
-const char *failure_name(Failure failure) {
-    static const char *const names[] = {"none",  "different", "more-work",
-                                        "crash", "hang",      "nonsense"};
-    return names[failure];
-}
-
 ValidateOptions brief_validation(ValidateOptions options) {
     options.fuel = 2000;
     options.timeout = 5;
@@ -161,7 +155,14 @@ static bool examine_range(Batch *batch, size_t start, size_t length);
 // If neither half fails, the bundle is itself the program that does.
 static bool examine_halves(Batch *batch, size_t start, size_t length, const Finding *whole) {
     size_t half = length / 2, before = batch->failures;
-    if (examine_range(batch, start, half) || examine_range(batch, start + half, length - half)) {
+    if (examine_range(batch, start, half)) {
+        return true;
+    }
+    // With the first half cleared, a call on all of the second would tell nothing new.
+    if (whole->failure && batch->failures == before && length - half > 1) {
+        return examine_halves(batch, start + half, length - half, whole);
+    }
+    if (examine_range(batch, start + half, length - half)) {
         return true;
     }
     return batch->failures == before && !subject_must_stop(batch->subject) &&

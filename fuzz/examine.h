@@ -2,29 +2,9 @@
 #pragma once
 
 #include "fuzz/dialect.h"
+#include "fuzz/finding.h"
 #include "opt/optimize.h"
 #include "validate/validate.h"
-
-typedef enum {
-    FAILURE_NONE,
-    FAILURE_DIFFERENT,
-    FAILURE_MORE_WORK, // our optimizer only
-    FAILURE_CRASH,
-    FAILURE_HANG,
-    FAILURE_NONSENSE, // the output is not a program
-} Failure;
-
-// One word, fit for a file's name.
-const char *failure_name(Failure failure);
-
-typedef struct {
-    Failure failure;
-    const char *program;
-    const char *output;  // what the optimizer gave, which may be nothing
-    const char *context; // one that shows the failure, or NULL
-    const char *report;  // with a failure: lines that each end in a newline
-    const char *symptom; // the last words of a crash, or the error in nonsense; else NULL
-} Finding;
 
 // Runs an outside pass for at most `seconds`, and reads what it prints. If it crashes, hangs or
 // prints nonsense, this gives NULL and says so in the finding. It always fills in `output`.

@@ -9,8 +9,9 @@ enum { MOST_INTEGER_ARGUMENTS = 3, DEEPEST_PROBE = 10 };
 
 static const Sort *draw_higher_order_sort(Generator *generator) {
     const Sort *sort = draw_sort(generator, 2);
-    for (size_t count = 1 + below(generator, 3); count > 0; count--) {
-        const Sort *parameter = draw_sort(generator, 2);
+    bool many = chance(generator, 8);
+    for (size_t count = (many ? 4 : 1) + below(generator, 3); count > 0; count--) {
+        const Sort *parameter = draw_sort(generator, many ? 0 : 2);
         if (count == 1 && chance(generator, 40)) {
             parameter = sort_function(generator->arena, parameter, draw_sort(generator, 1));
         }

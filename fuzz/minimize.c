@@ -1,47 +1,8 @@
 #include "fuzz/minimize.h"
 
-#include <ctype.h>
-#include <string.h>
-
 #include "fuzz/reduce.h"
 
-enum { BUNDLE_NODES = 600 };
-
-static const char *skip_particulars(const char *text) {
-    for (;;) {
-        const char *close = *text == '\'' || *text == '"' ? strchr(text + 1, *text) : NULL;
-        if (!close && !isdigit((unsigned char)*text)) {
-            return text;
-        }
-        text = (close ? close : text) + 1;
-    }
-}
-
-bool same_symptom(const char *a, const char *b) {
-    if (!a || !b) {
-        return a == b;
-    }
-    for (;; a++, b++) {
-        a = skip_particulars(a);
-        b = skip_particulars(b);
-        if (*a != *b || *a == '\0') {
-            return *a == *b;
-        }
-    }
-}
-
-static const char *copy(Arena *arena, const char *string) {
-    return string ? arena_string(arena, string, strlen(string)) : NULL;
-}
-
-Finding finding_copy(Arena *arena, const Finding *finding) {
-    return (Finding){finding->failure,
-                     copy(arena, finding->program),
-                     copy(arena, finding->output),
-                     copy(arena, finding->context),
-                     copy(arena, finding->report),
-                     copy(arena, finding->symptom)};
-}
+enum { BUNDLE_NODES = 1500 };
 
 typedef struct {
     Arena *arena;
@@ -54,8 +15,8 @@ typedef struct {
 static bool accept(const Finding *finding, size_t index, void *data) {
     Minimizer *minimizer = data;
     const Finding *best = &minimizer->best;
-    if (index == minimizer->count || finding->failure != best->failure ||
-        !same_symptom(finding->symptom, best->symptom) || (best->context && !finding->context)) {
+    if (index == minimizer->count || !findings_are_akin(finding, best) ||
+        (best->context && !finding->context)) {
         return false;
     }
     minimizer->best = finding_copy(minimizer->arena, finding);
@@ -72,24 +33,40 @@ static size_t judge(Arena *scratch, Strings candidates, void *data) {
     return subject_must_stop(minimizer->subject) ? JUDGE_STOP : candidates.count;
 }
 
-static Finding shrink_finding(Arena *arena, const Subject *subject, const Finding *finding,
-                              size_t batch_nodes) {
+static bool is_any(const Finding *finding, size_t index, void *data) {
+    (void)finding, (void)index, (void)data;
+    return true;
+}
+
+// A pass may do to a whole program what it does not do inside a bundle.
+static bool fails_in_bundle(Minimizer *minimizer) {
+    const char *twice[] = {minimizer->best.program, minimizer->best.program};
+    return examine_many(minimizer->arena, minimizer->subject, (Strings){twice, 2, 2}, is_any, NULL);
+}
+
+static void shrink(Minimizer *minimizer, size_t batch_nodes) {
+    Reducer reducer = {minimizer->subject->dialect, judge, minimizer, batch_nodes};
+    reduce(minimizer->arena, reducer, minimizer->best.program);
+}
+
+Finding minimize(Arena *arena, const Subject *subject, const Finding *finding) {
     Subject uncounted = *subject;
     uncounted.tally = NULL;
     Minimizer minimizer = {arena, &uncounted, .best = *finding};
-    reduce(arena, (Reducer){subject->dialect, judge, &minimizer, batch_nodes}, finding->program);
+    // Each bundle that hangs would cost a wait.
+    bool bundles = subject->pass && finding->failure != FAILURE_HANG;
+    if (bundles) {
+        shrink(&minimizer, BUNDLE_NODES);
+    }
+    if (!bundles || !fails_in_bundle(&minimizer)) {
+        shrink(&minimizer, 0);
+    }
     return minimizer.best;
 }
 
-Finding minimize_roughly(Arena *arena, const Subject *subject, const Finding *finding) {
-    // Each bundle that hangs would cost a wait.
-    bool bundles = subject->pass && finding->failure != FAILURE_HANG;
-    return shrink_finding(arena, subject, finding, bundles ? BUNDLE_NODES : 0);
-}
-
-Finding minimize_finely(Arena *arena, Subject *subject, const Finding *finding) {
+Finding confirm_hang(Arena *arena, Subject *subject, const Finding *finding) {
     if (finding->failure != FAILURE_HANG) {
-        return subject->pass ? shrink_finding(arena, subject, finding, 0) : *finding;
+        return *finding;
     }
     Subject patient = *subject;
     patient.patient = true;
@@ -97,14 +74,4 @@ Finding minimize_finely(Arena *arena, Subject *subject, const Finding *finding) 
     Finding confirmed = examine(arena, &patient, finding->program);
     subject->slowest = patient.slowest;
     return confirmed.failure == FAILURE_HANG ? confirmed : (Finding){0};
-}
-
-Finding minimize(Arena *arena, Subject *subject, const Finding *finding) {
-    Finding rough = minimize_roughly(arena, subject, finding);
-    Finding fine = minimize_finely(arena, subject, &rough);
-    if (fine.failure || subject_must_stop(subject)) {
-        return fine.failure ? fine : rough;
-    }
-    subject->patient = true;
-    return minimize_roughly(arena, subject, finding);
 }

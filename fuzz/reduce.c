@@ -1,5 +1,6 @@
 #include "fuzz/reduce.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 #include "core/map.h"
@@ -12,12 +13,6 @@ typedef struct {
     size_t size;
     size_t position; // the next to draw candidates from
 } Reduction;
-
-// Candidates, each with the position that it came from.
-typedef struct {
-    Strings programs;
-    VECTOR(size_t) positions;
-} Queue;
 
 typedef enum { STEP_SHRANK, STEP_STUCK, STEP_STOPPED } Step;
 
@@ -37,13 +32,20 @@ static void keep(Reduction *reduction, Arena *scratch, const char *program) {
     text_add(&reduction->best, program);
 }
 
-// New candidates from the next positions, until there are enough.
-static Queue gather(Reduction *reduction, Arena *scratch, size_t enough) {
+static int compare_lengths(const void *a, const void *b) {
+    const char *first = *(const char *const *)a, *second = *(const char *const *)b;
+    size_t first_length = strlen(first), second_length = strlen(second);
+    return first_length == second_length  ? strcmp(first, second)
+           : first_length < second_length ? -1
+                                          : 1;
+}
+
+// New candidates from the next positions, until there are enough. The shortest come first.
+static Strings gather(Reduction *reduction, Arena *scratch, size_t enough) {
     const Dialect *dialect = reduction->reducer.dialect;
-    Queue queue = {0};
+    Strings queue = {0};
     Map queued = {0};
-    for (; queue.programs.count < enough && reduction->position < reduction->size;
-         reduction->position++) {
+    for (; queue.count < enough && reduction->position < reduction->size; reduction->position++) {
         Strings found =
             dialect->shrink(scratch, text_string(&reduction->best), reduction->position);
         for (size_t i = 0; i < found.count; i++) {
@@ -51,21 +53,23 @@ static Queue gather(Reduction *reduction, Arena *scratch, size_t enough) {
             if (!has(&reduction->judged, program) && !has(&queued, program) &&
                 read_text(scratch, dialect->language, program, NULL)) {
                 add(scratch, &queued, program);
-                PUSH(scratch, &queue.programs, program);
-                PUSH(scratch, &queue.positions, reduction->position);
+                PUSH(scratch, &queue, program);
             }
         }
+    }
+    if (queue.count > 1) {
+        qsort(queue.items, queue.count, sizeof *queue.items, compare_lengths);
     }
     return queue;
 }
 
 static Step step(Reduction *reduction, Arena *scratch) {
     size_t batch_size = 1 + reduction->reducer.batch_nodes / reduction->size;
-    Queue queue = gather(reduction, scratch, batch_size);
-    for (size_t start = 0; start < queue.programs.count;) {
-        size_t rest = queue.programs.count - start;
-        Strings batch =
-            strings_part(queue.programs, start, rest < 2 * batch_size ? rest : batch_size);
+    size_t position = reduction->position;
+    Strings queue = gather(reduction, scratch, batch_size);
+    for (size_t start = 0; start < queue.count;) {
+        size_t rest = queue.count - start;
+        Strings batch = strings_part(queue, start, rest < 2 * batch_size ? rest : batch_size);
         size_t first = reduction->reducer.judge(scratch, batch, reduction->reducer.data);
         if (first == JUDGE_STOP) {
             return STEP_STOPPED;
@@ -75,7 +79,7 @@ static Step step(Reduction *reduction, Arena *scratch) {
         }
         if (first < batch.count) {
             keep(reduction, scratch, batch.items[first]);
-            reduction->position = queue.positions.items[start + first];
+            reduction->position = position;
             return STEP_SHRANK;
         }
         start += batch.count;

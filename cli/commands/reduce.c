@@ -65,9 +65,13 @@ static const char *reduce_by_pass(const Invocation *invocation, Subject *subject
         return NULL;
     }
     progress_show("reducing");
-    finding = minimize(invocation->arena, subject, &finding);
-    print_message("%s", finding.report);
-    return finding.program;
+    Finding reduced = minimize(invocation->arena, subject, &finding);
+    if (!confirm_hang(invocation->arena, subject, &reduced).failure && !interrupt_pending()) {
+        subject->patient = true;
+        reduced = minimize(invocation->arena, subject, &finding);
+    }
+    print_message("%s", reduced.report);
+    return reduced.program;
 }
 
 static const char *without_final_newlines(Arena *arena, const Source *source) {

@@ -42,7 +42,6 @@ endif()
 
 # Two more inliner targets, for bench/fuzz. Their own copies of opt/'s files come first, so the
 # linker does not take those from the library.
-if(TARGET elam_opt)
 set(planted ${PROJECT_BINARY_DIR}/fuzz/planted.c)
 file(TOUCH ${planted})
 elam_fuzz_target(planted SOURCES inliner.c ${planted} USES elam_target_programs)
@@ -54,4 +53,3 @@ elam_fuzz_target(coverage SOURCES inliner.c ${opt_sources} USES elam_target_prog
 target_compile_options(fuzz-coverage PRIVATE ${profiling})
 
 set_target_properties(fuzz-planted fuzz-coverage PROPERTIES EXCLUDE_FROM_ALL ON)
-endif()

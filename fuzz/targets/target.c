@@ -1,29 +1,61 @@
 #include "fuzz/targets/target.h"
 
+#include <pthread.h>
+#include <semaphore.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-// AddressSanitizer pays for the whole stack of each new thread.
-enum { STACK_BYTES = 16 << 20 };
+enum { STACK_BYTES = 64 << 20 };
 
-typedef struct {
+// A guard needs a thread of its own, and under AddressSanitizer a new one costs more than most
+// inputs do. So one thread serves them all.
+static struct {
+    sem_t posted, done;
     TargetTask *task;
     void *data;
-} Job;
+} job;
 
-static void run_job(void *data) {
-    const Job *job = data;
-    Arena *arena = arena_new();
-    job->task(arena, job->data);
-    arena_free(arena);
+// Fresh memory is slow, so freed memory comes back soon.
+const char *__asan_default_options(void) { // NOLINT(bugprone-reserved-identifier)
+    return "quarantine_size_mb=16:malloc_context_size=8:allocator_release_to_os_interval_ms=-1";
+}
+
+static void await(sem_t *signal) {
+    while (sem_wait(signal) != 0) { // libFuzzer's alarm interrupts it
+    }
+}
+
+static void serve(void *unused) {
+    (void)unused;
+    for (;;) {
+        await(&job.posted);
+        Arena *arena = arena_new();
+        job.task(arena, job.data);
+        arena_free(arena);
+        sem_post(&job.done);
+    }
+}
+
+static void *serve_guarded(void *unused) {
+    target_fail(guard_status_text(guard_run_with_stack(STACK_BYTES, serve, unused)), "");
+}
+
+static void start_server(void) {
+    pthread_t thread;
+    if (sem_init(&job.posted, 0, 0) != 0 || sem_init(&job.done, 0, 0) != 0 ||
+        pthread_create(&thread, NULL, serve_guarded, NULL) != 0) {
+        abort();
+    }
 }
 
 void target_run(TargetTask *task, void *data) {
-    GuardStatus status = guard_run_with_stack(STACK_BYTES, run_job, &(Job){task, data});
-    if (status != GUARD_FINISHED) {
-        target_fail(guard_status_text(status), "");
-    }
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    pthread_once(&once, start_server);
+    job.task = task;
+    job.data = data;
+    sem_post(&job.posted);
+    await(&job.done);
 }
 
 void target_fail(const char *complaint, const char *program) {
