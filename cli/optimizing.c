@@ -4,6 +4,7 @@
 
 #include "cli/comparing.h"
 #include "cli/console.h"
+#include "core/clock.h"
 #include "core/print.h"
 #include "validate/report.h"
 
@@ -119,22 +120,20 @@ static ExitStatus refuse_optimization(Arena *arena, const Input *input,
     return different ? STATUS_FAILED : STATUS_UNKNOWN;
 }
 
-ExitStatus optimize_and_validate(const Invocation *invocation, const Input *input,
-                                 const Term **term) {
-    Optimized optimized;
-    ExitStatus status = optimize_input(invocation, input, &optimized);
-    *term = optimized.term;
+static ExitStatus check_optimization(const Invocation *invocation, const Input *input,
+                                     const Optimized *optimized) {
     Validation validation = (Validation)option_choice(invocation, &VALIDATE_OPTION, VALIDATION_ON);
-    if (status != STATUS_OK || validation == VALIDATION_OFF || *term == input->program.term) {
-        return status;
+    if (validation == VALIDATION_OFF || optimized->term == input->program.term) {
+        return STATUS_OK;
     }
 
     // A run shows whether a program went wrong or runs forever, so the two must stay apart.
     ValidateOptions options = {.wrong = true,
                                .timeout = COMPARISON_SECONDS,
                                .language = input->reading.language,
-                               .stages = optimized.stages};
-    Comparison comparison = validate(invocation->arena, input->program.term, *term, options);
+                               .stages = optimized->stages};
+    Comparison comparison =
+        validate(invocation->arena, input->program.term, optimized->term, options);
     if (comparison.verdict == VERDICT_DIFFERENT ||
         (comparison.verdict != VERDICT_PROVED && validation == VALIDATION_REQUIRED)) {
         return refuse_optimization(invocation->arena, input, &comparison);
@@ -144,4 +143,18 @@ ExitStatus optimize_and_validate(const Invocation *invocation, const Input *inpu
                    input->source->name);
     }
     return STATUS_OK;
+}
+
+ExitStatus optimize_and_validate(const Invocation *invocation, const Input *input,
+                                 const Term **term, OptimizerTimes *times) {
+    double start = clock_seconds();
+    Optimized optimized;
+    ExitStatus status = optimize_input(invocation, input, &optimized);
+    double middle = clock_seconds();
+    if (status == STATUS_OK) {
+        status = check_optimization(invocation, input, &optimized);
+    }
+    *term = optimized.term;
+    *times = (OptimizerTimes){.optimize = middle - start, .validate = clock_seconds() - middle};
+    return status;
 }

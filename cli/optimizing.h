@@ -14,8 +14,12 @@ extern const Option STATS_OPTION, DUMP_OPTION, VALIDATE_OPTION;
 
 OptimizeOptions optimizer_options(const Invocation *invocation);
 
+typedef struct {
+    double optimize, validate; // in seconds
+} OptimizerTimes;
+
 // Both print their errors, and what --stats and --dump ask for. The result is usable if the status
 // is STATUS_OK.
 ExitStatus optimize_input(const Invocation *invocation, const Input *input, Optimized *optimized);
 ExitStatus optimize_and_validate(const Invocation *invocation, const Input *input,
-                                 const Term **term);
+                                 const Term **term, OptimizerTimes *times);

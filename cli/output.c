@@ -72,11 +72,16 @@ void output_abandon(Output *output) {
 // Closing is a write too, and may be the one that finds the disk full.
 static bool finish_file(FILE *file) {
     bool written = !ferror(file);
-    return (file == stdout ? fflush(file) : fclose(file)) == 0 && written;
+    return fclose(file) == 0 && written;
+}
+
+static FILE *open_standard_output(void) {
+    flush_results();
+    return fdopen(dup(STDOUT_FILENO), "wb");
 }
 
 static bool copy_file(FILE *from, const char *path) {
-    FILE *to = is_standard_output(path) ? stdout : fopen(path, "wbe");
+    FILE *to = is_standard_output(path) ? open_standard_output() : fopen(path, "wbe");
     if (!to) {
         return false;
     }

@@ -13,11 +13,12 @@
 #include "core/clock.h"
 #include "core/guard.h"
 #include "core/source.h"
+#include "core/vector.h"
 
 enum { STREAMS = 3, KEPT_ERROR_BYTES = 4096, TICK_MILLISECONDS = 20, SHELL_SIGNAL_BASE = 128 };
 
 typedef struct {
-    const char *command;
+    char *const *arguments, *const *environment;
     int theirs[STREAMS]; // its standard streams
     int ours[STREAMS];   // the reading ends of the two pipes
     Litter litter;
@@ -64,8 +65,8 @@ static bool spawn(Litter *litter, void *data) {
     posix_spawnattr_setsigmask(&attributes, &none);
     posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP | POSIX_SPAWN_SETSIGMASK);
 
-    char *const arguments[] = {"sh", "-c", (char *)child->command, NULL};
-    int error = posix_spawn(&litter->group, "/bin/sh", &actions, &attributes, arguments, environ);
+    int error = posix_spawnp(&litter->group, child->arguments[0], &actions, &attributes,
+                             child->arguments, child->environment);
     posix_spawnattr_destroy(&attributes);
     posix_spawn_file_actions_destroy(&actions);
     errno = error;
@@ -166,9 +167,13 @@ static void decode_status(Process *process, int status) {
     process->code = killed ? code - SHELL_SIGNAL_BASE : code;
 }
 
-Process process_run(Arena *arena, const char *command, const char *input, double seconds) {
+static Process run(Arena *arena, char *const *arguments, char *const *environment,
+                   const char *input, double seconds) {
     Process process = {.output = {.arena = arena}, .errors = {.arena = arena}};
-    Child child = {.command = command, .theirs = {-1, -1, -1}, .ours = {-1, -1, -1}};
+    Child child = {.arguments = arguments,
+                   .environment = environment,
+                   .theirs = {-1, -1, -1},
+                   .ours = {-1, -1, -1}};
     guard_protect(&child.cleanup, finish, &child);
     if (start(&child, input)) {
         process.end = watch(&child, &process, seconds);
@@ -182,6 +187,23 @@ Process process_run(Arena *arena, const char *command, const char *input, double
         decode_status(&process, child.status);
     }
     return process;
+}
+
+Process process_run(Arena *arena, const char *command, const char *input, double seconds) {
+    return run(arena, (char *[]){"/bin/sh", "-c", (char *)command, NULL}, environ, input, seconds);
+}
+
+Process process_run_program(Arena *arena, char *const *arguments, const char *folder,
+                            double seconds) {
+    VECTOR(char *) environment = {0};
+    for (char **setting = environ; *setting; setting++) {
+        if (strncmp(*setting, "TMPDIR=", strlen("TMPDIR=")) != 0) {
+            PUSH(arena, &environment, *setting);
+        }
+    }
+    PUSH(arena, &environment, (char *)format_string(arena, "TMPDIR=%s", folder));
+    PUSH(arena, &environment, NULL);
+    return run(arena, arguments, environment.items, "", seconds);
 }
 
 const char *process_end_text(Arena *arena, const Process *process, double seconds) {

@@ -1,4 +1,4 @@
-// Runs a user's shell command as a filter, within a time limit. Any thread may call it. Whatever
+// Runs another program, within a time limit. Any thread may call it. Whatever
 // the command starts is killed when it ends.
 #pragma once
 
@@ -20,7 +20,13 @@ typedef struct {
     Text errors; // the end of its standard error, where a crash names its cause
 } Process;
 
+// A user's shell command, as a filter.
 Process process_run(Arena *arena, const char *command, const char *input, double seconds);
+
+// A program on PATH, without a shell or any input. It is told to keep its temporary files in
+// `folder`, since it cannot remove them when it is killed.
+Process process_run_program(Arena *arena, char *const *arguments, const char *folder,
+                            double seconds);
 
 // "exited with status 3", "was killed by SIGSEGV"
 const char *process_end_text(Arena *arena, const Process *process, double seconds);

@@ -74,6 +74,8 @@ void print_man_page(Text *text) {
     text_add(text, ".SH ENVIRONMENT\n");
     add_item(text, "NO_COLOR", "if it is not empty, there is no colour even on a terminal");
     add_item(text, "GITHUB_ACTIONS", "if it is 'true', validate prints annotations");
+    add_item(text, "ELAM_STACK, ELAM_HEAP, ELAM_NURSERY",
+             "sizes, such as 512M, for native code: in run and in built programs");
     text_add(text, ".SH SEE ALSO\n");
     add_paragraphs(text, "The manual, which is installed in share/doc/elam.");
 }
