@@ -42,13 +42,10 @@ typedef struct Decision Decision;
 struct Decision {
     DecisionKind kind;
     const Decision *next;
-    union {
-        const CallPattern *pattern; // DECISION_SPECIALIZE
-        struct {                    // DECISION_BRANCH, DECISION_DROP
-            size_t frames;          // of the continuation, which move into both branches
-            const Decision *then, *otherwise;
-        };
-    };
+    const CallPattern *pattern; // DECISION_SPECIALIZE
+    // DECISION_BRANCH and DECISION_DROP
+    size_t frames; // of the continuation, which move into both branches
+    const Decision *then, *otherwise;
 };
 
 struct Hints {

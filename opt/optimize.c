@@ -22,7 +22,7 @@ static const Pass ROUNDS[] = {
     PASS_RAISE,  PASS_SPECIALIZE, PASS_INLINE,
 };
 
-enum { DEFAULT_DEPTH = 20, BASE_GROWTH = 2000, MOST_GROWTH = 20000 };
+enum { DEFAULT_DEPTH = 20, BASE_SIZE = 4000, SIZE_PER_NODE = 3, MOST_GROWTH = 40000 };
 
 typedef struct {
     Arena *arena;
@@ -53,37 +53,48 @@ static void tidy(Pipeline *pipeline, Arena *arena, Pass pass) {
     }
 }
 
-static SimplifyOptions options_for(const Pipeline *pipeline, Pass pass) {
+static SimplifyOptions options_for(const Pipeline *pipeline, Pass pass, size_t growth) {
     int depth = pipeline->options.depth;
     return (SimplifyOptions){
         .inlines = is_on(pipeline, PASS_INLINE),
         .specializes = pass >= PASS_SPECIALIZE && is_on(pipeline, PASS_SPECIALIZE),
         .raises = pass >= PASS_RAISE,
         .depth = depth == DEPTH_AUTOMATIC ? DEFAULT_DEPTH : (size_t)depth,
-        .size_limit = pipeline->size_limit,
+        .growth = growth,
     };
 }
 
-// A round that changes nothing leaves no stage and no memory behind.
-static bool run_round(Pipeline *pipeline, Pass pass) {
+typedef enum { ROUND_CHANGED, ROUND_IDLE, ROUND_OVER_BUDGET } RoundResult;
+
+// Only a round that changes the program, and fits, leaves stages and memory behind.
+static RoundResult try_round(Pipeline *pipeline, Pass pass, size_t growth) {
     Arena *arena = arena_new();
     const Term *input = pipeline->term;
     size_t stages = pipeline->stages.count;
     stats_forget_refusals(&pipeline->stats);
-    Stage stage = simplify(arena, input, options_for(pipeline, pass), &pipeline->stats);
+    Stage stage = simplify(arena, input, options_for(pipeline, pass, growth), &pipeline->stats);
     if (stage.term) {
         advance(pipeline, pass, stage.term, stage.hints);
         tidy(pipeline, arena, PASS_GROUP);
         tidy(pipeline, arena, PASS_NEST);
     }
-    if (term_equal(pipeline->term, input)) {
-        pipeline->term = input;
-        pipeline->stages.count = stages;
-        arena_free(arena);
-        return false;
+    bool fits = stage.term && pipeline->term->size <= pipeline->size_limit;
+    if (fits && !term_equal(pipeline->term, input)) {
+        arena_adopt(pipeline->arena, arena);
+        return ROUND_CHANGED;
     }
-    arena_adopt(pipeline->arena, arena);
-    return true;
+    pipeline->term = input;
+    pipeline->stages.count = stages;
+    arena_free(arena);
+    return fits ? ROUND_IDLE : ROUND_OVER_BUDGET;
+}
+
+// The simplifier only estimates its growth, so it is given half of the room. If it overshoots even
+// so, it runs again without copying anything.
+static bool run_round(Pipeline *pipeline, Pass pass) {
+    RoundResult result =
+        try_round(pipeline, pass, (pipeline->size_limit - pipeline->term->size) / 2);
+    return (result == ROUND_OVER_BUDGET ? try_round(pipeline, pass, 0) : result) == ROUND_CHANGED;
 }
 
 static void run_pipeline(Pipeline *pipeline) {
@@ -97,12 +108,17 @@ static void run_pipeline(Pipeline *pipeline) {
     }
 }
 
+static size_t size_limit_for(size_t size) {
+    size_t limit = BASE_SIZE + SIZE_PER_NODE * size;
+    return limit < size + MOST_GROWTH ? limit : size + MOST_GROWTH;
+}
+
 static Optimized optimize_fully(Arena *arena, const Term *term, OptimizeOptions options) {
     size_t size = term->size;
     Pipeline pipeline = {
         .arena = arena,
         .options = options,
-        .size_limit = size + BASE_GROWTH + (2 * size < MOST_GROWTH ? 2 * size : MOST_GROWTH),
+        .size_limit = size_limit_for(size),
         .term = term_rename(arena, term),
         .stats.arena = arena,
     };

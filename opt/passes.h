@@ -17,8 +17,8 @@ extern const char TEMPORARY_NAME[];
 
 typedef struct {
     bool inlines, specializes, raises;
-    size_t depth;      // of calls inlined in one another
-    size_t size_limit; // beyond it, only what does not grow the program is inlined
+    size_t depth;  // of calls inlined in one another
+    size_t growth; // about how many nodes the program may gain
 } SimplifyOptions;
 
 // One round of partial evaluation. The stage has no term if the round took too long.

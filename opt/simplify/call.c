@@ -11,7 +11,6 @@ enum {
     SMALL_ON_CODE = 200,  // where an argument is a function
     SITE_EFFORT = 1000,   // for one call of the source, with all that is inlined within it
     MOST_ABSORBED = 3000, // by one function in one round, so that none grows too large for LLVM
-    STATEMENT_NODES = 3,  // about what one statement adds to the output
 };
 
 enum { MOST_RAISED_ARGUMENTS = 4, MOST_SEARCHED_PARTS = 16 };
@@ -66,6 +65,12 @@ static size_t size_allowed(Call call) {
     return allowed;
 }
 
+// Half of the budget is kept for tiny functions, which gain the most.
+bool call_fits_growth(const Simplifier *s, size_t size) {
+    return s->options.growth > 0 &&
+           s->growth + (ptrdiff_t)size <= (ptrdiff_t)s->options.growth / (size > TINY ? 2 : 1);
+}
+
 static Outcome judge_copy(const Simplifier *s, Call call, const Context *origin) {
     size_t size = call.callee->term->size;
     if (call_is_recursive(call) || is_inside(call.callee, origin) || call_passes_callee(call)) {
@@ -83,7 +88,7 @@ static Outcome judge_copy(const Simplifier *s, Call call, const Context *origin)
     if (size > s->effort) {
         return OUTCOME_EFFORT_SPENT;
     }
-    return size > TINY && size > s->growth ? OUTCOME_GROWTH_SPENT : OUTCOME_INLINED;
+    return call_fits_growth(s, size) ? OUTCOME_INLINED : OUTCOME_GROWTH_SPENT;
 }
 
 static bool should_copy(Simplifier *s, Call call, const Context *origin) {
@@ -174,7 +179,11 @@ static Call with_further_arguments(Call call) {
     return call;
 }
 
-static Value *write_call(Simplifier *s, Call call, Specialized specialized) {
+// Each argument has a decision. The first `decided` ones have theirs.
+static Value *write_call(Simplifier *s, Call call, size_t decided, Specialized specialized) {
+    for (size_t i = decided + 1; i < call.count; i++) {
+        residual_decide(s, DECISION_POSTPONE);
+    }
     Decision *decision =
         residual_decide(s, specialized.version ? DECISION_SPECIALIZE : DECISION_KEEP);
     Values plain = {0};
@@ -201,7 +210,7 @@ static Value *write_call(Simplifier *s, Call call, Specialized specialized) {
 static Value *keep_call(Simplifier *s, Call call) {
     Call longer = can_raise(s, call) ? with_further_arguments(call) : call;
     Specialized specialized = specialize_call(s, longer);
-    return write_call(s, specialized.version ? longer : call, specialized);
+    return write_call(s, specialized.version ? longer : call, call.count - 1, specialized);
 }
 
 static const Argument *append(Simplifier *s, const Argument *first, const Argument *rest) {
@@ -224,7 +233,7 @@ static Value *call_unknown(Simplifier *s, Value *function, const Argument *argum
         if (specialized.version) {
             last->kind = STATEMENT_RETRACTED;
             last->decision->kind = DECISION_POSTPONE;
-            return write_call(s, call, specialized);
+            return write_call(s, call, last->call->count, specialized);
         }
     }
     Value *argument = arguments->value;

@@ -332,6 +332,7 @@ static Value *simplify_operation(Simplifier *s, const Term *term, Place place) {
 
 Value *simplify_term(Simplifier *s, const Term *term, Place place, const Argument *arguments) {
     guard_check_stack();
+    s->growth -= !place.context->site;
     spend(&s->steps, 1);
     if (s->steps == 0) {
         s->has_failed = true;
@@ -412,8 +413,6 @@ Stage simplify(Arena *arena, const Term *term, SimplifyOptions options, Stats *s
     s.hints = NEW(arena, Hints);
     s.effort = BASE_EFFORT + (size_t)EFFORT_PER_NODE * term->size;
     s.steps = STEPS_PER_EFFORT * s.effort;
-    s.growth = options.size_limit;
-    spend(&s.growth, term->size);
 
     Block outer = residual_open(&s, &s.hints->program);
     Value *result = value_of(&s, term, (Place){.context = &(Context){0}});

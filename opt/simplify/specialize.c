@@ -110,11 +110,11 @@ static Outcome pay_for_version(Simplifier *s, const Match *match) {
     if (size > s->effort) {
         return OUTCOME_EFFORT_SPENT;
     }
-    if (growth >= s->growth) {
+    if (!call_fits_growth(s, growth)) {
         return OUTCOME_GROWTH_SPENT;
     }
     spend(&s->effort, size);
-    spend(&s->growth, growth);
+    s->growth += (ptrdiff_t)growth;
     return match->call.count > match->arity ? OUTCOME_RAISED : OUTCOME_SPECIALIZED;
 }
 

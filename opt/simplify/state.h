@@ -148,9 +148,10 @@ typedef struct {
     Map free_values, versions;
     VECTOR(Statement *) statements;
     Block block;
-    size_t absorbed;       // nodes of other functions that moved into the one being written
-    size_t effort, growth; // what is left of each budget
-    size_t steps;          // likewise, before the round is given up
+    size_t absorbed;  // nodes of other functions that moved into the one being written
+    size_t effort;    // nodes that may still be copied
+    size_t steps;     // nodes that may still be read, before the round is given up
+    ptrdiff_t growth; // nodes written, less those read outside of copies
     bool has_failed;
 } Simplifier;
 
@@ -172,6 +173,7 @@ Value *simplify_force(Simplifier *s, const Term *term, Value *thunk, const Argum
                       const Context *context);
 bool call_is_recursive(Call call);
 bool call_passes_callee(Call call);
+bool call_fits_growth(const Simplifier *s, size_t size);
 
 // specialize.c
 typedef struct {

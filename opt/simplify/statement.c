@@ -60,6 +60,7 @@ Statement *residual_emit(Simplifier *s, Statement statement) {
         s->block.last_event = emitted;
     }
     s->block.may_fail |= !statement.is_pure;
+    s->growth += statement.kind == STATEMENT_FACT ? 0 : (ptrdiff_t)statement.count;
     return emitted;
 }
 
