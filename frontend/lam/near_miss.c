@@ -79,3 +79,22 @@ void near_miss_refuse_character(Reader *reader, Span place) {
     }
     reader_fail(reader, place, NULL, "unexpected character %s (U+%04X)", text, character);
 }
+
+static const struct {
+    const char *name, *help;
+} foreign_names[] = {
+    {"or", "write '||'"}, {"mod", "write '%'"}, {"div", "write '/'"},
+    {"nil", LISTS},       {"cons", LISTS},
+};
+
+const char *near_miss_explain_name(const char *name, Span place) {
+    if (place.start >= 2 && strncmp(place.source->text + place.start - 2, "--", 2) == 0) {
+        return "'--' starts a comment only before a space";
+    }
+    for (size_t i = 0; i < LENGTH(foreign_names); i++) {
+        if (strcmp(name, foreign_names[i].name) == 0) {
+            return foreign_names[i].help;
+        }
+    }
+    return NULL;
+}

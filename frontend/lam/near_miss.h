@@ -1,4 +1,4 @@
-// Errors for text that is no token: what other languages write, and what word processors put in.
+// Errors for what other languages write, and for what word processors put in.
 #pragma once
 
 #include "frontend/lam/reader.h"
@@ -8,3 +8,6 @@ void near_miss_refuse_symbol(Reader *reader, Span place);
 
 // For a character that starts no token.
 _Noreturn void near_miss_refuse_character(Reader *reader, Span place);
+
+// Help for a name that is not defined, or NULL.
+const char *near_miss_explain_name(const char *name, Span place);

@@ -54,7 +54,7 @@ static Syntax *parse_parameters(Parser *parser, Syntax *(*rest)(Parser *)) {
 
 // "\" pattern+ "." expr | "\" pattern ":" type "." expr
 static Syntax *parse_lambda(Parser *parser) {
-    Span start = parser_take(parser).span;
+    Span start = parser_take(parser);
     const Pattern *parameter = parse_pattern(parser);
     if (parser_at(parser, TOKEN_COLON)) {
         parameter = parse_typed_pattern(parser, parameter);
@@ -109,7 +109,7 @@ static Syntax *parse_letrec(Parser *parser, Span let) {
 
 // "let" (pattern | name pattern+) [":" type] "=" expr "in" expr
 static Syntax *parse_let(Parser *parser) {
-    Span let = parser_take(parser).span;
+    Span let = parser_take(parser);
     if (parser_accept(parser, TOKEN_REC)) {
         return parse_letrec(parser, let);
     }
@@ -123,7 +123,7 @@ static Syntax *parse_let(Parser *parser) {
 
 // "if" expr "then" expr "else" expr
 static Syntax *parse_if(Parser *parser) {
-    Span start = parser_take(parser).span;
+    Span start = parser_take(parser);
     Syntax *condition = parse_expression(parser);
     parser_expect_match(parser, TOKEN_THEN, "'then'", start);
     Syntax *then = parse_expression(parser);
@@ -134,7 +134,7 @@ static Syntax *parse_if(Parser *parser) {
 
 // "fix" name [":" type] "." expr
 static Syntax *parse_fix(Parser *parser) {
-    Span start = parser_take(parser).span;
+    Span start = parser_take(parser);
     Binder *binder = parse_binder(parser);
     const Type *type = parse_annotation(parser);
     Syntax *body = parse_body(parser);
@@ -143,7 +143,7 @@ static Syntax *parse_fix(Parser *parser) {
 
 // "/\" name+ "." expr
 static Syntax *parse_type_lambda(Parser *parser) {
-    Span start = parser_take(parser).span;
+    Span start = parser_take(parser);
     parser_note_type(parser);
     size_t count = parse_type_variables(parser);
     Syntax *body = parse_body(parser);
@@ -177,7 +177,7 @@ static Rule *open_form(const Parser *parser) {
 
 // "()" | "(" expr ")" | "(" expr ",)" | "(" expr ("," expr)+ ")"
 static Syntax *parse_group(Parser *parser) {
-    Span opening = parser_take(parser).span;
+    Span opening = parser_take(parser);
     VECTOR(Syntax *) items = {0};
     bool is_tuple = parser_accept(parser, TOKEN_CLOSE), more = !is_tuple;
     while (more) {
@@ -207,26 +207,28 @@ static _Noreturn void refuse_operand(Parser *parser) {
     parser_fail(parser, "an expression", is_list ? "a list is () or (head, tail)" : NULL);
 }
 
-// simple = integer | name | "'" name | "wrong" | group, or an open form in the last place
-static Syntax *parse_simple(Parser *parser) {
-    Token token = parser->next;
-    if (open_form(parser)) {
-        return open_form(parser)(parser);
-    }
-    if (token.kind == TOKEN_OPEN) {
-        return parse_group(parser);
-    }
-    if (parser_accept(parser, TOKEN_INTEGER)) {
-        return syntax_new(parser, token.span, (Syntax){SYNTAX_INTEGER, .integer = token.integer});
-    }
-    SyntaxKind kind = token.kind == TOKEN_NAME   ? SYNTAX_NAME
-                      : token.kind == TOKEN_ATOM ? SYNTAX_ATOM
-                                                 : SYNTAX_WRONG;
-    if (kind == SYNTAX_WRONG && token.kind != TOKEN_WRONG) {
+// integer | name | "'" name | "wrong"
+static Syntax *parse_leaf(Parser *parser) {
+    Syntax leaf = {SYNTAX_NAME, .name = parser->next.word};
+    if (parser_at(parser, TOKEN_INTEGER)) {
+        leaf = (Syntax){SYNTAX_INTEGER, .integer = parser->next.integer};
+    } else if (parser_at(parser, TOKEN_ATOM)) {
+        leaf.kind = SYNTAX_ATOM;
+    } else if (parser_at(parser, TOKEN_WRONG)) {
+        leaf.kind = SYNTAX_WRONG;
+    } else if (!parser_at(parser, TOKEN_NAME)) {
         refuse_operand(parser);
     }
-    parser_take(parser);
-    return syntax_new(parser, token.span, (Syntax){kind, .name = token.word});
+    return syntax_new(parser, parser_take(parser), leaf);
+}
+
+// simple = leaf | group, or an open form in the last place
+static Syntax *parse_simple(Parser *parser) {
+    Rule *rule = open_form(parser);
+    if (!rule) {
+        rule = parser_at(parser, TOKEN_OPEN) ? parse_group : parse_leaf;
+    }
+    return rule(parser);
 }
 
 static bool at_argument(const Parser *parser) {
@@ -258,9 +260,9 @@ static Syntax *parse_head(Parser *parser) {
     if (!at_delay_or_force(parser)) {
         return parse_simple(parser);
     }
-    Token word = parser_take(parser);
-    SyntaxKind kind = word.kind == TOKEN_DELAY ? SYNTAX_DELAY : SYNTAX_FORCE;
-    return syntax_new(parser, word.span, (Syntax){kind, .unary.operand = parse_simple(parser)});
+    SyntaxKind kind = parser_at(parser, TOKEN_DELAY) ? SYNTAX_DELAY : SYNTAX_FORCE;
+    Span start = parser_take(parser);
+    return syntax_new(parser, start, (Syntax){kind, .unary.operand = parse_simple(parser)});
 }
 
 // apply = head argument*
@@ -279,7 +281,7 @@ static Syntax *parse_unary(Parser *parser) {
     if (!parser_at(parser, TOKEN_OPERATOR) || parser->next.op != OPERATOR_SUBTRACT) {
         return parse_apply(parser);
     }
-    Span minus = parser_take(parser).span;
+    Span minus = parser_take(parser);
     Syntax *zero = syntax_new(parser, minus, (Syntax){.kind = SYNTAX_INTEGER});
     bool is_literal = parser_at(parser, TOKEN_INTEGER);
     parser_descend(parser);
@@ -316,15 +318,16 @@ static Syntax *parse_operators(Parser *parser, Level loosest);
 // The operator and what is to its right.
 static Syntax *parse_infix(Parser *parser, Span start, Syntax *left) {
     Level level = infix_level(parser);
-    Token op = parser_take(parser);
-    if (op.kind == TOKEN_IS) {
+    if (parser_accept(parser, TOKEN_IS)) {
         return syntax_new(parser, start, (Syntax){SYNTAX_IS, .is = {left, parse_shape(parser)}});
     }
     SyntaxKind kind = level == LEVEL_OR    ? SYNTAX_EITHER
                       : level == LEVEL_AND ? SYNTAX_BOTH
                                            : SYNTAX_BINARY;
+    Operator op = parser->next.op;
+    parser_take(parser);
     Syntax *right = parse_operators(parser, level + 1);
-    return syntax_new(parser, start, (Syntax){kind, .pair = {op.op, left, right}});
+    return syntax_new(parser, start, (Syntax){kind, .pair = {op, left, right}});
 }
 
 static void refuse_more_after_comparison(Parser *parser) {

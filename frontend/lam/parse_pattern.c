@@ -26,7 +26,7 @@ const Pattern *parse_typed_pattern(Parser *parser, const Pattern *pattern) {
 
 // "()" | "(" item ")" | "(" item ",)" | "(" item ("," item)+ ")", with item = pattern [":" type]
 static const Pattern *parse_pattern_group(Parser *parser) {
-    Span opening = parser_take(parser).span;
+    Span opening = parser_take(parser);
     VECTOR(const Pattern *) items = {0};
     bool is_tuple = parser_accept(parser, TOKEN_CLOSE), more = !is_tuple;
     parser_descend(parser);
@@ -61,7 +61,7 @@ const Pattern *parse_pattern(Parser *parser) {
 
 // "()" | "(_,)" | "(_" (", _")+ ")"
 static Shape parse_tuple_shape(Parser *parser) {
-    Span opening = parser_take(parser).span;
+    Span opening = parser_take(parser);
     Shape shape = {SHAPE_TUPLE, .length = 0};
     bool is_tuple = parser_accept(parser, TOKEN_CLOSE), more = !is_tuple;
     while (more) {
@@ -87,7 +87,9 @@ Shape parse_shape(Parser *parser) {
         return parse_tuple_shape(parser);
     }
     if (parser_at(parser, TOKEN_ATOM)) {
-        return (Shape){SHAPE_NAMED_ATOM, .atom = parser_take(parser).word};
+        Shape shape = {SHAPE_NAMED_ATOM, .atom = parser->next.word};
+        parser_take(parser);
+        return shape;
     }
     for (size_t i = 0; parser->next.word && i < LENGTH(words); i++) {
         if (strcmp(parser->next.word, words[i]) == 0) {

@@ -46,8 +46,9 @@ static _Noreturn void refuse_unknown_type(Parser *parser, Token name) {
         suggestion_offer(&suggestion, parser->type_variables.items[i].name);
     }
     suggestion_offer(&suggestion, "int");
-    const char *help = reader_suggest(parser->reader, suggestion.best,
-                                      "a named type is 'int', or is bound by 'forall' or '/\\'");
+    const char *help = reader_suggest(
+        parser->reader, suggestion.best,
+        "a type is 'int' or a variable of 'forall' or '/\\'; a function's body follows '.'");
     reader_fail(parser->reader, name.span, help, "the type %s is not defined",
                 reader_quote(parser->reader, name.span));
 }
@@ -79,7 +80,7 @@ static const Type *parse_forall(Parser *parser) {
 
 // "()" | "(" type ")" | "(" type ",)" | "(" type ("," type)+ ")"
 static const Type *parse_type_group(Parser *parser) {
-    Span opening = parser_take(parser).span;
+    Span opening = parser_take(parser);
     VECTOR(const Type *) items = {0};
     bool is_tuple = parser_accept(parser, TOKEN_CLOSE), more = !is_tuple;
     while (more) {

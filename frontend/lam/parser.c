@@ -8,11 +8,10 @@ Parser parser_start(Reader *reader, const Source *source) {
     return parser;
 }
 
-Token parser_take(Parser *parser) {
-    Token token = parser->next;
-    parser->last = token.span;
+Span parser_take(Parser *parser) {
+    parser->last = parser->next.span;
     parser->next = lexer_next(&parser->lexer);
-    return token;
+    return parser->last;
 }
 
 bool parser_at(const Parser *parser, TokenKind kind) {
@@ -46,15 +45,52 @@ Token parser_expect_name(Parser *parser, const char *wanted) {
         bool is_reserved = word && name_is_reserved(word);
         parser_fail(parser, wanted, is_reserved ? "a reserved word cannot be a name" : NULL);
     }
-    return parser_take(parser);
+    Token name = parser->next;
+    parser_take(parser);
+    return name;
+}
+
+// What a token that cannot go on an expression was probably meant to do, or NULL.
+static const char *explain_stray(TokenKind kind) {
+    switch (kind) {
+    case TOKEN_AND:
+        return "'and' joins the functions of a 'let rec'; join conditions with '&&'";
+    case TOKEN_COLON:
+        return "only a parameter, a pattern or a definition can be given a type";
+    case TOKEN_DOT:
+    case TOKEN_ARROW:
+    case TOKEN_DOUBLE_ARROW:
+        return "a function is written '\\x. body'";
+    default:
+        return NULL;
+    }
+}
+
+static const char *explain_unopened(TokenKind kind) {
+    switch (kind) {
+    case TOKEN_CLOSE:
+        return "no '(' is open here";
+    case TOKEN_IN:
+        return "no 'let' is open here";
+    case TOKEN_THEN:
+    case TOKEN_ELSE:
+        return "no 'if' is open here";
+    case TOKEN_COMMA:
+        return "a tuple stands in parentheses";
+    default:
+        return NULL;
+    }
 }
 
 void parser_fail_unmatched(Parser *parser, const char *wanted, Span opening) {
-    Position place = span_position(opening);
-    parser_fail(parser, wanted,
-                format_string(parser->reader->arena, "the %s at line %zu, column %zu has no %s",
-                              reader_quote(parser->reader, opening), place.line, place.column,
-                              wanted));
+    const char *help = explain_stray(parser->next.kind);
+    if (!help) {
+        Position place = span_position(opening);
+        help =
+            format_string(parser->reader->arena, "the %s at line %zu, column %zu has no %s",
+                          reader_quote(parser->reader, opening), place.line, place.column, wanted);
+    }
+    parser_fail(parser, wanted, help);
 }
 
 void parser_expect_match(Parser *parser, TokenKind kind, const char *wanted, Span opening) {
@@ -87,30 +123,10 @@ Span parser_span(const Parser *parser, Span start) {
     return span_join(start, parser->last);
 }
 
-static const char *explain_leftover(TokenKind kind) {
-    switch (kind) {
-    case TOKEN_CLOSE:
-        return "no '(' is open here";
-    case TOKEN_IN:
-        return "no 'let' is open here";
-    case TOKEN_THEN:
-    case TOKEN_ELSE:
-        return "no 'if' is open here";
-    case TOKEN_AND:
-        return "'and' joins the functions of a 'let rec'; join conditions with '&&'";
-    case TOKEN_COMMA:
-        return "a tuple stands in parentheses";
-    case TOKEN_DOT:
-    case TOKEN_ARROW:
-    case TOKEN_DOUBLE_ARROW:
-        return "a function is written '\\x. body'";
-    default:
-        return NULL;
-    }
-}
-
 void parser_expect_end(Parser *parser) {
     if (!parser_at(parser, TOKEN_END)) {
-        parser_fail(parser, "the end of the program", explain_leftover(parser->next.kind));
+        const char *help = explain_stray(parser->next.kind);
+        parser_fail(parser, "the end of the program",
+                    help ? help : explain_unopened(parser->next.kind));
     }
 }

@@ -29,7 +29,7 @@ typedef struct {
 
 Parser parser_start(Reader *reader, const Source *source);
 
-Token parser_take(Parser *parser);
+Span parser_take(Parser *parser);
 bool parser_at(const Parser *parser, TokenKind kind);
 bool parser_accept(Parser *parser, TokenKind kind);
 

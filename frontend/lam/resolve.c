@@ -4,6 +4,7 @@
 
 #include "core/map.h"
 #include "core/vector.h"
+#include "frontend/lam/near_miss.h"
 #include "frontend/suggest.h"
 
 // How many levels of term one `fix` may become (lower.c).
@@ -74,7 +75,11 @@ static void bind_pattern(Resolver *resolver, const Pattern *pattern, size_t grou
     }
 }
 
-static const char *explain_unbound(Resolver *resolver, const char *name) {
+static const char *explain_unbound(Resolver *resolver, const Syntax *use) {
+    const char *name = use->name, *help = near_miss_explain_name(name, use->span);
+    if (help) {
+        return help;
+    }
     if (resolver->defined && strcmp(resolver->defined->variable->name, name) == 0) {
         return "a function that calls itself needs 'let rec'";
     }
@@ -91,7 +96,7 @@ static const char *explain_unbound(Resolver *resolver, const char *name) {
 static const Binder *free_binder(Resolver *resolver, const Syntax *use) {
     Reader *reader = resolver->reader;
     if (!resolver->allow_free) {
-        reader_fail(reader, use->span, explain_unbound(resolver, use->name), "%s is not defined",
+        reader_fail(reader, use->span, explain_unbound(resolver, use), "%s is not defined",
                     reader_quote(reader, use->span));
     }
     Binder *binder = map_get_string(&resolver->free, use->name);

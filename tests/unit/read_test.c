@@ -163,6 +163,11 @@ static void near_misses_name_their_cause(void **state) {
         {"not \\x. x is int 5", "1:18", "cannot follow"},
         {"not force 1", "1:5", "needs parentheses"},
         {"x -> x", "1:3", "a function is written"},
+        {"if 1 and 2 then 3 else 4", "1:6", "'&&'"},
+        {"7 mod 2", "1:3", "write '%'"},
+        {"1 --one", "1:5", "only before a space"},
+        {"lambda x: x", "1:11", "a function's body follows '.'"},
+        {"(1: int)", "1:3", "only a parameter"},
         {"1 and 2", "1:3", "'&&'"},
     };
     assert_all_refused(*state, cases, LENGTH(cases));
