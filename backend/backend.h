@@ -26,7 +26,6 @@ typedef struct {
 typedef struct {
     RunStatus status;
     const char *text; // the result without a newline, or else the whole error message with one
-    BackendTimes times;
 } NativeRun;
 
 // Never exits, and releases the code and the heap. It does not return if the term runs forever.
@@ -37,6 +36,7 @@ typedef enum { CODE_OBJECT, CODE_ASSEMBLY, CODE_LLVM } CodeFormat;
 
 typedef struct {
     const char *error; // one line, or NULL
+    bool ran_out;      // the error is a lack of memory or stack
     const char *bytes;
     size_t length;
     BackendTimes times;
@@ -44,6 +44,9 @@ typedef struct {
 
 // The code defines `main`, and needs the runtime library and GMP.
 NativeCode backend_compile(Arena *arena, const Term *term, Language language, CodeFormat format);
+
+// The second half of backend_run, for a CODE_OBJECT. It may be run many times.
+NativeRun backend_run_object(Arena *arena, NativeCode object, NativeOptions options);
 
 // The path of the runtime library, or NULL if it is not installed.
 const char *backend_runtime_path(Arena *arena);

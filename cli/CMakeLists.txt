@@ -1,5 +1,5 @@
 elam_layer(cli USES elam_core SUBFOLDERS commands repl reports)
-foreach(layer fuzz validate opt semantics frontend)
+foreach(layer backend fuzz validate opt semantics frontend)
   if(TARGET elam_${layer})
     target_link_libraries(elam_cli PUBLIC elam_${layer})
   endif()

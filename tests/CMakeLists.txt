@@ -15,7 +15,7 @@ add_library(elam_test_support STATIC ${support})
 target_compile_definitions(elam_test_support PUBLIC
   ELAM_SOURCE_DIR="${PROJECT_SOURCE_DIR}" ELAM_BUILD_DIR="${PROJECT_BINARY_DIR}")
 target_link_libraries(elam_test_support PUBLIC PkgConfig::CMOCKA)
-foreach(layer fuzz validate opt semantics frontend core)
+foreach(layer backend fuzz validate opt semantics frontend core)
   if(TARGET elam_${layer})
     target_link_libraries(elam_test_support PUBLIC elam_${layer})
   endif()

@@ -1,0 +1,145 @@
+// The functions, blocks and calls of emitter.h.
+#include <string.h>
+
+#include "backend/llvm/emitter.h"
+
+enum { NEXT_INDEX = REGISTER_COUNT, TOP_INDEX, TRANSFER_LENGTH, MOST_RUNTIME_ARGUMENTS = 6 };
+
+// Saving registers on entry would tax every call, also those that return at once.
+static LLVMAttributeRef saves_no_registers(const Emitter *emitter) {
+    static const char name[] = "no_callee_saved_registers";
+    return LLVMCreateStringAttribute(emitter->context, name, sizeof name - 1, "", 0);
+}
+
+void emit_attribute(const Emitter *emitter, LLVMValueRef function, const char *name) {
+    unsigned kind = LLVMGetEnumAttributeKindForName(name, strlen(name));
+    LLVMAddAttributeAtIndex(function, LLVMAttributeFunctionIndex,
+                            LLVMCreateEnumAttribute(emitter->context, kind, 0));
+}
+
+void emit_leave_unoptimized(const Emitter *emitter, LLVMValueRef function) {
+    emit_attribute(emitter, function, "noinline");
+    emit_attribute(emitter, function, "optnone");
+}
+
+LLVMValueRef emit_declare_code(const Emitter *emitter, const char *name) {
+    LLVMValueRef function = LLVMAddFunction(emitter->module, name, emitter->code_type);
+    LLVMSetLinkage(function, LLVMInternalLinkage);
+    LLVMSetFunctionCallConv(function, emitter->convention);
+    LLVMAddAttributeAtIndex(function, LLVMAttributeFunctionIndex, saves_no_registers(emitter));
+    emit_attribute(emitter, function, "nounwind");
+    return function;
+}
+
+void emit_start(const Emitter *emitter, LLVMValueRef function) {
+    emit_at(emitter, LLVMAppendBasicBlockInContext(emitter->context, function, "entry"));
+}
+
+static int64_t argument_offset(size_t index) {
+    return (int64_t)offsetof(Machine, arguments) + word_offset(index);
+}
+
+Transfer emit_parameters(const Emitter *emitter, LLVMValueRef function, size_t count) {
+    Transfer parameters = {
+        .count = count,
+        .pointers = {LLVMGetParam(function, NEXT_INDEX), LLVMGetParam(function, TOP_INDEX)}};
+    for (unsigned i = 0; i < count; i++) {
+        parameters.words[i] = i < REGISTER_COUNT
+                                  ? LLVMGetParam(function, i)
+                                  : emit_load(emitter, emitter->machine, argument_offset(i));
+    }
+    return parameters;
+}
+
+LLVMBasicBlockRef emit_block(const Emitter *emitter, const char *name) {
+    LLVMValueRef function = LLVMGetBasicBlockParent(LLVMGetInsertBlock(emitter->builder));
+    return LLVMAppendBasicBlockInContext(emitter->context, function, name);
+}
+
+void emit_at(const Emitter *emitter, LLVMBasicBlockRef block) {
+    LLVMPositionBuilderAtEnd(emitter->builder, block);
+}
+
+void emit_guard(const Emitter *emitter, LLVMValueRef condition, LLVMBasicBlockRef otherwise) {
+    static const char name[] = "branch_weights";
+    LLVMMetadataRef weights[] = {LLVMMDStringInContext2(emitter->context, name, sizeof name - 1),
+                                 LLVMValueAsMetadata(emit_enum(emitter, 1 << 20)),
+                                 LLVMValueAsMetadata(emit_enum(emitter, 1))};
+    LLVMMetadataRef profile = LLVMMDNodeInContext2(emitter->context, weights, LENGTH(weights));
+    LLVMBasicBlockRef passed = emit_block(emitter, "passed");
+    LLVMValueRef branch = LLVMBuildCondBr(emitter->builder, condition, passed, otherwise);
+    LLVMSetMetadata(branch, LLVMGetMDKindIDInContext(emitter->context, "prof", strlen("prof")),
+                    LLVMMetadataAsValue(emitter->context, profile));
+    emit_at(emitter, passed);
+}
+
+static LLVMValueRef build_call(const Emitter *emitter, LLVMValueRef code,
+                               const Transfer *arguments) {
+    LLVMValueRef registers[TRANSFER_LENGTH] = {
+        [NEXT_INDEX] = arguments->pointers.next, [TOP_INDEX] = arguments->pointers.top};
+    for (size_t i = 0; i < REGISTER_COUNT; i++) {
+        registers[i] = i < arguments->count ? arguments->words[i] : LLVMGetPoison(emitter->word);
+    }
+    for (size_t i = REGISTER_COUNT; i < arguments->count; i++) {
+        emit_store(emitter, emitter->machine, argument_offset(i), arguments->words[i]);
+    }
+    LLVMValueRef call =
+        LLVMBuildCall2(emitter->builder, emitter->code_type, code, registers, TRANSFER_LENGTH, "");
+    LLVMSetInstructionCallConv(call, emitter->convention);
+    LLVMAddCallSiteAttribute(call, LLVMAttributeFunctionIndex, saves_no_registers(emitter));
+    return call;
+}
+
+Transfer emit_call(const Emitter *emitter, LLVMValueRef code, const Transfer *arguments,
+                   size_t result_count) {
+    LLVMValueRef call = build_call(emitter, code, arguments);
+    Transfer results = {.count = result_count};
+    for (unsigned i = 0; i < result_count; i++) {
+        results.words[i] = LLVMBuildExtractValue(emitter->builder, call, i, "");
+    }
+    results.pointers.next = LLVMBuildExtractValue(emitter->builder, call, NEXT_INDEX, "next");
+    results.pointers.top = LLVMBuildExtractValue(emitter->builder, call, TOP_INDEX, "top");
+    return results;
+}
+
+void emit_tail_call(const Emitter *emitter, LLVMValueRef code, const Transfer *arguments) {
+    LLVMValueRef call = build_call(emitter, code, arguments);
+    LLVMSetTailCallKind(call, LLVMTailCallKindMustTail);
+    LLVMBuildRet(emitter->builder, call);
+}
+
+void emit_return(const Emitter *emitter, const Transfer *results) {
+    LLVMBuilderRef builder = emitter->builder;
+    LLVMValueRef all = LLVMGetPoison(LLVMGetReturnType(emitter->code_type));
+    for (unsigned i = 0; i < results->count; i++) {
+        all = LLVMBuildInsertValue(builder, all, results->words[i], i, "");
+    }
+    all = LLVMBuildInsertValue(builder, all, results->pointers.next, NEXT_INDEX, "");
+    LLVMBuildRet(builder, LLVMBuildInsertValue(builder, all, results->pointers.top, TOP_INDEX, ""));
+}
+
+LLVMValueRef emit_runtime_call(const Emitter *emitter, const char *name, LLVMTypeRef result,
+                               size_t count, const LLVMValueRef *arguments) {
+    LLVMValueRef all[MOST_RUNTIME_ARGUMENTS] = {emitter->machine};
+    LLVMTypeRef types[MOST_RUNTIME_ARGUMENTS] = {emitter->pointer};
+    for (size_t i = 0; i < count; i++) {
+        all[i + 1] = arguments[i];
+        types[i + 1] = LLVMTypeOf(arguments[i]);
+    }
+    result = result ? result : LLVMVoidTypeInContext(emitter->context);
+    LLVMTypeRef type = LLVMFunctionType(result, types, (unsigned)count + 1, false);
+    LLVMValueRef function = LLVMGetNamedFunction(emitter->module, name);
+    if (!function) {
+        function = LLVMAddFunction(emitter->module, name, type);
+        emit_attribute(emitter, function, "cold");
+    }
+    return LLVMBuildCall2(emitter->builder, type, function, all, (unsigned)count + 1, "");
+}
+
+void emit_failure(const Emitter *emitter, RunStatus status, LLVMValueRef site,
+                  LLVMValueRef culprit) {
+    LLVMValueRef arguments[] = {emit_enum(emitter, status), site,
+                                culprit ? culprit : emit_word(emitter, NO_CULPRIT)};
+    emit_runtime_call(emitter, "elam_fail", NULL, LENGTH(arguments), arguments);
+    LLVMBuildUnreachable(emitter->builder);
+}

@@ -1,0 +1,126 @@
+#include "backend/llvm/compile.h"
+
+#include <llvm-c/Analysis.h>
+#include <llvm-c/TargetMachine.h>
+#include <llvm-c/Transforms/PassBuilder.h>
+#include <string.h>
+
+#include "backend/llvm/messages.h"
+#include "backend/llvm/program.h"
+#include "backend/lower/lower.h"
+#include "core/clock.h"
+#include "core/guard.h"
+
+typedef struct {
+    Arena *arena; // for the result
+    LLVMTargetMachineRef target;
+    LLVMContextRef context;
+    LLVMModuleRef module;
+    LLVMBuilderRef builder;
+    NativeCode code;
+} Compiler;
+
+static void release(void *data) {
+    Compiler *compiler = data;
+    LLVMDisposeBuilder(compiler->builder);
+    LLVMContextDispose(compiler->context);
+    LLVMDisposeTargetMachine(compiler->target);
+}
+
+// The code is for any processor of this machine's architecture.
+static void open_target(Compiler *compiler) {
+    const char *triple = take_message(compiler->arena, LLVMGetDefaultTargetTriple());
+    LLVMTargetRef target = NULL;
+    char *error = NULL;
+    if (LLVMGetTargetFromTriple(triple, &target, &error)) {
+        compiler->code.error = take_message(compiler->arena, error);
+        return;
+    }
+    compiler->target = LLVMCreateTargetMachine(target, triple, "", "", LLVMCodeGenLevelDefault,
+                                               LLVMRelocPIC, LLVMCodeModelSmall);
+    LLVMSetTarget(compiler->module, triple);
+    LLVMTargetDataRef layout = LLVMCreateTargetDataLayout(compiler->target);
+    LLVMSetModuleDataLayout(compiler->module, layout);
+    LLVMDisposeTargetData(layout);
+}
+
+static void build_module(Compiler *compiler, const Term *term, Language language) {
+    Arena *scratch = arena_new();
+    emit_program(lower_program(scratch, term, language), compiler->module, compiler->builder);
+    arena_free(scratch);
+    char *error = NULL;
+    bool is_broken = LLVMVerifyModule(compiler->module, LLVMReturnStatusAction, &error);
+    const char *report = take_message(compiler->arena, error);
+    compiler->code.error = is_broken ? report : NULL;
+}
+
+// The passes of default<O2> that matter to this code. Of the others, dead argument elimination
+// changes the type of a function and so breaks its tail calls, and the rest only take time.
+#define COMBINE "instcombine<no-verify-fixpoint>"
+static const char PIPELINE[] =
+    "function(simplifycfg,early-cse," COMBINE ",simplifycfg),"
+    "cgscc(inline,function(early-cse<memssa>,jump-threading,correlated-propagation,"
+    "simplifycfg," COMBINE
+    ",loop-mssa(licm,loop-rotate),gvn,jump-threading,dse,adce,simplifycfg," COMBINE ")),"
+    "globaldce";
+
+static void optimize_module(Compiler *compiler) {
+    LLVMPassBuilderOptionsRef options = LLVMCreatePassBuilderOptions();
+    LLVMErrorRef error = LLVMRunPasses(compiler->module, PIPELINE, compiler->target, options);
+    compiler->code.error = take_error(compiler->arena, error);
+    LLVMDisposePassBuilderOptions(options);
+}
+
+static void generate(Compiler *compiler, CodeFormat format) {
+    NativeCode *code = &compiler->code;
+    if (format == CODE_LLVM) {
+        code->bytes = take_message(compiler->arena, LLVMPrintModuleToString(compiler->module));
+        code->length = strlen(code->bytes);
+        return;
+    }
+    LLVMCodeGenFileType type = format == CODE_OBJECT ? LLVMObjectFile : LLVMAssemblyFile;
+    LLVMMemoryBufferRef buffer = NULL;
+    char *error = NULL;
+    if (LLVMTargetMachineEmitToMemoryBuffer(compiler->target, compiler->module, type, &error,
+                                            &buffer)) {
+        code->error = take_message(compiler->arena, error);
+        return;
+    }
+    code->length = LLVMGetBufferSize(buffer);
+    code->bytes = arena_string(compiler->arena, LLVMGetBufferStart(buffer), code->length);
+    LLVMDisposeMemoryBuffer(buffer);
+}
+
+static double lap(double *start) {
+    double before = *start;
+    *start = clock_seconds();
+    return *start - before;
+}
+
+NativeCode compile_term(Arena *arena, const Term *term, Language language, CodeFormat format) {
+    Compiler compiler = {.arena = arena, .context = LLVMContextCreate()};
+    LLVMContextSetDiscardValueNames(compiler.context, format != CODE_LLVM);
+    compiler.module = LLVMModuleCreateWithNameInContext("program", compiler.context);
+    compiler.builder = LLVMCreateBuilderInContext(compiler.context);
+    Cleanup cleanup;
+    guard_protect(&cleanup, release, &compiler);
+
+    NativeCode *code = &compiler.code;
+    double start = clock_seconds();
+    open_target(&compiler);
+    if (!code->error) {
+        build_module(&compiler, term, language);
+        code->times.lower = lap(&start);
+    }
+    if (!code->error) {
+        optimize_module(&compiler);
+        code->times.optimize = lap(&start);
+    }
+    if (!code->error) {
+        generate(&compiler, format);
+        code->times.generate = lap(&start);
+    }
+    guard_withdraw(&cleanup);
+    release(&compiler);
+    return *code;
+}

@@ -1,0 +1,102 @@
+// What fast and general code share: the calling convention, and the reading and testing of words.
+//
+// Every function has one type, so any call can be a tail call. It takes REGISTER_COUNT words, the
+// allocation pointer and the top of the root stack, and returns the same. The two pointers thus
+// stay in their registers throughout a run. No register survives a call.
+#pragma once
+
+#include <llvm-c/Core.h>
+
+#include "backend/lower/ir.h"
+#include "backend/runtime/machine.h"
+
+enum { REGISTER_COUNT = 8 };
+
+typedef struct {
+    Unit *unit;
+    LLVMContextRef context;
+    LLVMModuleRef module;
+    LLVMBuilderRef builder;
+    unsigned convention;
+    LLVMTypeRef word, pointer, code_type;
+    LLVMValueRef machine, statics;
+    LLVMValueRef *code; // of each function
+} Emitter;
+
+typedef struct {
+    LLVMValueRef next, top; // in the nursery, and on the root stack
+} Pointers;
+
+// What a call passes, or returns.
+typedef struct {
+    LLVMValueRef words[MOST_ARGUMENTS];
+    size_t count;
+    Pointers pointers;
+} Transfer;
+
+// Functions and blocks
+
+LLVMValueRef emit_declare_code(const Emitter *emitter, const char *name);
+void emit_attribute(const Emitter *emitter, LLVMValueRef function, const char *name);
+void emit_leave_unoptimized(const Emitter *emitter, LLVMValueRef function);
+
+// Opens the function's first block.
+void emit_start(const Emitter *emitter, LLVMValueRef function);
+Transfer emit_parameters(const Emitter *emitter, LLVMValueRef function, size_t count);
+
+LLVMBasicBlockRef emit_block(const Emitter *emitter, const char *name);
+void emit_at(const Emitter *emitter, LLVMBasicBlockRef block);
+
+// Carries on if the condition holds, and is laid out for that.
+void emit_guard(const Emitter *emitter, LLVMValueRef condition, LLVMBasicBlockRef otherwise);
+
+// Calls. The code is a pointer.
+
+Transfer emit_call(const Emitter *emitter, LLVMValueRef code, const Transfer *arguments,
+                   size_t result_count);
+void emit_tail_call(const Emitter *emitter, LLVMValueRef code, const Transfer *arguments);
+void emit_return(const Emitter *emitter, const Transfer *results);
+
+// Calls a function of backend/runtime/machine.h, with the machine and then the arguments. The type
+// of its result is NULL if it has none.
+LLVMValueRef emit_runtime_call(const Emitter *emitter, const char *name, LLVMTypeRef result,
+                               size_t count, const LLVMValueRef *arguments);
+
+// The culprit may be NULL.
+void emit_failure(const Emitter *emitter, RunStatus status, LLVMValueRef site,
+                  LLVMValueRef culprit);
+
+// Words
+
+LLVMValueRef emit_word(const Emitter *emitter, Word word);
+LLVMValueRef emit_enum(const Emitter *emitter, unsigned value);
+LLVMValueRef emit_constant(const Emitter *emitter, const Value *value);
+LLVMValueRef emit_compare(const Emitter *emitter, LLVMIntPredicate predicate, LLVMValueRef left,
+                          Word right);
+LLVMValueRef emit_has_bits(const Emitter *emitter, LLVMValueRef word, Word mask, Word bits);
+LLVMValueRef emit_truth(const Emitter *emitter, LLVMValueRef condition); // the integer 1 or 0
+
+// The base is a pointer or a word, and the offset is in bytes.
+LLVMValueRef emit_address(const Emitter *emitter, LLVMValueRef base, int64_t offset);
+LLVMValueRef emit_load(const Emitter *emitter, LLVMValueRef base, int64_t offset);
+void emit_store(const Emitter *emitter, LLVMValueRef base, int64_t offset, LLVMValueRef value);
+LLVMValueRef emit_load_pointer(const Emitter *emitter, size_t machine_offset);
+
+static inline int64_t word_offset(size_t index) {
+    return (int64_t)(index * sizeof(Word));
+}
+
+// Instructions, given their operands
+
+LLVMValueRef emit_is(const Emitter *emitter, Test test, LLVMValueRef value);
+void emit_expect(const Emitter *emitter, Test test, LLVMValueRef value, LLVMValueRef site);
+LLVMValueRef emit_hole(const Emitter *emitter, LLVMValueRef tuple, LLVMValueRef offset);
+
+// The value of one of an OP_ALLOCATE's objects, when they start at `memory`.
+LLVMValueRef emit_object(const Emitter *emitter, LLVMValueRef memory, const Value *object);
+
+typedef LLVMValueRef ReadOperand(void *reader, const Value *value);
+
+// Writes the words of an OP_ALLOCATE.
+void emit_initialize(const Emitter *emitter, const Instruction *allocate, LLVMValueRef memory,
+                     ReadOperand *read, void *reader);

@@ -1,0 +1,348 @@
+#include "backend/llvm/fast.h"
+
+#include "backend/llvm/path.h"
+#include "backend/lower/counters.h"
+#include "core/guard.h"
+
+// How a copy of the function calls itself.
+typedef struct {
+    LLVMValueRef code; // for calls that return
+    LLVMBasicBlockRef loop;
+    Transfer phis;          // of the loop, for tail calls
+    const bool *is_counter; // which parameters stay small in the loop
+} Recursion;
+
+static Transfer read_operands(const Path *path, const Instruction *instruction, size_t first) {
+    Transfer transfer = {.count = instruction->operands.count - first, .pointers = path->pointers};
+    for (size_t i = 0; i < transfer.count; i++) {
+        transfer.words[i] = path_read(path, instruction->operands.items[first + i]).value;
+    }
+    return transfer;
+}
+
+static LLVMValueRef read_operand(void *path, const Value *value) {
+    return path_read(path, value).value;
+}
+
+static LLVMValueRef callee(const Path *path, const Instruction *call) {
+    return emit_address(path->fast->emitter, path_read(path, call->operands.items[0]).value, 0);
+}
+
+static void finish(Path *path, const Instruction *instruction, Cell result) {
+    path_drop(path, instruction->dying);
+    path_write(path, instruction->results.items[0], result);
+}
+
+// Calls
+
+static bool is_root(Cell cell) {
+    return cell.value && !cell.is_small;
+}
+
+static size_t push_roots(Path *path) {
+    size_t count = 0;
+    for (size_t i = 0; i < path->fast->frame_size; i++) {
+        if (is_root(path->cells[i])) {
+            emit_store(path->fast->emitter, path->pointers.top, word_offset(count++),
+                       path->cells[i].value);
+        }
+    }
+    return count;
+}
+
+static void reload_roots(Path *path) {
+    for (size_t i = 0, count = 0; i < path->fast->frame_size; i++) {
+        if (is_root(path->cells[i])) {
+            path->cells[i].value =
+                emit_load(path->fast->emitter, path->pointers.top, word_offset(count++));
+        }
+    }
+}
+
+static void emit_fast_call(Path *path, const Recursion *recursion, Instruction *call) {
+    const Emitter *emitter = path->fast->emitter;
+    bool is_recursive = known_callee(call) == path->fast->function;
+    LLVMValueRef code = is_recursive ? recursion->code : callee(path, call);
+    Transfer arguments = read_operands(path, call, 1);
+    path_drop(path, call->dying);
+    int64_t pushed = word_offset(push_roots(path));
+    arguments.pointers.top = emit_address(emitter, path->pointers.top, pushed);
+    Transfer results = emit_call(emitter, code, &arguments, call->results.count);
+    path->pointers.next = results.pointers.next;
+    path->pointers.top = emit_address(emitter, results.pointers.top, -pushed);
+    path->has_room = false;
+    reload_roots(path);
+    for (size_t i = 0; i < results.count; i++) {
+        path_write(path, call->results.items[i], (Cell){results.words[i], false});
+    }
+    path_set_checkpoint(path, call);
+}
+
+static void enter_loop(const Emitter *emitter, const Recursion *recursion, Transfer arguments) {
+    LLVMBasicBlockRef here = LLVMGetInsertBlock(emitter->builder);
+    for (size_t i = 0; i < recursion->phis.count; i++) {
+        LLVMAddIncoming(recursion->phis.words[i], &arguments.words[i], &here, 1);
+    }
+    LLVMAddIncoming(recursion->phis.pointers.next, &arguments.pointers.next, &here, 1);
+    LLVMAddIncoming(recursion->phis.pointers.top, &arguments.pointers.top, &here, 1);
+    LLVMBuildBr(emitter->builder, recursion->loop);
+}
+
+static void emit_fast_tail_call(Path *path, const Recursion *recursion, const Instruction *call) {
+    Transfer arguments = read_operands(path, call, 1);
+    if (known_callee(call) != path->fast->function) {
+        emit_tail_call(path->fast->emitter, callee(path, call), &arguments);
+        return;
+    }
+    for (size_t i = 0; i < recursion->phis.count; i++) {
+        if (recursion->is_counter[i]) {
+            path_small(path, call->operands.items[1 + i]);
+        }
+    }
+    enter_loop(path->fast->emitter, recursion, arguments);
+}
+
+// The heap
+
+static void emit_allocate(Path *path, const Instruction *allocate) {
+    const Emitter *emitter = path->fast->emitter;
+    LLVMValueRef memory = path->pointers.next;
+    if (!path->has_room) {
+        LLVMValueRef limit = emit_load_pointer(emitter, offsetof(Machine, heap.limit));
+        path_guard(path, LLVMBuildICmp(emitter->builder, LLVMIntULT, memory, limit, ""));
+        path->has_room = true;
+    }
+    emit_initialize(emitter, allocate, memory, read_operand, path);
+    path->pointers.next = emit_address(emitter, memory, word_offset(allocate->operands.count));
+    path_drop(path, allocate->dying);
+    for (size_t i = 0; i < allocate->results.count; i++) {
+        const Value *object = allocate->results.items[i];
+        path_write(path, object, (Cell){emit_object(emitter, memory, object), false});
+    }
+}
+
+// A hole in an old tuple is for general code, which tells the collector. Filling one is an effect,
+// so a checkpoint follows.
+static void emit_fill(Path *path, Instruction *fill) {
+    const Emitter *emitter = path->fast->emitter;
+    Transfer operands = read_operands(path, fill, 0);
+    LLVMValueRef start =
+        emit_load(emitter, emitter->machine, offsetof(Machine, heap.nursery.start));
+    LLVMValueRef size = emit_load(emitter, emitter->machine, offsetof(Machine, heap.nursery.size));
+    LLVMValueRef distance = LLVMBuildSub(emitter->builder, operands.words[0], start, "");
+    path_guard(path, LLVMBuildICmp(emitter->builder, LLVMIntULT, distance, size, ""));
+    emit_store(emitter, emit_hole(emitter, operands.words[0], operands.words[1]), 0,
+               operands.words[2]);
+    path_drop(path, fill->dying);
+    path_set_checkpoint(path, fill);
+}
+
+// Branches
+
+// An arm of an `if` that has yielded.
+typedef struct {
+    Path path;
+    LLVMBasicBlockRef block;
+} Arrival;
+
+static LLVMValueRef merge_values(const Arrival *arrivals, LLVMValueRef first, LLVMValueRef second) {
+    if (first == second) {
+        return first;
+    }
+    LLVMValueRef phi = LLVMBuildPhi(arrivals[0].path.fast->emitter->builder, LLVMTypeOf(first), "");
+    LLVMAddIncoming(phi, (LLVMValueRef[]){first, second},
+                    (LLVMBasicBlockRef[]){arrivals[0].block, arrivals[1].block}, 2);
+    return phi;
+}
+
+static void merge_paths(Path *path, const Arrival *arrivals, Instruction *branch) {
+    const Path *first = &arrivals[0].path;
+    const Path *second = &arrivals[1].path;
+    for (size_t i = 0; i < path->fast->frame_size; i++) {
+        Cell a = first->cells[i];
+        Cell b = second->cells[i];
+        path->cells[i] = (Cell){merge_values(arrivals, a.value, b.value), a.is_small && b.is_small};
+    }
+    path->pointers.next = merge_values(arrivals, first->pointers.next, second->pointers.next);
+    path->pointers.top = merge_values(arrivals, first->pointers.top, second->pointers.top);
+    path->has_room = first->has_room && second->has_room;
+    if (first->checkpoint != second->checkpoint) {
+        path_set_checkpoint(path, branch);
+    }
+}
+
+static void emit_yield(Path *path, const Instruction *yield, Values results) {
+    Cell cells[MOST_ARGUMENTS];
+    for (size_t i = 0; i < results.count; i++) {
+        cells[i] = path_read(path, yield->operands.items[i]);
+    }
+    path_drop(path, yield->dying);
+    for (size_t i = 0; i < results.count; i++) {
+        path_write(path, results.items[i], cells[i]);
+    }
+}
+
+static bool emit_body(Path *path, const Recursion *recursion, const Body *body);
+
+// Returns whether control comes out of it.
+static bool emit_if(Path *path, const Recursion *recursion, Instruction *branch) {
+    const Emitter *emitter = path->fast->emitter;
+    LLVMValueRef condition = path_small(path, branch->operands.items[0]);
+    path_drop(path, branch->dying);
+    LLVMBasicBlockRef arms[] = {emit_block(emitter, "then"), emit_block(emitter, "else")};
+    LLVMBuildCondBr(emitter->builder, emit_compare(emitter, LLVMIntNE, condition, 0), arms[0],
+                    arms[1]);
+    Arrival arrivals[2];
+    size_t count = 0;
+    for (size_t i = 0; i < 2; i++) {
+        const Body *arm = &branch->arms[i];
+        Path fork = path_fork(path);
+        emit_at(emitter, arms[i]);
+        path_drop(&fork, arm->dead);
+        if (emit_body(&fork, recursion, arm)) {
+            emit_yield(&fork, LAST(&arm->code), branch->results);
+            arrivals[count++] = (Arrival){fork, LLVMGetInsertBlock(emitter->builder)};
+        }
+    }
+    if (count == 1) {
+        *path = arrivals[0].path;
+        emit_at(emitter, arrivals[0].block);
+    } else if (count == 2) {
+        LLVMBasicBlockRef join = emit_block(emitter, "join");
+        for (size_t i = 0; i < 2; i++) {
+            emit_at(emitter, arrivals[i].block);
+            LLVMBuildBr(emitter->builder, join);
+        }
+        emit_at(emitter, join);
+        merge_paths(path, arrivals, branch);
+    }
+    return count > 0;
+}
+
+static void emit_on_value(Path *path, const Instruction *instruction) {
+    const Emitter *emitter = path->fast->emitter;
+    Cell cell = path_read(path, instruction->operands.items[0]);
+    if (instruction->opcode == OP_LOAD) {
+        cell = (Cell){emit_load(emitter, cell.value, instruction->offset), false};
+    } else if (instruction->opcode == OP_IS && cell.is_small) {
+        cell.value = emit_word(emitter, small_word(instruction->test.kind == SHAPE_INTEGER));
+    } else if (instruction->opcode == OP_IS) {
+        cell = (Cell){emit_is(emitter, instruction->test, cell.value), true};
+    }
+    finish(path, instruction, cell);
+}
+
+static void emit_on_words(Path *path, const Instruction *instruction) {
+    const Emitter *emitter = path->fast->emitter;
+    Transfer operands = read_operands(path, instruction, 0);
+    if (instruction->opcode == OP_EXPECT) {
+        emit_expect(emitter, instruction->test, operands.words[0], operands.words[1]);
+        path_drop(path, instruction->dying);
+    } else if (instruction->opcode == OP_RETURN) {
+        emit_return(emitter, &operands);
+    } else {
+        emit_failure(emitter, instruction->status, operands.words[0], NULL);
+    }
+}
+
+// Returns whether it reaches an OP_YIELD, which is left to the caller.
+static bool emit_body(Path *path, const Recursion *recursion, const Body *body) {
+    guard_check_stack();
+    for (size_t i = 0; i < body->code.count; i++) {
+        Instruction *instruction = body->code.items[i];
+        switch (instruction->opcode) {
+        case OP_MOVE:
+        case OP_IS:
+        case OP_LOAD:
+            emit_on_value(path, instruction);
+            break;
+        case OP_EXPECT:
+        case OP_RETURN:
+        case OP_FAIL:
+            emit_on_words(path, instruction);
+            break;
+        case OP_BINARY:
+            finish(path, instruction, (Cell){path_binary(path, instruction), true});
+            break;
+        case OP_ALLOCATE:
+        case OP_CLOSURES:
+            emit_allocate(path, instruction);
+            break;
+        case OP_FILL:
+            emit_fill(path, instruction);
+            break;
+        case OP_CALL:
+            emit_fast_call(path, recursion, instruction);
+            break;
+        case OP_TAIL_CALL:
+            emit_fast_tail_call(path, recursion, instruction);
+            break;
+        case OP_IF:
+            if (!emit_if(path, recursion, instruction)) {
+                return false;
+            }
+            break;
+        case OP_YIELD:
+            return true;
+        }
+    }
+    return false;
+}
+
+// Functions
+
+static Path start_path(const Fast *fast, const Transfer *arguments, const bool *is_small) {
+    Arena *arena = fast->emitter->unit->arena;
+    Path path = {fast, NEW_ARRAY(arena, Cell, fast->frame_size), arguments->pointers, false, NULL};
+    for (size_t i = 0; i < arguments->count; i++) {
+        path_write(&path, fast->function->parameters.items[i],
+                   (Cell){arguments->words[i], is_small && is_small[i]});
+    }
+    path_set_checkpoint(&path, NULL);
+    return path;
+}
+
+static void emit_copy(const Fast *fast, LLVMValueRef code, Recursion recursion) {
+    const Emitter *emitter = fast->emitter;
+    Values parameters = fast->function->parameters;
+    emit_start(emitter, code);
+    Transfer arguments = emit_parameters(emitter, code, parameters.count);
+    Path path = start_path(fast, &arguments, NULL);
+    for (size_t i = 0; i < parameters.count; i++) {
+        if (recursion.is_counter[i]) {
+            path_small(&path, parameters.items[i]);
+        }
+    }
+    LLVMBasicBlockRef checked = LLVMGetInsertBlock(emitter->builder);
+
+    recursion.loop = emit_block(emitter, "loop");
+    emit_at(emitter, recursion.loop);
+    recursion.phis.count = parameters.count;
+    for (size_t i = 0; i < parameters.count; i++) {
+        recursion.phis.words[i] = LLVMBuildPhi(emitter->builder, emitter->word, "");
+    }
+    recursion.phis.pointers.next = LLVMBuildPhi(emitter->builder, emitter->pointer, "next");
+    recursion.phis.pointers.top = LLVMBuildPhi(emitter->builder, emitter->pointer, "top");
+    path = start_path(fast, &recursion.phis, recursion.is_counter);
+    emit_body(&path, &recursion, &fast->function->body);
+
+    emit_at(emitter, checked);
+    enter_loop(emitter, &recursion, arguments);
+}
+
+// LLVM does not inline a function into itself, so it gets a ring of copies that call each other.
+void emit_fast(const Emitter *emitter, Function *function, size_t frame_size,
+               LLVMValueRef resumable) {
+    size_t checkpoint_count = 0;
+    Fast fast = {emitter, function, frame_size, resumable, &checkpoint_count};
+    LLVMValueRef entry = emitter->code[function->index];
+    Recursion recursion = {.code = entry,
+                           .is_counter = find_counters(emitter->unit->arena, function)};
+    for (size_t i = 0; i < function->unrollings; i++) {
+        LLVMValueRef copy = emit_declare_code(emitter, "unrolled");
+        emit_attribute(emitter, copy, "alwaysinline");
+        emit_copy(&fast, copy, recursion);
+        recursion.code = copy;
+    }
+    emit_copy(&fast, entry, recursion);
+}

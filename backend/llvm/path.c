@@ -1,0 +1,168 @@
+#include "backend/llvm/path.h"
+
+#include <string.h>
+
+struct Checkpoint {
+    Path path;
+    Instruction *after;
+    LLVMBasicBlockRef exit; // made when a guard first needs it
+};
+
+Path path_fork(const Path *path) {
+    Path fork = *path;
+    fork.cells = arena_copy(path->fast->emitter->unit->arena, path->cells, path->fast->frame_size,
+                            sizeof(Cell));
+    return fork;
+}
+
+Cell path_read(const Path *path, const Value *value) {
+    if (value->kind == VALUE_VARIABLE) {
+        return path->cells[value->slot];
+    }
+    return (Cell){emit_constant(path->fast->emitter, value),
+                  value->kind == VALUE_WORD && is_small(value->word)};
+}
+
+void path_write(Path *path, const Value *variable, Cell cell) {
+    if (variable->slot != NO_SLOT) {
+        path->cells[variable->slot] = cell;
+    }
+}
+
+void path_drop(Path *path, Values variables) {
+    for (size_t i = 0; i < variables.count; i++) {
+        path_write(path, variables.items[i], (Cell){0});
+    }
+}
+
+void path_set_checkpoint(Path *path, Instruction *after) {
+    path->checkpoint = NEW(path->fast->emitter->unit->arena, Checkpoint);
+    *path->checkpoint = (Checkpoint){.path = path_fork(path), .after = after};
+}
+
+static void emit_fallback(const Checkpoint *checkpoint) {
+    const Path *path = &checkpoint->path;
+    const Emitter *emitter = path->fast->emitter;
+    for (size_t i = 0; i < path->fast->frame_size; i++) {
+        LLVMValueRef value = path->cells[i].value;
+        emit_store(emitter, path->pointers.top, word_offset(i),
+                   value ? value : emit_word(emitter, 0));
+    }
+    Instruction *after = checkpoint->after;
+    if (after && !after->checkpoint) {
+        after->checkpoint = ++*path->fast->checkpoint_count;
+    }
+    Transfer arguments = {{emit_word(emitter, after ? after->checkpoint : 0)}, 1, path->pointers};
+    emit_tail_call(emitter, path->fast->resumable, &arguments);
+}
+
+void path_guard(Path *path, LLVMValueRef condition) {
+    const Emitter *emitter = path->fast->emitter;
+    Checkpoint *checkpoint = path->checkpoint;
+    if (!checkpoint->exit) {
+        LLVMBasicBlockRef here = LLVMGetInsertBlock(emitter->builder);
+        checkpoint->exit = emit_block(emitter, "fallback");
+        emit_at(emitter, checkpoint->exit);
+        emit_fallback(checkpoint);
+        emit_at(emitter, here);
+    }
+    emit_guard(emitter, condition, checkpoint->exit);
+}
+
+LLVMValueRef path_small(Path *path, const Value *value) {
+    Cell cell = path_read(path, value);
+    if (!cell.is_small) {
+        path_guard(path, emit_has_bits(path->fast->emitter, cell.value, 1, 0));
+    }
+    if (value->kind == VALUE_VARIABLE) {
+        path->cells[value->slot].is_small = true;
+    }
+    return cell.value;
+}
+
+// Arithmetic. A word is twice its integer, so sums and remainders need no adjusting.
+
+static LLVMValueRef without_overflow(Path *path, const char *intrinsic, LLVMValueRef left,
+                                     LLVMValueRef right) {
+    const Emitter *emitter = path->fast->emitter;
+    LLVMTypeRef word = emitter->word;
+    unsigned id = LLVMLookupIntrinsicID(intrinsic, strlen(intrinsic));
+    LLVMValueRef function = LLVMGetIntrinsicDeclaration(emitter->module, id, &word, 1);
+    LLVMValueRef both = LLVMBuildCall2(emitter->builder, LLVMGlobalGetValueType(function), function,
+                                       (LLVMValueRef[]){left, right}, 2, "");
+    LLVMValueRef overflowed = LLVMBuildExtractValue(emitter->builder, both, 1, "");
+    path_guard(path, LLVMBuildNot(emitter->builder, overflowed, ""));
+    return LLVMBuildExtractValue(emitter->builder, both, 0, "");
+}
+
+static LLVMValueRef multiply(Path *path, LLVMValueRef left, LLVMValueRef right) {
+    const Emitter *emitter = path->fast->emitter;
+    bool halve_left = LLVMIsConstant(left);
+    LLVMValueRef half =
+        LLVMBuildAShr(emitter->builder, halve_left ? left : right, emit_word(emitter, 1), "");
+    return without_overflow(path, "llvm.smul.with.overflow", halve_left ? right : left, half);
+}
+
+static LLVMValueRef divide(Path *path, Operator op, LLVMValueRef left, LLVMValueRef right) {
+    const Emitter *emitter = path->fast->emitter;
+    path_guard(path, emit_compare(emitter, LLVMIntNE, right, small_word(0)));
+    if (op == OPERATOR_REMAINDER) {
+        return LLVMBuildSRem(emitter->builder, left, right, "");
+    }
+    // The least small integer divided by -1 is not small.
+    path_guard(path, emit_compare(emitter, LLVMIntNE, right, small_word(-1)));
+    LLVMValueRef quotient = LLVMBuildSDiv(emitter->builder, left, right, "");
+    return LLVMBuildShl(emitter->builder, quotient, emit_word(emitter, 1), "");
+}
+
+// Equal words are equal values, if both are small integers or both are atoms.
+static LLVMValueRef equate(Path *path, Operator op, Cell left, Cell right) {
+    const Emitter *emitter = path->fast->emitter;
+    LLVMBuilderRef builder = emitter->builder;
+    LLVMValueRef either = LLVMBuildOr(builder, left.value, right.value, "");
+    LLVMBasicBlockRef not_small = emit_block(emitter, "not_small");
+    LLVMBasicBlockRef comparable = emit_block(emitter, "comparable");
+    LLVMBuildCondBr(builder, emit_has_bits(emitter, either, 1, 0), comparable, not_small);
+    emit_at(emitter, not_small);
+    path_guard(path, emit_has_bits(emitter, left.value, MARK_MASK, MARK_ATOM));
+    path_guard(path, emit_has_bits(emitter, right.value, MARK_MASK, MARK_ATOM));
+    LLVMBuildBr(builder, comparable);
+    emit_at(emitter, comparable);
+    LLVMIntPredicate predicate = op == OPERATOR_EQUAL ? LLVMIntEQ : LLVMIntNE;
+    return emit_truth(emitter, LLVMBuildICmp(builder, predicate, left.value, right.value, ""));
+}
+
+static LLVMValueRef compute(Path *path, Operator op, LLVMValueRef left, LLVMValueRef right) {
+    static const LLVMIntPredicate predicates[] = {
+        [OPERATOR_EQUAL] = LLVMIntEQ,    [OPERATOR_NOT_EQUAL] = LLVMIntNE,
+        [OPERATOR_LESS] = LLVMIntSLT,    [OPERATOR_LESS_EQUAL] = LLVMIntSLE,
+        [OPERATOR_GREATER] = LLVMIntSGT, [OPERATOR_GREATER_EQUAL] = LLVMIntSGE,
+    };
+    const Emitter *emitter = path->fast->emitter;
+    switch (op) {
+    case OPERATOR_ADD:
+        return without_overflow(path, "llvm.sadd.with.overflow", left, right);
+    case OPERATOR_SUBTRACT:
+        return without_overflow(path, "llvm.ssub.with.overflow", left, right);
+    case OPERATOR_MULTIPLY:
+        return multiply(path, left, right);
+    case OPERATOR_DIVIDE:
+    case OPERATOR_REMAINDER:
+        return divide(path, op, left, right);
+    default:
+        return emit_truth(emitter,
+                          LLVMBuildICmp(emitter->builder, predicates[op], left, right, ""));
+    }
+}
+
+LLVMValueRef path_binary(Path *path, const Instruction *binary) {
+    Value *const *operands = binary->operands.items;
+    Cell left = path_read(path, operands[0]);
+    Cell right = path_read(path, operands[1]);
+    if (operator_takes_atoms(binary->op) && !left.is_small && !right.is_small) {
+        return equate(path, binary->op, left, right);
+    }
+    path_small(path, operands[0]);
+    path_small(path, operands[1]);
+    return compute(path, binary->op, left.value, right.value);
+}

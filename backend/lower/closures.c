@@ -1,0 +1,207 @@
+#include "backend/lower/closures.h"
+
+#include "backend/lower/entries.h"
+#include "core/guard.h"
+
+enum { MOST_LIFTED_PARAMETERS = 12, MOST_LIFTING_ROUNDS = 16 };
+
+static bool is_static(const Function *function) {
+    return function->free.count == 0;
+}
+
+// Free variables. A closure counts as one only once it proves not to be static, so the work is in
+// proportion to what is really captured.
+
+static void spread(Unit *unit, Value *variable, Values *pending) {
+    for (size_t i = 0; i < variable->users.count; i++) {
+        Function *user = variable->users.items[i];
+        for (; user != variable->owner; user = user->parent) {
+            if (is_static(user)) {
+                PUSH(unit->arena, pending, user->closure);
+            } else if (LAST(&user->free) == variable) {
+                break;
+            }
+            PUSH(unit->arena, &user->free, variable);
+        }
+    }
+}
+
+static void note_uses(Unit *unit, const Instruction *instruction, Values *pending) {
+    for (size_t i = known_callee(instruction) ? 1 : 0; i < instruction->operands.count; i++) {
+        if (instruction->operands.items[i]->function) {
+            instruction->operands.items[i]->function->escapes = true;
+        }
+    }
+    if (instruction->opcode != OP_CLOSURES) {
+        values_append(unit, pending, instruction->results.count, instruction->results.items);
+    }
+}
+
+static void find_free_variables(Unit *unit) {
+    Values pending = {0};
+    for (size_t i = 0; i < unit->functions.count; i++) {
+        Function *function = unit->functions.items[i];
+        values_append(unit, &pending, function->parameters.count, function->parameters.items);
+        Instructions all = body_flatten(unit->arena, &function->body);
+        for (size_t j = 0; j < all.count; j++) {
+            note_uses(unit, all.items[j], &pending);
+        }
+    }
+    for (size_t i = 0; i < pending.count; i++) {
+        spread(unit, pending.items[i], &pending);
+    }
+}
+
+// Lifting
+
+static void add_need(Unit *unit, const Function *function, Values *needs, Value *value,
+                     const void *marker) {
+    if (value->marker != marker && value != function->closure) {
+        value->marker = marker;
+        PUSH(unit->arena, needs, value);
+    }
+}
+
+// Its free variables, with each lifted function replaced by what that needs.
+static Values find_needs(Unit *unit, const Function *function) {
+    const void *marker = NEW(unit->arena, char);
+    Values needs = {0};
+    for (size_t i = 0; i < function->free.count; i++) {
+        Value *variable = function->free.items[i];
+        const Function *callee = variable->function;
+        if (!callee || !callee->is_lifted) {
+            add_need(unit, function, &needs, variable, marker);
+            continue;
+        }
+        for (size_t j = 0; j < callee->needs.count; j++) {
+            add_need(unit, function, &needs, callee->needs.items[j], marker);
+        }
+    }
+    return needs;
+}
+
+// The needs of a group's lifted functions depend on each other. Fails if they grow too many.
+static bool settle_needs(Unit *unit, Values group) {
+    for (size_t round = 0; round < MOST_LIFTING_ROUNDS; round++) {
+        bool grew = false;
+        for (size_t i = 0; i < group.count; i++) {
+            Function *function = group.items[i]->function;
+            if (!function->is_lifted) {
+                continue;
+            }
+            Values needs = find_needs(unit, function);
+            if (function->arity + needs.count > MOST_LIFTED_PARAMETERS) {
+                return false;
+            }
+            grew |= needs.count > function->needs.count;
+            function->needs = needs;
+        }
+        if (!grew) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static void choose_representations(Unit *unit, Values group) {
+    for (size_t i = 0; i < group.count; i++) {
+        Function *function = group.items[i]->function;
+        function->is_lifted = !function->escapes;
+    }
+    bool can_lift = settle_needs(unit, group);
+    for (size_t i = 0; i < group.count; i++) {
+        Function *function = group.items[i]->function;
+        function->is_lifted &= can_lift || is_static(function);
+    }
+    for (size_t i = 0; i < group.count; i++) {
+        Function *function = group.items[i]->function;
+        if (!function->is_lifted) {
+            function->needs = find_needs(unit, function);
+        }
+    }
+}
+
+// Rewriting
+
+typedef struct {
+    Unit *unit;
+    Entries entries;
+} Converter;
+
+static void make_static(Converter *converter, Function *function) {
+    Value *descriptor = entries_describe(&converter->entries, function);
+    function->closure->kind = VALUE_STATIC;
+    function->closure->word = descriptor->word + closure_tag(function);
+}
+
+static void allocate_group(Converter *converter, Instruction *instruction) {
+    Unit *unit = converter->unit;
+    Values group = instruction->results;
+    choose_representations(unit, group);
+    *instruction = (Instruction){.opcode = OP_ALLOCATE};
+    for (size_t i = 0; i < group.count; i++) {
+        Function *function = group.items[i]->function;
+        if (function->is_lifted) {
+            continue;
+        }
+        if (is_static(function)) {
+            make_static(converter, function);
+            continue;
+        }
+        Values *words = &instruction->operands;
+        function->closure->word = words->count * sizeof(Word) + closure_tag(function);
+        PUSH(unit->arena, &instruction->results, function->closure);
+        PUSH(unit->arena, words, entries_describe(&converter->entries, function));
+        values_append(unit, words, function->needs.count, function->needs.items);
+    }
+}
+
+// What the function takes after the arguments that the source gives it.
+static void append_extras(Unit *unit, Values *values, const Function *function) {
+    if (function->is_lifted) {
+        values_append(unit, values, function->needs.count, function->needs.items);
+    } else if (!is_static(function)) {
+        PUSH(unit->arena, values, function->closure);
+    }
+}
+
+static void load_captured(Unit *unit, Function *function) {
+    Body body = {0};
+    for (size_t i = 0; i < function->needs.count; i++) {
+        add_load(unit, &body, function->needs.items[i], function->closure, closure_tag(function),
+                 1 + i);
+    }
+    for (size_t i = 0; i < function->body.code.count; i++) {
+        PUSH(unit->arena, &body.code, function->body.code.items[i]);
+    }
+    function->body = body;
+}
+
+static void convert_function(Converter *converter, Function *function) {
+    Unit *unit = converter->unit;
+    Instructions all = body_flatten(unit->arena, &function->body);
+    for (size_t i = 0; i < all.count; i++) {
+        Instruction *instruction = all.items[i];
+        Function *callee = known_callee(instruction);
+        if (callee) {
+            instruction->operands.items[0] = code_value(unit, callee);
+            append_extras(unit, &instruction->operands, callee);
+        } else if (instruction->opcode == OP_CLOSURES) {
+            allocate_group(converter, instruction);
+        }
+    }
+    append_extras(unit, &function->parameters, function);
+    if (!function->is_lifted) {
+        load_captured(unit, function);
+    }
+}
+
+void convert_closures(Unit *unit) {
+    find_free_variables(unit);
+    size_t count = unit->functions.count; // entries come after these, and need no converting
+    Converter converter = {unit, {.unit = unit}};
+    make_static(&converter, unit->functions.items[0]);
+    for (size_t i = 0; i < count; i++) {
+        convert_function(&converter, unit->functions.items[i]);
+    }
+}

@@ -1,0 +1,16 @@
+// What is known before the program runs: literals, constant tuples, and the texts of errors.
+#pragma once
+
+#include "backend/lower/ir.h"
+
+Value *constant_integer(Unit *unit, Integer integer);
+Value *constant_atom(Unit *unit, const char *name);
+
+// The items must be constants.
+Value *constant_tuple(Unit *unit, Values items);
+
+// The address, with a tag, of the next word to be added to the unit's static data.
+Value *next_static(Unit *unit, unsigned tag);
+
+// Where an operation stands in the source, and what to say if it goes wrong there.
+Value *constant_site(Unit *unit, Span span, const char *message);

@@ -1,0 +1,54 @@
+#include "backend/lower/counters.h"
+
+typedef struct {
+    Arena *arena;
+    Map computed;  // operands and results of arithmetic
+    Map inspected; // values that are tested for another shape than an integer's
+} Evidence;
+
+static void note(Evidence *evidence, Map *map, const Value *value) {
+    map_put(evidence->arena, map, value, value);
+}
+
+static bool is_integer(const Evidence *evidence, const Value *value) {
+    if (value->kind != VALUE_VARIABLE) {
+        return value->kind == VALUE_WORD && is_small(value->word);
+    }
+    return map_get(&evidence->computed, value) && !map_get(&evidence->inspected, value);
+}
+
+static void gather(Evidence *evidence, const Instruction *instruction) {
+    Value *const *operands = instruction->operands.items;
+    if (instruction->opcode == OP_BINARY) {
+        note(evidence, &evidence->computed, instruction->results.items[0]);
+        for (size_t i = 0; i < 2; i++) {
+            if (!operator_takes_atoms(instruction->op) || is_integer(evidence, operands[1 - i])) {
+                note(evidence, &evidence->computed, operands[i]);
+            }
+        }
+    } else if ((instruction->opcode == OP_IS || instruction->opcode == OP_EXPECT) &&
+               instruction->test.kind != SHAPE_INTEGER) {
+        note(evidence, &evidence->inspected, operands[0]);
+    }
+}
+
+const bool *find_counters(Arena *arena, const Function *function) {
+    Evidence evidence = {.arena = arena};
+    Instructions all = body_flatten(arena, &function->body);
+    Instructions turns = {0};
+    for (size_t i = 0; i < all.count; i++) {
+        gather(&evidence, all.items[i]);
+        if (all.items[i]->opcode == OP_TAIL_CALL && known_callee(all.items[i]) == function) {
+            PUSH(arena, &turns, all.items[i]);
+        }
+    }
+    bool *is_counter = NEW_ARRAY(arena, bool, function->parameters.count);
+    for (size_t i = 0; i < function->parameters.count; i++) {
+        is_counter[i] = turns.count > 0 && is_integer(&evidence, function->parameters.items[i]);
+        for (size_t j = 0; j < turns.count; j++) {
+            const Value *argument = turns.items[j]->operands.items[1 + i];
+            is_counter[i] &= is_integer(&evidence, argument);
+        }
+    }
+    return is_counter;
+}

@@ -1,0 +1,125 @@
+#include "backend/lower/ir.h"
+
+#include "core/guard.h"
+
+Function *function_new(Unit *unit, const char *name) {
+    Function *function = NEW(unit->arena, Function);
+    function->name = name;
+    function->index = unit->functions.count;
+    PUSH(unit->arena, &unit->functions, function);
+    return function;
+}
+
+static Value *value_new(Unit *unit, Value value) {
+    value.slot = NO_SLOT;
+    return arena_copy(unit->arena, &value, 1, sizeof value);
+}
+
+Value *variable_in(Unit *unit, Function *owner) {
+    return value_new(unit, (Value){.kind = VALUE_VARIABLE, .owner = owner});
+}
+
+Value *word_value(Unit *unit, Word word) {
+    return value_new(unit, (Value){.kind = VALUE_WORD, .word = word});
+}
+
+Value *code_value(Unit *unit, Function *function) {
+    return value_new(unit, (Value){.kind = VALUE_CODE, .function = function});
+}
+
+void values_append(Unit *unit, Values *values, size_t count, Value *const *items) {
+    for (size_t i = 0; i < count; i++) {
+        PUSH(unit->arena, values, items[i]);
+    }
+}
+
+bool values_contain(Values values, const Value *value) {
+    for (size_t i = 0; i < values.count; i++) {
+        if (values.items[i] == value) {
+            return true;
+        }
+    }
+    return false;
+}
+
+Instruction *body_add(Unit *unit, Body *body, Opcode opcode, size_t count, Value *const *operands) {
+    Instruction *instruction = NEW(unit->arena, Instruction);
+    instruction->opcode = opcode;
+    values_append(unit, &instruction->operands, count, operands);
+    PUSH(unit->arena, &body->code, instruction);
+    return instruction;
+}
+
+unsigned tuple_tag(size_t length) {
+    return length == 2 ? TAG_PAIR : TAG_BOXED;
+}
+
+size_t tuple_first_item(size_t length) {
+    return length == 2 ? 0 : 1;
+}
+
+unsigned closure_tag(const Function *function) {
+    return function->arity > 0 ? TAG_FUNCTION : TAG_BOXED;
+}
+
+void add_load(Unit *unit, Body *body, Value *result, Value *object, unsigned tag, size_t index) {
+    Instruction *load = ADD(unit, body, OP_LOAD, object);
+    load->offset = (int)(index * sizeof(Word)) - (int)tag;
+    PUSH(unit->arena, &load->results, result);
+}
+
+void add_tuple(Unit *unit, Body *body, Value *result, Values items) {
+    Instruction *allocate = body_add(unit, body, OP_ALLOCATE, 0, NULL);
+    allocate->is_tuple = true;
+    if (tuple_first_item(items.count)) {
+        Word header = marked_word(MARK_TUPLE, (int64_t)items.count);
+        PUSH(unit->arena, &allocate->operands, word_value(unit, header));
+    }
+    values_append(unit, &allocate->operands, items.count, items.items);
+    result->word = tuple_tag(items.count);
+    PUSH(unit->arena, &allocate->results, result);
+}
+
+Instruction *add_unknown_call(Unit *unit, Body *body, Value *closure, Values arguments,
+                              Value *site) {
+    bool is_thunk = arguments.count == 0;
+    Test test = {.kind = is_thunk ? SHAPE_THUNK : SHAPE_FUNCTION};
+    ADD(unit, body, OP_EXPECT, closure, site)->test = test;
+
+    Value *descriptor = variable_in(unit, NULL);
+    Value *code = variable_in(unit, NULL);
+    size_t entry = DESCRIPTOR_ENTRIES + (is_thunk ? 0 : arguments.count - 1);
+    add_load(unit, body, descriptor, closure, is_thunk ? TAG_BOXED : TAG_FUNCTION, 0);
+    add_load(unit, body, code, descriptor, 0, entry);
+
+    Instruction *call = ADD(unit, body, OP_CALL, code);
+    values_append(unit, &call->operands, arguments.count, arguments.items);
+    PUSH(unit->arena, &call->operands, closure);
+    if (arguments.count > 1) {
+        PUSH(unit->arena, &call->operands, site);
+    }
+    return call;
+}
+
+Function *known_callee(const Instruction *instruction) {
+    bool is_call = instruction->opcode == OP_CALL || instruction->opcode == OP_TAIL_CALL;
+    return is_call ? instruction->operands.items[0]->function : NULL;
+}
+
+static void flatten_into(Arena *arena, Instructions *all, const Body *body) {
+    guard_check_stack();
+    for (size_t i = 0; i < body->code.count; i++) {
+        Instruction *instruction = body->code.items[i];
+        PUSH(arena, all, instruction);
+        if (instruction->opcode == OP_IF) {
+            flatten_into(arena, all, &instruction->arms[0]);
+            flatten_into(arena, all, &instruction->arms[1]);
+        }
+    }
+}
+
+Instructions body_flatten(Arena *arena, const Body *body) {
+    Instructions all = {0};
+    flatten_into(arena, &all, body);
+    return all;
+}

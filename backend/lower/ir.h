@@ -1,0 +1,152 @@
+// The back end's own form of a program: first-order functions over machine words.
+//
+// A function's body is a tree. It has no loops, since those are tail calls, and the two arms of an
+// `if` either both leave the function or meet again after it. Each variable is defined once in a
+// function. One Value may stand in several functions, as a captured variable does.
+#pragma once
+
+#include "backend/runtime/outcome.h"
+#include "backend/runtime/value.h"
+#include "core/language.h"
+#include "core/map.h"
+#include "core/term.h"
+#include "core/vector.h"
+
+typedef struct Function Function;
+typedef struct Instruction Instruction;
+typedef struct Value Value;
+
+typedef VECTOR(Value *) Values;
+typedef VECTOR(Function *) Functions;
+typedef VECTOR(Instruction *) Instructions;
+
+typedef enum {
+    VALUE_VARIABLE,
+    VALUE_WORD,   // `word` itself
+    VALUE_STATIC, // the address of the unit's static data, plus `word`
+    VALUE_CODE,   // the address of `function`
+} ValueKind;
+
+enum { NO_SLOT = -1 };
+
+struct Value {
+    ValueKind kind;
+    Word word;          // for a result of OP_ALLOCATE, its offset in bytes plus its tag
+    Function *function; // if known: the function of which this is the closure or the code
+
+    Function *owner;    // where the source defines it
+    Functions users;    // other functions that mention it
+    size_t mentions;    // in the source
+    const void *marker; // for a pass to note that it has met the value
+
+    int slot; // in the frame that was laid out last (frames.h)
+    bool is_live;
+};
+
+typedef enum {
+    OP_MOVE,     // result = value
+    OP_BINARY,   // result = left, right, site
+    OP_IS,       // result = value
+    OP_EXPECT,   // value, site: goes wrong unless the value has the shape
+    OP_LOAD,     // result = object
+    OP_ALLOCATE, // objects = their words, among which may be the objects themselves
+    OP_CLOSURES, // the closures of a group of functions, until closures.h replaces it
+    OP_FILL,     // tuple, offset, value: stores the value at tuple - TAG_PAIR + offset
+    OP_CALL,     // results = code, arguments…
+    OP_IF,       // results = condition, site
+    // A body ends with one of these, or with an OP_IF whose arms do not yield.
+    OP_TAIL_CALL, // code, arguments…
+    OP_RETURN,    // values…
+    OP_YIELD,     // values…, which become the results of the enclosing OP_IF
+    OP_FAIL,      // site
+} Opcode;
+
+// A test of a word, by the rules of backend/runtime/value.h.
+typedef struct {
+    ShapeKind kind;
+    Word word; // SHAPE_NAMED_ATOM: the atom; SHAPE_TUPLE: the length
+} Test;
+
+typedef struct {
+    Instructions code;
+    Values dead; // live before the `if`, and not in this arm (frames.h)
+} Body;
+
+struct Instruction {
+    Opcode opcode;
+    Values operands, results;
+    union {
+        Operator op;      // OP_BINARY
+        Test test;        // OP_IS, OP_EXPECT
+        int offset;       // OP_LOAD, in bytes from the tagged word
+        bool is_tuple;    // OP_ALLOCATE: of one tuple
+        Body *arms;       // OP_IF: then, and otherwise
+        RunStatus status; // OP_FAIL
+    };
+    Values dying;      // the operands that are not needed afterwards (frames.h)
+    size_t checkpoint; // if not 0, the number by which fast code resumes general code after this
+};
+
+struct Function {
+    const char *name;
+    Values parameters;
+    Body body;
+
+    // What the source says. A thunk has arity 0.
+    size_t arity;
+    Value *closure;
+    Function *parent;
+
+    Values free;  // variables of enclosing functions, other than static closures (closures.h)
+    Values needs; // what it captures, or takes as further parameters if it is lifted
+    bool escapes; // its closure is used other than by a call with all its arguments
+    bool is_lifted;
+    bool is_entry; // a descriptor holds its code
+
+    size_t index;      // among the unit's functions
+    bool is_fast;      // it gets fast code as well as general code (tiers.h)
+    size_t unrollings; // how many times over its fast code is inlined into itself
+};
+
+typedef struct {
+    Arena *arena;
+    Language language;
+    Functions functions; // the first evaluates the term; each comes after the one that encloses it
+    Values statics;      // the words of constant objects and of descriptors
+    Text texts;          // terminated strings: the names of atoms, and sites
+    Map atoms, sites;
+    size_t widest_call; // the most arguments that one call gives to an unknown function
+} Unit;
+
+Function *function_new(Unit *unit, const char *name);
+Value *variable_in(Unit *unit, Function *owner);
+Value *word_value(Unit *unit, Word word);
+Value *code_value(Unit *unit, Function *function);
+
+// Appends an instruction, whose operands are copied.
+Instruction *body_add(Unit *unit, Body *body, Opcode opcode, size_t count, Value *const *operands);
+
+#define ADD(unit, body, opcode, ...)                                                               \
+    body_add(unit, body, opcode, LENGTH(((Value *[]){__VA_ARGS__})), (Value *[]){__VA_ARGS__})
+
+void values_append(Unit *unit, Values *values, size_t count, Value *const *items);
+bool values_contain(Values values, const Value *value);
+
+// Each appends its instructions, and defines `result`.
+void add_load(Unit *unit, Body *body, Value *result, Value *object, unsigned tag, size_t index);
+void add_tuple(Unit *unit, Body *body, Value *result, Values items);
+
+// Appends a call of a closure through its descriptor, with no results yet. A call with several
+// arguments also passes its site, in case they prove to be too many.
+Instruction *add_unknown_call(Unit *unit, Body *body, Value *closure, Values arguments,
+                              Value *site);
+
+unsigned tuple_tag(size_t length);
+size_t tuple_first_item(size_t length); // in words
+unsigned closure_tag(const Function *function);
+
+// The function that a call names, or NULL for any other call or instruction.
+Function *known_callee(const Instruction *instruction);
+
+// Every instruction in the body and in its arms, each before those in its arms.
+Instructions body_flatten(Arena *arena, const Body *body);

@@ -1,0 +1,18 @@
+#include "backend/lower/lower.h"
+
+#include "backend/lower/closures.h"
+#include "backend/lower/holes.h"
+#include "backend/lower/tiers.h"
+#include "backend/lower/translate.h"
+#include "backend/lower/unbox.h"
+
+Unit *lower_program(Arena *arena, const Term *term, Language language) {
+    Unit *unit = NEW(arena, Unit);
+    *unit = (Unit){.arena = arena, .language = language, .texts = {.arena = arena}};
+    translate_term(unit, term);
+    convert_closures(unit);
+    fill_tuples_in_loops(unit);
+    unbox_tuples(unit);
+    choose_tiers(unit);
+    return unit;
+}

@@ -1,0 +1,10 @@
+// Chooses the functions that get fast code.
+//
+// LLVM's optimizer is slow, and worse than linear in the size of a function. So it gets functions
+// of bounded size, up to a budget for the whole program, and first those that may run many times.
+// The others have only general code, which takes linear time to make.
+#pragma once
+
+#include "backend/lower/ir.h"
+
+void choose_tiers(Unit *unit);

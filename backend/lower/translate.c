@@ -1,0 +1,345 @@
+#include "backend/lower/translate.h"
+
+#include "backend/lower/constants.h"
+#include "backend/runtime/machine.h"
+#include "core/guard.h"
+#include "core/scheme.h"
+#include "core/scope.h"
+
+enum {
+    MOST_PARAMETERS = MOST_ARGUMENTS - 4, // a closure and a hole (holes.h) may be added
+    MOST_UNKNOWN_ARGUMENTS = 4,
+};
+
+typedef struct {
+    Unit *unit;
+    Map *values; // of variables; every binder is distinct
+    Function *function;
+    Body *body;
+} Place;
+
+static Value *translate(Place place, const Term *term, const char *name);
+static void translate_end(Place place, const Term *term, Opcode exit);
+
+static void bind(Place place, const Variable *variable, Value *value) {
+    map_put(place.unit->arena, place.values, variable, value);
+}
+
+static Value *add_result(Place place, Instruction *instruction) {
+    Value *result = variable_in(place.unit, place.function);
+    PUSH(place.unit->arena, &instruction->results, result);
+    return result;
+}
+
+static Value *site_of(Place place, const Term *term, const char *message) {
+    return constant_site(place.unit, term->span, message);
+}
+
+static Value *translate_variable(Place place, const Term *term) {
+    Value *value = map_get(place.values, term->variable);
+    value->mentions++;
+    if (value->kind == VALUE_VARIABLE && value->owner != place.function) {
+        PUSH(place.unit->arena, &value->users, place.function);
+    }
+    return value;
+}
+
+// Functions
+
+static Function *declare_function(Place place, const Term *term, const char *name) {
+    Function *function = function_new(place.unit, name ? name : place.function->name);
+    function->parent = place.function;
+    function->closure = variable_in(place.unit, place.function);
+    function->closure->function = function;
+    for (; term->kind == TERM_LAMBDA && function->arity < MOST_PARAMETERS; function->arity++) {
+        term = term->lambda.body;
+    }
+    return function;
+}
+
+static void define_function(Place place, Function *function, const Term *term) {
+    place.function = function;
+    place.body = &function->body;
+    for (size_t i = 0; i < function->arity; i++) {
+        PUSH(place.unit->arena, &function->parameters, variable_in(place.unit, function));
+        bind(place, term->lambda.parameter, LAST(&function->parameters));
+        term = term->lambda.body;
+    }
+    translate_end(place, function->arity ? term : term->operand, OP_RETURN);
+}
+
+static Value *translate_function(Place place, const Term *term, const char *name) {
+    Function *function = declare_function(place, term, name);
+    Instruction *group = body_add(place.unit, place.body, OP_CLOSURES, 0, NULL);
+    PUSH(place.unit->arena, &group->results, function->closure);
+    define_function(place, function, term);
+    return function->closure;
+}
+
+// Calls
+
+// Whether evaluating it can neither go wrong nor take long, so that no one can tell when it was.
+static bool is_inert(const Term *term) {
+    guard_check_stack();
+    switch (term->kind) {
+    case TERM_TUPLE:
+        for (size_t i = 0; i < term->tuple.count; i++) {
+            if (!is_inert(term->tuple.items[i])) {
+                return false;
+            }
+        }
+        return true;
+    case TERM_INTEGER:
+    case TERM_ATOM:
+    case TERM_VARIABLE:
+    case TERM_LAMBDA:
+    case TERM_DELAY:
+        return true;
+    default:
+        return false;
+    }
+}
+
+static Instruction *add_known_call(Place place, Value *closure, Values arguments) {
+    Instruction *call = ADD(place.unit, place.body, OP_CALL, closure);
+    values_append(place.unit, &call->operands, arguments.count, arguments.items);
+    return call;
+}
+
+// The applications in `f a b c`, with `f a` last.
+typedef VECTOR(const Term *) Spine;
+
+// Passes as many of the spine's arguments as one call can. Since `f a` comes before `b` in `f a b`,
+// an unknown function gets `b` along with `a` only if `b` is inert.
+static Value *translate_call(Place place, Value *closure, Spine *spine) {
+    size_t arity = closure->function ? closure->function->arity : 0;
+    bool is_known = arity > 0 && arity <= spine->count;
+    size_t most = is_known ? arity : MOST_UNKNOWN_ARGUMENTS;
+    Values arguments = {0};
+    const Term *apply = NULL;
+    do {
+        apply = POP(spine);
+        PUSH(place.unit->arena, &arguments, translate(place, apply->apply.argument, NULL));
+    } while (arguments.count < most && spine->count > 0 &&
+             (arguments.count < arity || is_inert(LAST(spine)->apply.argument)));
+    if (is_known) {
+        return add_result(place, add_known_call(place, closure, arguments));
+    }
+    if (arguments.count > place.unit->widest_call) {
+        place.unit->widest_call = arguments.count;
+    }
+    bool is_scheme = place.unit->language == LANGUAGE_SCHEME;
+    Value *site =
+        site_of(place, apply, is_scheme ? "a call needs a procedure" : "a call needs a function");
+    return add_result(place, add_unknown_call(place.unit, place.body, closure, arguments, site));
+}
+
+static Value *translate_apply(Place place, const Term *term) {
+    Spine spine = {0};
+    for (; term->kind == TERM_APPLY; term = term->apply.function) {
+        PUSH(place.unit->arena, &spine, term);
+    }
+    Value *value = translate(place, term, NULL);
+    while (spine.count > 0) {
+        value = translate_call(place, value, &spine);
+    }
+    return value;
+}
+
+static Value *translate_force(Place place, const Term *term) {
+    Value *thunk = translate(place, term->operand, NULL);
+    if (thunk->function && thunk->function->arity == 0) {
+        return add_result(place, add_known_call(place, thunk, (Values){0}));
+    }
+    Value *site = site_of(place, term, "'force' needs a thunk");
+    return add_result(place, add_unknown_call(place.unit, place.body, thunk, (Values){0}, site));
+}
+
+// Data
+
+static Value *translate_tuple(Place place, const Term *term) {
+    Values items = {0};
+    bool is_constant = true;
+    for (size_t i = 0; i < term->tuple.count; i++) {
+        PUSH(place.unit->arena, &items, translate(place, term->tuple.items[i], NULL));
+        is_constant &= LAST(&items)->kind != VALUE_VARIABLE;
+    }
+    if (is_constant) {
+        return constant_tuple(place.unit, items);
+    }
+    Value *tuple = variable_in(place.unit, place.function);
+    add_tuple(place.unit, place.body, tuple, items);
+    return tuple;
+}
+
+static Value *translate_binary(Place place, const Term *term) {
+    Value *left = translate(place, term->binary.left, NULL);
+    Value *right = translate(place, term->binary.right, NULL);
+    bool takes_atoms =
+        operator_takes_atoms(term->binary.op) && place.unit->language == LANGUAGE_LAM;
+    const char *need =
+        format_string(place.unit->arena, "'%s' needs two integers%s",
+                      operator_text(term->binary.op), takes_atoms ? " or two atoms" : "");
+    Value *site = site_of(place, term, need);
+    Instruction *binary = ADD(place.unit, place.body, OP_BINARY, left, right, site);
+    binary->op = term->binary.op;
+    return add_result(place, binary);
+}
+
+static Value *translate_is(Place place, const Term *term) {
+    Value *value = translate(place, term->is.value, NULL);
+    Instruction *is = ADD(place.unit, place.body, OP_IS, value);
+    Shape shape = term->is.shape;
+    is->test.kind = shape.kind;
+    if (shape.kind == SHAPE_NAMED_ATOM) {
+        is->test.word = constant_atom(place.unit, shape.atom)->word;
+    } else if (shape.kind == SHAPE_TUPLE) {
+        is->test.word = shape.length;
+    }
+    return add_result(place, is);
+}
+
+// Bindings
+
+static const char *unpack_failure(const Unit *unit, const Term *term) {
+    return unit->language == LANGUAGE_SCHEME
+               ? scheme_unpack_failure(term)
+               : format_string(unit->arena, "the pattern needs a tuple of %zu", term->unpack.count);
+}
+
+static void bind_items(Place place, const Term *term) {
+    size_t count = term->unpack.count;
+    Value *tuple = translate(place, term->unpack.value, NULL);
+    Value *site = site_of(place, term, unpack_failure(place.unit, term));
+    ADD(place.unit, place.body, OP_EXPECT, tuple, site)->test = (Test){SHAPE_TUPLE, count};
+    for (size_t i = 0; i < count; i++) {
+        Value *item = variable_in(place.unit, place.function);
+        add_load(place.unit, place.body, item, tuple, tuple_tag(count),
+                 tuple_first_item(count) + i);
+        bind(place, term->unpack.variables[i], item);
+    }
+}
+
+static void bind_group(Place place, const Term *term) {
+    Instruction *group = body_add(place.unit, place.body, OP_CLOSURES, 0, NULL);
+    for (size_t i = 0; i < term->letrec.count; i++) {
+        const Variable *variable = term->letrec.variables[i];
+        Function *function = declare_function(place, term->letrec.lambdas[i], variable->name);
+        PUSH(place.unit->arena, &group->results, function->closure);
+        bind(place, variable, function->closure);
+    }
+    for (size_t i = 0; i < term->letrec.count; i++) {
+        define_function(place, group->results.items[i]->function, term->letrec.lambdas[i]);
+    }
+}
+
+// Translates the bindings with which the term starts, and returns the rest.
+static const Term *bind_all(Place place, const Term *term) {
+    guard_check_stack();
+    for (;;) {
+        if (term->kind == TERM_LET) {
+            const Variable *variable = term->let.variable;
+            bind(place, variable, translate(place, term->let.value, variable->name));
+            term = term->let.body;
+        } else if (term->kind == TERM_UNPACK) {
+            bind_items(place, term);
+            term = term->unpack.body;
+        } else if (term->kind == TERM_LETREC) {
+            bind_group(place, term);
+            term = term->letrec.body;
+        } else {
+            return term;
+        }
+    }
+}
+
+// Control
+
+static Instruction *translate_if(Place place, const Term *term, Opcode exit) {
+    Value *condition = translate(place, term->branch.condition, NULL);
+    Value *site = site_of(place, term->branch.condition, "a condition needs an integer");
+    Instruction *branch = ADD(place.unit, place.body, OP_IF, condition, site);
+    branch->arms = NEW_ARRAY(place.unit->arena, Body, 2);
+    place.body = &branch->arms[0];
+    translate_end(place, term->branch.then, exit);
+    place.body = &branch->arms[1];
+    translate_end(place, term->branch.otherwise, exit);
+    return branch;
+}
+
+static void add_failure(Place place, const Term *term) {
+    Value *site = site_of(place, term, term->message ? term->message : "reached 'wrong'");
+    RunStatus status = term->kind == TERM_WRONG ? RUN_WRONG : RUN_UNDEFINED;
+    ADD(place.unit, place.body, OP_FAIL, site)->status = status;
+}
+
+// Only the end of a body can fail, so this makes one, in an `if` that always takes it.
+static Value *translate_failure(Place place, const Term *term) {
+    Value *one = word_value(place.unit, small_word(1));
+    Instruction *branch = ADD(place.unit, place.body, OP_IF, one, one);
+    branch->arms = NEW_ARRAY(place.unit->arena, Body, 2);
+    ADD(place.unit, &branch->arms[1], OP_YIELD, one);
+    place.body = &branch->arms[0];
+    add_failure(place, term);
+    return add_result(place, branch);
+}
+
+// `name` is for the term's code, if it is a function.
+static Value *translate(Place place, const Term *term, const char *name) {
+    term = bind_all(place, term);
+    switch (term->kind) {
+    case TERM_INTEGER:
+        return constant_integer(place.unit, term->integer);
+    case TERM_ATOM:
+        return constant_atom(place.unit, term->atom);
+    case TERM_VARIABLE:
+        return translate_variable(place, term);
+    case TERM_LAMBDA:
+    case TERM_DELAY:
+        return translate_function(place, term, name);
+    case TERM_APPLY:
+        return translate_apply(place, term);
+    case TERM_FORCE:
+        return translate_force(place, term);
+    case TERM_BINARY:
+        return translate_binary(place, term);
+    case TERM_IS:
+        return translate_is(place, term);
+    case TERM_TUPLE:
+        return translate_tuple(place, term);
+    case TERM_IF:
+        return add_result(place, translate_if(place, term, OP_YIELD));
+    default:
+        return translate_failure(place, term);
+    }
+}
+
+// Ends the body with the term, whose value it returns or yields.
+static void translate_end(Place place, const Term *term, Opcode exit) {
+    term = bind_all(place, term);
+    if (term->kind == TERM_WRONG || term->kind == TERM_UNDEFINED) {
+        add_failure(place, term);
+    } else if (term->kind == TERM_IF && exit == OP_RETURN) {
+        translate_if(place, term, exit);
+    } else if ((term->kind == TERM_APPLY || term->kind == TERM_FORCE) && exit == OP_RETURN) {
+        translate(place, term, NULL);
+        LAST(&place.body->code)->opcode = OP_TAIL_CALL;
+        LAST(&place.body->code)->results.count = 0;
+    } else {
+        Value *value = translate(place, term, NULL);
+        ADD(place.unit, place.body, exit, value);
+    }
+}
+
+void translate_term(Unit *unit, const Term *term) {
+    Function *start = function_new(unit, "start");
+    start->arity = 1;
+    start->escapes = true;
+    start->closure = variable_in(unit, NULL);
+    start->closure->function = start;
+    unit->widest_call = 1;
+    Place place = {.unit = unit, .values = NEW(unit->arena, Map)};
+    const Variable *ignored = variable_new(unit->arena, "_");
+    const Term *lambda = term_lambda(unit->arena, NO_SPAN, ignored, term);
+    define_function(place, start, term_rename(unit->arena, lambda));
+}

@@ -1,0 +1,16 @@
+// What backend.c finds in the module that links LLVM.
+#pragma once
+
+#include "backend/backend.h"
+
+typedef struct {
+    NativeCode (*compile)(Arena *arena, const Term *term, Language language, CodeFormat format);
+    NativeRun (*run)(Arena *arena, NativeCode object, NativeOptions options);
+} Module;
+
+#define MODULE_SYMBOL "elam_backend_module"
+
+static inline NativeRun run_not_started(Arena *arena, const char *reason) {
+    return (NativeRun){.status = RUN_NOT_STARTED,
+                       .text = format_string(arena, "error: %s\n", reason)};
+}

@@ -1,0 +1,188 @@
+#include "backend/runtime/arithmetic.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "backend/runtime/heap.h"
+#include "backend/runtime/region.h"
+
+_Static_assert(sizeof(mp_limb_t) == sizeof(Word), "a limb is a word");
+
+enum {
+    GMP_STACK_BYTES = 256 << 10,
+    FEW_LIMBS = 1 << 14,
+    SCRATCH_BYTES_PER_LIMB = 96,
+    DIGITS_PER_LIMB = 19,
+};
+
+static _Noreturn void go_wrong(Machine *machine, Word site, const char *message, Word culprit) {
+    machine_stop(machine, (Ending){RUN_WRONG, site, message, culprit});
+}
+
+static _Noreturn void too_large(Machine *machine, Word site) {
+    machine_stop(machine, (Ending){RUN_INTEGER_TOO_LARGE, site, NULL, NO_CULPRIT});
+}
+
+mpz_srcptr view_integer(Word value, IntegerView *view) {
+    if (is_small(value)) {
+        int64_t number = small_number(value);
+        view->limb = (mp_limb_t)labs(number);
+        *view->number = (__mpz_struct){0, (number > 0) - (number < 0), &view->limb};
+    } else {
+        Word *object = object_of(value);
+        *view->number = (__mpz_struct){0, (int)payload_of(object[0]), &object[1]};
+    }
+    return view->number;
+}
+
+static size_t limb_count(Word value) {
+    return is_small(value) ? 1 : header_count(*object_of(value));
+}
+
+bool has_scratch_memory(size_t limbs) {
+    if (limbs <= FEW_LIMBS) {
+        return true;
+    }
+    Region trial = region_map(limbs * SCRATCH_BYTES_PER_LIMB);
+    bool found = trial.start;
+    region_unmap(&trial);
+    return found;
+}
+
+// A number whose limbs are the free end of the nursery. It has room for the result, so GMP never
+// moves it.
+static void start_result(Machine *machine, Word *top, size_t limbs, mpz_ptr result) {
+    if ((char *)__builtin_frame_address(0) < machine->stack_floor + GMP_STACK_BYTES) {
+        machine_stop(machine, (Ending){RUN_OUT_OF_STACK, NO_SITE, NULL, NO_CULPRIT});
+    }
+    Word *object = heap_reserve(machine, top, 1 + limbs);
+    if (!has_scratch_memory(limbs)) {
+        heap_exhausted(machine);
+    }
+    *result = (__mpz_struct){(int)limbs, 0, &object[1]};
+}
+
+static Word finish_result(Machine *machine, mpz_srcptr result, Word site) {
+    size_t limbs = mpz_size(result);
+    if (limbs <= 1) {
+        mp_limb_t magnitude = mpz_getlimbn(result, 0);
+        bool negative = mpz_sgn(result) < 0;
+        if (magnitude <= (mp_limb_t)SMALL_MAX + negative) {
+            return small_word(negative ? -(int64_t)magnitude : (int64_t)magnitude);
+        }
+    }
+    if (limbs > INTEGER_MAX_BITS / GMP_LIMB_BITS) {
+        too_large(machine, site);
+    }
+    Word *object = machine->heap.next;
+    object[0] = marked_word(MARK_INTEGER, result->_mp_size);
+    machine->heap.next += 1 + limbs;
+    return (Word)object | TAG_BOXED;
+}
+
+Word read_integer(Machine *machine, Word *top, const char *digits) {
+    mpz_t result;
+    start_result(machine, top, strlen(digits) / DIGITS_PER_LIMB + 4, result);
+    mpz_set_str(result, digits, 10);
+    return finish_result(machine, result, NO_SITE);
+}
+
+static Word compute_large(Machine *machine, Word *top, Operator op, Word left, Word right,
+                          Word site) {
+    static void (*const operations[])(mpz_ptr, mpz_srcptr, mpz_srcptr) = {
+        [OPERATOR_ADD] = mpz_add,          [OPERATOR_SUBTRACT] = mpz_sub,
+        [OPERATOR_MULTIPLY] = mpz_mul,     [OPERATOR_DIVIDE] = mpz_tdiv_q,
+        [OPERATOR_REMAINDER] = mpz_tdiv_r,
+    };
+    size_t limbs = limb_count(left) + limb_count(right);
+    if (op == OPERATOR_MULTIPLY && limbs - 1 > INTEGER_MAX_BITS / GMP_LIMB_BITS) {
+        too_large(machine, site);
+    }
+    top[0] = left;
+    top[1] = right;
+    mpz_t result;
+    start_result(machine, top + 2, limbs, result);
+    IntegerView views[2];
+    operations[op](result, view_integer(top[0], &views[0]), view_integer(top[1], &views[1]));
+    return finish_result(machine, result, site);
+}
+
+// Fails if the result is not small.
+static bool compute_small(Operator op, int64_t left, int64_t right, int64_t *result) {
+    switch (op) {
+    case OPERATOR_ADD:
+        *result = left + right;
+        break;
+    case OPERATOR_SUBTRACT:
+        *result = left - right;
+        break;
+    case OPERATOR_MULTIPLY:
+        if (__builtin_mul_overflow(left, right, result)) {
+            return false;
+        }
+        break;
+    default:
+        *result = op == OPERATOR_DIVIDE ? left / right : left % right;
+    }
+    return fits_small(*result);
+}
+
+static int compare(Word left, Word right) {
+    if (is_small(left | right)) {
+        return ((int64_t)left > (int64_t)right) - ((int64_t)left < (int64_t)right);
+    }
+    IntegerView views[2];
+    return mpz_cmp(view_integer(left, &views[0]), view_integer(right, &views[1]));
+}
+
+static bool order_satisfies(Operator op, int order) {
+    switch (op) {
+    case OPERATOR_EQUAL:
+        return order == 0;
+    case OPERATOR_NOT_EQUAL:
+        return order != 0;
+    case OPERATOR_LESS:
+        return order < 0;
+    case OPERATOR_LESS_EQUAL:
+        return order <= 0;
+    case OPERATOR_GREATER:
+        return order > 0;
+    default:
+        return order >= 0;
+    }
+}
+
+static Word compare_atoms(Machine *machine, Operator op, Word left, Word right, Word site) {
+    if (!has_mark(right, MARK_ATOM)) {
+        go_wrong(machine, site, NULL, right);
+    }
+    return small_word(order_satisfies(op, left != right));
+}
+
+Word elam_binary(Machine *machine, Word *top, Operator op, Word left, Word right, Word site) {
+    if (!is_integer(left) || !is_integer(right)) {
+        if ((op == OPERATOR_EQUAL || op == OPERATOR_NOT_EQUAL) && has_mark(left, MARK_ATOM)) {
+            return compare_atoms(machine, op, left, right, site);
+        }
+        go_wrong(machine, site, NULL, is_integer(left) ? right : left);
+    }
+    if (op >= OPERATOR_EQUAL) {
+        return small_word(order_satisfies(op, compare(left, right)));
+    }
+    if (op >= OPERATOR_DIVIDE && right == small_word(0)) {
+        go_wrong(machine, site, "division by zero", NO_CULPRIT);
+    }
+    int64_t result = 0;
+    if (is_small(left | right) &&
+        compute_small(op, small_number(left), small_number(right), &result)) {
+        return small_word(result);
+    }
+    return compute_large(machine, top, op, left, right, site);
+}
+
+Word elam_condition(Machine *machine, Word value, Word site) {
+    if (!is_integer(value)) {
+        go_wrong(machine, site, NULL, value);
+    }
+    return value;
+}

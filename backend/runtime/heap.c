@@ -1,0 +1,206 @@
+#include "backend/runtime/heap.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "backend/runtime/region.h"
+
+enum {
+    SMALLEST_NURSERY = 512 << 10, // stays in a core's own cache
+    LARGEST_NURSERY = 32 << 20,
+    SHALLOW_ROOTS = 1 << 10, // in bytes; scanning this much is as cheap as starting a collection
+    SMALLEST_HEADROOM = 16 << 20,
+};
+
+static size_t larger(size_t a, size_t b) {
+    return a > b ? a : b;
+}
+
+static size_t smaller(size_t a, size_t b) {
+    return a < b ? a : b;
+}
+
+static size_t bytes_between(const void *start, const void *end) {
+    return (size_t)((const char *)end - (const char *)start);
+}
+
+void heap_exhausted(Machine *machine) {
+    machine_stop(machine, (Ending){RUN_OUT_OF_MEMORY, NO_SITE, "out of memory", NO_CULPRIT});
+}
+
+// Cheney's algorithm.
+
+typedef struct {
+    Region young, old; // objects in these move
+    Word *next;
+} Copier;
+
+static inline size_t object_words(Word first) {
+    return is_small(first) ? ((const Word *)first)[DESCRIPTOR_CLOSURE_WORDS]
+                           : 1 + header_count(first);
+}
+
+static inline Word move(Copier *copier, Word value) {
+    Word *object = object_of(value);
+    if (object[0] == MARK_MOVED) {
+        return object[1];
+    }
+    Word *copy = copier->next;
+    copy[0] = object[0];
+    copy[1] = object[1];
+    size_t words = has_tag(value, TAG_PAIR) ? 2 : object_words(object[0]);
+    for (size_t i = 2; i < words; i++) {
+        copy[i] = object[i];
+    }
+    copier->next += words;
+    object[0] = MARK_MOVED;
+    object[1] = (Word)copy | (value & TAG_MASK);
+    return object[1];
+}
+
+static inline void update(Copier *copier, Word *place) {
+    Word value = *place;
+    if ((region_holds(copier->young, value) || region_holds(copier->old, value)) &&
+        !is_small(value) && !has_tag(value, TAG_IMMEDIATE)) {
+        *place = move(copier, value);
+    }
+}
+
+// Returns the end of the copies.
+static inline Word *copy_reachable(const Machine *machine, const Word *top, Copier copier) {
+    Word *scan = copier.next;
+    for (Word *root = machine->roots; root < top; root++) {
+        update(&copier, root);
+    }
+    for (size_t i = 0; i < machine->heap.filled.count; i++) {
+        update(&copier, machine->heap.filled.items[i]);
+    }
+    for (; scan < copier.next; scan++) {
+        if (has_mark(*scan, MARK_INTEGER)) {
+            scan += header_count(*scan);
+        } else {
+            update(&copier, scan);
+        }
+    }
+    return copier.next;
+}
+
+// The two kinds of collection, and the sizes of the spaces.
+
+// A larger nursery gives objects more time to die, and a smaller one misses the cache less.
+static void adapt_nursery(Heap *heap, size_t survived) {
+    if (survived > heap->nursery_target / 32) {
+        heap->nursery_target = smaller(2 * heap->nursery_target, LARGEST_NURSERY);
+    } else if (survived < SMALLEST_NURSERY / 128) {
+        heap->nursery_target = larger(heap->nursery_target / 2, SMALLEST_NURSERY);
+    }
+}
+
+static void collect_nursery(Machine *machine, const Word *top) {
+    Heap *heap = &machine->heap;
+    Word *start = heap->old_next;
+    heap->old_next = copy_reachable(machine, top, (Copier){.young = heap->nursery, .next = start});
+    if (!machine->limits.nursery_bytes) {
+        adapt_nursery(heap, bytes_between(start, heap->old_next));
+    }
+}
+
+// Room to grow in proportion to what is alive makes a major collection's cost a constant per word.
+static size_t old_capacity(const Machine *machine, size_t alive) {
+    const Heap *heap = &machine->heap;
+    size_t least = machine->limits.nursery_bytes ? 0 : SMALLEST_HEADROOM;
+    size_t most = machine->limits.heap_bytes + machine->limits.heap_bytes / 8;
+    size_t wanted = smaller(alive + larger(2 * alive, least), larger(most, alive));
+    return wanted + bytes_between(heap->nursery.start, heap->limit) + sizeof(Word);
+}
+
+static void collect_all(Machine *machine, const Word *top, size_t used) {
+    Heap *heap = &machine->heap;
+    Region space = region_map(old_capacity(machine, used));
+    if (!space.start) {
+        space = region_map(used);
+    }
+    if (!space.start) {
+        heap_exhausted(machine);
+    }
+    heap->filled.count = 0;
+    Copier copier = {heap->nursery, heap->old, (Word *)space.start};
+    heap->old_next = copy_reachable(machine, top, copier);
+    region_unmap(&heap->old);
+    heap->old = space;
+
+    size_t alive = bytes_between(space.start, heap->old_next);
+    if (alive > machine->limits.heap_bytes) {
+        machine_stop(machine, (Ending){RUN_OUT_OF_MEMORY, NO_SITE, NULL, NO_CULPRIT});
+    }
+    if (space.size < alive + alive / 8) {
+        heap_exhausted(machine);
+    }
+    region_trim(&heap->old, old_capacity(machine, alive));
+}
+
+// Every collection scans all the roots, so the nursery is at least as large as they are. That keeps
+// the cost of a deep stack to a constant per word allocated.
+static void open_nursery(Machine *machine, size_t root_bytes, size_t words) {
+    Heap *heap = &machine->heap;
+    size_t bytes = larger(heap->nursery_target, root_bytes > SHALLOW_ROOTS ? root_bytes : 0);
+    size_t needed = bytes + (words + NURSERY_SLACK_WORDS) * sizeof(Word);
+    if (needed > heap->nursery.size || heap->nursery.size > 4 * larger(needed, LARGEST_NURSERY)) {
+        region_unmap(&heap->nursery);
+        heap->nursery = region_map(needed + needed / 4);
+    }
+    if (!heap->nursery.start) {
+        heap_exhausted(machine);
+    }
+    heap->next = (Word *)heap->nursery.start;
+    heap->limit = heap->next + bytes / sizeof(Word);
+}
+
+void heap_collect(Machine *machine, Word *top, size_t words) {
+    Heap *heap = &machine->heap;
+    size_t used = bytes_between(heap->old.start, heap->old_next) +
+                  bytes_between(heap->nursery.start, heap->next);
+    if (used <= heap->old.size) {
+        collect_nursery(machine, top);
+    } else {
+        collect_all(machine, top, used);
+    }
+    heap->filled.count = 0;
+    open_nursery(machine, bytes_between(machine->roots, top), words);
+}
+
+void heap_start(Machine *machine) {
+    size_t fixed = machine->limits.nursery_bytes;
+    machine->heap.nursery_target = fixed ? fixed : SMALLEST_NURSERY;
+    open_nursery(machine, 0, 0);
+}
+
+void heap_release(Heap *heap) {
+    region_unmap(&heap->nursery);
+    region_unmap(&heap->old);
+    free(heap->filled.items);
+}
+
+Word *elam_allocate(Machine *machine, Word *top, size_t words) {
+    Word *object = heap_reserve(machine, top, words);
+    machine->heap.next += words;
+    return object;
+}
+
+void elam_fill(Machine *machine, Word *hole, Word value) {
+    Heap *heap = &machine->heap;
+    *hole = value;
+    if (region_holds(heap->nursery, (Word)hole)) {
+        return;
+    }
+    if (heap->filled.count == heap->filled.capacity) {
+        size_t capacity = 2 * heap->filled.capacity + 16;
+        Word **items = realloc(heap->filled.items, capacity * sizeof *items);
+        if (!items) {
+            heap_exhausted(machine);
+        }
+        heap->filled.items = items;
+        heap->filled.capacity = capacity;
+    }
+    heap->filled.items[heap->filled.count++] = hole;
+}

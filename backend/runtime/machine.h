@@ -1,0 +1,81 @@
+// The state of a running program, and what its code calls.
+//
+// Values that outlive a call wait on the root stack, which grows upward beside the native stack and
+// holds nothing but values. A function that may collect is told where its `top` is.
+#pragma once
+
+#include <setjmp.h>
+
+#include "backend/runtime/outcome.h"
+#include "backend/runtime/value.h"
+#include "core/integer.h"
+
+// Code that has seen `next < limit` may allocate this many words without looking again.
+enum { NURSERY_SLACK_WORDS = 8192 };
+
+enum { MOST_ARGUMENTS = 40 };
+
+typedef struct {
+    char *start;
+    size_t size;
+} Region;
+
+typedef struct {
+    Word *next, *limit; // in the nursery
+    Region nursery;
+    size_t nursery_target; // bytes to allocate between two collections
+    Region old;
+    Word *old_next;
+    struct {
+        Word **items;
+        size_t count, capacity;
+    } filled; // holes in old objects that were filled since the last collection
+} Heap;
+
+// A site is where three strings start among the program's texts: a place in the source, what to
+// say if the operation there goes wrong, and the lines that show the place. Code passes it as a
+// small integer.
+typedef struct {
+    RunStatus status;
+    Word site;           // or NO_SITE
+    const char *message; // in place of the site's
+    Word culprit;        // the value at fault, or NO_CULPRIT
+} Ending;
+
+#define NO_SITE small_word(-1)
+#define NO_CULPRIT ((Word)MARK_MOVED)
+
+typedef struct {
+    Heap heap;
+    Word arguments[MOST_ARGUMENTS]; // of the call being made, where they do not fit in registers
+    Limits limits;
+    Word *roots;
+    char *stack_floor;
+    Ending ending;
+    sigjmp_buf exit;
+} Machine;
+
+// What the compiler makes of a term. Each field is one word.
+typedef struct {
+    Machine *machine;
+    Word (*call)(Word function, Word argument); // with an empty root stack
+    Word start; // a function that ignores its argument and evaluates the term
+    const char *texts;
+    size_t largest_frame; // the most words by which the root stack grows at once
+    size_t is_scheme;
+} Executable;
+
+static inline bool region_holds(Region region, Word address) {
+    return address - (Word)region.start < region.size;
+}
+
+// Ends the run.
+_Noreturn void machine_stop(Machine *machine, Ending ending);
+
+// Generated code calls these.
+Word *elam_allocate(Machine *machine, Word *top, size_t words);
+void elam_fill(Machine *machine, Word *hole, Word value);
+Word elam_binary(Machine *machine, Word *top, Operator op, Word left, Word right, Word site);
+Word elam_condition(Machine *machine, Word value, Word site); // the value, if it is an integer
+_Noreturn void elam_fail(Machine *machine, RunStatus status, Word site, Word culprit);
+int elam_main(const Executable *executable, int argc, char **argv);

@@ -1,0 +1,143 @@
+#include "backend/runtime/run.h"
+
+#include <errno.h>
+#include <string.h>
+
+#include "backend/runtime/arithmetic.h"
+#include "backend/runtime/heap.h"
+#include "backend/runtime/settings.h"
+#include "backend/runtime/stacks.h"
+#include "backend/runtime/write.h"
+
+typedef struct {
+    const Executable *executable;
+    RunOptions options;
+    Word result;
+} Run;
+
+void elam_fail(Machine *machine, RunStatus status, Word site, Word culprit) {
+    machine_stop(machine, (Ending){status, site, NULL, culprit});
+}
+
+static bool check_arguments(RunOptions options) {
+    for (size_t i = 0; i < options.argument_count; i++) {
+        const char *digits = options.arguments[i] + (options.arguments[i][0] == '-');
+        if (!*digits || digits[strspn(digits, "0123456789")]) {
+            fprintf(options.errors, "error: '%s' is not an integer\n", options.arguments[i]);
+            return false;
+        }
+    }
+    return true;
+}
+
+static Word read_list(Machine *machine, Word *top, RunOptions options) {
+    top[0] = MARK_UNIT;
+    for (size_t i = options.argument_count; i-- > 0;) {
+        top[1] = read_integer(machine, top + 1, options.arguments[i]);
+        Word *pair = elam_allocate(machine, top + 2, 2);
+        pair[0] = top[1];
+        pair[1] = top[0];
+        top[0] = (Word)pair | TAG_PAIR;
+    }
+    return top[0];
+}
+
+static Word call(const Executable *executable, Word function, Word argument) {
+    if (!has_tag(function, TAG_FUNCTION)) {
+        const char *message = "too many arguments: a call needs a function";
+        machine_stop(executable->machine, (Ending){RUN_WRONG, NO_SITE, message, function});
+    }
+    return executable->call(function, argument);
+}
+
+static void evaluate_program(void *data) {
+    Run *run = data;
+    const Executable *executable = run->executable;
+    Machine *machine = executable->machine;
+    heap_start(machine);
+    Word *program = machine->roots;
+    *program = call(executable, executable->start, MARK_UNIT);
+    size_t calls = executable->is_scheme ? 1 : run->options.argument_count;
+    for (size_t i = 0; i < calls; i++) {
+        Word argument = executable->is_scheme
+                            ? read_list(machine, program + 1, run->options)
+                            : read_integer(machine, program + 1, run->options.arguments[i]);
+        *program = call(executable, *program, argument);
+    }
+    run->result = *program;
+}
+
+static Ending print_result(const Run *run) {
+    FILE *output = run->options.output;
+    if (!write_value(output, run->executable, run->result)) {
+        return (Ending){RUN_OUT_OF_MEMORY, NO_SITE, "out of memory", NO_CULPRIT};
+    }
+    if (fputc('\n', output) == EOF || fflush(output) == EOF || ferror(output)) {
+        return (Ending){RUN_NOT_PRINTED, NO_SITE, strerror(errno), NO_CULPRIT};
+    }
+    return (Ending){.status = RUN_VALUE};
+}
+
+static void print_limit(FILE *errors, const char *what, size_t bytes, const char *variable) {
+    fprintf(errors, "out of %s: the limit is ", what);
+    write_size(errors, bytes);
+    fprintf(errors, " (set %s to change it)", variable);
+}
+
+static void print_cause(FILE *errors, const Machine *machine, const char *site_message) {
+    Ending ending = machine->ending;
+    if (ending.status == RUN_NOT_PRINTED) {
+        fprintf(errors, "cannot write the result: %s", ending.message);
+    } else if (ending.message) {
+        fputs(ending.message, errors);
+    } else if (ending.status == RUN_OUT_OF_STACK) {
+        print_limit(errors, "stack", machine->limits.stack_bytes, "ELAM_STACK");
+    } else if (ending.status == RUN_OUT_OF_MEMORY) {
+        print_limit(errors, "memory", machine->limits.heap_bytes, "ELAM_HEAP");
+    } else if (ending.status == RUN_INTEGER_TOO_LARGE) {
+        fprintf(errors, "integer too large: the limit is %zu bits", INTEGER_MAX_BITS);
+    } else {
+        fputs(site_message, errors);
+    }
+}
+
+static void print_error(FILE *errors, const Executable *executable) {
+    Ending ending = executable->machine->ending;
+    const char *place =
+        ending.site == NO_SITE ? "\0\0" : executable->texts + small_number(ending.site);
+    const char *message = place + strlen(place) + 1;
+    const char *excerpt = message + strlen(message) + 1;
+    fprintf(errors, "%s%serror: ", place, *place ? ": " : "");
+    print_cause(errors, executable->machine, message);
+    if (ending.culprit != NO_CULPRIT) {
+        fputs(", but got ", errors);
+        write_preview(errors, executable, ending.culprit);
+    }
+    fprintf(errors, "\n%s", excerpt);
+}
+
+RunStatus executable_run(const Executable *executable, RunOptions options) {
+    if (!check_arguments(options) || !settings_read(&options.limits, options.errors)) {
+        return RUN_NOT_STARTED;
+    }
+    Machine *machine = executable->machine;
+    *machine = (Machine){.limits = options.limits};
+    Run run = {.executable = executable, .options = options};
+    stacks_run(machine, executable->largest_frame, evaluate_program, &run);
+    if (machine->ending.status == RUN_VALUE) {
+        machine->ending = print_result(&run);
+    }
+    if (machine->ending.status != RUN_VALUE) {
+        print_error(options.errors, executable);
+    }
+    heap_release(&machine->heap);
+    return machine->ending.status;
+}
+
+int elam_main(const Executable *executable, int argc, char **argv) {
+    RunOptions options = {.argument_count = argc > 1 ? (size_t)argc - 1 : 0,
+                          .arguments = (const char *const *)argv + 1,
+                          .output = stdout,
+                          .errors = stderr};
+    return run_exit_status(executable_run(executable, options));
+}

@@ -1,0 +1,122 @@
+// elam build: compiles a program to an executable, an object, assembly or LLVM IR.
+#include <errno.h>
+#include <string.h>
+#include <sys/stat.h>
+
+#include "cli/compiling.h"
+#include "cli/console.h"
+#include "cli/output.h"
+#include "cli/process.h"
+
+enum { LINK_SECONDS = 600 };
+
+typedef enum { EMIT_EXECUTABLE, EMIT_OBJECT, EMIT_ASSEMBLY, EMIT_LLVM } Emit;
+
+static const Option OUTPUT_OPTION = {
+    .name = "-o",
+    .alias = "--output",
+    .kind = OPTION_PATH,
+    .value = "OUT",
+    .help = "the file to write, or - for standard output",
+};
+
+static const Option EMIT_OPTION = {
+    .name = "--emit",
+    .kind = OPTION_CHOICE,
+    .value = "exe|obj|asm|llvm",
+    .help = "write an executable (the default), an object file, assembly, or LLVM IR",
+};
+
+static bool write_object(const Output *output, const char *path, NativeCode object) {
+    FILE *file = fopen(path, "wbe");
+    bool written = file && fwrite(object.bytes, 1, object.length, file) == object.length;
+    if (!file || fclose(file) != 0 || !written) {
+        print_error("cannot write '%s': %s", output->path, strerror(errno));
+        return false;
+    }
+    return true;
+}
+
+static bool run_linker(Arena *arena, const Output *output, const char *object) {
+    const char *runtime = backend_runtime_path(arena);
+    if (!runtime) {
+        print_error("cannot link: lib/elam/libelam-runtime.a is missing");
+        return false;
+    }
+    const char *arguments[] = {"cc",    "-o",    output->draft, object,
+                               runtime, "-lgmp", "-pthread",    NULL};
+    Process linker =
+        process_run_program(arena, (char *const *)arguments, output->folder, LINK_SECONDS);
+    if (linker.end == PROCESS_NOT_STARTED && linker.code == ENOENT) {
+        print_error("cannot link: 'cc' was not found; install the package gcc");
+        return false;
+    }
+    if (linker.end != PROCESS_EXITED || linker.code != 0) {
+        print_error("cannot link: 'cc' %s", process_end_text(arena, &linker, LINK_SECONDS));
+        print_message("%s", text_string(&linker.errors));
+        return false;
+    }
+    return true;
+}
+
+static bool commit_executable(Arena *arena, Output *output, NativeCode object) {
+    const char *path = format_string(arena, "%s/program.o", output->folder);
+    if (write_object(output, path, object) && run_linker(arena, output, path)) {
+        return output_commit(output);
+    }
+    output_abandon(output);
+    return false;
+}
+
+static bool commit_code(Arena *arena, Output *output, NativeCode code) {
+    Text content = {.arena = arena};
+    text_add_bytes(&content, code.bytes, code.length);
+    return output_commit_text(output, &content);
+}
+
+static bool is_same_file(const char *a, const char *b) {
+    struct stat first;
+    struct stat second;
+    return stat(a, &first) == 0 && stat(b, &second) == 0 && S_ISREG(first.st_mode) &&
+           first.st_dev == second.st_dev && first.st_ino == second.st_ino;
+}
+
+static ExitStatus build(const Invocation *invocation) {
+    static const CodeFormat formats[] = {[EMIT_EXECUTABLE] = CODE_OBJECT,
+                                         [EMIT_OBJECT] = CODE_OBJECT,
+                                         [EMIT_ASSEMBLY] = CODE_ASSEMBLY,
+                                         [EMIT_LLVM] = CODE_LLVM};
+    const char *path = option_text(invocation, &OUTPUT_OPTION);
+    if (!path) {
+        return usage_error(invocation, "name the file to write with -o");
+    }
+    if (is_same_file(path, invocation->operands.items[0])) {
+        return usage_error(invocation, "'%s' is the program itself", path);
+    }
+    Emit emit = (Emit)option_choice(invocation, &EMIT_OPTION, EMIT_EXECUTABLE);
+    NativeCode code;
+    ExitStatus status = compile_operand(invocation, formats[emit], &code);
+    if (status != STATUS_OK) {
+        return status;
+    }
+    Arena *arena = invocation->arena;
+    Output output;
+    bool written = output_begin(arena, path, &output) &&
+                   (emit == EMIT_EXECUTABLE ? commit_executable(arena, &output, code)
+                                            : commit_code(arena, &output, code));
+    return written ? STATUS_OK : STATUS_BAD_INPUT;
+}
+
+const Command BUILD_COMMAND = {
+    .name = "build",
+    .operands = "FILE -o OUT",
+    .least_operands = 1,
+    .most_operands = 1,
+    .summary = "compile a program to a stand-alone executable",
+    .description = "Optimizes the program, validates the optimization, and compiles it. The "
+                   "executable takes the program's integers as its arguments, and needs only libc "
+                   "and GMP. It is linked by cc.\n" LIMITS_DESCRIPTION,
+    .example = "elam build examples/factorial.lam -o factorial\n./factorial 30",
+    .options = {&OUTPUT_OPTION, &EMIT_OPTION, NATIVE_OPTIONS},
+    .run = build,
+};
