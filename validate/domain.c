@@ -71,13 +71,8 @@ const Domain *domain_of_type(Arena *arena, const Type *type) {
     return of_type(arena, &(Map){0}, type);
 }
 
-const Domain *domain_of_scheme(Arena *arena, size_t free_count) {
-    const Domain *domain = &SCHEME_VALUES;
-    for (size_t i = 0; i < free_count; i++) {
-        Domain function = {.kinds = KIND(ELEMENT_TABLE), .input = &SCHEME_VALUES, .output = domain};
-        domain = arena_copy(arena, &function, 1, sizeof function);
-    }
-    return domain;
+const Domain *domain_scheme(void) {
+    return &SCHEME_VALUES;
 }
 
 bool domain_admits(const Domain *domain, ElementKind kind) {

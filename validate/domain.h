@@ -12,8 +12,7 @@ const Domain *domain_any(void);
 // A type variable admits anything, and `forall` admits thunks.
 const Domain *domain_of_type(Arena *arena, const Type *type);
 
-// For a Scheme program as a function of its free variables, which it takes one at a time.
-const Domain *domain_of_scheme(Arena *arena, size_t free_count);
+const Domain *domain_scheme(void);
 
 // Whether some element of this kind is admitted. ELEMENT_WRONG always is.
 bool domain_admits(const Domain *domain, ElementKind kind);

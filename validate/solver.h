@@ -72,3 +72,7 @@ SolverAnswer solver_check(Solver *solver, size_t count, const Constraint *constr
 
 // Why the last SOLVER_UNKNOWN was given, as a static string such as "the solver gave up".
 const char *solver_trouble(const Solver *solver);
+
+// Like solver_check, but never starts Z3.
+SolverAnswer solver_check_quickly(Solver *solver, size_t count, const Constraint *constraints,
+                                  Arena *arena, Solution *solution);

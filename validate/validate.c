@@ -1,6 +1,17 @@
+// Decides which engines run, and in what order: the cheap ones first.
 #include "validate/validate.h"
 
+#include "core/clock.h"
+#include "core/guard.h"
 #include "core/scope.h"
+#include "validate/closing.h"
+#include "validate/proof/proof.h"
+#include "validate/replay/replay.h"
+#include "validate/search/engines.h"
+#include "validate/search/locate.h"
+
+// Beyond this size, the proof engine's linear pass is cheaper than a glance.
+enum { LARGEST_TO_GLANCE_AT = 5000 };
 
 const char *verdict_text(Verdict verdict) {
     static const char *const texts[] = {"unknown", "proved", "equal", "different"};
@@ -16,10 +27,149 @@ const char *side_text(Side side) {
     return side == SIDE_LEFT ? "left" : "right";
 }
 
-Comparison validate(Arena *arena, const Term *left, const Term *right, ValidateOptions options) {
-    (void)arena;
-    if (term_equal(left, right)) {
-        return (Comparison){.verdict = VERDICT_PROVED, .engine = ENGINE_PROOF};
+typedef struct {
+    Problem problem;
+    const Term *left, *right; // as given
+} Validation;
+
+static bool must_halt(void *problem) {
+    return problem_halt_reason(problem) != NULL;
+}
+
+static Proof prove_pair(Problem *problem, const Term *const programs[2], const Domain *domain) {
+    const ValidateOptions *options = &problem->options;
+    return prove(problem->solver, programs[SIDE_LEFT], programs[SIDE_RIGHT],
+                 (ProofOptions){.wrong = options->wrong,
+                                .all_tables = options->all_tables,
+                                .where_left_returns = options->where_left_returns,
+                                .domain = domain,
+                                .should_stop = must_halt,
+                                .data = problem});
+}
+
+static bool prove_stage(Problem *problem, const Term *before, const Stage *stage) {
+    if (replay_proves(before, stage->term, stage->hints)) {
+        return true;
     }
-    return (Comparison){.engine = options.engine, .reason = "the programs are not identical"};
+    Closing closing = close_programs(problem->arena, before, stage->term, LANGUAGE_LAM);
+    return prove_pair(problem, closing.programs, domain_any()).proved;
+}
+
+// Names the first pass that it cannot prove.
+static bool prove_stages(Validation *validation) {
+    Problem *problem = &validation->problem;
+    Stages stages = problem->options.stages;
+    const Term *term = validation->left;
+    for (size_t i = 0; i < stages.count; term = stages.items[i++].term) {
+        if (!prove_stage(problem, term, &stages.items[i])) {
+            problem->result->pass = stages.items[i].pass;
+            return false;
+        }
+    }
+    return stages.count > 0 && (term == validation->right || term_equal(term, validation->right));
+}
+
+static void record_proof(Comparison *result, bool proved) {
+    result->verdict = proved ? VERDICT_PROVED : VERDICT_UNKNOWN;
+    result->engine = ENGINE_PROOF;
+}
+
+static void run_proof_engine(Problem *problem) {
+    Proof proof = prove_pair(problem, problem->programs, problem->domain);
+    record_proof(problem->result, proof.proved);
+    if (!proof.proved && problem->options.engine == ENGINE_PROOF) {
+        const char *halt = problem_halt_reason(problem);
+        problem->result->reason =
+            halt ? halt : format_string(problem->arena, "%s; try --engine auto", proof.reason);
+    }
+}
+
+static bool is_decided(const Search *search) {
+    return search->problem->result->verdict == VERDICT_PROVED || search_is_over(search);
+}
+
+static void run_searches(Search *search) {
+    Problem *problem = search->problem;
+    Comparison *result = problem->result;
+    Engine engine = problem->options.engine;
+    Hindrance hindrance = {0};
+    if (engine == ENGINE_AUTO && problem->programs[SIDE_LEFT]->size <= LARGEST_TO_GLANCE_AT) {
+        search_symbolic(search, EFFORT_GLANCE);
+        if (result->verdict == VERDICT_UNKNOWN) {
+            run_proof_engine(problem);
+        }
+    }
+    if (engine != ENGINE_BOUNDED && !is_decided(search)) {
+        result->engine = ENGINE_SYMBOLIC;
+        hindrance = search_symbolic(search, EFFORT_FULL);
+    }
+    if (engine == ENGINE_BOUNDED || (result->verdict == VERDICT_UNKNOWN && !hindrance.halted)) {
+        if (engine == ENGINE_SYMBOLIC && hindrance.solver_gave_up && !hindrance.obstacle) {
+            hindrance.obstacle = format_string(problem->arena, "%s; try --engine bounded",
+                                               solver_trouble(problem->solver));
+        }
+        search_bounded(search, hindrance);
+    } else if (result->verdict == VERDICT_UNKNOWN) {
+        result->reason = hindrance.obstacle;
+    }
+    locate_results(search);
+}
+
+static void run_engines(Validation *validation) {
+    Problem *problem = &validation->problem;
+    Engine engine = problem->options.engine;
+    bool proves = engine == ENGINE_AUTO || engine == ENGINE_PROOF;
+    if (proves && prove_stages(validation)) {
+        record_proof(problem->result, true);
+        return;
+    }
+    if (engine == ENGINE_PROOF ||
+        (proves && problem->programs[SIDE_LEFT]->size > LARGEST_TO_GLANCE_AT)) {
+        run_proof_engine(problem);
+    }
+    if (engine == ENGINE_PROOF || problem->result->verdict == VERDICT_PROVED) {
+        return;
+    }
+    Arena *scratch = arena_new();
+    Search search;
+    if (search_open(&search, problem, scratch)) {
+        run_searches(&search);
+    } else {
+        problem->result->reason = "the programs are too large to search";
+    }
+    arena_free(scratch);
+}
+
+static void validate_task(void *data) {
+    Validation *validation = data;
+    Problem *problem = &validation->problem;
+    const ValidateOptions *options = &problem->options;
+    Closing closing =
+        close_programs(problem->arena, validation->left, validation->right, options->language);
+    problem->result->free_count = closing.count;
+    problem->result->free_names = closing.names;
+    problem->programs[SIDE_LEFT] = closing.programs[SIDE_LEFT];
+    problem->programs[SIDE_RIGHT] = closing.programs[SIDE_RIGHT];
+    problem->domain = options->type ? domain_of_type(problem->arena, options->type)
+                      : options->language == LANGUAGE_SCHEME ? domain_scheme()
+                                                             : domain_any();
+    problem->solver = solver_new((SolverOptions){0});
+    run_engines(validation);
+    solver_free(problem->solver);
+}
+
+Comparison validate(Arena *arena, const Term *left, const Term *right, ValidateOptions options) {
+    Comparison result = {.engine = options.engine, .bounds = search_default_bounds(&options)};
+    Validation validation = {{.arena = arena, .options = options, .result = &result}, left, right};
+    validation.problem.deadline = options.timeout > 0 ? clock_seconds() + options.timeout : 0;
+    GuardStatus status = guard_run(validate_task, &validation);
+    if (status != GUARD_FINISHED && result.verdict == VERDICT_UNKNOWN) {
+        result.reason = status == GUARD_OUT_OF_STACK
+                            ? "the comparison ran out of stack; lower --fuel"
+                            : "the comparison ran out of memory; lower --fuel";
+    }
+    if (result.verdict != VERDICT_UNKNOWN && result.verdict != VERDICT_DIFFERENT) {
+        result.input = NULL;
+    }
+    return result;
 }

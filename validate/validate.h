@@ -59,6 +59,7 @@ typedef struct {
 typedef struct {
     const char *text; // "returns 18", "goes wrong: division by zero", "runs forever"
     Span span;        // where, if it has a source
+    bool returns;
 } Conduct;
 
 typedef struct {
@@ -76,10 +77,9 @@ typedef struct {
     const Element *witness;
     Side side;                // that side; with `input`, the one that returned
     const char *context;      // in the programs' language, or NULL if none was found
-    const Term *context_term; // the same, as a closed function of the program
+    const Term *context_term; // that, or `input`, as a closed function of the program
 
-    // With `unknown`, if only one side returned: a context that supplies that input, or else the
-    // input as an element. Otherwise NULL.
+    // With `unknown`, if only one side finished: a context that supplies that input, or NULL.
     const char *input;
 
     // With `different` or `input`: what each side did, in the context if there is one.

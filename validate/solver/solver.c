@@ -159,3 +159,14 @@ SolverAnswer solver_check(Solver *solver, size_t count, const Constraint *constr
     arena_free(scratch);
     return answer;
 }
+
+SolverAnswer solver_check_quickly(Solver *solver, size_t count, const Constraint *constraints,
+                                  Arena *arena, Solution *solution) {
+    (void)solver;
+    Query query = query_new(arena, count, constraints);
+    if (guess_solution(&query)) {
+        *solution = query_solution(&query, arena);
+        return SOLVER_SATISFIABLE;
+    }
+    return refuted_by_algebra(&query) ? SOLVER_UNSATISFIABLE : SOLVER_UNKNOWN;
+}

@@ -1,0 +1,17 @@
+#include "validate/problem.h"
+
+#include "core/clock.h"
+
+const char *problem_halt_reason(const Problem *problem) {
+    if (problem->options.interrupt && *problem->options.interrupt) {
+        return "the comparison was interrupted";
+    }
+    if (problem->deadline > 0 && clock_seconds() >= problem->deadline) {
+        return "the time ran out; raise --timeout";
+    }
+    return NULL;
+}
+
+Side other_side(Side side) {
+    return side == SIDE_LEFT ? SIDE_RIGHT : SIDE_LEFT;
+}

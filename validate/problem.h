@@ -1,0 +1,21 @@
+// One comparison, as the engines see it.
+#pragma once
+
+#include "validate/domain.h"
+#include "validate/solver.h"
+#include "validate/validate.h"
+
+typedef struct {
+    Arena *arena;            // of the result
+    const Term *programs[2]; // closed
+    const Domain *domain;
+    ValidateOptions options;
+    double deadline; // in clock_seconds; 0 for none
+    Solver *solver;
+    Comparison *result; // evidence goes here as soon as it is confirmed
+} Problem;
+
+// Why the comparison must stop now (the timeout, or an interrupt), or NULL.
+const char *problem_halt_reason(const Problem *problem);
+
+Side other_side(Side side);

@@ -1,0 +1,389 @@
+#include "validate/search/compare.h"
+
+#include "core/guard.h"
+#include "validate/search/identity.h"
+#include "validate/search/number.h"
+
+enum { IDENTITY_EFFORT = 100000 };
+
+// Two functions, two thunks or two open values, at the same place in two values.
+typedef struct {
+    Pair pair;
+    const Route *route;
+    Place place;
+} Spot;
+
+typedef struct {
+    Run *run;
+    VECTOR(Spot) spots;
+    bool saw_data;
+} Survey;
+
+static Gap gap_of(size_t side) {
+    return side == 0 ? GAP_FIRST : GAP_SECOND;
+}
+
+static bool is_callable(const Value *value) {
+    return value->kind == VALUE_CLOSURE || value->kind == VALUE_TABLE;
+}
+
+static bool shapes_conflict(Run *run, Value *a, Value *b) {
+    if (a->kind == VALUE_WRONG || b->kind == VALUE_WRONG) {
+        return a != b;
+    }
+    if (!value_has_known_shape(a) && !value_has_known_shape(b)) {
+        return inputs_are_apart(run, a, b);
+    }
+    if (!value_has_known_shape(a)) {
+        return shapes_conflict(run, b, a);
+    }
+    Shape shape = value_shape(a);
+    return shape.kind == SHAPE_ATOM ? !input_is_atom(run, b, a) : !input_has_shape(run, b, shape);
+}
+
+static Spot spot_of_item(Run *run, Spot tuples, size_t index) {
+    const Value *a = tuples.pair.values[0], *b = tuples.pair.values[1];
+    Route *route = NEW(run->arena, Route);
+    *route = (Route){index, tuples.route};
+    Place place = {domain_item(tuples.place.domain, a->tuple.count, index), tuples.place.room};
+    return (Spot){
+        {{input_look(run, a->tuple.items[index]), input_look(run, b->tuple.items[index])}},
+        route,
+        place};
+}
+
+// Compares the surfaces, and collects the spots. Returns whether there is a conflict.
+static bool survey_at(Survey *survey, Spot spot) {
+    Run *run = survey->run;
+    guard_check_stack();
+    run_spend(run, 3);
+    if (spot.pair.values[0] == spot.pair.values[1]) {
+        survey->saw_data = true;
+        return false;
+    }
+    if (shapes_conflict(run, spot.pair.values[0], spot.pair.values[1])) {
+        return true;
+    }
+    Value *a = spot.pair.values[0] = input_look(run, spot.pair.values[0]);
+    Value *b = spot.pair.values[1] = input_look(run, spot.pair.values[1]);
+    if (is_callable(a) || !value_has_known_shape(a)) {
+        PUSH(run->arena, &survey->spots, spot);
+        return false;
+    }
+    survey->saw_data |= a->kind != VALUE_TUPLE || a->tuple.count == 0;
+    for (size_t i = 0; a->kind == VALUE_TUPLE && i < a->tuple.count; i++) {
+        if (survey_at(survey, spot_of_item(run, spot, i))) {
+            return true;
+        }
+    }
+    return value_is_integer(a) && !numbers_equal(run, a, b);
+}
+
+static Spot whole(Run *run, Pair pair, Place place) {
+    return (Spot){
+        {{input_look(run, pair.values[0]), input_look(run, pair.values[1])}}, NULL, place};
+}
+
+bool surfaces_conflict(Run *run, Value *a, Value *b) {
+    return survey_at(&(Survey){.run = run}, whole(run, (Pair){{a, b}}, (Place){domain_any(), 0}));
+}
+
+static Results run_task(Run *run, Task task, uint64_t fuel, const Domain *domain) {
+    Results all = machine_run(run, task, fuel, NULL), admitted = all;
+    if (run->search->problem->options.type) {
+        admitted.items = NEW_ARRAY(run->arena, Value *, all.count);
+        admitted.count = 0;
+        for (size_t i = 0; i < all.count; i++) {
+            if (input_is_admitted(run, all.items[i], domain)) {
+                admitted.items[admitted.count++] = all.items[i];
+            }
+        }
+    }
+    return admitted;
+}
+
+// To call a table that has no entry is not to finish, any more than to loop is.
+static bool finished(Results results) {
+    return results.count > 0 || results.went_wrong;
+}
+
+static void run_both(Run *run, const Task tasks[2], Probe probe, Results results[2]) {
+    const Level *level = run->level;
+    results[0] = run_task(run, tasks[0], level->fuel, probe.place.domain);
+    if (run->search->problem->options.where_left_returns && run->nesting == 0 &&
+        probe.wanted == GAP_FIRST && results[0].count == 0) {
+        results[1] = (Results){0};
+        return;
+    }
+    results[1] = run_task(run, tasks[1], level->fuel, probe.place.domain);
+    for (size_t side = 0; side < 2 && level->patience > level->fuel; side++) {
+        if (results[side].stalled && finished(results[1 - side])) {
+            results[side] = run_task(run, tasks[side], level->patience, probe.place.domain);
+        }
+    }
+}
+
+// A side that stalls may give anything. If the other finished, that may be a difference of any
+// kind.
+static Gap compare_stalled(Run *run, const Results results[2], Hop *hop) {
+    size_t other = results[0].stalled;
+    run->limits_met |= LIMIT_FUEL;
+    if (!finished(results[other])) {
+        run->undecided = true;
+        return GAP_NONE;
+    }
+    // So that there is an element to show the input with.
+    hop->results[other] = hop->results[other] ? hop->results[other] : run->wrong;
+    run->doubtful = true;
+    run->finisher = (Side)other;
+    return GAP_CONFLICT;
+}
+
+// With inconsistent tables: one side has a result that exceeds each of the other's somewhere.
+static Gap compare_sets(Run *run, const Results results[2], Probe probe, Hop *hop) {
+    size_t side = probe.wanted == GAP_BOTH ? run_choose(run, 2) : probe.wanted == GAP_SECOND;
+    if (probe.guided || results[side].count == 0) {
+        return GAP_NONE;
+    }
+    hop->results[side] = results[side].items[run_choose(run, results[side].count)];
+    probe.wanted = gap_of(side);
+    for (size_t i = 0; i < results[1 - side].count; i++) {
+        Pair pair = {{hop->results[side], hop->results[side]}};
+        pair.values[1 - side] = results[1 - side].items[i];
+        Difference difference = compare_values(run, pair, probe);
+        if (difference.gap == GAP_NONE) {
+            return GAP_NONE;
+        }
+        if (difference.hops) {
+            difference.hops->also = hop->next;
+            hop->next = difference.hops;
+        }
+    }
+    return probe.wanted;
+}
+
+Gap compare_tasks(Run *run, const Task tasks[2], Probe probe, Hop *hop) {
+    Results results[2];
+    run_both(run, tasks, probe, results);
+    for (size_t side = 0; side < 2; side++) {
+        hop->results[side] = results[side].count ? results[side].items[0] : NULL;
+        hop->calls[side] = results[side].call;
+    }
+    if (results[0].stalled || results[1].stalled) {
+        return compare_stalled(run, results, hop);
+    }
+    if (!hop->results[0] || !hop->results[1]) {
+        return probe.wanted & (hop->results[0] ? GAP_FIRST : hop->results[1] ? GAP_SECOND : 0);
+    }
+    if (results[0].count > 1 || results[1].count > 1) {
+        return compare_sets(run, results, probe, hop);
+    }
+    Difference difference = compare_values(run, (Pair){{hop->results[0], hop->results[1]}}, probe);
+    hop->next = difference.hops;
+    return difference.gap;
+}
+
+static Hop *hop_new(Run *run, HopKind kind, Spot spot) {
+    Hop *hop = NEW(run->arena, Hop);
+    *hop = (Hop){.kind = kind, .route = spot.route, .place = spot.place};
+    hop->spots[0] = spot.pair.values[0];
+    hop->spots[1] = spot.pair.values[1];
+    return hop;
+}
+
+static bool is_thunk(const Value *callable) {
+    return value_shape(callable).kind == SHAPE_THUNK;
+}
+
+static Place place_of_result(const Hop *hop) {
+    const Domain *domain = hop->place.domain;
+    return place_within(hop->place,
+                        is_thunk(hop->spots[0]) ? domain_member(domain) : domain_output(domain));
+}
+
+// Whether a table at this place lists every entry that its behaviour implies. If an entry can hold
+// a table, it also implies others with a larger input or a smaller output, and lists few of them.
+static bool is_flat(const Domain *domain) {
+    guard_check_stack();
+    size_t limit = domain_tuple_limit(domain);
+    bool flat = !domain_admits(domain, ELEMENT_TABLE) && !domain_admits(domain, ELEMENT_THUNK) &&
+                !domain_admits(domain, ELEMENT_ATOM) &&
+                (limit < 2 || !domain_admits_tuple(domain, 0));
+    for (size_t i = 0; flat && i + 1 < limit; i++) {
+        flat = is_flat(domain_item(domain, limit - 1, i));
+    }
+    return flat;
+}
+
+// The ways in which two parts of the input can differ. Variants of one value are limited.
+static Gap possible_gaps(Pair pair) {
+    Gap slacks[2] = {GAP_NONE, GAP_NONE};
+    if (input_origin(pair.values[0], &slacks[0]) != input_origin(pair.values[1], &slacks[1])) {
+        return GAP_CONFLICT;
+    }
+    return slacks[0] | (slacks[1] & GAP_FIRST ? GAP_SECOND : 0) |
+           (slacks[1] & GAP_SECOND ? GAP_FIRST : 0);
+}
+
+// Whether `side` can have an entry that the other, a table, only implies.
+static bool may_be_loose(const Hop *hop, Gap wanted, size_t side) {
+    Pair pair = {{hop->spots[0], hop->spots[1]}};
+    return hop->spots[1 - side]->kind == VALUE_TABLE &&
+           (wanted & possible_gaps(pair) & gap_of(side)) &&
+           !(is_flat(place_of_result(hop).domain) &&
+             (is_thunk(hop->spots[0]) || is_flat(domain_input(hop->place.domain))));
+}
+
+// Whether the spot on one side has an entry for the hop's input.
+static bool has_entry(Run *run, Hop *hop, size_t side) {
+    Task task = {.function = hop->spots[side], .argument = hop->input};
+    Results results = run_task(run, task, run->level->fuel, place_of_result(hop).domain);
+    hop->results[side] = results.count ? results.items[0] : NULL;
+    hop->calls[side] = results.call;
+    run->limits_met |= results.stalled ? LIMIT_FUEL : 0;
+    run->undecided |= results.stalled;
+    return results.count > 0;
+}
+
+static Gap call_both(Run *run, Hop *hop, Probe probe) {
+    Task tasks[2] = {{.function = hop->spots[0], .argument = hop->input},
+                     {.function = hop->spots[1], .argument = hop->input}};
+    probe.place = place_of_result(hop);
+    return compare_tasks(run, tasks, probe, hop);
+}
+
+static Difference compare_callables(Run *run, Spot spot, Probe probe) {
+    if (spot.place.room == 0) {
+        run->limits_met |= LIMIT_DEPTH;
+        return (Difference){0};
+    }
+    Hop *hop = hop_new(run, HOP_CALL, spot);
+    if (!is_thunk(hop->spots[0])) {
+        Place place = place_within(spot.place, domain_input(spot.place.domain));
+        hop->input = input_new(run, place, (Variation){0});
+    }
+    bool loose[2] = {may_be_loose(hop, probe.wanted, 0), may_be_loose(hop, probe.wanted, 1)};
+    size_t option = run_choose(run, 1 + loose[0] + loose[1]);
+    if (option == 0) {
+        return (Difference){call_both(run, hop, probe), hop};
+    }
+    size_t side = option == 2 || !loose[0];
+    hop->kind = HOP_LOOSE;
+    run->loose = true;
+    return (Difference){has_entry(run, hop, side) ? gap_of(side) : GAP_NONE, hop};
+}
+
+// Nothing is known of either, so they may well differ. keep_promises asks how, once more is known.
+static Difference compare_open(Run *run, Spot spot, Gap wanted) {
+    Gap gap = possible_gaps(spot.pair);
+    Hop *hop = hop_new(run, HOP_OPEN, spot);
+    if (gap == GAP_CONFLICT) {
+        PUSH(run->arena, &run->apart, spot.pair);
+        PUSH(run->arena, &run->promises, hop);
+        return (Difference){gap, hop};
+    }
+    // Variants differ only in their tables, which may be deep inside.
+    gap = gap == GAP_BOTH ? GAP_CONFLICT : gap & wanted;
+    if (gap == GAP_NONE || run_choose(run, 2) == 1 ||
+        !input_has_shape(run, spot.pair.values[0], (Shape){.kind = SHAPE_FUNCTION})) {
+        return (Difference){gap, hop};
+    }
+    spot.pair = whole(run, spot.pair, spot.place).pair;
+    return compare_callables(run, spot, (Probe){.wanted = wanted});
+}
+
+static Difference compare_spot(Run *run, Survey *survey, Probe probe) {
+    size_t count = 0;
+    for (size_t i = 0; i < survey->spots.count; i++) {
+        Spot spot = survey->spots.items[i];
+        if (!values_identical(run, spot.pair.values[0], spot.pair.values[1], IDENTITY_EFFORT)) {
+            survey->spots.items[count++] = spot;
+        }
+    }
+    run->final_result |= run->nesting == 0 && (survey->saw_data || count < survey->spots.count);
+    if (count == 0) {
+        return (Difference){0};
+    }
+    Spot spot = survey->spots.items[run_choose(run, count)];
+    if (is_callable(spot.pair.values[0])) {
+        return compare_callables(run, spot, probe);
+    }
+    // Another part of the survey may have given them a shape.
+    spot.pair = whole(run, spot.pair, spot.place).pair;
+    if (!value_has_known_shape(spot.pair.values[0]) &&
+        !value_has_known_shape(spot.pair.values[1])) {
+        return compare_open(run, spot, probe.wanted);
+    }
+    Survey again = {.run = run};
+    return survey_at(&again, spot) ? (Difference){.gap = GAP_CONFLICT}
+                                   : compare_spot(run, &again, probe);
+}
+
+// Both values have the same surface. The pair is NULL if the route leaves it.
+static Spot follow_route(Run *run, Spot start, const Route *route) {
+    guard_check_stack();
+    if (!route) {
+        return start;
+    }
+    Spot outer = follow_route(run, start, route->outer);
+    const Value *a = outer.pair.values[0], *b = outer.pair.values[1];
+    bool goes_on =
+        a && a->kind == VALUE_TUPLE && b->kind == VALUE_TUPLE && route->index < a->tuple.count;
+    return goes_on ? spot_of_item(run, outer, route->index) : (Spot){0};
+}
+
+// The entry that a loose hop found is taken to be in no other table.
+static Gap repeat_loose(Run *run, Hop *hop, const Hop *guide) {
+    const Value *owner = guide->spots[guide->results[0] ? 0 : 1];
+    bool has[2];
+    for (size_t side = 0; side < 2; side++) {
+        const Value *spot = hop->spots[side];
+        has[side] = (spot->kind == VALUE_CLOSURE || spot == owner) && has_entry(run, hop, side);
+    }
+    return has[0] == has[1] ? GAP_NONE : gap_of(has[1]);
+}
+
+static Difference follow_guide(Run *run, Spot start, Probe probe) {
+    const Hop *guide = probe.guide;
+    Spot spot =
+        guide && guide->kind != HOP_OPEN ? follow_route(run, start, guide->route) : (Spot){0};
+    const Value *a = spot.pair.values[0], *b = spot.pair.values[1];
+    if (!a || !is_callable(a) || !is_callable(b) || is_thunk(a) != !guide->input) {
+        return (Difference){0};
+    }
+    Hop *hop = hop_new(run, guide->kind, spot);
+    hop->input = guide->input;
+    probe.guide = guide->next;
+    Gap gap = guide->kind == HOP_LOOSE ? repeat_loose(run, hop, guide) : call_both(run, hop, probe);
+    return (Difference){gap, hop};
+}
+
+Difference compare_values(Run *run, Pair pair, Probe probe) {
+    guard_check_stack();
+    Survey survey = {.run = run};
+    if (survey_at(&survey, whole(run, pair, probe.place))) {
+        return (Difference){.gap = GAP_CONFLICT};
+    }
+    return probe.guided ? follow_guide(run, whole(run, pair, probe.place), probe)
+                        : compare_spot(run, &survey, probe);
+}
+
+void keep_promises(Run *run) {
+    for (size_t i = 0; i < run->promises.count; i++) {
+        Hop *hop = run->promises.items[i];
+        Pair pair = whole(run, (Pair){{hop->spots[0], hop->spots[1]}}, hop->place).pair;
+        if (pair.values[0] == pair.values[1]) {
+            run_end(run, RUN_DROPPED);
+        }
+        if (!value_has_known_shape(pair.values[0]) && !value_has_known_shape(pair.values[1])) {
+            input_origin(pair.values[1], &(Gap){GAP_NONE})->input->tag = i + 1;
+            continue;
+        }
+        Difference difference =
+            compare_values(run, pair, (Probe){.place = hop->place, .wanted = GAP_BOTH});
+        if (difference.gap == GAP_NONE) {
+            run_end(run, RUN_DROPPED);
+        }
+        hop->next = difference.hops;
+    }
+}

@@ -1,0 +1,58 @@
+// Looks for an element of one value that another lacks.
+//
+// Each run looks in one place only: it picks a function inside the two values, calls both on a new
+// input, and goes on with the results. The runs together look everywhere.
+#pragma once
+
+#include "validate/search/input.h"
+#include "validate/search/machine.h"
+
+// The items to take, from the innermost tuple outward.
+typedef struct Route {
+    size_t index;
+    const struct Route *outer;
+} Route;
+
+typedef enum {
+    HOP_CALL,  // both functions were called, or both thunks forced
+    HOP_LOOSE, // one has an entry that the other, a table, does not list
+    HOP_OPEN,  // two open values were taken to differ
+} HopKind;
+
+// One step toward a difference.
+typedef struct Hop {
+    HopKind kind;
+    const Route *route; // to the spots
+    Place place;
+    Value *spots[2];
+    Value *input;                // NULL for thunks
+    Value *results[2];           // NULL where there is none
+    const struct Call *calls[2]; // where the spot is a table
+    struct Hop *next;            // into the results; with HOP_OPEN, into the spots
+    struct Hop *also;            // another step from the same values
+} Hop;
+
+typedef struct {
+    Gap gap;
+    Hop *hops;
+} Difference;
+
+// A conflict is always wanted, and so is whatever else `wanted` has.
+typedef struct {
+    Place place;
+    Gap wanted;
+    bool guided;      // makes the calls of `guide` again, and no others
+    const Hop *guide; // may be NULL
+} Probe;
+
+// Whether they differ outside their functions, thunks and open values.
+bool surfaces_conflict(Run *run, Value *a, Value *b);
+
+Difference compare_values(Run *run, Pair pair, Probe probe);
+
+// Runs both tasks and compares what they give, which `hop` records. Its `next` holds the further
+// steps.
+Gap compare_tasks(Run *run, const Task tasks[2], Probe probe, Hop *hop);
+
+// For the end of a run. Drops it unless each two open values that were taken to differ still can.
+void keep_promises(Run *run);

@@ -1,0 +1,306 @@
+#include "validate/search/describe.h"
+
+#include "core/guard.h"
+#include "validate/search/number.h"
+#include "validate/search/table.h"
+
+enum { STEPS_PER_ELEMENT = 10, COMPLETION_ROUNDS = 2, LARGEST_ELEMENT = 100000 };
+
+typedef struct {
+    Run *run;
+    Arena *arena;
+    Map wholes; // the element of each part of the input
+    Map unused_atoms;
+    bool failed;
+} Describer;
+
+typedef VECTOR(Entry) Entries;
+
+static const Element *whole(Describer *describer, Value *value);
+static const Element *seen(Describer *describer, Value *value, const Hop *hops, size_t side);
+
+static const Element *give_up(Describer *describer) {
+    describer->failed = true;
+    return element_wrong();
+}
+
+static const Element *joined(Describer *describer, const Element *a, const Element *b) {
+    const Element *join = describer->failed ? NULL : element_join(describer->arena, a, b);
+    return join && join->size <= LARGEST_ELEMENT ? join : give_up(describer);
+}
+
+// 'a, 'b, … but none that the programs have.
+static const Element *unused_atom(Describer *describer) {
+    const Map *taken = &describer->run->search->compiler.atoms;
+    for (size_t i = describer->unused_atoms.count;; i++) {
+        const char *name = i < 26 ? format_string(describer->arena, "%c", (int)('a' + i))
+                                  : format_string(describer->arena, "a%zu", i);
+        map_put_string(describer->arena, &describer->unused_atoms, name, name);
+        if (!map_get_string(taken, name)) {
+            return element_atom(describer->arena, name);
+        }
+    }
+}
+
+static const Element *set_of(Describer *describer, bool is_thunk, Entries entries) {
+    if (!is_thunk) {
+        return element_table(describer->arena, entries.count, entries.items);
+    }
+    const Element **members = NEW_ARRAY(describer->arena, const Element *, entries.count);
+    for (size_t i = 0; i < entries.count; i++) {
+        members[i] = entries.items[i].output;
+    }
+    return element_thunk(describer->arena, entries.count, members);
+}
+
+static const Element *one_entry(Describer *describer, bool is_thunk, Entry entry) {
+    return set_of(describer, is_thunk, (Entries){&entry, 1, 1});
+}
+
+static const Element *filler(Describer *describer, const Input *input, bool rich);
+
+static const Element *filler_of(Describer *describer, const Domain *domain, size_t tag, bool rich) {
+    return filler(describer, &(Input){.place.domain = domain, .tag = tag}, rich);
+}
+
+static const Element *set_filler(Describer *describer, const Input *input, bool is_thunk,
+                                 bool rich) {
+    const Domain *domain = input->place.domain;
+    if (!rich && !input->tag) {
+        return set_of(describer, is_thunk, (Entries){0});
+    }
+    const Domain *results = is_thunk ? domain_member(domain) : domain_output(domain);
+    Entry entry = {filler_of(describer, domain_input(domain), 0, false),
+                   filler_of(describer, results, input->tag, false)};
+    return one_entry(describer, is_thunk, entry);
+}
+
+static const Element *tuple_filler(Describer *describer, const Input *input, size_t length,
+                                   bool rich) {
+    const Element **items = NEW_ARRAY(describer->arena, const Element *, length);
+    for (size_t i = 0; i < length; i++) {
+        const Domain *domain = domain_item(input->place.domain, length, i);
+        items[i] = filler_of(describer, domain, i == 0 ? input->tag : 0, rich);
+    }
+    return element_tuple(describer->arena, length, items);
+}
+
+// The simplest element that an open value can still be. A rich one has tables with entries.
+static const Element *filler(Describer *describer, const Input *input, bool rich) {
+    guard_check_stack();
+    run_spend(describer->run, STEPS_PER_ELEMENT);
+    bool function = !input->is_atom && input_allows(input, (Shape){.kind = SHAPE_FUNCTION});
+    if (rich && function) {
+        return set_filler(describer, input, false, rich);
+    }
+    if (!input->is_atom && input_allows(input, (Shape){.kind = SHAPE_INTEGER})) {
+        return element_integer(describer->arena,
+                               integer_from_int64(describer->arena, (int64_t)input->tag));
+    }
+    if (input_allows(input, (Shape){.kind = SHAPE_ATOM})) {
+        return unused_atom(describer);
+    }
+    if (function || input_allows(input, (Shape){.kind = SHAPE_THUNK})) {
+        return set_filler(describer, input, !function, rich);
+    }
+    size_t limit = domain_tuple_limit(input->place.domain);
+    for (size_t i = 0; i < limit; i++) {
+        size_t length = input->tag && limit != SIZE_MAX ? limit - 1 - i : i;
+        if (input_allows(input, (Shape){.kind = SHAPE_TUPLE, .length = length})) {
+            return tuple_filler(describer, input, length, rich);
+        }
+    }
+    return give_up(describer);
+}
+
+// The input of the entry that answers a call: as little of the argument as sets it off.
+static const Element *entry_input(Describer *describer, const Call *call) {
+    if (!call->argument) {
+        return NULL;
+    }
+    const Element *input = seen(describer, call->argument, NULL, 0);
+    for (size_t i = 0; i < call->marks.count; i++) {
+        Mark mark = call->marks.items[i];
+        input = joined(describer, input, seen(describer, call->argument, mark.hops, mark.side));
+    }
+    return input;
+}
+
+// Two entries that match one argument need a third that is above both.
+static void complete(Describer *describer, Entries *entries) {
+    Arena *arena = describer->arena;
+    for (size_t i = 0, count = entries->count; i < count; i++) {
+        for (size_t j = 0; j < i; j++) {
+            Entry a = entries->items[i], b = entries->items[j];
+            run_spend(describer->run, STEPS_PER_ELEMENT);
+            Entry both = {element_join(arena, a.input, b.input),
+                          element_join(arena, a.output, b.output)};
+            if (both.input && both.output && !element_equal(a.output, b.output) &&
+                element_consistent(both.input)) {
+                PUSH(arena, entries, both);
+            }
+        }
+    }
+}
+
+static const Element *whole_table(Describer *describer, Table *table) {
+    Run *run = describer->run;
+    Entries entries = {0};
+    for (size_t i = 0; i < table->calls.count; i++) {
+        const Call *call = table->calls.items[i];
+        for (size_t j = 0; j < call->results.count; j++) {
+            PUSH(describer->arena, &entries,
+                 (Entry){entry_input(describer, call), whole(describer, call->results.items[j])});
+        }
+    }
+    if (table->calls.count == 0 && run->loose) {
+        return set_filler(describer, &(Input){.place = table->place}, table->is_thunk, true);
+    }
+    const Element *set = set_of(describer, table->is_thunk, entries);
+    for (int round = 0; round < COMPLETION_ROUNDS && !describer->failed && !table->is_thunk &&
+                        !run->level->all_tables && !element_consistent(set);
+         round++) {
+        complete(describer, &entries);
+        set = set_of(describer, false, entries);
+    }
+    return set;
+}
+
+// Describes a tuple by its items, each as `whole` or `seen` would.
+static const Element *of_items(Describer *describer, const Value *tuple, bool entire) {
+    const Element **items = NEW_ARRAY(describer->arena, const Element *, tuple->tuple.count);
+    for (size_t i = 0; i < tuple->tuple.count; i++) {
+        Value *item = tuple->tuple.items[i];
+        items[i] = entire ? whole(describer, item) : seen(describer, item, NULL, 0);
+    }
+    return element_tuple(describer->arena, tuple->tuple.count, items);
+}
+
+static const Element *describe_whole(Describer *describer, Value *value) {
+    Run *run = describer->run;
+    Arena *arena = describer->arena;
+    switch (value->kind) {
+    case VALUE_INTEGER:
+    case VALUE_NUMBER:
+        return element_integer(arena, integer_copy(arena, number_value(run, value)));
+    case VALUE_ATOM:
+        return element_atom(arena, value->atom);
+    case VALUE_TUPLE:
+        return of_items(describer, value, true);
+    case VALUE_TABLE:
+        return whole_table(describer, value->table);
+    case VALUE_OPEN:
+        return value->input->variation.original ? whole(describer, value->input->variation.original)
+                                                : filler(describer, value->input, run->loose);
+    default:
+        return element_wrong();
+    }
+}
+
+// All of a value that holds no closure.
+static const Element *whole(Describer *describer, Value *value) {
+    static const Element in_progress = {0};
+    guard_check_stack();
+    run_spend(describer->run, STEPS_PER_ELEMENT);
+    value = input_look(describer->run, value);
+    const Element *element = map_get(&describer->wholes, value);
+    if (element == &in_progress || describer->failed) {
+        return give_up(describer);
+    }
+    if (!element) {
+        map_put(describer->run->arena, &describer->wholes, value, &in_progress);
+        element = describe_whole(describer, value);
+        map_put(describer->run->arena, &describer->wholes, value, element);
+    }
+    return element;
+}
+
+// The least element that is below this one.
+static const Element *least(Describer *describer, const Element *element) {
+    guard_check_stack();
+    if (element->kind == ELEMENT_TABLE || element->kind == ELEMENT_THUNK) {
+        return set_of(describer, element->kind == ELEMENT_THUNK, (Entries){0});
+    }
+    if (element->kind != ELEMENT_TUPLE) {
+        return element;
+    }
+    const Element **items = NEW_ARRAY(describer->arena, const Element *, element->count);
+    for (size_t i = 0; i < element->count; i++) {
+        items[i] = least(describer, element->items[i]);
+    }
+    return element_tuple(describer->arena, element->count, items);
+}
+
+// What one hop saw of its spot. Of a table, only an entry that it lists can be seen.
+static const Element *seen_at_spot(Describer *describer, const Hop *hop, size_t side) {
+    Value *spot = hop->spots[side], *result = hop->results[side];
+    if (hop->kind == HOP_OPEN) {
+        return hop->next                  ? seen(describer, spot, hop->next, side)
+               : spot->kind == VALUE_OPEN ? whole(describer, spot)
+                                          : seen(describer, spot, NULL, 0);
+    }
+    if (!result) {
+        return seen(describer, spot, NULL, 0);
+    }
+    Entry entry;
+    if (spot->kind == VALUE_TABLE) {
+        entry.output = whole(describer, result);
+        entry.input = entry_input(describer, hop->calls[side]);
+    } else {
+        entry.input = hop->input ? whole(describer, hop->input) : NULL;
+        entry.output = seen(describer, result, hop->next, side);
+    }
+    return one_entry(describer, !hop->input, entry);
+}
+
+// A copy of `element` in which the part at the route is joined with `part`.
+static const Element *graft(Describer *describer, const Element *element, const Route *route,
+                            const Element *part) {
+    VECTOR(size_t) indices = {0};
+    VECTOR(const Element *) tuples = {0};
+    Arena *scratch = describer->run->arena;
+    for (; route; route = route->outer) {
+        PUSH(scratch, &indices, route->index);
+    }
+    for (size_t i = indices.count; i-- > 0; element = element->items[indices.items[i]]) {
+        if (element->kind != ELEMENT_TUPLE || indices.items[i] >= element->count) {
+            return give_up(describer);
+        }
+        PUSH(scratch, &tuples, element);
+    }
+    element = joined(describer, element, part);
+    for (size_t i = 0; i < indices.count; i++) {
+        const Element *tuple = POP(&tuples);
+        const Element **items = arena_copy(scratch, tuple->items, tuple->count, sizeof *items);
+        items[indices.items[i]] = element;
+        element = element_tuple(describer->arena, tuple->count, items);
+    }
+    return element;
+}
+
+// The surface of a value, and what the hops saw inside it.
+static const Element *seen(Describer *describer, Value *value, const Hop *hops, size_t side) {
+    guard_check_stack();
+    run_spend(describer->run, STEPS_PER_ELEMENT);
+    value = input_look(describer->run, value);
+    const Element *element;
+    if (value->kind == VALUE_CLOSURE || value->kind == VALUE_TABLE) {
+        element = set_of(describer, value_shape(value).kind == SHAPE_THUNK, (Entries){0});
+    } else {
+        element = value->kind == VALUE_TUPLE ? of_items(describer, value, false)
+                                             : least(describer, whole(describer, value));
+    }
+    for (const Hop *hop = hops; hop && !describer->failed; hop = hop->also) {
+        element = graft(describer, element, hop->route, seen_at_spot(describer, hop, side));
+    }
+    return element;
+}
+
+const Element *describe_difference(Run *run, Arena *arena, const Hop *root, size_t side) {
+    if (!root->results[side]) {
+        return NULL;
+    }
+    Describer describer = {.run = run, .arena = arena};
+    const Element *element = seen(&describer, root->results[side], root->next, side);
+    return describer.failed || element->size > LARGEST_ELEMENT ? NULL : element;
+}

@@ -1,0 +1,27 @@
+// The two engines that search for a difference. Each puts what it establishes in the problem's
+// result: a difference, `proved` if it met no bound, or else what is said below.
+#pragma once
+
+#include "validate/search/explore.h"
+
+// What stands in the way of `equal`, besides the budget.
+typedef struct {
+    const char *obstacle; // holds whatever another engine finds within its bounds
+    bool solver_gave_up;
+    bool halted; // by the timeout, an interrupt or memory; the obstacle says which
+} Hindrance;
+
+// A glance costs about a millisecond, and never starts Z3.
+typedef enum { EFFORT_GLANCE, EFFORT_FULL } Effort;
+
+Hindrance search_symbolic(Search *search, Effort effort);
+
+// What a result says of its bounds until the bounded engine has run.
+Bounds search_default_bounds(const ValidateOptions *options);
+
+// Gives `equal`, or `unknown` with its reason.
+void search_bounded(Search *search, Hindrance hindrance);
+
+// Looks closer at an input on which only one side finished. Returns why that makes the verdict
+// `unknown`, or NULL if the other side was only slow, or the input turned out to be a difference.
+const char *search_examine_doubt(Search *search, Doubt doubt);

@@ -1,0 +1,128 @@
+#include "validate/search/explore.h"
+
+#include "validate/evidence/evidence.h"
+#include "validate/search/describe.h"
+#include "validate/search/number.h"
+#include "validate/search/table.h"
+
+enum {
+    LARGEST_PROGRAM = 1 << 23,
+    LEAST_CHECKING_FUEL = 20000,
+    CHECKING_FUEL_PER_STEP = 8,
+    STEPS_TO_FIND_CONTEXT = 400000,
+    SHORT_LOOP = 3,
+};
+
+bool search_open(Search *search, Problem *problem, Arena *arena) {
+    *search = (Search){.problem = problem, .arena = arena, .compiler.arena = arena};
+    for (size_t side = 0; side < 2; side++) {
+        if (problem->programs[side]->size > LARGEST_PROGRAM) {
+            return false;
+        }
+        search->programs[side] = code_compile(&search->compiler, problem->programs[side]);
+    }
+    return true;
+}
+
+bool exploration_is_clean(const Exploration *exploration) {
+    return exploration->complete && !exploration->unconfirmed && !exploration->doubts &&
+           !exploration->undefined;
+}
+
+bool search_is_over(const Search *search) {
+    const Comparison *result = search->problem->result;
+    return result->context || (result->witness && search->steps >= search->last_hope);
+}
+
+static void note_doubt(const Run *run, Exploration *exploration, const Element *element) {
+    exploration->doubts++;
+    if (!exploration->doubt.element && run->numbers.most_branchings <= SHORT_LOOP) {
+        exploration->doubt = (Doubt){element, run->finisher};
+    }
+}
+
+// Turns the run's difference into evidence if it can.
+static void examine(Run *run, Exploration *exploration, const Hop *root, Gap gap, uint64_t steps) {
+    Search *search = run->search;
+    Problem *problem = search->problem;
+    bool had_witness = problem->result->witness, confirmed = false;
+    uint64_t fuel = LEAST_CHECKING_FUEL + (run->doubtful ? 1 : CHECKING_FUEL_PER_STEP) * steps;
+    const Element *elements[2] = {NULL, NULL};
+    numbers_fix(run);
+    for (size_t side = 0; side < 2 && !confirmed; side++) {
+        if (gap & (side == SIDE_LEFT ? GAP_FIRST : GAP_SECOND)) {
+            elements[side] = describe_difference(run, problem->arena, root, side);
+            confirmed =
+                elements[side] && evidence_offer(problem, elements[side], fuel, &search->steps);
+        }
+    }
+    if (confirmed) {
+        search->last_hope = had_witness ? search->last_hope : search->steps + STEPS_TO_FIND_CONTEXT;
+    } else if (run->doubtful) {
+        note_doubt(run, exploration, elements[run->finisher]);
+    } else {
+        exploration->unconfirmed++;
+    }
+}
+
+static void compare_programs(Run *run, Exploration *exploration) {
+    const Search *search = run->search;
+    const Problem *problem = search->problem;
+    uint64_t steps_before = search->steps;
+    Task tasks[2] = {{.program = search->programs[0]}, {.program = search->programs[1]}};
+    Probe probe = {.place = {problem->domain, run->level->depth},
+                   .wanted = problem->options.where_left_returns ? GAP_FIRST : GAP_BOTH};
+    Hop root = {0};
+    Gap gap = compare_tasks(run, tasks, probe, &root);
+    if (gap == GAP_NONE) {
+        return;
+    }
+    keep_promises(run);
+    check_classes(run);
+    // A difference in hand is worth more than the level's budget.
+    run->search->budget += LEAST_CHECKING_FUEL;
+    examine(run, exploration, &root, gap & probe.wanted, search->steps - steps_before);
+    run->search->budget -= LEAST_CHECKING_FUEL;
+}
+
+// On its own, so that no variable of the caller lives across setjmp.
+static void perform_run(Run *run, Exploration *exploration) {
+    if (setjmp(run->exit) == 0) {
+        run_check_budget(run);
+        compare_programs(run, exploration);
+    }
+}
+
+static void tally(Exploration *exploration, const Run *run) {
+    exploration->limits_met |= run->limits_met;
+    exploration->cases += run->ending == RUN_FINISHED || run->undecided;
+    exploration->undecided += run->undecided;
+    exploration->final_result |= run->final_result;
+    exploration->reentry_cut |= run->reentry_cut;
+    if (run->ending == RUN_UNDEFINED) {
+        exploration->undefined = run->trouble;
+    } else if (run->ending == RUN_SPENT) {
+        exploration->halt = run->trouble;
+    }
+}
+
+Exploration explore(Search *search, const Level *level, uint64_t steps) {
+    Exploration exploration = {0};
+    Queue queue = {.arena = arena_new()};
+    uint64_t budget = search->steps + steps;
+    for (const Choice *start = NULL; !search_is_over(search) && !exploration.complete;) {
+        Run run;
+        search->budget = budget;
+        run_start(&run, search, level, &queue, start);
+        perform_run(&run, &exploration);
+        tally(&exploration, &run);
+        arena_free(run.arena);
+        if (run.ending == RUN_SPENT || (level->stops_at_doubt && exploration.doubts)) {
+            break;
+        }
+        start = queue_take(&queue);
+        exploration.complete = !start;
+    }
+    arena_free(queue.arena);
+    return exploration;
+}

@@ -1,0 +1,72 @@
+#include "validate/search/identity.h"
+
+#include "core/guard.h"
+#include "validate/search/input.h"
+#include "validate/search/number.h"
+
+static bool identical(Run *run, Value *a, Value *b, size_t *effort);
+
+static bool identical_closures(Run *run, const Value *a, const Value *b, size_t *effort) {
+    Search *search = run->search;
+    const Match *match =
+        code_match(search->arena, a->closure.code, b->closure.code, &search->steps);
+    bool same = match->alike;
+    for (size_t i = 0; same && i < match->captures.count; i++) {
+        const uint32_t *heights = match->captures.items[i].heights;
+        same = identical(run, chain_at(a->closure.environment, heights[0])->value,
+                         chain_at(b->closure.environment, heights[1])->value, effort);
+    }
+    return same;
+}
+
+static bool identical_tuples(Run *run, const Value *a, const Value *b, size_t *effort) {
+    bool same = a->tuple.count == b->tuple.count;
+    for (size_t i = 0; same && i < a->tuple.count; i++) {
+        same = identical(run, a->tuple.items[i], b->tuple.items[i], effort);
+    }
+    return same;
+}
+
+static Value *settled(Run *run, Value *value) {
+    value = value->kind == VALUE_OPEN ? input_look(run, value) : value;
+    if (value->kind == VALUE_NUMBER) {
+        number_settle(run, value);
+    }
+    return value;
+}
+
+// A pair that is met again is assumed to be identical. That is sound for the cycles of `let rec`,
+// because any pair that fails makes the whole answer false.
+static bool identical(Run *run, Value *a, Value *b, size_t *effort) {
+    if (a == b) {
+        return true;
+    }
+    a = settled(run, a);
+    b = settled(run, b);
+    if (a == b || a->kind != b->kind || *effort == 0) {
+        return a == b;
+    }
+    --*effort;
+    if (a->kind == VALUE_INTEGER) {
+        return integer_equal(a->integer, b->integer);
+    }
+    if (a->kind != VALUE_TUPLE && a->kind != VALUE_CLOSURE) {
+        return a->kind == VALUE_NUMBER && a->number == b->number;
+    }
+    if (a->visit == run->visit && a->peer == b) {
+        return true;
+    }
+    guard_check_stack();
+    a->visit = run->visit;
+    a->peer = b;
+    return a->kind == VALUE_TUPLE ? identical_tuples(run, a, b, effort)
+                                  : identical_closures(run, a, b, effort);
+}
+
+bool values_identical(Run *run, Value *a, Value *b, size_t effort) {
+    size_t left = effort;
+    run->visit++;
+    bool same = identical(run, a, b, &left);
+    run_spend(run, effort - left);
+    return same;
+}

@@ -1,0 +1,72 @@
+// An input takes shape as the programs look at it.
+#pragma once
+
+#include "validate/search/run.h"
+
+// How two values differ. A conflict means that no consistent element is above both.
+typedef enum {
+    GAP_NONE = 0,
+    GAP_FIRST = 1,  // the first has an element that the second lacks
+    GAP_SECOND = 2, // the reverse
+    GAP_BOTH = GAP_FIRST | GAP_SECOND,
+    GAP_CONFLICT = GAP_BOTH | 4,
+} Gap;
+
+// What may stand at some place in an element.
+typedef struct {
+    const Domain *domain;
+    size_t room; // for further nesting
+} Place;
+
+// A part of the input may be a variant of another: not in conflict with it, and unlike it only in
+// the ways that `slack` allows, where the variant is the first. So only its tables can differ.
+typedef struct {
+    Value *original; // NULL if it is no variant
+    Gap slack;
+} Variation;
+
+struct Input {
+    Place place;
+    Variation variation;
+    Value *same;  // what an atom has turned out to be
+    bool is_atom; // one of a name that is still open
+    size_t tag;   // other than 0 if it must differ from other open values
+    VECTOR(Shape) excluded;
+};
+
+struct Table {
+    Place place;
+    Variation variation;
+    bool is_thunk;
+    VECTOR(struct Call *) calls;
+    size_t entries; // the fewest that can answer those calls
+    size_t busy;    // comparisons of its arguments that are under way
+    size_t floor;   // the calls before this one are older than the innermost of them
+};
+
+Place place_within(Place place, const Domain *domain);
+
+Value *input_new(Run *run, Place place, Variation variation);
+
+// The value as it is known now. Every function below calls this first.
+Value *input_look(Run *run, Value *value);
+
+// Of a value that is an atom or not open. Names play no part.
+Shape value_shape(const Value *value);
+bool value_has_known_shape(const Value *value);
+
+// These make a choice if they must. The shape is not a named atom.
+bool input_has_shape(Run *run, Value *value, Shape shape);
+bool input_is_atom(Run *run, Value *value, Value *atom);
+
+// Whether the domain admits the value, not counting what is inside its functions and thunks.
+bool input_is_admitted(Run *run, Value *value, const Domain *domain);
+
+// Whether the two were taken to differ.
+bool inputs_are_apart(Run *run, Value *a, Value *b);
+
+// Whether an open value could still have the shape.
+bool input_allows(const Input *input, Shape shape);
+
+// The value that this is a variant of, or a variant of a variant; or itself. Adds up the slack.
+Value *input_origin(Value *value, Gap *slack);

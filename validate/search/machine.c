@@ -1,0 +1,399 @@
+#include "validate/search/machine.h"
+
+#include "core/guard.h"
+#include "validate/search/identity.h"
+#include "validate/search/number.h"
+#include "validate/search/table.h"
+
+enum { CYCLE_EFFORT = 40 };
+
+typedef enum { FAILURE_WRONG, FAILURE_EMPTY, FAILURE_STALLED } Failure;
+
+// Where a table gave several results. The task runs once for each way to pick among them.
+typedef struct {
+    size_t index, count;
+} Pick;
+
+typedef struct {
+    Run *run;
+    int64_t fuel;
+    Failure failure; // why the last evaluation gave NULL
+    VECTOR(Pick) picks;
+    size_t picks_made;
+    const Term *last_tail;
+} Machine;
+
+// Brent's method on the calls in progress: each is compared with one that it is part of.
+typedef struct {
+    Value *function, *argument;
+    uint64_t depth;
+    size_t picks_made;
+} Watch;
+
+// Where evaluation goes on in tail position.
+typedef struct {
+    Code *code;
+    const Chain *environment;
+    Watch watch;
+} Frame;
+
+static Value *fail(Machine *machine, Failure failure) {
+    machine->failure = failure;
+    return NULL;
+}
+
+static Value *evaluate(Machine *machine, Frame frame);
+
+static bool is_leaf(const Code *code) {
+    return code->kind == TERM_VARIABLE || code->kind == TERM_INTEGER || code->kind == TERM_ATOM;
+}
+
+static Value *leaf_value(const Code *code, const Chain *environment) {
+    return code->kind == TERM_VARIABLE ? chain_at(environment, code->height)->value
+                                       : code->constant;
+}
+
+static Value *evaluate_part(Machine *machine, const Frame *frame, size_t index) {
+    Code *part = frame->code->parts[index];
+    if (is_leaf(part)) {
+        machine->fuel--;
+        return leaf_value(part, frame->environment);
+    }
+    return evaluate(machine, (Frame){part, frame->environment, frame->watch});
+}
+
+static bool is_kind(Machine *machine, Value **value, ShapeKind kind) {
+    if ((*value)->kind != VALUE_OPEN) {
+        return value_shape(*value).kind == kind;
+    }
+    bool is = input_has_shape(machine->run, *value, (Shape){.kind = kind});
+    *value = input_look(machine->run, *value);
+    return is;
+}
+
+static bool is_integer(Machine *machine, Value **value) {
+    if ((*value)->kind != VALUE_INTEGER && !is_kind(machine, value, SHAPE_INTEGER)) {
+        return false;
+    }
+    if ((*value)->kind == VALUE_NUMBER) {
+        number_settle(machine->run, *value);
+    }
+    return true;
+}
+
+static Value *compute(Machine *machine, Operator op, Integer a, Integer b) {
+    Run *run = machine->run;
+    Integer result;
+    uint64_t words_a = integer_bits(a) / 64, words_b = integer_bits(b) / 64;
+    if (words_a + words_b > 0) {
+        bool is_long = op == OPERATOR_MULTIPLY || operator_divides(op);
+        uint64_t work = (words_a + words_b) / 2 + (is_long ? words_a * words_b / 64 : 0) + 4;
+        machine->fuel -= (int64_t)work;
+        if (machine->fuel < 0) {
+            return fail(machine, FAILURE_STALLED);
+        }
+        run_spend(run, work);
+    }
+    if (integer_apply(run->arena, op, a, b, RUN_INTEGER_BITS, &result) != ARITHMETIC_DONE) {
+        return fail(machine, FAILURE_STALLED);
+    }
+    if (operator_compares(op)) {
+        return run->truths[integer_sign(result)];
+    }
+    Value *value = value_new(run->arena, VALUE_INTEGER);
+    value->integer = result;
+    return value;
+}
+
+static Value *operate(Machine *machine, const Code *code, Value *left, Value *right) {
+    Run *run = machine->run;
+    Operator op = code->term->binary.op;
+    if (!is_integer(machine, &left)) {
+        if (!operator_takes_atoms(op) || !is_kind(machine, &left, SHAPE_ATOM) ||
+            !is_kind(machine, &right, SHAPE_ATOM)) {
+            return fail(machine, FAILURE_WRONG);
+        }
+        return run->truths[input_is_atom(run, left, right) == (op == OPERATOR_EQUAL)];
+    }
+    if (!is_integer(machine, &right) || (operator_divides(op) && !number_holds(run, right, code))) {
+        return fail(machine, FAILURE_WRONG);
+    }
+    if (left->kind == VALUE_INTEGER && right->kind == VALUE_INTEGER) {
+        return compute(machine, op, left->integer, right->integer);
+    }
+    return number_apply(run, op, left, right);
+}
+
+// An operand ran out of fuel. But if `value` is known not to have the shape that the operation
+// needs, the whole has no value either way.
+static Value *fail_anyway(Machine *machine, Value *value, ShapeKind kind) {
+    if (machine->failure != FAILURE_STALLED || machine->run->search->problem->options.wrong) {
+        return NULL;
+    }
+    value = input_look(machine->run, value);
+    value = value->kind == VALUE_OPEN ? input_origin(value, &(Gap){GAP_NONE}) : value;
+    bool may_fit = value_has_known_shape(value) ? value_shape(value).kind == kind
+                                                : input_allows(value->input, (Shape){.kind = kind});
+    return may_fit ? NULL : fail(machine, FAILURE_EMPTY);
+}
+
+static Value *evaluate_binary(Machine *machine, const Frame *frame) {
+    Value *left = evaluate_part(machine, frame, 0);
+    Value *right = left ? evaluate_part(machine, frame, 1) : NULL;
+    if (right) {
+        return operate(machine, frame->code, left, right);
+    }
+    const Code *second = frame->code->parts[1];
+    if (operator_takes_atoms(frame->code->term->binary.op) || (!left && !is_leaf(second))) {
+        return NULL;
+    }
+    return fail_anyway(machine, left ? left : leaf_value(second, frame->environment),
+                       SHAPE_INTEGER);
+}
+
+static Value *evaluate_is(Machine *machine, const Frame *frame) {
+    Run *run = machine->run;
+    Value *value = evaluate_part(machine, frame, 0), *atom = frame->code->constant;
+    if (!value) {
+        return NULL;
+    }
+    return run->truths[atom ? input_is_atom(run, value, atom)
+                            : input_has_shape(run, value, frame->code->term->is.shape)];
+}
+
+static Value *evaluate_tuple(Machine *machine, const Frame *frame) {
+    Arena *arena = machine->run->arena;
+    size_t count = frame->code->term->tuple.count;
+    Value **items = NEW_ARRAY(arena, Value *, count);
+    run_spend(machine->run, count);
+    for (size_t i = 0; i < count; i++) {
+        items[i] = evaluate_part(machine, frame, i);
+        if (!items[i]) {
+            return NULL;
+        }
+    }
+    Value *tuple = value_new(arena, VALUE_TUPLE);
+    tuple->tuple.count = count;
+    tuple->tuple.items = items;
+    return tuple;
+}
+
+static Value *close_over(Machine *machine, Code *code, const Chain *environment) {
+    Value *closure = value_new(machine->run->arena, VALUE_CLOSURE);
+    closure->closure.code = code;
+    closure->closure.environment = environment;
+    return closure;
+}
+
+static void bind(Machine *machine, Frame *frame, Value *value) {
+    frame->environment = chain_push(machine->run->arena, frame->environment, NULL, value);
+    machine->run->search->steps++;
+}
+
+static Value *pick(Machine *machine, Results results) {
+    size_t index = 0;
+    if (results.count > 1) {
+        if (machine->picks_made == machine->picks.count) {
+            PUSH(machine->run->arena, &machine->picks, (Pick){0, results.count});
+        }
+        index = machine->picks.items[machine->picks_made++].index % results.count;
+    }
+    if (results.count == 0) {
+        return fail(machine, FAILURE_EMPTY);
+    }
+    Value *value = results.items[index];
+    return value->kind == VALUE_WRONG ? fail(machine, FAILURE_WRONG) : value;
+}
+
+static bool repeats_itself(Machine *machine, Watch *watch, Value *function, Value *argument) {
+    if (watch->function && watch->function->closure.code == function->closure.code &&
+        watch->picks_made == machine->picks_made &&
+        values_identical(machine->run, argument, watch->argument, CYCLE_EFFORT) &&
+        values_identical(machine->run, function, watch->function, CYCLE_EFFORT)) {
+        return true;
+    }
+    watch->depth++;
+    if ((watch->depth & (watch->depth - 1)) == 0) {
+        *watch = (Watch){function, argument, watch->depth, machine->picks_made};
+    }
+    return false;
+}
+
+// The functions from here on either move the frame and return true, or give the result.
+
+static bool call(Machine *machine, Frame *frame, Value *function, Value *argument, Value **result) {
+    if (!is_kind(machine, &function, argument ? SHAPE_FUNCTION : SHAPE_THUNK)) {
+        *result = fail(machine, FAILURE_WRONG);
+    } else if (function->kind == VALUE_TABLE) {
+        *result = pick(machine, table_call(machine->run, function, argument));
+    } else if (repeats_itself(machine, &frame->watch, function, argument)) {
+        *result = fail(machine, FAILURE_EMPTY);
+    } else {
+        frame->code = function->closure.code->parts[0];
+        frame->environment = function->closure.environment;
+        if (argument) {
+            bind(machine, frame, argument);
+        }
+        return true;
+    }
+    return false;
+}
+
+static bool enter_apply(Machine *machine, Frame *frame, Value **result) {
+    Value *function = evaluate_part(machine, frame, 0);
+    Value *argument = function ? evaluate_part(machine, frame, 1) : NULL;
+    if (function && !argument) {
+        fail_anyway(machine, function, SHAPE_FUNCTION);
+    }
+    return argument && call(machine, frame, function, argument, result);
+}
+
+static bool enter_force(Machine *machine, Frame *frame, Value **result) {
+    Value *thunk = evaluate_part(machine, frame, 0);
+    return thunk && call(machine, frame, thunk, NULL, result);
+}
+
+static bool enter_if(Machine *machine, Frame *frame) {
+    Value *condition = evaluate_part(machine, frame, 0);
+    if (!condition || !is_integer(machine, &condition)) {
+        return condition && fail(machine, FAILURE_WRONG);
+    }
+    frame->code = frame->code->parts[number_holds(machine->run, condition, frame->code) ? 1 : 2];
+    return true;
+}
+
+static bool enter_let(Machine *machine, Frame *frame) {
+    Value *value = evaluate_part(machine, frame, 0);
+    if (value) {
+        bind(machine, frame, value);
+        frame->code = frame->code->parts[1];
+    }
+    return value;
+}
+
+static bool enter_unpack(Machine *machine, Frame *frame) {
+    Shape shape = {.kind = SHAPE_TUPLE, .length = frame->code->term->unpack.count};
+    Value *tuple = evaluate_part(machine, frame, 0);
+    if (!tuple || !input_has_shape(machine->run, tuple, shape)) {
+        return tuple && fail(machine, FAILURE_WRONG);
+    }
+    tuple = input_look(machine->run, tuple);
+    for (size_t i = 0; i < shape.length; i++) {
+        bind(machine, frame, tuple->tuple.items[i]);
+    }
+    frame->code = frame->code->parts[1];
+    return true;
+}
+
+static bool enter_letrec(Machine *machine, Frame *frame) {
+    size_t count = frame->code->term->letrec.count;
+    for (size_t i = 0; i < count; i++) {
+        bind(machine, frame, close_over(machine, frame->code->parts[i], NULL));
+    }
+    const Chain *link = frame->environment;
+    for (size_t i = 0; i < count; i++, link = link->previous) {
+        ((Value *)link->value)->closure.environment = frame->environment;
+    }
+    frame->code = frame->code->parts[count];
+    return true;
+}
+
+static Value *evaluate_simple(Machine *machine, const Frame *frame) {
+    switch (frame->code->kind) {
+    case TERM_LAMBDA:
+    case TERM_DELAY:
+        return close_over(machine, frame->code, frame->environment);
+    case TERM_BINARY:
+        return evaluate_binary(machine, frame);
+    case TERM_IS:
+        return evaluate_is(machine, frame);
+    case TERM_TUPLE:
+        return evaluate_tuple(machine, frame);
+    case TERM_WRONG:
+        return fail(machine, FAILURE_WRONG);
+    case TERM_UNDEFINED:
+        machine->run->trouble = frame->code->term->message;
+        run_end(machine->run, RUN_UNDEFINED);
+    default:
+        return leaf_value(frame->code, frame->environment);
+    }
+}
+
+static bool step(Machine *machine, Frame *frame, Value **result) {
+    switch (frame->code->kind) {
+    case TERM_APPLY:
+        return enter_apply(machine, frame, result);
+    case TERM_FORCE:
+        return enter_force(machine, frame, result);
+    case TERM_IF:
+        return enter_if(machine, frame);
+    case TERM_LET:
+        return enter_let(machine, frame);
+    case TERM_UNPACK:
+        return enter_unpack(machine, frame);
+    case TERM_LETREC:
+        return enter_letrec(machine, frame);
+    default:
+        *result = evaluate_simple(machine, frame);
+        return false;
+    }
+}
+
+static Value *evaluate(Machine *machine, Frame frame) {
+    guard_check_stack();
+    const Term *tail = NULL;
+    Value *result = NULL;
+    do {
+        if (--machine->fuel < 0) {
+            return fail(machine, FAILURE_STALLED);
+        }
+        run_spend(machine->run, 2);
+        tail = frame.code->term->span.source ? frame.code->term : tail;
+    } while (step(machine, &frame, &result));
+    machine->last_tail = tail ? tail : machine->last_tail;
+    return result;
+}
+
+static Value *perform(Machine *machine, Task task) {
+    Frame frame = {.code = task.program};
+    Value *result = NULL;
+    machine->picks_made = 0;
+    if (!task.program && !call(machine, &frame, task.function, task.argument, &result)) {
+        return result;
+    }
+    return evaluate(machine, frame);
+}
+
+// Counts like an odometer. Returns false after the last way to pick.
+static bool advance_picks(Machine *machine) {
+    while (machine->picks.count > 0 &&
+           ++LAST(&machine->picks).index == LAST(&machine->picks).count) {
+        machine->picks.count--;
+    }
+    return machine->picks.count > 0;
+}
+
+Results machine_run(Run *run, Task task, uint64_t fuel, Span *place) {
+    if (task.function && task.function->kind == VALUE_TABLE) {
+        return table_call(run, task.function, task.argument);
+    }
+    Machine machine = {.run = run, .fuel = fuel < INT64_MAX ? (int64_t)fuel : INT64_MAX};
+    VECTOR(Value *) values = {0};
+    bool went_wrong = false;
+    do {
+        Value *value = perform(&machine, task);
+        if (value) {
+            PUSH(run->arena, &values, value);
+        } else if (machine.failure == FAILURE_STALLED) {
+            return (Results){.stalled = true};
+        }
+        went_wrong |= !value && machine.failure == FAILURE_WRONG;
+    } while (advance_picks(&machine));
+    if (went_wrong && run->search->problem->options.wrong) {
+        PUSH(run->arena, &values, run->wrong);
+    }
+    if (place && machine.last_tail) {
+        *place = machine.last_tail->span;
+    }
+    return (Results){.count = values.count, .items = values.items, .went_wrong = went_wrong};
+}

@@ -1,0 +1,247 @@
+// A new argument meets each class in turn. First it repeats the calls that the class is marked
+// with. If those show no conflict, the run chooses: either that is the whole truth about the two,
+// or it looks for a further difference and is dropped if it finds none. So no run has to show that
+// two functions are equal, and for every real input some run chooses right.
+//
+// What is left then decides the results. No difference: the class's own. A conflict with every
+// class: any. Otherwise the table, being consistent and monotone, gives a variant of the class's.
+//
+// Comparing two arguments may call the same table again. Beyond `reentry` such levels, a call meets
+// only the classes of its own level. Leaving out a class only allows more results, so that is safe.
+#include "validate/search/table.h"
+
+#include "validate/search/identity.h"
+
+enum { IDENTITY_EFFORT = 10000, EXTRA_NESTING = 2 };
+
+// A class, and how a new argument (the first) differs from its leader's.
+typedef struct {
+    Call *leader;
+    Gap gap;
+} Neighbour;
+
+typedef struct {
+    Run *run;
+    Table *table;
+    Call *call;
+    VECTOR(Neighbour) neighbours;
+    bool new_surface; // so that no entry for an earlier call can serve
+} Arrival;
+
+static Probe probe_of(const Table *table, Gap wanted) {
+    return (Probe){.place = place_within(table->place, domain_input(table->place.domain)),
+                   .wanted = wanted};
+}
+
+static void mark(Run *run, Call *call, const Hop *hops, size_t side) {
+    if (hops) {
+        PUSH(run->arena, &call->marks, (Mark){hops, side});
+    }
+}
+
+static Gap repeat_hops(Run *run, const Table *table, Call *call, const Call *leader,
+                       const Hop *hops) {
+    Probe probe = probe_of(table, GAP_BOTH);
+    probe.guided = true;
+    probe.guide = hops;
+    Difference difference = compare_values(run, (Pair){{call->argument, leader->argument}}, probe);
+    mark(run, call, difference.hops, 0);
+    return difference.gap;
+}
+
+// Marks a class with a new difference, which must not split it.
+static void mark_class(Run *run, const Table *table, Call *leader, const Hop *hops) {
+    mark(run, leader, hops, 1);
+    for (size_t i = 0, count = table->calls.count; i < count; i++) {
+        Call *member = table->calls.items[i];
+        if (member != leader && member->leader == leader &&
+            repeat_hops(run, table, member, leader, hops) != GAP_NONE) {
+            run_end(run, RUN_DROPPED);
+        }
+    }
+}
+
+static void meet_class(Arrival *arrival, Call *leader) {
+    Run *run = arrival->run;
+    if (surfaces_conflict(run, arrival->call->argument, leader->argument)) {
+        return;
+    }
+    arrival->new_surface = false;
+    Gap gap = GAP_NONE;
+    for (size_t i = 0, count = leader->marks.count; i < count && gap != GAP_CONFLICT; i++) {
+        gap |= repeat_hops(run, arrival->table, arrival->call, leader, leader->marks.items[i].hops);
+    }
+    if (gap != GAP_CONFLICT) {
+        PUSH(run->arena, &arrival->neighbours, (Neighbour){leader, gap});
+    }
+}
+
+// Lets the run choose how much more the two differ.
+static void widen_gap(Arrival *arrival, Neighbour *neighbour) {
+    Run *run = arrival->run;
+    Pair pair = {{arrival->call->argument, neighbour->leader->argument}};
+    // Among inconsistent tables a conflict tells no more than a gap in both directions.
+    Gap widest = run->level->all_tables ? GAP_BOTH : GAP_CONFLICT;
+    while ((neighbour->gap & widest) != widest &&
+           !values_identical(run, pair.values[0], pair.values[1], IDENTITY_EFFORT) &&
+           run_choose(run, 2) == 1) {
+        if (run->nesting > run->level->depth + EXTRA_NESTING) {
+            run->limits_met |= LIMIT_DEPTH;
+            run->undecided = true;
+            run_end(run, RUN_DROPPED);
+        }
+        Probe probe = probe_of(arrival->table, GAP_BOTH & ~neighbour->gap);
+        Difference difference = compare_values(run, pair, probe);
+        if (difference.gap == GAP_NONE) {
+            run_end(run, RUN_DROPPED);
+        }
+        neighbour->gap |= difference.gap;
+        mark(run, arrival->call, difference.hops, 0);
+        mark_class(run, arrival->table, neighbour->leader, difference.hops);
+    }
+}
+
+// The neighbour without a gap if there is one, or else one without a conflict, or NULL.
+static const Neighbour *nearest_neighbour(Arrival *arrival) {
+    const Neighbour *nearest = NULL;
+    size_t count = arrival->neighbours.count;
+    bool *widened = NEW_ARRAY(arrival->run->arena, bool, count);
+    for (size_t turn = 0; turn < 2 * count; turn++) {
+        Neighbour *neighbour = &arrival->neighbours.items[turn % count];
+        if (widened[turn % count] || (turn < count && neighbour->gap != GAP_NONE)) {
+            continue;
+        }
+        widened[turn % count] = true;
+        widen_gap(arrival, neighbour);
+        if (neighbour->gap == GAP_NONE) {
+            return neighbour;
+        }
+        nearest = nearest || neighbour->gap == GAP_CONFLICT ? nearest : neighbour;
+    }
+    return nearest;
+}
+
+static const Neighbour *classify(Arrival *arrival) {
+    Run *run = arrival->run;
+    Table *table = arrival->table;
+    size_t count = table->calls.count, floor = table->floor;
+    size_t first = table->busy > run->level->reentry ? floor : 0;
+    run->reentry_cut |= first > 0;
+    arrival->new_surface = first == 0;
+    table->busy++;
+    run->nesting++;
+    for (size_t i = first; i < count; i++) {
+        table->floor = table->calls.count;
+        if (table->calls.items[i]->leader == table->calls.items[i]) {
+            meet_class(arrival, table->calls.items[i]);
+        }
+    }
+    const Neighbour *nearest = nearest_neighbour(arrival);
+    // Calls that were made meanwhile may share an entry with this one.
+    arrival->new_surface &= count == table->calls.count;
+    run->reentry_cut |= count < table->calls.count;
+    run->nesting--;
+    table->busy--;
+    table->floor = floor;
+    return nearest;
+}
+
+static Place place_of_results(const Table *table) {
+    const Domain *domain = table->place.domain;
+    return place_within(table->place,
+                        table->is_thunk ? domain_member(domain) : domain_output(domain));
+}
+
+static Results one_result(Run *run, Value *value) {
+    return (Results){.count = 1, .items = arena_copy(run->arena, &value, 1, sizeof value)};
+}
+
+// Nothing, or a new open value, or `wrong`. Among inconsistent tables, any set of those.
+static Results free_results(Run *run, Table *table, bool needs_entry) {
+    const Level *level = run->level;
+    VECTOR(Value *) values = {0};
+    bool may_go_wrong = run->search->problem->options.wrong;
+    while (values.count == 0 || level->all_tables) {
+        if (table->place.room == 0 ||
+            values.count + (needs_entry ? table->entries : 0) >= level->width) {
+            run->limits_met |= table->place.room == 0 ? LIMIT_DEPTH : LIMIT_WIDTH;
+            break;
+        }
+        // The first option is one result, and no more.
+        size_t option = run_choose(run, 2 + may_go_wrong);
+        if (option == (values.count == 0)) {
+            break;
+        }
+        may_go_wrong &= option != 2;
+        PUSH(run->arena, &values,
+             option == 2 ? run->wrong : input_new(run, place_of_results(table), (Variation){0}));
+    }
+    table->entries += needs_entry ? values.count : 0;
+    return (Results){.count = values.count, .items = values.items};
+}
+
+static Results variant_results(Run *run, Table *table, Results original, Gap slack) {
+    if (original.count == 0) {
+        return slack & GAP_FIRST ? free_results(run, table, false) : (Results){0};
+    }
+    if ((slack & GAP_SECOND) && run_choose(run, 2) == 1) {
+        return (Results){0};
+    }
+    Value *value = original.items[0];
+    return one_result(run, value->kind == VALUE_WRONG ? value
+                                                      : input_new(run, place_of_results(table),
+                                                                  (Variation){value, slack}));
+}
+
+static Results results_of_new_class(Arrival *arrival, const Neighbour *nearest) {
+    Run *run = arrival->run;
+    Table *table = arrival->table;
+    Variation variation = table->variation;
+    if (variation.original) {
+        Results original = table_call(run, variation.original, arrival->call->argument);
+        return variant_results(run, table, original, variation.slack);
+    }
+    if (nearest && !run->level->all_tables) {
+        return variant_results(run, table, nearest->leader->results, nearest->gap);
+    }
+    return free_results(run, table, arrival->new_surface);
+}
+
+Results table_call(Run *run, Value *value, Value *argument) {
+    Table *table = value->table;
+    for (size_t i = 0; i < table->calls.count; i++) {
+        if (values_identical(run, argument, table->calls.items[i]->argument, IDENTITY_EFFORT)) {
+            return table->calls.items[i]->results;
+        }
+    }
+    if (argument && run->search->problem->options.type &&
+        !input_is_admitted(run, argument, domain_input(table->place.domain))) {
+        return (Results){0};
+    }
+    Call *call = NEW(run->arena, Call);
+    *call = (Call){.argument = argument, .leader = call};
+    Arrival arrival = {.run = run, .table = table, .call = call};
+    const Neighbour *nearest = classify(&arrival);
+    if (nearest && nearest->gap == GAP_NONE) {
+        call->leader = nearest->leader;
+        call->results = nearest->leader->results;
+    } else {
+        call->results = results_of_new_class(&arrival, nearest);
+    }
+    call->results.call = call;
+    PUSH(run->arena, &table->calls, call);
+    return call->results;
+}
+
+void check_classes(Run *run) {
+    for (size_t i = 0; i < run->tables.count; i++) {
+        const Table *table = run->tables.items[i];
+        for (size_t j = 0; j < table->calls.count; j++) {
+            const Call *call = table->calls.items[j];
+            if (call->leader != call &&
+                surfaces_conflict(run, call->argument, call->leader->argument)) {
+                run_end(run, RUN_DROPPED);
+            }
+        }
+    }
+}

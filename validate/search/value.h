@@ -1,0 +1,64 @@
+// The values of a run: a program's own, and the parts of an input that are not yet known.
+//
+// A value changes in place as the run learns about it, and lives no longer than the run.
+#pragma once
+
+#include "core/chain.h"
+#include "core/term.h"
+#include "validate/solver/polynomial.h"
+
+typedef enum {
+    VALUE_INTEGER,
+    VALUE_NUMBER, // an integer that depends on the input
+    VALUE_ATOM,   // one Value for each name
+    VALUE_TUPLE,
+    VALUE_CLOSURE, // of a lambda or a `delay`
+    VALUE_TABLE,   // a function or a thunk from the input
+    VALUE_OPEN,    // a part of the input whose shape, or whose name as an atom, is not settled
+    VALUE_WRONG,   // the element `wrong`, which is only ever a result
+} ValueKind;
+
+typedef struct Value Value;
+typedef struct Code Code;
+typedef struct Input Input;
+typedef struct Table Table;
+
+struct Value {
+    ValueKind kind;
+    uint32_t visit; // with `peer`: what one call of values_identical has assumed
+    const Value *peer;
+    union {
+        Integer integer;
+        const Polynomial *number;
+        const char *atom;
+        struct {
+            size_t count;
+            Value **items;
+        } tuple;
+        struct {
+            Code *code;
+            const Chain *environment;
+        } closure;
+        Table *table;
+        Input *input;
+    };
+};
+
+// What an evaluation gave. There is more than one value only if tables may be inconsistent.
+typedef struct {
+    size_t count;
+    Value **items;
+    bool stalled;            // it ran out of fuel, so the values are not known
+    bool went_wrong;         // which tells one way of having no value from the other
+    const struct Call *call; // the call of a table that gave them, if that is what was evaluated
+} Results;
+
+static inline Value *value_new(Arena *arena, ValueKind kind) {
+    Value *value = NEW(arena, Value);
+    value->kind = kind;
+    return value;
+}
+
+static inline bool value_is_integer(const Value *value) {
+    return value->kind == VALUE_INTEGER || value->kind == VALUE_NUMBER;
+}
