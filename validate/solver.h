@@ -70,9 +70,17 @@ void solver_free(Solver *solver);
 SolverAnswer solver_check(Solver *solver, size_t count, const Constraint *constraints, Arena *arena,
                           Solution *solution);
 
-// Why the last SOLVER_UNKNOWN was given, as a static string such as "the solver gave up".
-const char *solver_trouble(const Solver *solver);
-
-// Like solver_check, but never starts Z3.
+// The same, but SOLVER_UNKNOWN where that would need Z3.
 SolverAnswer solver_check_quickly(Solver *solver, size_t count, const Constraint *constraints,
                                   Arena *arena, Solution *solution);
+
+// Totals so far, by which a caller can charge queries to its budget.
+typedef struct {
+    uint64_t nodes;        // of the formulas in all queries
+    uint64_t hard_queries; // those that went to Z3
+} SolverUse;
+
+SolverUse solver_use(const Solver *solver);
+
+// Why the last SOLVER_UNKNOWN was given, as a static string such as "the solver gave up".
+const char *solver_trouble(const Solver *solver);

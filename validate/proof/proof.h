@@ -13,7 +13,7 @@ typedef struct {
     const Domain *domain;    // NULL admits any element
     uint64_t steps;          // 0 is proof_default_steps
 
-    // Asked every few thousand steps and before each query to the solver; may be NULL.
+    // Asked every few thousand steps; may be NULL.
     bool (*should_stop)(void *data);
     void *data;
 } ProofOptions;

@@ -15,6 +15,7 @@ enum { WALL_TIME_FACTOR = 20 };
 struct Solver {
     SolverOptions options;
     Process process;
+    SolverUse use;
     const char *trouble;
     Cleanup cleanup;
 };
@@ -40,6 +41,10 @@ void solver_free(Solver *solver) {
         guard_withdraw(&solver->cleanup);
         release_solver(solver);
     }
+}
+
+SolverUse solver_use(const Solver *solver) {
+    return solver->use;
 }
 
 const char *solver_trouble(const Solver *solver) {
@@ -127,6 +132,7 @@ static SolverAnswer give_up(Solver *solver, const char *trouble) {
 
 static SolverAnswer ask_z3(Solver *solver, Query *query) {
     Process *process = &solver->process;
+    solver->use.hard_queries++;
     if (!process->id && !process_start(process, query->arena, solver->options.program)) {
         return give_up(solver, "the solver, lib/elam/elam-solver, could not be started");
     }
@@ -146,13 +152,21 @@ static SolverAnswer ask_z3(Solver *solver, Query *query) {
     return give_up(solver, "the solver gave up");
 }
 
-SolverAnswer solver_check(Solver *solver, size_t count, const Constraint *constraints, Arena *arena,
-                          Solution *solution) {
+typedef SolverAnswer LastResort(Solver *solver, Query *query);
+
+static SolverAnswer decline(Solver *solver, Query *query) {
+    (void)query;
+    return give_up(solver, "the query needs the solver");
+}
+
+static SolverAnswer check(Solver *solver, LastResort *last_resort, size_t count,
+                          const Constraint *constraints, Arena *arena, Solution *solution) {
     Arena *scratch = arena_new();
     Query query = query_new(scratch, count, constraints);
+    solver->use.nodes += query.nodes.count;
     SolverAnswer answer = guess_solution(&query)       ? SOLVER_SATISFIABLE
                           : refuted_by_algebra(&query) ? SOLVER_UNSATISFIABLE
-                                                       : ask_z3(solver, &query);
+                                                       : last_resort(solver, &query);
     if (answer == SOLVER_SATISFIABLE && solution) {
         *solution = query_solution(&query, arena);
     }
@@ -160,13 +174,12 @@ SolverAnswer solver_check(Solver *solver, size_t count, const Constraint *constr
     return answer;
 }
 
+SolverAnswer solver_check(Solver *solver, size_t count, const Constraint *constraints, Arena *arena,
+                          Solution *solution) {
+    return check(solver, ask_z3, count, constraints, arena, solution);
+}
+
 SolverAnswer solver_check_quickly(Solver *solver, size_t count, const Constraint *constraints,
                                   Arena *arena, Solution *solution) {
-    (void)solver;
-    Query query = query_new(arena, count, constraints);
-    if (guess_solution(&query)) {
-        *solution = query_solution(&query, arena);
-        return SOLVER_SATISFIABLE;
-    }
-    return refuted_by_algebra(&query) ? SOLVER_UNSATISFIABLE : SOLVER_UNKNOWN;
+    return check(solver, decline, count, constraints, arena, solution);
 }

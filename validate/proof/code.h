@@ -1,0 +1,55 @@
+// Terms as instructions on registers, each of which is written once.
+//
+// Code is interned and has no names and no `let`, so lambdas that differ only in those are one
+// Code, whichever program they are in. An `if` that is not last in its function becomes `force
+// (delay …)`, so that two of them can be compared once, as calls, and not again for every way to
+// reach them.
+#pragma once
+
+#include "core/term.h"
+#include "validate/proof/value.h"
+
+typedef enum {
+    DO_CONSTANT, // target = constant
+    DO_CAPTURED, // target = captured value `number`
+    DO_SIBLING,  // target = function `number` of this `let rec`
+    DO_CLOSURE,  // target = the code `constant`, with the tuple `first` captured
+    DO_TUPLE,    // target = the `first` of each of the next `number` instructions
+    DO_ITEM,
+    DO_UNPACK, // `number` registers from target = first
+    DO_BINARY, // target = first `number` second
+    DO_IS,     // target = first has the ShapeKind `second`, with length `number` or atom `constant`
+    DO_APPLY,  // target = first second
+    DO_FORCE,  // target = force first
+    DO_BRANCH, // if first is 0, go `number` instructions ahead
+    DO_RETURN, // first
+    DO_WRONG,
+    DO_UNDEFINED,
+} Action;
+
+// It has no padding, since it is compared by its bytes.
+typedef struct {
+    Action action;
+    uint32_t target, first, second;
+    size_t number;
+    const void *constant;
+} Instruction;
+
+// Register 0 holds the argument. The functions of a `let rec` capture the same values.
+struct Code {
+    const Instruction *instructions;
+    uint32_t register_count;
+    const Code *siblings;
+    bool thunk;
+    bool undefined; // it, a sibling or code inside them has a TERM_UNDEFINED
+    bool recursive; // a guide for the search: it names a `let rec` function from inside its group
+};
+
+// Start one as `Compiler compiler = {.values = values}`.
+typedef struct {
+    Values *values;
+    Map bindings, bodies, groups;
+} Compiler;
+
+// The closed term as a thunk, or NULL if that took too many steps.
+const Value *compile_thunk(Compiler *compiler, const Term *term);

@@ -1,0 +1,71 @@
+// What is known of the unknowns in the case at hand: their shapes, conditions on integers, and the
+// outcomes of calls. Facts are added as cases are split, and taken back to a mark.
+#pragma once
+
+#include "core/term.h"
+#include "validate/proof/value.h"
+#include "validate/solver/knowledge.h"
+
+// Is `condition` other than 0? Or, if that is NULL, does `subject` have the shape?
+typedef struct {
+    const Polynomial *condition;
+    const Value *subject;
+    ShapeKind shape;
+    size_t length;     // SHAPE_TUPLE
+    const Value *atom; // SHAPE_NAMED_ATOM
+} Question;
+
+// A call that the left program made, and how it ended.
+typedef struct {
+    const Value *call;
+    const Value *result; // NULL if it went wrong
+} Outcome;
+
+typedef struct {
+    Values *values;
+    Solver *solver;
+    Journal journal; // of every map below
+    Knowledge knowledge;
+    VECTOR(const Polynomial *) conditions; // each is other than 0
+    Map shapes;
+
+    VECTOR(const Outcome *) outcomes;
+    size_t first_unused; // the right program has used every outcome before this one
+    Map used;            // outcomes
+    Map left_outcomes;   // from a call to its latest outcome
+    Map right_outcomes;  // from a call of the right program to an outcome that it is known to match
+
+    Map included;  // from a pair of closures or tuples to a domain in which the second includes the
+                   // first
+    Map partners;  // from a left call to a right call that includes it
+    Map summaries; // from a left call to its Summary
+
+    uint64_t version; // changes whenever a fact is added
+} Facts;
+
+typedef struct {
+    size_t changes, conditions, outcomes, first_unused;
+    uint64_t version;
+} Mark;
+
+Facts *facts_new(Values *values, Solver *solver);
+Mark facts_mark(const Facts *facts);
+void facts_undo(Facts *facts, Mark mark);
+
+// The value's outermost form, as far as it is known.
+const Value *facts_resolve(const Facts *facts, const Value *value);
+
+// Quick, and does not ask the solver. A subject that has the shape then resolves to it.
+Truth facts_decide(Facts *facts, Question question);
+void facts_assume(Facts *facts, Question question, bool holds);
+
+// Whether the condition must be other than 0. Asks the solver if it has to.
+bool facts_entail(Facts *facts, const Polynomial *condition);
+bool facts_entail_equal(Facts *facts, const Polynomial *a, const Polynomial *b);
+bool facts_contradict(Facts *facts);
+
+// Whether two values are plainly one value.
+bool facts_same(Facts *facts, const Value *a, const Value *b);
+
+const Outcome *facts_add_outcome(Facts *facts, Outcome outcome);
+void facts_use_outcome(Facts *facts, const Outcome *outcome);

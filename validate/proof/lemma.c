@@ -1,0 +1,168 @@
+#include "validate/proof/lemma.h"
+
+#include "core/guard.h"
+#include "validate/proof/generalize.h"
+#include "validate/proof/rules.h"
+
+// For one pair of codes: how many proved lemmas are tried, and how many may be open at once.
+enum { LEMMAS_TO_TRY = 6, MAX_OPEN = 8, MAX_OPEN_SPECIAL = 3, STEPS_PER_LEMMA = 100 };
+
+#define NEVER UINT64_MAX
+
+typedef enum { LEMMA_OPEN, LEMMA_PROVED, LEMMA_WITHDRAWN } LemmaStatus;
+
+struct Lemma {
+    Pattern pattern;
+    LemmaStatus status;
+    bool failed;      // withdrawn because no proof was found
+    Summary summary;  // while it is open: of the outcomes so far
+    Summary assumed;  // the most that its own proof took the summary to be
+    uint64_t began;   // when it was opened
+    uint64_t depends; // when the oldest open lemma that its proof used was opened, or NEVER
+    Lemma *earlier;   // about the same codes
+};
+
+const Value *lemma_subject(Values *values, const Value *left, const Value *right) {
+    const Value *unit = value_unit(values);
+    const Code *right_code = call_code(right);
+    return value_pair(values, value_closure(values, call_code(left), unit),
+                      right_code ? value_closure(values, right_code, unit) : unit);
+}
+
+void lemma_observe(Lemma *lemma, Summary summary) {
+    if (lemma) {
+        lemma->summary &= summary;
+    }
+}
+
+static void depend_on(Lemma *user, uint64_t began) {
+    if (user && began < user->depends) {
+        user->depends = began;
+    }
+}
+
+static bool apply(Prover *prover, Lemma *lemma, const Value *left, const Value *right,
+                  Summary *summary) {
+    if (!pattern_covers(prover, lemma->pattern, left, right)) {
+        return false;
+    }
+    depend_on(prover->lemma, lemma->status == LEMMA_OPEN ? lemma->began : lemma->depends);
+    if (summary) {
+        *summary = lemma->summary;
+        lemma->assumed |= lemma->summary;
+    }
+    return true;
+}
+
+// Settles the lemmas that were proved conditionally since there were `count` of them.
+static void settle(Prover *prover, size_t count, LemmaStatus status) {
+    while (prover->conditional.count > count) {
+        Lemma *lemma = POP(&prover->conditional);
+        lemma->status = status;
+        lemma->depends = NEVER;
+    }
+}
+
+// The proof starts from the pattern's conditions alone. In particular it knows the outcome of no
+// call, so every call that the lemma is applied to comes after its own left call has begun.
+static bool prove_pattern(Prover *prover, Lemma *lemma) {
+    Facts *outer_facts = prover->facts;
+    Lemma *outer = prover->lemma;
+    prover->facts = facts_new(&prover->values, prover->solver);
+    prover->lemma = lemma;
+    const Value *conditions = lemma->pattern.conditions;
+    for (size_t i = 0; i < conditions->count; i++) {
+        facts_assume(prover->facts, (Question){.condition = conditions->items[i]->number}, true);
+    }
+    bool proved =
+        rule_start(prover, lemma->pattern.left, lemma->pattern.right, domain_any(), lemma);
+    prover->facts = outer_facts;
+    prover->lemma = outer;
+    return proved;
+}
+
+// A proof that assumed more of the summary than turned out to hold is done again.
+static bool prove_with_summary(Prover *prover, Lemma *lemma) {
+    size_t conditional = prover->conditional.count;
+    bool proved = false;
+    do {
+        settle(prover, conditional, LEMMA_WITHDRAWN);
+        lemma->assumed = 0;
+        lemma->depends = NEVER;
+        proved = prove_pattern(prover, lemma);
+    } while (lemma->assumed & ~lemma->summary);
+    return proved;
+}
+
+static bool prove_lemma(Prover *prover, Lemma *lemma) {
+    size_t conditional = prover->conditional.count;
+    bool proved = prove_with_summary(prover, lemma);
+    lemma->status = LEMMA_PROVED;
+    PUSH(prover->values.arena, &prover->conditional, lemma);
+    if (!proved || lemma->depends >= lemma->began) {
+        settle(prover, conditional, proved ? LEMMA_PROVED : LEMMA_WITHDRAWN);
+    }
+    depend_on(prover->lemma, lemma->depends);
+    return proved;
+}
+
+static Lemma *latest_lemma(Prover *prover, const Value *subject) {
+    Lemma *lemma = map_get(&prover->lemmas, subject);
+    while (lemma && lemma->status == LEMMA_WITHDRAWN) {
+        lemma = lemma->earlier;
+    }
+    return lemma;
+}
+
+// NULL if the pattern was tried before, or has no proof.
+static Lemma *new_lemma(Prover *prover, const Value *subject, Pattern pattern) {
+    Values *values = &prover->values;
+    const Value *parts[] = {pattern.left, pattern.right, pattern.conditions};
+    const Value *key = value_tuple(values, LENGTH(parts), parts);
+    Lemma *lemma = map_get(&prover->patterns, key);
+    if (lemma && (lemma->status != LEMMA_WITHDRAWN || lemma->failed)) {
+        return lemma->status == LEMMA_PROVED ? lemma : NULL;
+    }
+    values_spend(values, STEPS_PER_LEMMA);
+    lemma = NEW(values->arena, Lemma);
+    *lemma = (Lemma){.pattern = pattern,
+                     .summary = RETURNS_INTEGER | NEVER_WRONG,
+                     .began = values->algebra.work,
+                     .earlier = latest_lemma(prover, subject)};
+    map_put(values->arena, &prover->lemmas, subject, lemma);
+    map_put(values->arena, &prover->patterns, key, lemma);
+    lemma->failed = !prove_lemma(prover, lemma);
+    return lemma->failed ? NULL : lemma;
+}
+
+static bool apply_new(Prover *prover, const Lemma *model, const Value *left, const Value *right,
+                      Summary *summary) {
+    Pattern pattern = pattern_generalize(prover, model ? &model->pattern : NULL, left, right);
+    Lemma *lemma = new_lemma(prover, lemma_subject(&prover->values, left, right), pattern);
+    return lemma && apply(prover, lemma, left, right, summary);
+}
+
+bool lemma_includes(Prover *prover, const Value *left, const Value *right, Summary *summary) {
+    guard_check_stack();
+    prover->chose = true;
+    const Lemma *innermost = NULL;
+    size_t open = 0, tried = 0;
+    for (Lemma *lemma = latest_lemma(prover, lemma_subject(&prover->values, left, right)); lemma;
+         lemma = lemma->earlier) {
+        values_spend(&prover->values, 1);
+        if (lemma->status == LEMMA_OPEN && open++ == 0) {
+            innermost = lemma;
+        }
+        bool worth_trying = lemma->status == LEMMA_OPEN ||
+                            (lemma->status == LEMMA_PROVED && tried++ < LEMMAS_TO_TRY);
+        if (worth_trying && apply(prover, lemma, left, right, summary)) {
+            return true;
+        }
+    }
+    if (open >= MAX_OPEN || values_exhausted(&prover->values)) {
+        return false;
+    }
+    bool special_too = innermost && prover->strategy.thorough && open < MAX_OPEN_SPECIAL;
+    return apply_new(prover, innermost, left, right, summary) ||
+           (special_too && apply_new(prover, NULL, left, right, summary));
+}

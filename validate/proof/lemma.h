@@ -1,0 +1,19 @@
+// Induction: a pattern of two calls is proved once, for all its instances, and may be assumed for
+// the calls that its own left call goes on to make.
+#pragma once
+
+#include "validate/proof/prover.h"
+
+// What holds of every outcome of a call, as a set.
+typedef unsigned Summary;
+enum { RETURNS_INTEGER = 1, NEVER_WRONG = 2 };
+
+// Whether the right call includes the left one, by a lemma that exists or that can be proved now.
+// Both call closures, or the right is (). If so, and `summary` is not NULL, it is the left's.
+bool lemma_includes(Prover *prover, const Value *left, const Value *right, Summary *summary);
+
+// Notes what holds of one outcome of the lemma's left call. The lemma may be NULL.
+void lemma_observe(Lemma *lemma, Summary summary);
+
+// An address that stands for the codes that two calls run.
+const Value *lemma_subject(Values *values, const Value *left, const Value *right);

@@ -1,0 +1,44 @@
+// What the rules and the search share during one proof.
+#pragma once
+
+#include "validate/proof/proof.h"
+#include "validate/proof/runner.h"
+
+// How one round searches. No choice here can make a proof wrong.
+typedef struct {
+    bool modular;        // compare calls that are not recursive as wholes, too
+    bool thorough;       // guess invariants, and find out what identical calls return
+    unsigned detours;    // second choices along one path
+    unsigned unfoldings; // recursive calls that one path may enter past a branch
+    uint64_t patience;   // the longest slice of a runner
+    unsigned percent;    // of the steps that are left
+} Strategy;
+
+typedef struct Lemma Lemma;
+
+typedef struct {
+    Values values;
+    Solver *solver;
+    ProofOptions options;
+    Facts *facts;
+
+    Lemma *lemma;                // the innermost that is being proved, or NULL
+    Map lemmas;                  // from a pair of codes to the latest lemma about them
+    VECTOR(Lemma *) conditional; // proved from lemmas that are still being proved
+
+    Strategy strategy;
+    Map patterns;     // from each that this round has tried to its lemma
+    Map failed_pairs; // from a pair of values to the version of the facts under which it failed
+    Map comparing;    // from a pair of codes to how many comparisons of them are in progress
+    bool chose;       // this round made a choice that another round may make otherwise
+    bool met_undefined;
+} Prover;
+
+// To be shown under the facts: whatever the left runner can end with, the right one can end with a
+// value that includes it, on the elements of the domain.
+typedef struct {
+    Runner left, right;
+    const Domain *domain;
+    Lemma *lemma;                 // if these are the two calls of that lemma
+    unsigned detours, unfoldings; // that the search has left
+} Goal;

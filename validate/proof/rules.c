@@ -1,0 +1,275 @@
+#include "validate/proof/rules.h"
+
+#include "core/guard.h"
+#include "validate/proof/lemma.h"
+#include "validate/proof/search.h"
+
+// How often a comparison of two codes may go on inside itself before only a lemma will do.
+enum { NESTED_COMPARISONS = 3 };
+
+// Every goal is proved here, so that what one case assumes is gone before the next.
+static bool prove_and_undo(Prover *prover, Goal goal, Mark mark) {
+    bool proved = search_goal(prover, goal);
+    facts_undo(prover->facts, mark);
+    return proved;
+}
+
+bool rule_start(Prover *prover, const Value *left, const Value *right, const Domain *domain,
+                Lemma *lemma) {
+    Goal goal = {runner_start(&prover->values, left),
+                 runner_start(&prover->values, right),
+                 domain,
+                 lemma,
+                 prover->strategy.detours,
+                 prover->strategy.unfoldings};
+    return prove_and_undo(prover, goal, facts_mark(prover->facts));
+}
+
+void rule_run(Prover *prover, Goal *goal) {
+    runner_run(&goal->left, prover->facts);
+    // A Split, in whose other case the left means nothing.
+    while (goal->left.status == RUNNER_REQUIRES && !prover->options.wrong &&
+           !values_exhausted(&prover->values)) {
+        facts_assume(prover->facts, goal->left.question, true);
+        runner_run(&goal->left, prover->facts);
+    }
+    runner_run(&goal->right, prover->facts);
+}
+
+static bool prove_case(Prover *prover, const Goal *goal, Question question, bool holds) {
+    Mark mark = facts_mark(prover->facts);
+    facts_assume(prover->facts, question, holds);
+    return prove_and_undo(prover, *goal, mark);
+}
+
+bool rule_split(Prover *prover, const Goal *goal, Question question) {
+    return facts_decide(prover->facts, question) == TRUTH_UNKNOWN &&
+           prove_case(prover, goal, question, true) && prove_case(prover, goal, question, false);
+}
+
+static bool is_thunk(Prover *prover, const Value *value) {
+    Question question = {.subject = value, .shape = SHAPE_THUNK};
+    return facts_decide(prover->facts, question) == TRUTH_TRUE;
+}
+
+static const Domain *result_domain(Prover *prover, const Value *function, const Domain *domain) {
+    return is_thunk(prover, function) ? domain_member(domain) : domain_output(domain);
+}
+
+static const Value *fresh_result(Prover *prover, const Value *call, Summary summary) {
+    const Value *function = call->items[0];
+    const Domain *domain =
+        call_code(call) ? domain_any() : result_domain(prover, function, function->domain);
+    const Value *result = value_fresh(&prover->values, domain);
+    return summary & RETURNS_INTEGER ? value_as_number(&prover->values, result, VALUE_INTEGER)
+                                     : result;
+}
+
+static bool prove_outcome(Prover *prover, Goal goal, const Frame *frame, Outcome ending) {
+    Facts *facts = prover->facts;
+    Mark mark = facts_mark(facts);
+    const Outcome *outcome = facts_add_outcome(facts, ending);
+    const Value *partner = map_get(&facts->partners, ending.call);
+    if (partner) {
+        journal_put(&facts->journal, &facts->right_outcomes, partner, outcome);
+    }
+    runner_end_call(&goal.left, &prover->values, frame, outcome);
+    return prove_and_undo(prover, goal, mark);
+}
+
+// The left's first frame is never a call that a rule may treat as a whole. That is the progress
+// which lets a lemma be assumed in its own proof.
+static bool is_inner_call(const Runner *runner, const Frame *frame) {
+    return frame ? frame->caller != NULL : runner->status == RUNNER_CALLS;
+}
+
+bool rule_name(Prover *prover, const Goal *goal, const Frame *frame) {
+    if (!is_inner_call(&goal->left, frame)) {
+        return false;
+    }
+    const Value *call = runner_call(&goal->left, frame);
+    Summary summary = (Summary)(uintptr_t)map_get(&prover->facts->summaries, call);
+    bool may_go_wrong = prover->options.wrong && !(summary & NEVER_WRONG);
+    return (!may_go_wrong || prove_outcome(prover, *goal, frame, (Outcome){call, NULL})) &&
+           prove_outcome(prover, *goal, frame,
+                         (Outcome){call, fresh_result(prover, call, summary)});
+}
+
+bool rule_share(Prover *prover, Goal *goal, const Frame *frame, const Outcome *outcome) {
+    if (prover->options.all_tables || outcome->call->undefined ||
+        !is_inner_call(&goal->left, frame) ||
+        !facts_same(prover->facts, outcome->call, runner_call(&goal->left, frame))) {
+        return false;
+    }
+    runner_end_call(&goal->left, &prover->values, frame, outcome);
+    return true;
+}
+
+bool rule_match(Prover *prover, Goal *goal, const Frame *frame, const Outcome *outcome) {
+    Facts *facts = prover->facts;
+    if (!is_inner_call(&goal->right, frame)) {
+        return false;
+    }
+    const Value *call = runner_call(&goal->right, frame);
+    if (map_get(&facts->right_outcomes, call) != outcome &&
+        !call_included(prover, outcome->call, call)) {
+        return false;
+    }
+    journal_put(&facts->journal, &facts->right_outcomes, call, outcome);
+    facts_use_outcome(facts, outcome);
+    runner_end_call(&goal->right, &prover->values, frame, outcome);
+    return true;
+}
+
+bool rule_endless(Prover *prover, const Frame *frame) {
+    return frame->caller && lemma_includes(prover, frame->call, value_unit(&prover->values), NULL);
+}
+
+bool rule_finish(Prover *prover, const Goal *goal) {
+    const Runner *left = &goal->left, *right = &goal->right;
+    if (left->status == RUNNER_WRONG && !prover->options.wrong) {
+        return true;
+    }
+    if (left->status == RUNNER_WRONG && right->status == RUNNER_WRONG) {
+        lemma_observe(goal->lemma, RETURNS_INTEGER);
+        return true;
+    }
+    if (left->status != RUNNER_RETURNED || right->status != RUNNER_RETURNED ||
+        !value_included(prover, left->value, right->value, goal->domain)) {
+        return false;
+    }
+    bool integer = facts_resolve(prover->facts, left->value)->kind == VALUE_INTEGER;
+    lemma_observe(goal->lemma, NEVER_WRONG | (integer ? RETURNS_INTEGER : 0));
+    return true;
+}
+
+bool rule_absurd(Prover *prover) {
+    return facts_contradict(prover->facts);
+}
+
+// Gives an unknown the shape of the other value, if the facts or its domain leave it no other.
+static const Value *resolve_like(Prover *prover, const Value *value, const Value *other) {
+    static const ShapeKind shapes[] = {SHAPE_INTEGER, SHAPE_ATOM, SHAPE_TUPLE};
+    other = facts_resolve(prover->facts, other);
+    if (value->kind == VALUE_UNKNOWN && other->kind < LENGTH(shapes)) {
+        facts_decide(prover->facts,
+                     (Question){NULL, value, shapes[other->kind], other->count, NULL});
+    }
+    return facts_resolve(prover->facts, value);
+}
+
+static bool items_included(Prover *prover, const Value *left, const Value *right,
+                           const Domain *domain) {
+    bool included = true;
+    for (size_t i = 0; included && i < left->count; i++) {
+        included = value_included(prover, left->items[i], right->items[i],
+                                  domain_item(domain, left->count, i));
+    }
+    return included;
+}
+
+// Congruence: the same code, with captured values that include each other's.
+static bool captures_included(Prover *prover, const Value *left, const Value *right) {
+    return left->code == right->code && !left->code->undefined &&
+           items_included(prover, left->items[0], right->items[0], domain_any());
+}
+
+// Extensionality: two closures on one new argument. No rule does this for an unknown: that is η.
+static bool bodies_included(Prover *prover, const Value *left, const Value *right,
+                            const Domain *domain) {
+    Values *values = &prover->values;
+    const Value *argument =
+        left->code->thunk ? value_unit(values) : value_fresh(values, domain_input(domain));
+    const Value *left_call = value_pair(values, left, argument);
+    const Value *right_call = value_pair(values, right, argument);
+    const Value *codes = lemma_subject(values, left_call, right_call);
+    uintptr_t depth = (uintptr_t)map_get(&prover->comparing, codes);
+
+    // A lemma about closures that hold no unknown loses no fact, and is proved only once.
+    bool by_lemma = left->ground && right->ground && domain == domain_any();
+    if ((depth > 0 || by_lemma) && lemma_includes(prover, left_call, right_call, NULL)) {
+        return true;
+    }
+    if (depth == 0 ? by_lemma : depth > NESTED_COMPARISONS) {
+        return false;
+    }
+    map_put(values->arena, &prover->comparing, codes, (void *)(depth + 1));
+    bool included =
+        rule_start(prover, left_call, right_call, result_domain(prover, left, domain), NULL);
+    map_put(values->arena, &prover->comparing, codes, (void *)depth);
+    return included;
+}
+
+static bool parts_included(Prover *prover, const Value *left, const Value *right,
+                           const Domain *domain) {
+    if (left->kind == VALUE_TUPLE) {
+        return left->count == right->count && items_included(prover, left, right, domain);
+    }
+    return left->code->thunk == right->code->thunk &&
+           (captures_included(prover, left, right) || bodies_included(prover, left, right, domain));
+}
+
+// Values share parts, so the answers are kept.
+static bool compounds_included(Prover *prover, const Value *left, const Value *right,
+                               const Domain *domain) {
+    Facts *facts = prover->facts;
+    const Value *pair = value_pair(&prover->values, left, right);
+    const Domain *known = map_get(&facts->included, pair);
+    if (known == domain || known == domain_any()) {
+        return true;
+    }
+    if (domain == domain_any() &&
+        (uintptr_t)map_get(&prover->failed_pairs, pair) == facts->version) {
+        return false;
+    }
+    if (!parts_included(prover, left, right, domain)) {
+        map_put(prover->values.arena, &prover->failed_pairs, pair, (void *)facts->version);
+        return false;
+    }
+    journal_put(&facts->journal, &facts->included, pair, domain);
+    return true;
+}
+
+bool value_included(Prover *prover, const Value *left, const Value *right, const Domain *domain) {
+    guard_check_stack();
+    values_spend(&prover->values, 1);
+    left = resolve_like(prover, left, right);
+    right = resolve_like(prover, right, left);
+    if (left == right && !left->undefined) {
+        return true;
+    }
+    if (left->kind != right->kind || left->kind == VALUE_UNKNOWN ||
+        values_exhausted(&prover->values)) {
+        return false;
+    }
+    return left->kind == VALUE_INTEGER || left->kind == VALUE_ATOM
+               ? facts_entail_equal(prover->facts, left->number, right->number)
+               : compounds_included(prover, left, right, domain);
+}
+
+static bool known_call_included(Prover *prover, const Value *left, const Value *right) {
+    Summary summary = 0;
+    bool thorough = prover->strategy.thorough;
+    if (!thorough || !lemma_includes(prover, left, right, &summary)) {
+        bool congruent = captures_included(prover, left->items[0], right->items[0]) &&
+                         value_included(prover, left->items[1], right->items[1], domain_any());
+        if (!congruent && (thorough || !lemma_includes(prover, left, right, &summary))) {
+            return false;
+        }
+    }
+    journal_put(&prover->facts->journal, &prover->facts->summaries, left,
+                (void *)(uintptr_t)summary);
+    return true;
+}
+
+bool call_included(Prover *prover, const Value *left, const Value *right) {
+    const Value *function = left->items[0];
+    bool included = call_code(left) ? call_code(right) && known_call_included(prover, left, right)
+                                    : function == right->items[0] &&
+                                          value_included(prover, left->items[1], right->items[1],
+                                                         domain_input(function->domain));
+    if (included) {
+        journal_put(&prover->facts->journal, &prover->facts->partners, left, right);
+    }
+    return included;
+}

@@ -1,0 +1,44 @@
+// The rules of proof. docs/proofs.md says why each holds.
+//
+// A proof is right if these rules, lemma.c, pattern.c and the runner under them are. The search
+// only picks among them. A rule that returns true has proved its goal; one that takes a Goal by
+// address replaces it with one that implies it.
+#pragma once
+
+#include "validate/proof/prover.h"
+
+// Start: the goal that the right call includes the left one. Both call closures.
+bool rule_start(Prover *prover, const Value *left, const Value *right, const Domain *domain,
+                Lemma *lemma);
+
+// Run: both runners take the steps that the facts decide.
+void rule_run(Prover *prover, Goal *goal);
+
+// Split: the goal holds if it does for both answers.
+bool rule_split(Prover *prover, const Goal *goal, Question question);
+
+// Name: the goal holds if it does for every outcome of a call that the left is in (runner_call).
+bool rule_name(Prover *prover, const Goal *goal, const Frame *frame);
+
+// Share: with consistent tables, a call that the left made before ends as it did then.
+bool rule_share(Prover *prover, Goal *goal, const Frame *frame, const Outcome *outcome);
+
+// Match: a call that the right is in may end as a call of the left did, if it includes that call.
+bool rule_match(Prover *prover, Goal *goal, const Frame *frame, const Outcome *outcome);
+
+// Endless: the goal holds if the left is in a call that never ends.
+bool rule_endless(Prover *prover, const Frame *frame);
+
+// Finish: the goal holds if the left means nothing, or if both have ended and the right's result
+// includes the left's.
+bool rule_finish(Prover *prover, const Goal *goal);
+
+// Absurd: the goal holds if the facts cannot.
+bool rule_absurd(Prover *prover);
+
+// Whether every element of the domain that is below `left` is below `right`.
+bool value_included(Prover *prover, const Value *left, const Value *right, const Domain *domain);
+
+// Whether every outcome of the left call is below one of the right call. The facts then hold the
+// two as partners.
+bool call_included(Prover *prover, const Value *left, const Value *right);

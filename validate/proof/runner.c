@@ -1,0 +1,247 @@
+#include "validate/proof/runner.h"
+
+enum { FIRST_SLICE = 200, STEPS_PER_CALL = 3, REGISTERS_PER_STEP = 4, SHORT_TUPLE = 16 };
+
+typedef struct {
+    Runner *runner;
+    Facts *facts;
+    Values *values;
+    uint64_t calls;
+} Run;
+
+static void enter(Runner *runner, Values *values, const Value *call) {
+    const Code *code = call_code(call);
+    values_spend(values, STEPS_PER_CALL + code->register_count / REGISTERS_PER_STEP);
+    Frame *frame = NEW(values->arena, Frame);
+    *frame = (Frame){call, NEW_ARRAY(values->arena, const Value *, code->register_count),
+                     runner->frame, runner->next, values->algebra.work};
+    frame->registers[0] = call->items[1];
+    runner->frame = frame;
+    runner->next = code->instructions;
+}
+
+Runner runner_start(Values *values, const Value *call) {
+    Runner runner = {.status = call->count ? RUNNER_RUNS : RUNNER_ENDLESS, .slice = FIRST_SLICE};
+    if (call->count) {
+        enter(&runner, values, call);
+    }
+    return runner;
+}
+
+// Ends the current instruction.
+static void give(Runner *runner, const Value *result) {
+    runner->frame->registers[runner->next++->target] = result;
+}
+
+static void leave(Runner *runner, const Frame *frame, const Value *result) {
+    if (frame->caller) {
+        runner->frame = frame->caller;
+        runner->next = frame->site;
+        give(runner, result);
+    } else {
+        runner->status = RUNNER_RETURNED;
+        runner->value = result;
+    }
+}
+
+static const Value *operand(const Run *run, uint32_t index) {
+    return facts_resolve(run->facts, run->runner->frame->registers[index]);
+}
+
+// Stops the runner if the facts have no answer.
+static Truth ask(Run *run, Question question, RunnerStatus stop) {
+    Truth truth = facts_decide(run->facts, question);
+    if (truth == TRUTH_UNKNOWN) {
+        run->runner->status = stop;
+        run->runner->question = question;
+    }
+    return truth;
+}
+
+static bool require(Run *run, Question question) {
+    Truth truth = ask(run, question, RUNNER_REQUIRES);
+    if (truth == TRUTH_FALSE) {
+        run->runner->status = RUNNER_WRONG;
+    }
+    return truth == TRUTH_TRUE;
+}
+
+static bool require_shape(Run *run, uint32_t index, ShapeKind shape, size_t length) {
+    return require(run, (Question){NULL, operand(run, index), shape, length, NULL});
+}
+
+static void give_integer(Run *run, const Polynomial *number) {
+    give(run->runner, value_number(run->values, VALUE_INTEGER, number));
+}
+
+// == and != take two integers or two atoms.
+static bool require_comparable(Run *run, const Instruction *at) {
+    const Value *first = operand(run, at->first), *second = operand(run, at->second);
+    Question integers = {.subject = first->kind == VALUE_UNKNOWN ? second : first, SHAPE_INTEGER};
+    Truth truth = ask(run, integers, RUNNER_BRANCHES);
+    ShapeKind shape = truth == TRUTH_TRUE ? SHAPE_INTEGER : SHAPE_ATOM;
+    return truth != TRUTH_UNKNOWN && require_shape(run, at->first, shape, 0) &&
+           require_shape(run, at->second, shape, 0);
+}
+
+static void run_binary(Run *run, const Instruction *at) {
+    Operator op = (Operator)at->number;
+    bool ready = operator_takes_atoms(op) ? require_comparable(run, at)
+                                          : require_shape(run, at->first, SHAPE_INTEGER, 0) &&
+                                                require_shape(run, at->second, SHAPE_INTEGER, 0);
+    if (!ready) {
+        return;
+    }
+    const Polynomial *left = operand(run, at->first)->number;
+    const Polynomial *right = operand(run, at->second)->number;
+    if (!operator_divides(op) || require(run, (Question){.condition = right})) {
+        give_integer(run, polynomial_apply(&run->values->algebra, op, left, right));
+    }
+}
+
+static void run_is(Run *run, const Instruction *at) {
+    Question question = {NULL, operand(run, at->first), at->second, at->number, at->constant};
+    Truth truth = ask(run, question, RUNNER_BRANCHES);
+    if (truth != TRUTH_UNKNOWN) {
+        give_integer(run, polynomial_small(&run->values->algebra, truth == TRUTH_TRUE));
+    }
+}
+
+static void run_branch(Run *run, const Instruction *at) {
+    if (require_shape(run, at->first, SHAPE_INTEGER, 0)) {
+        Question question = {.condition = operand(run, at->first)->number};
+        Truth truth = ask(run, question, RUNNER_BRANCHES);
+        run->runner->next += truth == TRUTH_TRUE ? 1 : truth == TRUTH_FALSE ? at->number : 0;
+    }
+}
+
+static void run_tuple(Run *run, const Instruction *at) {
+    const Value *few[SHORT_TUPLE];
+    const Value **items =
+        at->number <= SHORT_TUPLE ? few : NEW_ARRAY(run->values->arena, const Value *, at->number);
+    for (size_t i = 0; i < at->number; i++) {
+        items[i] = run->runner->frame->registers[at[1 + i].first];
+    }
+    give(run->runner, value_tuple(run->values, at->number, items));
+    run->runner->next += at->number;
+}
+
+static void run_unpack(Run *run, const Instruction *at) {
+    if (require_shape(run, at->first, SHAPE_TUPLE, at->number)) {
+        const Value *tuple = operand(run, at->first);
+        for (size_t i = 0; i < at->number; i++) {
+            run->runner->frame->registers[at->target + i] = tuple->items[i];
+        }
+        values_spend(run->values, at->number);
+        run->runner->next++;
+    }
+}
+
+static void run_call(Run *run, const Instruction *at) {
+    Runner *runner = run->runner;
+    bool thunk = at->action == DO_FORCE;
+    if (!require_shape(run, at->first, thunk ? SHAPE_THUNK : SHAPE_FUNCTION, 0)) {
+        return;
+    }
+    const Value *argument = thunk ? value_unit(run->values) : runner->frame->registers[at->second];
+    const Value *call = value_pair(run->values, operand(run, at->first), argument);
+    if (!call_code(call)) {
+        runner->status = RUNNER_CALLS;
+        runner->value = call;
+        return;
+    }
+    enter(runner, run->values, call);
+    if (++run->calls >= runner->slice || values_exhausted(run->values)) {
+        runner->status = RUNNER_PAUSED;
+    }
+}
+
+static void run_instruction(Run *run, const Instruction *at) {
+    Runner *runner = run->runner;
+    const Frame *frame = runner->frame;
+    const Value *closure = frame->call->items[0], *captured = closure->items[0];
+    switch (at->action) {
+    case DO_CONSTANT:
+        give(runner, at->constant);
+        break;
+    case DO_CAPTURED:
+        give(runner, captured->items[at->number]);
+        break;
+    case DO_SIBLING:
+        give(runner, value_closure(run->values, &closure->code->siblings[at->number], captured));
+        break;
+    case DO_CLOSURE:
+        give(runner, value_closure(run->values, at->constant, frame->registers[at->first]));
+        break;
+    case DO_TUPLE:
+        run_tuple(run, at);
+        break;
+    case DO_UNPACK:
+        run_unpack(run, at);
+        break;
+    case DO_BINARY:
+        run_binary(run, at);
+        break;
+    case DO_IS:
+        run_is(run, at);
+        break;
+    case DO_APPLY:
+    case DO_FORCE:
+        run_call(run, at);
+        break;
+    case DO_BRANCH:
+        run_branch(run, at);
+        break;
+    case DO_RETURN:
+        leave(runner, frame, frame->registers[at->first]);
+        break;
+    default:
+        runner->status = at->action == DO_WRONG ? RUNNER_WRONG : RUNNER_UNDEFINED;
+    }
+}
+
+void runner_run(Runner *runner, Facts *facts) {
+    Run run = {runner, facts, facts->values, 0};
+    if (runner->status == RUNNER_BRANCHES || runner->status == RUNNER_REQUIRES) {
+        if (facts_decide(facts, runner->question) == TRUTH_UNKNOWN) {
+            return;
+        }
+        if (runner->status == RUNNER_BRANCHES) {
+            runner->last_choice = run.values->algebra.work;
+        }
+        runner->status = RUNNER_RUNS;
+    }
+    while (runner->status == RUNNER_RUNS) {
+        values_spend(run.values, 1);
+        run_instruction(&run, runner->next);
+    }
+    if (runner->status != RUNNER_PAUSED) {
+        runner->slice = FIRST_SLICE;
+    }
+}
+
+void runner_resume(Runner *runner) {
+    if (runner->status == RUNNER_PAUSED) {
+        runner->status = RUNNER_RUNS;
+        runner->slice *= 2;
+    }
+}
+
+const Value *runner_call(const Runner *runner, const Frame *frame) {
+    return frame ? frame->call : runner->value;
+}
+
+void runner_end_call(Runner *runner, Values *values, const Frame *frame, const Outcome *outcome) {
+    runner->status = outcome->result ? RUNNER_RUNS : RUNNER_WRONG;
+    runner->slice = FIRST_SLICE;
+    runner->last_choice = values->algebra.work;
+    if (outcome->result && frame) {
+        leave(runner, frame, outcome->result);
+    } else if (outcome->result) {
+        give(runner, outcome->result);
+    }
+}
+
+bool runner_finished(const Runner *runner) {
+    return runner->status >= RUNNER_RETURNED;
+}

@@ -1,0 +1,57 @@
+// Runs one program on symbolic values, for as long as the facts decide what it does.
+//
+// A Runner is copied to explore cases. The copies share registers, which is safe because a path
+// writes each register once, and cases are explored depth first.
+#pragma once
+
+#include "validate/proof/code.h"
+#include "validate/proof/facts.h"
+
+// A call in progress. A tail call keeps its caller's frame, so that the stack shows recursion.
+typedef struct Frame {
+    const Value *call;
+    const Value **registers;
+    const struct Frame *caller; // NULL for the first call
+    const Instruction *site;    // in the caller
+    uint64_t began;
+} Frame;
+
+typedef enum {
+    RUNNER_RUNS,
+    RUNNER_BRANCHES, // needs the answer to `question`
+    RUNNER_REQUIRES, // likewise, and goes wrong if the answer is no
+    RUNNER_CALLS,    // needs the outcome of the call `value`, of an unknown
+    RUNNER_PAUSED,   // has made `slice` calls without a stop
+    RUNNER_RETURNED, // `value`
+    RUNNER_WRONG,
+    RUNNER_ENDLESS,
+    RUNNER_UNDEFINED,
+} RunnerStatus;
+
+typedef struct {
+    RunnerStatus status;
+    const Frame *frame;
+    const Instruction *next;
+    const Value *value;
+    Question question;
+    uint64_t slice;
+    uint64_t last_choice; // when it last got past a branch or a call that it had stopped at
+} Runner;
+
+// Enters a call of a closure. The empty tuple stands for a call that never ends.
+Runner runner_start(Values *values, const Value *call);
+
+// Goes on until it must stop. A paused runner stays so.
+void runner_run(Runner *runner, Facts *facts);
+
+// Lets a paused runner make twice as many calls as it did.
+void runner_resume(Runner *runner);
+
+// The call of a frame other than the first, or with NULL the one that a runner that CALLS stopped
+// at.
+const Value *runner_call(const Runner *runner, const Frame *frame);
+
+// Ends that call with the outcome.
+void runner_end_call(Runner *runner, Values *values, const Frame *frame, const Outcome *outcome);
+
+bool runner_finished(const Runner *runner);
