@@ -7,6 +7,7 @@
 #include "cli/console.h"
 #include "cli/input.h"
 #include "core/scope.h"
+#include "semantics/denote.h"
 
 const Option MODEL_OPTION = {
     .name = "--model",
@@ -53,6 +54,35 @@ const Term *meaning_program(const Invocation *invocation, size_t index) {
         term = term_lambda(arena, term->span, sorted[i], term);
     }
     return term;
+}
+
+ExitStatus meaning_print(Arena *arena, const Term *term, Model model, ValidateOptions bounds) {
+    DenoteOptions options = {
+        .model = model,
+        .wrong = bounds.wrong,
+        .ints_given = bounds.ints_given,
+        .ints_low = bounds.ints_low,
+        .ints_high = bounds.ints_high,
+        .depth_given = bounds.depth.given,
+        .depth = bounds.depth.value,
+        .width_given = bounds.width.given,
+        .width = bounds.width.value,
+        .fuel = bounds.fuel,
+        .interrupt = bounds.interrupt,
+    };
+    Denotation denotation = denote(arena, term, options);
+    if (denotation.text) {
+        print_result("%s", denotation.text);
+        flush_results();
+    }
+    if (denotation.bounds) {
+        print_note("%s", denotation.bounds);
+    }
+    if (denotation.status == DENOTE_DONE) {
+        return STATUS_OK;
+    }
+    print_diagnostic(&denotation.error);
+    return denotation.status == DENOTE_REFUSED ? STATUS_BAD_INPUT : STATUS_UNKNOWN;
 }
 
 ExitStatus meaning_answer(MemberAnswer answer) {

@@ -4,6 +4,7 @@
 #include "cli/command.h"
 #include "semantics/member.h"
 #include "semantics/model.h"
+#include "validate/validate.h"
 
 extern const Option MODEL_OPTION;
 
@@ -17,6 +18,9 @@ const Source *meaning_operand(const Invocation *invocation, size_t index, const 
 // Loads an operand as a function of its free variables, in alphabetical order, or prints an error
 // and gives NULL.
 const Term *meaning_program(const Invocation *invocation, size_t index);
+
+// Prints a closed term's meaning, within the bounds of a comparison.
+ExitStatus meaning_print(Arena *arena, const Term *term, Model model, ValidateOptions bounds);
 
 // Prints yes, no or unknown, and gives its status.
 ExitStatus meaning_answer(MemberAnswer answer);

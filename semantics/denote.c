@@ -48,6 +48,10 @@ static bool spend(Attempt *attempt, uint64_t steps) {
     return !attempt->exhausted;
 }
 
+static bool is_interrupted(const Denoter *denoter) {
+    return denoter->options.interrupt && *denoter->options.interrupt;
+}
+
 static Findings run_call(Denoter *denoter, Arena *arena, const Value *call, uint64_t default_fuel) {
     const DenoteOptions *options = &denoter->options;
     SearchOptions searching = {.fuel = options->fuel ? options->fuel : default_fuel,
@@ -77,7 +81,7 @@ static Universe describe_call(Denoter *denoter, const Value *callee, const Value
         run_call(denoter, scratch, question_call(&denoter->store, callee, argument), ROW_FUEL);
     attempt->undecided += findings.unfinished != NULL;
     attempt->used_table |= findings.used_table;
-    attempt->exhausted |= denoter->options.interrupt && *denoter->options.interrupt;
+    attempt->exhausted |= is_interrupted(denoter);
     // More fuel, if the user asks for it, is not held against the budget.
     spend(attempt, ROW_STEPS + (findings.steps < ROW_FUEL ? findings.steps : ROW_FUEL));
     Universe results = describe_all(denoter, findings.answers, depth);
@@ -285,6 +289,9 @@ static Denotation denote_with(Arena *arena, Denoter *denoter, const Term *progra
     }
     bool complete = false;
     Attempt best = best_attempt(denoter, findings.answers, &complete);
+    if (is_interrupted(denoter)) {
+        return unfinished((Denotation){0}, "interrupted");
+    }
     Denotation denotation = {0};
     if (!best.exhausted) {
         denotation.text = meaning_text(arena, denoter->options.model, best.found);

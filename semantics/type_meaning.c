@@ -90,29 +90,45 @@ static Truth every_set(Decision *decision, const Element *d, const Type *body, U
     return truth;
 }
 
+static bool has_form(const Element *d, const Type *type) {
+    switch (type->kind) {
+    case TYPE_INTEGER:
+        return d->kind == ELEMENT_INTEGER;
+    case TYPE_FUNCTION:
+        return d->kind == ELEMENT_TABLE;
+    case TYPE_FORALL:
+        return d->kind == ELEMENT_THUNK;
+    default:
+        return d->kind == ELEMENT_TUPLE && d->count == type->tuple.count;
+    }
+}
+
 // The entries and members that lead down to a part of an element, innermost first.
 typedef struct Path {
     const Element *input; // NULL inside a thunk
     const struct Path *outer;
 } Path;
 
-// A table is in a type exactly when each of its entries is. Taking them one at a time, down through
-// outputs and thunks, keeps the cases of one entry from multiplying those of the next.
-static Truth every_strand(Decision *decision, const Element *d, const Path *path, const Type *body,
-                          const Unknown *eta) {
+// A table is in a function type exactly when each of its entries is, and likewise for thunks.
+// Taking them one at a time, down through the outputs, keeps the cases of one entry from
+// multiplying those of the next. `d` has the place in `body` that `type` has.
+static Truth every_strand(Decision *decision, const Element *d, const Type *type, const Path *path,
+                          const Type *body, const Unknown *eta) {
     guard_check_stack();
-    if (d->count == 0 || d->kind == ELEMENT_TUPLE) {
+    bool table = type->kind == TYPE_FUNCTION;
+    if ((!table && type->kind != TYPE_FORALL) || !has_form(d, type)) {
         for (; path; path = path->outer) {
             d = path->input ? element_entry(decision->arena, path->input, d)
                             : element_thunk(decision->arena, 1, &d);
         }
         return every_set(decision, d, body, &(Unknown){NULL, eta});
     }
+    const Type *inner = table ? type->function.output : type->forall.body;
     Truth truth = known(true);
     for (size_t i = 0; i < d->count && truth.answer != MEMBER_NO && decision->fuel > 0; i++) {
-        Path longer = {d->kind == ELEMENT_TABLE ? d->entries[i].input : NULL, path};
-        const Element *part = longer.input ? d->entries[i].output : d->items[i];
-        truth = both(truth, every_strand(decision, part, &longer, body, eta));
+        Path longer = {table ? d->entries[i].input : NULL, path};
+        const Element *part = table ? d->entries[i].output : d->items[i];
+        truth = both(truth, every_strand(decision, part, inner, &longer, body, eta));
     }
     return truth;
 }
@@ -126,22 +142,9 @@ static Truth part_meaning(Decision *decision, const Element *d, size_t i, const 
         return implies(meaning(decision, d->entries[i].input, type->function.input, eta),
                        meaning(decision, d->entries[i].output, type->function.output, eta));
     case TYPE_FORALL:
-        return every_strand(decision, d->items[i], NULL, type->forall.body, eta);
+        return every_strand(decision, d->items[i], type->forall.body, NULL, type->forall.body, eta);
     default:
         return meaning(decision, d->items[i], type->tuple.items[i], eta);
-    }
-}
-
-static bool has_form(const Element *d, const Type *type) {
-    switch (type->kind) {
-    case TYPE_INTEGER:
-        return d->kind == ELEMENT_INTEGER;
-    case TYPE_FUNCTION:
-        return d->kind == ELEMENT_TABLE;
-    case TYPE_FORALL:
-        return d->kind == ELEMENT_THUNK;
-    default:
-        return d->kind == ELEMENT_TUPLE && d->count == type->tuple.count;
     }
 }
 
