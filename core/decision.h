@@ -1,5 +1,5 @@
-// The content of hints (core/hint.h): what the simplifier decided at each call of a known function,
-// each `force` of a known thunk and each `if` of its input, in the order of evaluation.
+// The content of hints (core/hint.h). Most of it is what the simplifier decided at each call of a
+// known function, each `force` of a known thunk and each `if`, in the order of evaluation.
 #pragma once
 
 #include "core/hint.h"
@@ -48,7 +48,19 @@ struct Decision {
     const Decision *then, *otherwise;
 };
 
+// A subterm of the input that the output has made a function, and calls from several places.
+typedef struct {
+    size_t bound;         // the innermost variables, whose values differ between those places
+    Variables parameters; // those of them that it uses
+} JoinPoint;
+
 struct Hints {
+    // From the simplifier.
+    bool has_decisions;
     const Decision *program;
     Map functions; // from a lambda or `delay` of the output to the first decision in its body
+
+    // From the pass that makes join points. The keys are subterms of the input.
+    Map spread; // each `let` whose body moved into the branches of its value
+    Map join_points;
 };

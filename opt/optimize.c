@@ -5,12 +5,12 @@
 #include "opt/paper.h"
 #include "opt/passes.h"
 
-typedef enum { PASS_GROUP, PASS_INLINE, PASS_SPECIALIZE, PASS_RAISE, PASS_NEST } Pass;
+typedef enum { PASS_GROUP, PASS_INLINE, PASS_SPECIALIZE, PASS_RAISE, PASS_JOIN, PASS_NEST } Pass;
 
 const char *optimize_pass_name(size_t index) {
     static const char *const names[] = {
         [PASS_GROUP] = "group", [PASS_INLINE] = "inline", [PASS_SPECIALIZE] = "specialize",
-        [PASS_RAISE] = "raise", [PASS_NEST] = "nest",
+        [PASS_RAISE] = "raise", [PASS_JOIN] = "join",     [PASS_NEST] = "nest",
     };
     return index < LENGTH(names) ? names[index] : NULL;
 }
@@ -18,8 +18,8 @@ const char *optimize_pass_name(size_t index) {
 // Each is a round of the simplifier that also does what the passes before it do, and is followed by
 // `group` and `nest`. One round uncovers work for the next.
 static const Pass ROUNDS[] = {
-    PASS_INLINE, PASS_SPECIALIZE, PASS_RAISE,  PASS_SPECIALIZE,
-    PASS_RAISE,  PASS_SPECIALIZE, PASS_INLINE,
+    PASS_INLINE,     PASS_SPECIALIZE, PASS_RAISE, PASS_JOIN,
+    PASS_SPECIALIZE, PASS_RAISE,      PASS_JOIN,  PASS_SPECIALIZE,
 };
 
 enum { DEFAULT_DEPTH = 20, BASE_SIZE = 4000, SIZE_PER_NODE = 3, MOST_GROWTH = 40000 };
@@ -37,10 +37,14 @@ static bool is_on(const Pipeline *pipeline, Pass pass) {
     return !(pipeline->options.disabled & 1U << pass);
 }
 
+static void add_stage(Pipeline *pipeline, Pass pass, const Term *term, const Hints *hints) {
+    PUSH(pipeline->arena, &pipeline->stages, (Stage){optimize_pass_name(pass), term, hints});
+    pipeline->term = term;
+}
+
 static void advance(Pipeline *pipeline, Pass pass, const Term *term, const Hints *hints) {
     if (!term_equal(term, pipeline->term)) {
-        PUSH(pipeline->arena, &pipeline->stages, (Stage){optimize_pass_name(pass), term, hints});
-        pipeline->term = term;
+        add_stage(pipeline, pass, term, hints);
     }
 }
 
@@ -53,12 +57,20 @@ static void tidy(Pipeline *pipeline, Arena *arena, Pass pass) {
     }
 }
 
+static bool make_join_points(Pipeline *pipeline, Arena *arena) {
+    Stages stages = join_branches(arena, pipeline->term);
+    for (size_t i = 0; i < stages.count; i++) {
+        add_stage(pipeline, PASS_JOIN, stages.items[i].term, stages.items[i].hints);
+    }
+    return stages.count > 0;
+}
+
 static SimplifyOptions options_for(const Pipeline *pipeline, Pass pass, size_t growth) {
     int depth = pipeline->options.depth;
     return (SimplifyOptions){
         .inlines = is_on(pipeline, PASS_INLINE),
         .specializes = pass >= PASS_SPECIALIZE && is_on(pipeline, PASS_SPECIALIZE),
-        .raises = pass >= PASS_RAISE,
+        .raises = pass >= PASS_RAISE && is_on(pipeline, PASS_RAISE),
         .depth = depth == DEPTH_AUTOMATIC ? DEFAULT_DEPTH : (size_t)depth,
         .growth = growth,
     };
@@ -71,8 +83,13 @@ static RoundResult try_round(Pipeline *pipeline, Pass pass, size_t growth) {
     Arena *arena = arena_new();
     const Term *input = pipeline->term;
     size_t stages = pipeline->stages.count;
+    if (pass == PASS_JOIN && !make_join_points(pipeline, arena)) {
+        arena_free(arena);
+        return ROUND_IDLE;
+    }
     stats_forget_refusals(&pipeline->stats);
-    Stage stage = simplify(arena, input, options_for(pipeline, pass, growth), &pipeline->stats);
+    Stage stage =
+        simplify(arena, pipeline->term, options_for(pipeline, pass, growth), &pipeline->stats);
     if (stage.term) {
         advance(pipeline, pass, stage.term, stage.hints);
         tidy(pipeline, arena, PASS_GROUP);
@@ -91,20 +108,21 @@ static RoundResult try_round(Pipeline *pipeline, Pass pass, size_t growth) {
 
 // The simplifier only estimates its growth, so it is given half of the room. If it overshoots even
 // so, it runs again without copying anything.
-static bool run_round(Pipeline *pipeline, Pass pass) {
-    RoundResult result =
-        try_round(pipeline, pass, (pipeline->size_limit - pipeline->term->size) / 2);
-    return (result == ROUND_OVER_BUDGET ? try_round(pipeline, pass, 0) : result) == ROUND_CHANGED;
+static RoundResult run_round(Pipeline *pipeline, Pass pass) {
+    size_t room = pipeline->size_limit - pipeline->term->size;
+    RoundResult result = try_round(pipeline, pass, room / 2);
+    return result == ROUND_OVER_BUDGET ? try_round(pipeline, pass, 0) : result;
 }
 
+// A pass that found nothing is not run again until another has changed the program.
 static void run_pipeline(Pipeline *pipeline) {
     tidy(pipeline, pipeline->arena, PASS_GROUP);
-    bool has_tried_all = false;
-    for (size_t i = 0, idle = 0; i < LENGTH(ROUNDS) && !(has_tried_all && idle >= 2); i++) {
-        if (is_on(pipeline, ROUNDS[i])) {
-            idle = run_round(pipeline, ROUNDS[i]) ? 0 : idle + 1;
+    unsigned finished = 0;
+    for (size_t i = 0; i < LENGTH(ROUNDS); i++) {
+        Pass pass = ROUNDS[i];
+        if (is_on(pipeline, pass) && !(finished & 1U << pass)) {
+            finished = run_round(pipeline, pass) == ROUND_CHANGED ? 0 : finished | 1U << pass;
         }
-        has_tried_all |= ROUNDS[i] == PASS_RAISE;
     }
 }
 

@@ -12,6 +12,10 @@ const Term *group_functions(Arena *arena, const Term *term);
 // Puts a temporary that is used once, and a tuple, lambda or `delay` that is, where it is used.
 const Term *nest_temporaries(Arena *arena, const Term *term);
 
+// Moves the tests on an `if`'s result into its branches, in two stages. There are none if no `if`
+// gives a tuple that is tested at once.
+Stages join_branches(Arena *arena, const Term *term);
+
 // The name, by address, of a variable that the source does not have.
 extern const char TEMPORARY_NAME[];
 

@@ -73,7 +73,10 @@ bool call_fits_growth(const Simplifier *s, size_t size) {
 
 static Outcome judge_copy(const Simplifier *s, Call call, const Context *origin) {
     size_t size = call.callee->term->size;
-    if (call_is_recursive(call) || is_inside(call.callee, origin) || call_passes_callee(call)) {
+    // A function of a `let rec` group shows its true size only after the first round.
+    bool is_early = call.callee->closure.usage && !s->options.specializes;
+    if (is_early || call_is_recursive(call) || is_inside(call.callee, origin) ||
+        call_passes_callee(call)) {
         return OUTCOME_RECURSIVE;
     }
     if (call.context->depth >= s->options.depth) {

@@ -411,6 +411,7 @@ Stage simplify(Arena *arena, const Term *term, SimplifyOptions options, Stats *s
     Simplifier s = {.arena = arena, .scratch = arena_new(), .options = options, .stats = stats};
     s.usages = usage_analyze(s.scratch, term);
     s.hints = NEW(arena, Hints);
+    s.hints->has_decisions = true;
     s.effort = BASE_EFFORT + (size_t)EFFORT_PER_NODE * term->size;
     s.steps = STEPS_PER_EFFORT * s.effort;
 

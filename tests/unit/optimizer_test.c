@@ -87,6 +87,20 @@ static void it_specializes_and_raises(void **state) {
     expect_all(*state, OPTIMIZE_DEFAULTS, cases, LENGTH(cases));
 }
 
+static void tests_move_to_where_tuples_are_made(void **state) {
+    static const Case cases[] = {
+        {"\\c x. let r = if c then () else (x, 1) in if r is () then 0 else fst r + snd r",
+         "\\c x. if c then 0 else x + 1"},
+        {"\\c f. let r = if c then ('none,) else f 0 in"
+         " let s = if r is (_,) then () else (r, 2) in if s is () then 0 else snd s",
+         "\\c f. if c then 0 else let r = f 0 in if r is (_,) then 0 else 2"},
+        {"\\c. let r = if c then ('a, 1) else ('b, 2) in let (tag, n) = r in"
+         " if tag == 'a then \\y. n else \\y. y",
+         "\\c. if c then \\y. 1 else \\y. y"},
+    };
+    expect_all(*state, OPTIMIZE_DEFAULTS, cases, LENGTH(cases));
+}
+
 static void the_depth_bounds_inlining(void **state) {
     const char *text = "let f x = x + 1 in let g x = f (f x) in \\x. g (g x)";
     static const Case none[] = {{"(\\x. x + (1 + 1)) 3", "let f x = x + 2 in f 3"}};
@@ -101,7 +115,8 @@ static void the_depth_bounds_inlining(void **state) {
 
 static void a_pass_that_is_off_leaves_no_stage(void **state) {
     const Term *term = parse(*state, "let rec id x = x and f (a, b) = if a then f (b, id a) else"
-                                     " \\s. s + b + 1 in \\n. f (n, n) n + f (n, 1) 2");
+                                     " \\s. s + b + 1 in \\n. let r = if n then () else (n,) in"
+                                     " if r is () then f (n, n) n else f (n, 1) 2");
     for (size_t pass = 0; optimize_pass_name(pass); pass++) {
         for (unsigned is_off = 0; is_off < 2; is_off++) {
             OptimizeOptions options = {2, DEPTH_AUTOMATIC, is_off << pass};
@@ -149,7 +164,7 @@ static void random_programs_are_proved_and_do_no_more_work(void **state) {
         OptimizeOptions options = OPTIMIZE_DEFAULTS;
         if (seed % 4 == 0) {
             options.depth = (int)random_below(&random, 4);
-            options.disabled = (unsigned)random_below(&random, 32);
+            options.disabled = (unsigned)random_below(&random, 64);
         }
         Contrast contrast =
             contrast_programs(arena, &random, term, proved(arena, term, options).term);
@@ -166,6 +181,7 @@ int main(void) {
         TEST(it_drops_only_what_cannot_fail),
         TEST(it_keeps_order_work_and_space),
         TEST(it_specializes_and_raises),
+        TEST(tests_move_to_where_tuples_are_made),
         TEST(the_depth_bounds_inlining),
         TEST(a_pass_that_is_off_leaves_no_stage),
         TEST(growth_is_bounded),

@@ -41,12 +41,12 @@ typedef struct {
 
 static bool is_proved(Arena *arena, Claim claim) {
     const Term *after = parse(arena, claim.after);
-    Hints hints = {0};
+    Hints hints = {.has_decisions = claim.program != NULL};
     if (claim.program) {
         hints.program = script(arena, claim.program);
         give_to_functions(arena, &hints, after, script(arena, claim.functions));
     }
-    return replay_proves(parse(arena, claim.before), after, claim.program ? &hints : NULL);
+    return replay_proves(parse(arena, claim.before), after, &hints);
 }
 
 static void true_claims_are_proved(void **state) {
@@ -110,6 +110,27 @@ static void no_short_script_proves_a_false_claim(void **state) {
             }
         }
         arena_free(arena);
+    }
+}
+
+// The body of the first `let` is a join point without parameters.
+static bool joins(Arena *arena, const char *before, const char *after, size_t bound) {
+    const Term *left = parse(arena, before);
+    JoinPoint point = {.bound = bound};
+    Hints hints = {0};
+    const Term *tail = left->let.body;
+    map_put(arena, &hints.spread, left, left);
+    map_put(arena, &hints.join_points, tail, &point);
+    return replay_proves(left, parse(arena, after), &hints);
+}
+
+static void a_join_point_may_not_hide_a_variable(void **state) {
+    const char *after = "let j _ = f 1 in if c then j () else j ()";
+    for (size_t bound = 0; bound < 3; bound++) {
+        assert_true(joins(*state, "let r = if c then 1 else 2 in f 1", after, bound));
+        assert_false(joins(*state, "let r = if c then 1 else 2 in f r", after, bound));
+        assert_false(joins(*state, "let r = if c then 1 else 2 in f 1",
+                           "let rec j _ = j () in if c then j () else j ()", bound));
     }
 }
 
@@ -195,6 +216,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         TEST(true_claims_are_proved),
         TEST(no_short_script_proves_a_false_claim),
+        TEST(a_join_point_may_not_hide_a_variable),
         TEST(damaged_hints_never_prove_a_wrong_output),
     };
     return run_suite("replay", tests, LENGTH(tests));

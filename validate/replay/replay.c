@@ -5,21 +5,21 @@
 
 enum { BASE_FUEL = 1000000, FUEL_PER_NODE = 200 };
 
-typedef VECTOR(Value *) Values;
-
 // Two functions or thunks that are assumed to agree, until the right one's birth is reached. With a
-// pattern, the right function is the left one specialized to it.
+// pattern, the right function is the left one specialized to it. With a join point, it does all
+// that is left of the run `stopped`.
 typedef struct Goal {
     Value *left, *right;
     const CallPattern *pattern;
     Values statics;
+    const JoinPoint *join_point;
+    Side stopped;
     struct Goal *next;
 } Goal;
 
 typedef struct {
     World world;
     Role left, right;
-    const Hints *hints;
     Map assumed;
 } Replay;
 
@@ -29,18 +29,34 @@ static Value *fresh(Replay *replay) {
     return world_value(&replay->world, VALUE_UNKNOWN);
 }
 
+typedef VECTOR(const void *) Key;
+
+// All that a goal's proof depends on.
+static Key key_of(Replay *replay, const Goal *goal) {
+    Arena *arena = replay->world.arena;
+    const void *fixed[] = {goal->left, goal->right, goal->pattern, goal->stopped.term,
+                           goal->stopped.stack};
+    Key key = {arena_copy(arena, fixed, LENGTH(fixed), sizeof *fixed), LENGTH(fixed),
+               LENGTH(fixed)};
+    for (size_t i = 0; i < goal->statics.count; i++) {
+        PUSH(arena, &key, goal->statics.items[i]);
+    }
+    const Chain *scope = goal->stopped.scope;
+    for (size_t i = 0; scope && i < goal->join_point->bound; i++, scope = scope->previous) {
+        PUSH(arena, &key, scope->key);
+    }
+    PUSH(arena, &key, scope);
+    world_spend(&replay->world, key.count);
+    return key;
+}
+
 static bool assume(Replay *replay, Goal goal) {
     Arena *arena = replay->world.arena;
-    size_t count = 3 + goal.statics.count;
-    const void **key = NEW_ARRAY(arena, const void *, count);
-    key[0] = goal.left, key[1] = goal.right, key[2] = goal.pattern;
-    for (size_t i = 0; i < goal.statics.count; i++) {
-        key[3 + i] = goal.statics.items[i];
-    }
-    if (map_get_bytes(&replay->assumed, key, count * sizeof *key)) {
+    Key key = key_of(replay, &goal);
+    if (map_get_bytes(&replay->assumed, key.items, key.count * sizeof *key.items)) {
         return true;
     }
-    map_put_bytes(arena, &replay->assumed, key, count * sizeof *key, replay);
+    map_put_bytes(arena, &replay->assumed, key.items, key.count * sizeof *key.items, replay);
     Birth *birth = goal.right->closure.birth;
     goal.next = birth->goals;
     birth->goals = arena_copy(arena, &goal, 1, sizeof goal);
@@ -136,27 +152,38 @@ static Value *put_together(Walk *walk) {
     return world_tuple(world, part.length, items);
 }
 
-static Values passed_parameters(Walk *walk) {
-    World *world = &walk->replay->world;
-    if (walk->parameters.count == 0) {
-        PUSH(world->arena, &walk->parameters, world_tuple(world, 0, NULL));
+// A function without parameters takes ().
+static Values or_unit(Replay *replay, Values values) {
+    if (values.count == 0) {
+        PUSH(replay->world.arena, &values, world_tuple(&replay->world, 0, NULL));
     }
-    return walk->parameters;
+    return values;
+}
+
+// The right side must be calling a function that it defined, on just these values.
+static bool assume_call(Replay *replay, Goal goal, Values values, Side *right) {
+    bool agree = goal.right->kind == VALUE_CLOSURE && goal.right->closure.code->kind == TERM_LAMBDA;
+    values = or_unit(replay, values);
+    for (size_t i = 0; agree && i < values.count; i++) {
+        agree = values_agree(replay, values.items[i], side_pop_argument(right));
+    }
+    return agree && assume(replay, goal);
 }
 
 static bool specialized_calls_agree(Replay *replay, Side *left, Side *right, Goal goal) {
     Walk walk = {.replay = replay, .pattern = goal.pattern};
-    bool agree = goal.pattern && goal.pattern->arguments > 0 && goal.right->kind == VALUE_CLOSURE &&
-                 goal.right->closure.code->kind == TERM_LAMBDA;
-    for (size_t i = 0; agree && i < goal.pattern->arguments; i++) {
-        agree = take_apart(&walk, side_pop_argument(left));
-    }
-    Values parameters = passed_parameters(&walk);
-    for (size_t i = 0; agree && i < parameters.count; i++) {
-        agree = values_agree(replay, parameters.items[i], side_pop_argument(right));
+    bool fits = goal.pattern && goal.pattern->arguments > 0;
+    for (size_t i = 0; fits && i < goal.pattern->arguments; i++) {
+        fits = take_apart(&walk, side_pop_argument(left));
     }
     goal.statics = walk.statics;
-    return agree && assume(replay, goal);
+    return fits && assume_call(replay, goal, walk.parameters, right);
+}
+
+static bool jumps_agree(Replay *replay, Side *left, Side *right, Goal goal) {
+    goal.stopped = *left;
+    left->stack = NULL;
+    return assume_call(replay, goal, side_join_arguments(left, goal.join_point), right);
 }
 
 static void call_with(Side *side, const Value *closure, Values arguments) {
@@ -166,31 +193,41 @@ static void call_with(Side *side, const Value *closure, Values arguments) {
     side_enter(side, closure, arguments.count);
 }
 
-// Both closures are entered before anything else: that progress is what allows a goal to be
-// assumed in its own proof. A partial application leans only on its parts, which are smaller.
-static bool prove(Replay *replay, const Goal *goal) {
+// Starts the left side of a goal on new unknowns, and gives the right side's arguments.
+static Values start_left(Replay *replay, const Goal *goal, Side *left) {
     Arena *arena = replay->world.arena;
-    const Term *code = goal->right->closure.code;
-    Side left = {.role = &replay->left}, right = {.role = &replay->right};
-    left.decisions = replay->hints ? map_get(&replay->hints->functions, code) : NULL;
-    Values arguments = {0}, parameters = {0};
+    Values arguments = {0};
+    if (goal->join_point) {
+        *left = side_generalize(&goal->stopped, goal->join_point);
+        return or_unit(replay, side_join_arguments(left, goal->join_point));
+    }
     if (goal->pattern) {
         Walk walk = {.replay = replay, .pattern = goal->pattern, .statics = goal->statics};
         for (size_t i = 0; i < goal->pattern->arguments; i++) {
             PUSH(arena, &arguments, put_together(&walk));
         }
-        parameters = passed_parameters(&walk);
-    } else if (code->kind == TERM_LAMBDA) {
-        PUSH(arena, &arguments, fresh(replay));
-        parameters = arguments;
+        call_with(left, goal->left, arguments);
+        return or_unit(replay, walk.parameters);
+    }
+    Value *argument = fresh(replay);
+    if (goal->right->closure.code->kind == TERM_LAMBDA) {
+        PUSH(arena, &arguments, argument);
     }
     if (goal->left->kind == VALUE_CLOSURE) {
-        call_with(&left, goal->left, arguments);
+        call_with(left, goal->left, arguments);
     } else {
-        side_push_argument(&left, parameters.items[0]);
-        side_resume(&left, goal->left);
+        side_push_argument(left, argument);
+        side_resume(left, goal->left);
     }
-    call_with(&right, goal->right, parameters);
+    return arguments;
+}
+
+// Both sides take a step before anything else: that progress is what allows a goal to be assumed in
+// its own proof. A partial application leans only on its parts, which are smaller.
+static bool prove(Replay *replay, const Goal *goal) {
+    Side left = {.role = &replay->left}, right = {.role = &replay->right};
+    call_with(&right, goal->right, start_left(replay, goal, &left));
+    left.decisions = map_get(&replay->left.hints->functions, goal->right->closure.code);
     return runs_agree(replay, left, right);
 }
 
@@ -226,21 +263,17 @@ static bool enter_branch(Replay *replay, Value *condition, bool then) {
 }
 
 static bool branches_agree(Replay *replay, Side *left, Event a, Side *right, Event b) {
-    if (a.subject != b.subject) {
-        return false;
-    }
+    Side lefts[2], rights[2];
+    side_fork(left, a, lefts);
+    side_fork(right, b, rights);
     world_assume_shape(&replay->world, a.subject, INTEGER_SHAPE);
     size_t height = replay->world.trail.count;
-    for (int then = 1; then >= 0; then--) {
-        if (enter_branch(replay, a.subject, then) &&
-            !(runs_agree(replay, side_branch(left, a, then), side_branch(right, b, then)) &&
-              unwind(replay, height))) {
-            return false;
-        }
+    bool agree = a.subject == b.subject;
+    for (size_t i = 0; agree && i < 2; i++) {
+        agree = !enter_branch(replay, a.subject, i == 0) ||
+                (runs_agree(replay, lefts[i], rights[i]) && unwind(replay, height));
     }
-    side_join(left, a);
-    side_join(right, b);
-    return true;
+    return agree;
 }
 
 static Event next_event(Replay *replay, Side *side, bool drops_all);
@@ -248,17 +281,16 @@ static Event next_event(Replay *replay, Side *side, bool drops_all);
 // An `if` whose branches both return at once is no event. Its value becomes an unknown that the
 // other side does not have.
 static bool skip_branches(Replay *replay, Side *side, Event event) {
-    bool harmless = world_has_shape(event.subject, INTEGER_SHAPE) == TRUTH_TRUE;
-    size_t height = replay->world.trail.count;
-    for (int then = 1; harmless && then >= 0; then--) {
-        if (enter_branch(replay, event.subject, then)) {
-            Side branch = side_branch(side, event, then);
-            harmless =
-                next_event(replay, &branch, true).kind == EVENT_RETURN && unwind(replay, height);
-        }
-    }
-    side_join(side, event);
+    Side branches[2];
+    side_fork(side, event, branches);
     side_resume(side, fresh(replay));
+    size_t height = replay->world.trail.count;
+    bool harmless = world_has_shape(event.subject, INTEGER_SHAPE) == TRUTH_TRUE;
+    for (size_t i = 0; harmless && i < 2; i++) {
+        harmless =
+            !enter_branch(replay, event.subject, i == 0) ||
+            (next_event(replay, &branches[i], true).kind == EVENT_RETURN && unwind(replay, height));
+    }
     return harmless;
 }
 
@@ -272,6 +304,10 @@ static Event next_event(Replay *replay, Side *side, bool drops_all) {
 }
 
 static bool calls_agree(Replay *replay, Side *left, Event a, Side *right, Event b) {
+    if (a.join_point) {
+        return jumps_agree(replay, left, right,
+                           (Goal){.right = b.subject, .join_point = a.join_point});
+    }
     if (a.decision && a.decision->kind == DECISION_SPECIALIZE) {
         Goal goal = {.left = a.subject, .right = b.subject, .pattern = a.decision->pattern};
         return specialized_calls_agree(replay, left, right, goal);
@@ -348,14 +384,15 @@ static bool runs_agree(Replay *replay, Side left, Side right) {
 }
 
 bool replay_proves(const Term *before, const Term *after, const Hints *hints) {
-    Replay replay = {.hints = hints};
-    replay.world.arena = arena_new();
-    replay.world.fuel = BASE_FUEL + FUEL_PER_NODE * ((size_t)before->size + after->size);
-    replay.left = (Role){.world = &replay.world, .policy = hints ? POLICY_FOLLOW : POLICY_HOLD};
-    replay.right = (Role){
-        .world = &replay.world, .policy = hints ? POLICY_KEEP : POLICY_HOLD, .is_right = true};
-    Side left = {.role = &replay.left, .term = before, .decisions = hints ? hints->program : NULL};
+    hints = hints ? hints : &(const Hints){0};
+    Replay replay = {.world.arena = arena_new()};
+    World *world = &replay.world;
+    world->fuel = BASE_FUEL + FUEL_PER_NODE * ((size_t)before->size + after->size);
+    replay.left = (Role){world, hints->has_decisions ? POLICY_FOLLOW : POLICY_HOLD, .hints = hints};
+    replay.right =
+        (Role){world, hints->has_decisions ? POLICY_KEEP : POLICY_HOLD, .is_right = true};
+    Side left = {.role = &replay.left, .term = before, .decisions = hints->program};
     bool proved = runs_agree(&replay, left, (Side){.role = &replay.right, .term = after});
-    arena_free(replay.world.arena);
+    arena_free(world->arena);
     return proved;
 }

@@ -10,6 +10,8 @@ struct Frame {
     const Chain *scope;
     const Chain *operands; // those that have values
     Value *argument;
+    size_t depth;  // of the stack
+    size_t spread; // frames from this one down that the hints move into branches
 };
 
 static const Event GO_ON = {.kind = EVENT_NONE};
@@ -52,7 +54,12 @@ static Value *look_up(Side *side, const Variable *variable) {
 }
 
 static void push(Side *side, Frame frame) {
+    const Hints *hints = side->role->hints;
     frame.next = side->stack;
+    frame.depth = frame.next ? frame.next->depth + 1 : 1;
+    if (hints && frame.term && map_get(&hints->spread, frame.term)) {
+        frame.spread = frame.next ? frame.next->spread + 1 : 1;
+    }
     side->stack = arena_copy(arena_of(side), &frame, 1, sizeof frame);
 }
 
@@ -179,6 +186,12 @@ static size_t operand_count(const Term *term) {
 
 static Event evaluate_step(Side *side) {
     const Term *term = side->term;
+    const Hints *hints = side->is_at_goal ? NULL : side->role->hints;
+    const JoinPoint *join_point = hints ? map_get(&hints->join_points, term) : NULL;
+    side->is_at_goal = false;
+    if (join_point) {
+        return (Event){.kind = EVENT_CALL, .join_point = join_point};
+    }
     if (term->kind == TERM_WRONG || term->kind == TERM_UNDEFINED) {
         return (Event){.kind = term->kind == TERM_WRONG ? EVENT_WRONG : EVENT_UNDEFINED};
     }
@@ -390,31 +403,51 @@ Event side_run(Side *side) {
     return side->postponed ? STUCK : event;
 }
 
-static const Frame *top_frames(const Side *side, const Frame *frame, size_t count) {
+// Moves up to `count` frames from one side's stack to the empty stack of another.
+static void move_frames(Side *from, Side *to, size_t count) {
     guard_check_stack();
-    if (!frame || count == 0) {
-        return NULL;
+    const Frame *top = from->stack;
+    if (top && top->depth <= count) {
+        to->stack = top;
+        from->stack = NULL;
+    } else if (top && count > 0) {
+        world_spend(world_of(from), 1);
+        from->stack = top->next;
+        move_frames(from, to, count - 1);
+        push(to, *top);
     }
-    world_spend(world_of(side), 1);
-    Frame *copy = arena_copy(arena_of(side), frame, 1, sizeof *frame);
-    copy->next = top_frames(side, frame->next, count - 1);
-    return copy;
 }
 
-Side side_branch(const Side *side, Event event, bool then) {
-    size_t frames = event.decision->frames;
-    return (Side){
-        .role = side->role,
-        .term = then ? event.term->branch.then : event.term->branch.otherwise,
-        .scope = side->scope,
-        .stack = frames == ALL_FRAMES ? side->stack : top_frames(side, side->stack, frames),
-        .decisions = then ? event.decision->then : event.decision->otherwise,
-    };
+void side_fork(Side *side, Event event, Side branches[2]) {
+    Side fork = {.role = side->role, .scope = side->scope};
+    move_frames(side, &fork, event.decision->frames + (side->stack ? side->stack->spread : 0));
+    branches[0] = branches[1] = fork;
+    branches[0].term = event.term->branch.then;
+    branches[0].decisions = event.decision->then;
+    branches[1].term = event.term->branch.otherwise;
+    branches[1].decisions = event.decision->otherwise;
 }
 
-void side_join(Side *side, Event event) {
-    size_t frames = event.decision->frames;
-    for (; side->stack && frames > 0; frames--) {
-        side->stack = frames == ALL_FRAMES ? NULL : side->stack->next;
+Values side_join_arguments(Side *side, const JoinPoint *point) {
+    Values arguments = {0};
+    for (size_t i = 0; i < point->parameters.count; i++) {
+        PUSH(arena_of(side), &arguments, look_up(side, point->parameters.items[i]));
     }
+    return arguments;
+}
+
+static const Chain *with_unknowns(World *world, const Chain *scope, size_t count) {
+    guard_check_stack();
+    if (!scope || count == 0) {
+        return scope;
+    }
+    return chain_push(world->arena, with_unknowns(world, scope->previous, count - 1), scope->key,
+                      world_value(world, VALUE_UNKNOWN));
+}
+
+Side side_generalize(const Side *side, const JoinPoint *point) {
+    Side general = *side;
+    general.scope = with_unknowns(world_of(side), side->scope, point->bound);
+    general.is_at_goal = true;
+    return general;
 }

@@ -5,6 +5,7 @@
 #include "validate/replay/world.h"
 
 typedef struct Frame Frame;
+typedef VECTOR(Value *) Values;
 
 typedef enum {
     POLICY_FOLLOW, // the hints decide
@@ -17,7 +18,8 @@ typedef struct {
     World *world;
     Policy policy;
     bool is_right;
-    Map heights; // where each variable stands in a scope
+    const Hints *hints; // on the left
+    Map heights;        // where each variable stands in a scope
 } Role;
 
 typedef struct {
@@ -27,6 +29,7 @@ typedef struct {
     Value *value;
     const Frame *stack;
     const Decision *decisions;
+    bool is_at_goal;        // the term is a join point that is to be proved, not assumed
     const Value *postponed; // while set, the only event allowed is this value's call
 } Side;
 
@@ -48,6 +51,7 @@ typedef struct {
     Value *subject, *operand;
     const Term *term;
     const Decision *decision;
+    const JoinPoint *join_point; // stands for the subject of an EVENT_CALL
 } Event;
 
 Event side_run(Side *side);
@@ -56,9 +60,13 @@ Event side_run(Side *side);
 void side_resume(Side *side, Value *value);
 void side_unpack(Side *side, const Term *unpack, Value *tuple);
 
-// The run of one branch of an EVENT_BRANCH, and the side's own stack without the frames that moved.
-Side side_branch(const Side *side, Event event, bool then);
-void side_join(Side *side, Event event);
+// At an EVENT_BRANCH: takes off the frames that move into the branches, and gives a run for each.
+void side_fork(Side *side, Event event, Side branches[2]);
+
+// At a join point: the values of its parameters, and a copy of the side in which its variables are
+// new unknowns.
+Values side_join_arguments(Side *side, const JoinPoint *point);
+Side side_generalize(const Side *side, const JoinPoint *point);
 
 void side_push_argument(Side *side, Value *argument);
 Value *side_pop_argument(Side *side); // NULL if none waits

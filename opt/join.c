@@ -1,0 +1,257 @@
+// In `let r = (if c then () else (a, b)) in if r is () then X else let (p, q) = r in Y`, the tuple
+// is made only to be tested. X and Y become functions, the join points, and the tests move to each
+// place that gives r its value. There the simplifier folds them.
+#include "core/decision.h"
+#include "core/guard.h"
+#include "core/scope.h"
+#include "opt/passes.h"
+#include "opt/usage.h"
+
+enum { MOST_EXITS = 32, MOST_TESTS = 8 };
+
+typedef struct {
+    Arena *arena, *scratch;
+    Usages usages;
+    Map seen; // how many uses of each variable have been passed
+    Hints *hints;
+} Joining;
+
+static size_t uses_seen(const Joining *joining, const Variable *variable) {
+    return (uintptr_t)map_get(&joining->seen, variable);
+}
+
+// A new node, because the hints tell nodes apart by address.
+static const Term *pass_leaf(Joining *joining, const Term *term) {
+    if (term->kind == TERM_VARIABLE) {
+        map_put(joining->scratch, &joining->seen, term->variable,
+                (void *)(uses_seen(joining, term->variable) + 1));
+    }
+    return arena_copy(joining->arena, term, 1, sizeof *term);
+}
+
+// Whether the term's value is that of its child.
+static bool is_tail(const Term *term, size_t index) {
+    bool binds = term->kind == TERM_LET || term->kind == TERM_UNPACK || term->kind == TERM_LETREC;
+    return term->kind == TERM_IF ? index > 0 : binds && index + 1 == term_child_count(term);
+}
+
+static bool is_exit(const Term *term) {
+    return term_child_count(term) == 0 || !is_tail(term, term_child_count(term) - 1);
+}
+
+typedef struct {
+    size_t all, tuples;
+} Exits;
+
+static void count_exits(const Term *term, Exits *exits) {
+    guard_check_stack();
+    exits->all += is_exit(term) && !term_stops(term);
+    exits->tuples += term->kind == TERM_TUPLE;
+    for (size_t i = 0; i < term_child_count(term); i++) {
+        if (is_tail(term, i)) {
+            count_exits(term_child(term, i), exits);
+        }
+    }
+}
+
+// The variable that an `if` tests for a shape or a tag, or that is unpacked.
+static const Variable *inspected_by(const Term *term) {
+    const Term *subject = term->kind == TERM_UNPACK ? term->unpack.value : term;
+    if (term->kind == TERM_IF) {
+        const Term *test = term->branch.condition;
+        bool is_tag = test->kind == TERM_BINARY && test->binary.right->kind == TERM_ATOM;
+        subject = test->kind == TERM_IS || is_tag ? term_child(test, 0) : term;
+    }
+    return subject != term && subject->kind == TERM_VARIABLE ? subject->variable : NULL;
+}
+
+static bool is_tested_first(const Variable *variable, const Term *body) {
+    bool unpacks_tag = body->kind == TERM_UNPACK && body->unpack.count > 0 &&
+                       body->unpack.body->kind == TERM_IF &&
+                       inspected_by(body->unpack.body) == body->unpack.variables[0];
+    return inspected_by(body) == variable && (body->kind == TERM_IF || unpacks_tag);
+}
+
+static bool is_worth_joining(const Variable *variable, const Term *value, const Term *body) {
+    Exits exits = {0};
+    if (is_tested_first(variable, body)) {
+        count_exits(value, &exits);
+    }
+    return exits.tuples > 0 && exits.all > 1 && exits.all <= MOST_EXITS;
+}
+
+static const Term *gather(Joining *joining, const Term *term);
+
+// `let r = a in let s = b in c` becomes `let s = (let r = a in b) in c` if only b needs r.
+static const Term *gather_let(Joining *joining, const Term *let, const Term *value) {
+    guard_check_stack();
+    const Variable *variable = let->let.variable;
+    const Term *next = let->let.body;
+    if (next->kind != TERM_LET) {
+        return term_let(joining->arena, let->span, variable, value, gather(joining, next));
+    }
+    const Term *next_value = gather(joining, next->let.value);
+    if (uses_seen(joining, variable) == usage_of(&joining->usages, variable)->uses &&
+        is_worth_joining(variable, value, next_value)) {
+        return gather_let(joining, next,
+                          term_let(joining->arena, let->span, variable, value, next_value));
+    }
+    return term_let(joining->arena, let->span, variable, value,
+                    gather_let(joining, next, next_value));
+}
+
+static const Term *gather(Joining *joining, const Term *term) {
+    guard_check_stack();
+    if (term->kind == TERM_LET) {
+        return gather_let(joining, term, gather(joining, term->let.value));
+    }
+    size_t count = term_child_count(term);
+    const Term **parts = NEW_ARRAY(joining->scratch, const Term *, count);
+    for (size_t i = 0; i < count; i++) {
+        parts[i] = gather(joining, term_child(term, i));
+    }
+    return count ? term_rebuild(joining->arena, term, NULL, parts) : pass_leaf(joining, term);
+}
+
+// `receiver` is NULL, or a `let` whose body is to get the term's value at each of its exits.
+static const Term *spread(Joining *joining, const Term *term, const Term *receiver);
+
+// The tests on a `let`'s variable with which its body starts.
+typedef struct {
+    const Term *receiver;
+    size_t tests;
+    VECTOR(const Variable *) bound; // on the way to the current test
+    VECTOR(const Term *) joins;     // each a `let` that lacks its body
+} Tree;
+
+static bool is_bound_in(const Tree *tree, const Variable *variable) {
+    for (size_t i = 0; i < tree->bound.count; i++) {
+        if (tree->bound.items[i] == variable) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static const Term *jump_to(Joining *joining, Tree *tree, const Term *body, Variables parameters) {
+    Arena *arena = joining->arena;
+    Span span = body->span;
+    const Variable *join = variable_new(arena, "join");
+    const Term *call = term_variable(arena, span, join);
+    if (body->kind == TERM_LAMBDA) { // which must not become a further parameter
+        const Variable *result = variable_new(arena, TEMPORARY_NAME);
+        body = term_let(arena, span, result, body, term_variable(arena, span, result));
+    }
+    for (size_t i = 0; i < parameters.count; i++) {
+        call = term_apply(arena, span, call, term_variable(arena, span, parameters.items[i]));
+        body = term_lambda(arena, span, parameters.items[parameters.count - 1 - i], body);
+    }
+    if (parameters.count == 0) {
+        call = term_apply(arena, span, call, term_tuple(arena, span, 0, NULL));
+        body = term_lambda(arena, span, variable_new(arena, "_"), body);
+    }
+    PUSH(joining->scratch, &tree->joins, term_let(arena, span, join, body, call));
+    return call;
+}
+
+// Its parameters are those variables of the tree that it uses.
+static const Term *make_join_point(Joining *joining, Tree *tree, const Term *leaf) {
+    size_t count = tree->bound.count, used = 0;
+    size_t *before = NEW_ARRAY(joining->scratch, size_t, count);
+    for (size_t i = 0; i < count; i++) {
+        before[i] = uses_seen(joining, tree->bound.items[i]);
+    }
+    const Term *body = spread(joining, leaf, tree->receiver);
+    const Variable **parameters = NEW_ARRAY(joining->arena, const Variable *, count);
+    for (size_t i = 0; i < count; i++) {
+        if (uses_seen(joining, tree->bound.items[i]) > before[i]) {
+            parameters[used++] = tree->bound.items[i];
+        }
+    }
+    JoinPoint point = {count, {used, parameters}};
+    map_put(joining->arena, &joining->hints->join_points, leaf,
+            arena_copy(joining->arena, &point, 1, sizeof point));
+    return jump_to(joining, tree, body, point.parameters);
+}
+
+static const Term *outline(Joining *joining, Tree *tree, const Term *term) {
+    if (term_stops(term)) {
+        return term;
+    }
+    if (tree->tests == MOST_TESTS || !is_bound_in(tree, inspected_by(term)) ||
+        tree->bound.count + term_binders(term).count > MOST_ARGUMENTS) {
+        return make_join_point(joining, tree, term);
+    }
+    tree->tests++;
+    Variables items = term_binders(term);
+    for (size_t i = 0; i < items.count; i++) {
+        PUSH(joining->scratch, &tree->bound, items.items[i]);
+    }
+    const Term *parts[3] = {term_child(term, 0)};
+    for (size_t i = 1; i < term_child_count(term); i++) {
+        parts[i] = outline(joining, tree, term_child(term, i));
+    }
+    tree->bound.count -= items.count;
+    return term_rebuild(joining->arena, term, NULL, parts);
+}
+
+static const Term *spread_let(Joining *joining, const Term *let, const Term *receiver) {
+    Tree tree = {.receiver = receiver};
+    PUSH(joining->scratch, &tree.bound, let->let.variable);
+    const Term *tests = outline(joining, &tree, let->let.body);
+    map_put(joining->arena, &joining->hints->spread, let, let);
+    const Term *term =
+        spread(joining, let->let.value, term_with_child(joining->arena, let, 1, tests));
+    while (tree.joins.count > 0) {
+        term = term_with_child(joining->arena, POP(&tree.joins), 1, term);
+    }
+    return term;
+}
+
+static const Term *spread(Joining *joining, const Term *term, const Term *receiver) {
+    guard_check_stack();
+    if (term->kind == TERM_LET &&
+        is_worth_joining(term->let.variable, term->let.value, term->let.body)) {
+        return spread_let(joining, term, receiver);
+    }
+    size_t count = term_child_count(term);
+    const Term **parts = NEW_ARRAY(joining->scratch, const Term *, count);
+    for (size_t i = 0; i < count; i++) {
+        parts[i] = spread(joining, term_child(term, i), is_tail(term, i) ? receiver : NULL);
+    }
+    const Term *result =
+        count ? term_rebuild(joining->arena, term, NULL, parts) : pass_leaf(joining, term);
+    bool is_received = receiver && is_exit(term) && !term_stops(term);
+    return is_received ? term_with_child(joining->arena, receiver, 0, result) : result;
+}
+
+static bool has_work(const Term *term) {
+    guard_check_stack();
+    if (term->kind == TERM_LET) {
+        const Term *next = term->let.body;
+        if (is_worth_joining(term->let.variable, term->let.value,
+                             next->kind == TERM_LET ? next->let.value : next)) {
+            return true;
+        }
+    }
+    for (size_t i = 0; i < term_child_count(term); i++) {
+        if (has_work(term_child(term, i))) {
+            return true;
+        }
+    }
+    return false;
+}
+
+Stages join_branches(Arena *arena, const Term *term) {
+    if (!has_work(term)) {
+        return (Stages){0};
+    }
+    Joining joining = {.arena = arena, .scratch = arena_new(), .hints = NEW(arena, Hints)};
+    joining.usages = usage_analyze(joining.scratch, term);
+    Stage *stages = NEW_ARRAY(arena, Stage, 2);
+    stages[0].term = gather(&joining, term);
+    stages[1].term = term_rename(arena, spread(&joining, stages[0].term, NULL));
+    stages[1].hints = joining.hints;
+    arena_free(joining.scratch);
+    return (Stages){2, stages};
+}
