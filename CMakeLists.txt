@@ -33,11 +33,8 @@ set(ELAM_PRIVATE_DIR lib/elam)
 include(cmake/dependencies.cmake)
 include(cmake/layers.cmake)
 
-add_subdirectory(core)
-foreach(folder frontend semantics opt validate backend fuzz cli library)
-  if(EXISTS ${PROJECT_SOURCE_DIR}/${folder}/CMakeLists.txt)
-    add_subdirectory(${folder})
-  endif()
+foreach(folder core frontend semantics opt validate backend fuzz cli library)
+  add_subdirectory(${folder})
 endforeach()
 include(cmake/install.cmake)
 

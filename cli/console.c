@@ -48,31 +48,32 @@ static _Noreturn void give_up(int error) {
 }
 
 static void end_output(void) {
-    if (ferror(stdout)) {
+    pthread_mutex_unlock(&lock);
+}
+
+static void end_result(bool written) {
+    if (!written) {
         give_up(errno);
     }
-    pthread_mutex_unlock(&lock);
+    end_output();
 }
 
 void print_result(const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
     begin_output();
-    vprintf(format, arguments);
-    end_output();
+    end_result(vprintf(format, arguments) >= 0);
     va_end(arguments);
 }
 
 void print_result_text(const Text *text) {
     begin_output();
-    fwrite(text_string(text), 1, text->length, stdout);
-    end_output();
+    end_result(fwrite(text_string(text), 1, text->length, stdout) == text->length);
 }
 
 void flush_results(void) {
     begin_output();
-    fflush(stdout);
-    end_output();
+    end_result(fflush(stdout) == 0);
 }
 
 void print_message(const char *format, ...) {

@@ -14,12 +14,8 @@ file(GLOB support CONFIGURE_DEPENDS support/*.c)
 add_library(elam_test_support STATIC ${support})
 target_compile_definitions(elam_test_support PUBLIC
   ELAM_SOURCE_DIR="${PROJECT_SOURCE_DIR}" ELAM_BUILD_DIR="${PROJECT_BINARY_DIR}")
-target_link_libraries(elam_test_support PUBLIC PkgConfig::CMOCKA)
-foreach(layer backend fuzz validate opt semantics frontend core)
-  if(TARGET elam_${layer})
-    target_link_libraries(elam_test_support PUBLIC elam_${layer})
-  endif()
-endforeach()
+target_link_libraries(elam_test_support PUBLIC PkgConfig::CMOCKA
+  elam_fuzz elam_backend elam_validate elam_opt elam_semantics elam_frontend elam_core)
 
 # Each unit/NAME_test.c is a CMocka suite.
 file(GLOB suites CONFIGURE_DEPENDS unit/*_test.c)

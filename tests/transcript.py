@@ -62,7 +62,7 @@ def script_of(examples: list[Example]) -> str:
 def environment(build: Path, scratch: Path) -> dict[str, str]:
     kept = {k: v for k, v in os.environ.items() if not k.startswith(("GITHUB_", "NO_COLOR"))}
     return kept | {
-        "PATH": f"{build}:{os.environ['PATH']}",
+        "PATH": f"{build}:{Path(sys.executable).parent}:{os.environ['PATH']}",
         "SOURCE": str(SOURCE),
         "BUILD": str(build),
         "TMPDIR": str(scratch / "tmp"),

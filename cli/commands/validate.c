@@ -49,6 +49,11 @@ typedef struct {
     ExitStatus status;
 } Batch;
 
+static bool on_github(void) {
+    const char *value = getenv("GITHUB_ACTIONS");
+    return value && strcmp(value, "true") == 0;
+}
+
 static void keep(char **place, const char *string) {
     free(*place); // set already if an earlier attempt ran out of memory
     *place = NULL;
@@ -59,7 +64,8 @@ static void keep(char **place, const char *string) {
 static void add_plain(const Batch *batch, const Judgement *judgement, Text *text, FILE *stream) {
     Text plain = {.arena = text->arena};
     plain_print(&plain, judgement, console_has_colour(stream));
-    text_add(text, batch->annotate ? github_disarm(text->arena, plain.bytes) : plain.bytes);
+    bool watched = batch->annotate || on_github();
+    text_add(text, watched ? github_disarm(text->arena, plain.bytes) : plain.bytes);
 }
 
 static void fill_record(Arena *arena, const Batch *batch, const Judgement *judgement,
@@ -153,11 +159,6 @@ static void free_records(const Batch *batch) {
         free(batch->records[i].messages);
         free(batch->records[i].xml);
     }
-}
-
-static bool on_github(void) {
-    const char *value = getenv("GITHUB_ACTIONS");
-    return value && strcmp(value, "true") == 0;
 }
 
 static ExitStatus run(const Invocation *invocation) {

@@ -1,31 +1,34 @@
+#include <utf8proc.h>
+
 #include "cli/commands.h"
 #include "cli/help.h"
 #include "cli/manual/manual.h"
 
-// Spelled so that what is copied from the page works in a shell.
-static const char *roff_escape(char byte) {
-    switch (byte) {
-    case '\\':
-        return "\\e";
-    case '-':
-        return "\\-";
-    case '\'':
-        return "\\(aq";
-    default:
-        return NULL;
+// ASCII punctuation is spelled so that what is copied from the page works in a shell.
+static void add_character(Text *text, int32_t character) {
+    if (character == '\\') {
+        text_add(text, "\\e");
+    } else if (character == '-') {
+        text_add(text, "\\-");
+    } else if (character == '\'') {
+        text_add(text, "\\(aq");
+    } else if (character > '~') {
+        text_format(text, "\\[u%04X]", (unsigned)character);
+    } else {
+        text_add_char(text, (char)character);
     }
 }
 
 // `newline` is what a line break in the words becomes. \& keeps a line from being a request.
 static void add_lines(Text *text, const char *words, const char *newline) {
     text_add(text, "\\&");
-    for (const char *at = words; *at; at++) {
-        if (*at == '\n') {
+    while (*words) {
+        int32_t character = 0;
+        words += utf8proc_iterate((const uint8_t *)words, -1, &character);
+        if (character == '\n') {
             text_format(text, "%s\\&", newline);
-        } else if (roff_escape(*at)) {
-            text_add(text, roff_escape(*at));
         } else {
-            text_add_char(text, *at);
+            add_character(text, character);
         }
     }
     text_add_char(text, '\n');
