@@ -1,0 +1,68 @@
+// proof_reach [COUNT [FIRST]]: how often the proof engine alone, with no hints, proves the
+// optimizers' output on seeded random programs. Each output is then given a slip, and the command
+// fails if a proof of that is contradicted by running both in random contexts.
+#include <stdio.h>
+
+#include "bench/verdicts/tally.h"
+#include "core/guard.h"
+#include "fuzz/contrast.h"
+#include "fuzz/generate.h"
+#include "fuzz/mutate.h"
+#include "opt/optimize.h"
+
+enum { DEFAULT_PROGRAMS = 500 };
+
+typedef struct {
+    Seeds seeds;
+    size_t faults;
+} Reach;
+
+static bool is_contradicted(Arena *arena, Random *random, const Term *const sides[2],
+                            ValidateOptions options) {
+    const Term *left = sides[SIDE_LEFT], *right = sides[SIDE_RIGHT];
+    return contrast_programs(arena, random, left, right).kind == CONTRAST_RESULT &&
+           validate(arena, left, right, options).verdict == VERDICT_PROVED;
+}
+
+static void check_program(Reach *reach, Tally *tally, int level, size_t size, uint64_t seed) {
+    Arena *arena = arena_new();
+    Random random = {seed};
+    GenerateOptions shape = {size, FORMS_ALL,
+                             seed % 3 ? PROGRAM_HIGHER_ORDER : PROGRAM_FIRST_ORDER};
+    const Term *program = generate_program(arena, &random, shape).term;
+    OptimizeOptions optimizer = {.level = level, .depth = DEPTH_AUTOMATIC};
+    const Term *sides[] = {program, optimize(arena, program, optimizer).term};
+    ValidateOptions options = {.engine = ENGINE_PROOF, .wrong = seed % 2};
+    if (tally_validate(tally, arena, sides, options).verdict != VERDICT_PROVED) {
+        print_pair(arena, "not proved", seed, sides, options);
+    }
+    sides[SIDE_RIGHT] = mutate(arena, &random, sides[SIDE_RIGHT], MUTATE_CHANGE, FORMS_ALL);
+    if (is_contradicted(arena, &random, sides, options)) {
+        print_pair(arena, "a proof is contradicted", seed, sides, options);
+        reach->faults++;
+    }
+    arena_free(arena);
+}
+
+static void measure(void *data) {
+    static const size_t sizes[] = {50, 200, 1000};
+    Reach *reach = data;
+    tally_print_heading("optimizer, nodes");
+    for (size_t row = 0; row < 2 * LENGTH(sizes); row++) {
+        int level = row < LENGTH(sizes) ? 1 : 2;
+        size_t size = sizes[row % LENGTH(sizes)];
+        Tally tally = {.arena = arena_new()};
+        for (uint64_t i = 0; i < reach->seeds.count; i++) {
+            check_program(reach, &tally, level, size, reach->seeds.first + i);
+        }
+        tally_print(&tally, format_string(tally.arena, "`-O%d`, %zu", level, size));
+        arena_free(tally.arena);
+    }
+}
+
+int main(int count, char **arguments) {
+    Reach reach = {.seeds = seeds_from_arguments(count, arguments, DEFAULT_PROGRAMS)};
+    bool finished = guard_run(measure, &reach) == GUARD_FINISHED;
+    printf("\nContradicted proofs: %zu\n", reach.faults);
+    return !finished || reach.faults;
+}

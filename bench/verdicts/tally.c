@@ -1,0 +1,54 @@
+#include "bench/verdicts/tally.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <time.h>
+
+#include "core/print.h"
+
+Comparison tally_validate(Tally *tally, Arena *arena, const Term *const sides[2],
+                          ValidateOptions options) {
+    clock_t start = clock();
+    Comparison comparison = validate(arena, sides[SIDE_LEFT], sides[SIDE_RIGHT], options);
+    tally->verdicts[comparison.verdict]++;
+    PUSH(tally->arena, &tally->milliseconds, (double)(clock() - start) * 1000 / CLOCKS_PER_SEC);
+    return comparison;
+}
+
+void tally_print_heading(const char *first_column) {
+    printf(
+        "| %s | pairs | proved | equal | different | unknown | median ms | 99%% ms | most ms |\n",
+        first_column);
+    puts("| --- | --- | --- | --- | --- | --- | --- | --- | --- |");
+}
+
+static int ascending(const void *first, const void *second) {
+    double a = *(const double *)first, b = *(const double *)second;
+    return (a > b) - (a < b);
+}
+
+void tally_print(Tally *tally, const char *name) {
+    size_t count = tally->milliseconds.count;
+    double *times = tally->milliseconds.items;
+    if (count == 0) {
+        return;
+    }
+    qsort(times, count, sizeof *times, ascending);
+    const size_t *verdicts = tally->verdicts;
+    printf("| %s | %zu | %zu | %zu | %zu | %zu | %.1f | %.0f | %.0f |\n", name, count,
+           verdicts[VERDICT_PROVED], verdicts[VERDICT_EQUAL], verdicts[VERDICT_DIFFERENT],
+           verdicts[VERDICT_UNKNOWN], times[count / 2], times[count * 99 / 100], times[count - 1]);
+}
+
+void print_pair(Arena *arena, const char *remark, uint64_t seed, const Term *const sides[2],
+                ValidateOptions options) {
+    fprintf(stderr, "# seed %" PRIu64 ": %s\n# flags:%s%s\n%s\n# against\n%s\n\n", seed, remark,
+            options.wrong ? " --wrong" : "", options.all_tables ? " --tables all" : "",
+            term_string(arena, sides[SIDE_LEFT]), term_string(arena, sides[SIDE_RIGHT]));
+}
+
+Seeds seeds_from_arguments(int count, char **arguments, uint64_t default_count) {
+    return (Seeds){count > 1 ? strtoull(arguments[1], NULL, 10) : default_count,
+                   count > 2 ? strtoull(arguments[2], NULL, 10) : 0};
+}

@@ -1,0 +1,11 @@
+# The benchmarks of verdicts are built with the tests, which run a small share of each.
+function(elam_verdict_benchmark name source seeds)
+  set(folder ${PROJECT_SOURCE_DIR}/bench/verdicts)
+  add_executable(${name} ${folder}/${source} ${folder}/tally.c)
+  target_link_libraries(${name} PRIVATE elam_fuzz)
+  add_test(NAME ${name} COMMAND ${name} ${seeds})
+  set_tests_properties(${name} PROPERTIES TIMEOUT 120)
+endfunction()
+
+elam_verdict_benchmark(verdict_campaign campaign.c 100)
+elam_verdict_benchmark(proof_reach reach.c 4)
