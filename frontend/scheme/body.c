@@ -135,46 +135,53 @@ Nodes body_lower(Lowerer *lowerer, Body *body) {
     return eager;
 }
 
-// Replaces each variable that has a maker by a call of that.
-static const Term *call_makers(Lowerer *lowerer, const Map *makers, const Term *term) {
-    guard_check_stack();
-    const Variable *maker = term->kind == TERM_VARIABLE ? map_get(makers, term->variable) : NULL;
-    if (maker) {
-        return make_call(lowerer, make_use(lowerer, maker), (Terms){0});
-    }
-    size_t count = makers->count > 0 ? term_child_count(term) : 0;
-    const Term **children = NEW_ARRAY(lowerer->arena, const Term *, count);
-    for (size_t i = 0; i < count; i++) {
-        children[i] = call_makers(lowerer, makers, term_child(term, i));
-    }
-    return count > 0 ? term_rebuild(lowerer->arena, term, NULL, children) : term;
-}
-
-// `let rec` binds only lambdas. So a value on a cycle, such as a stream that refers to itself, gets
-// a procedure that makes it. The cycle calls that, and the rest of the body shares one result.
+// `let rec` binds only lambdas. So a value on a cycle, such as a stream that refers to itself, is
+// bound there to a procedure that makes it. The rest of the body shares one result.
 static const Term *bind_cycle(Lowerer *lowerer, const Body *body, Nodes members, const Term *rest) {
     Arena *arena = lowerer->arena;
     const Variable **variables = NEW_ARRAY(arena, const Variable *, members.count);
     const Term **lambdas = NEW_ARRAY(arena, const Term *, members.count);
-    Map makers = {0};
     Steps values = {0};
     for (size_t i = 0; i < members.count; i++) {
         const Definition *member = body->definitions.items[members.items[i]];
         variables[i] = member->variable;
         lambdas[i] = member->term;
         if (!member->is_procedure) {
-            variables[i] = variable_new(arena, member->variable->name);
             lambdas[i] = term_lambda(arena, lowerer->span, variable_new(arena, "_"), member->term);
-            map_put(arena, &makers, member->variable, variables[i]);
+            map_put(arena, &lowerer->makers, variables[i], NEW(arena, bool));
             const Term *value = make_call(lowerer, make_use(lowerer, variables[i]), (Terms){0});
-            PUSH(arena, &values, (Step){member->variable, value});
+            PUSH(arena, &values, (Step){variables[i], value});
         }
-    }
-    for (size_t i = 0; i < members.count; i++) {
-        lambdas[i] = call_makers(lowerer, &makers, lambdas[i]);
     }
     return term_letrec(arena, lowerer->span, members.count, variables, lambdas,
                        steps_wrap(lowerer, values, rest));
+}
+
+static void set_within_cycle(Lowerer *lowerer, const Term *letrec, bool value) {
+    for (size_t i = 0; i < letrec->letrec.count; i++) {
+        bool *is_within = map_get(&lowerer->makers, letrec->letrec.variables[i]);
+        if (is_within) {
+            *is_within = value;
+        }
+    }
+}
+
+const Term *call_makers(Lowerer *lowerer, const Term *term) {
+    guard_check_stack();
+    const bool *is_within =
+        term->kind == TERM_VARIABLE ? map_get(&lowerer->makers, term->variable) : NULL;
+    if (is_within && *is_within) {
+        return make_call(lowerer, term, (Terms){0});
+    }
+    size_t count = lowerer->makers.count > 0 ? term_child_count(term) : 0;
+    const Term **children = NEW_ARRAY(lowerer->arena, const Term *, count);
+    for (size_t i = 0; i < count; i++) {
+        if (term->kind == TERM_LETREC && (i == 0 || i == term->letrec.count)) {
+            set_within_cycle(lowerer, term, i < term->letrec.count);
+        }
+        children[i] = call_makers(lowerer, term_child(term, i));
+    }
+    return count > 0 ? term_rebuild(lowerer->arena, term, NULL, children) : term;
 }
 
 const Term *body_assemble(Lowerer *lowerer, const Body *body, Nodes roots) {

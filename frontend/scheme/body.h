@@ -48,6 +48,10 @@ Nodes body_lower(Lowerer *lowerer, Body *body);
 // The roots in order, with what they need, for the value of the last, which is an expression.
 const Term *body_assemble(Lowerer *lowerer, const Body *body, Nodes roots);
 
+// Within its own cycle, a value's name is bound to a procedure that makes it. This turns those uses
+// into calls, in one walk over the finished program.
+const Term *call_makers(Lowerer *lowerer, const Term *term);
+
 // NULL unless the nearest binder of the name is a definition.
 Definition *last_definition(const Lowerer *lowerer, const char *name);
 

@@ -59,7 +59,7 @@ static void print_leaf(Text *text, const Datum *datum) {
     } else if (datum->kind == DATUM_SYMBOL) {
         text_add(text, scheme_symbol_text(text->arena, datum->name));
     } else if (datum->kind == DATUM_PRIMITIVE) {
-        text_format(text, "#%%%s", datum->name);
+        text_format(text, "#%%%s", scheme_symbol_text(text->arena, datum->name));
     } else {
         text_add_bytes(text, datum->span.source->text + datum->span.start, datum->span.length);
     }

@@ -33,6 +33,7 @@ typedef struct {
     Arena *arena;
     bool allow_free, is_racket;
     Map free_variables;
+    Map makers; // variables of values on cycles, to whether call_makers is within the cycle
     struct Library *library; // read when it is first needed
     Environment *environment;
     Body *top;

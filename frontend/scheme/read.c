@@ -245,7 +245,7 @@ static const Term *lower_file(File *file, ReadOptions options) {
     if (options.as_command && !accepts_nothing(lowerer, entry)) {
         result->term = as_command(lowerer, result->term);
     }
-    return body_assemble(lowerer, top, roots);
+    return call_makers(lowerer, body_assemble(lowerer, top, roots));
 }
 
 // A subterm that lies deeper than `room`, or NULL. A long list makes one, as deep syntax does.

@@ -10,6 +10,7 @@
 
 #define DELIMITERS " \t\n()[]{}\";'`,"
 #define DIGITS "0123456789"
+#define CONTROL_LETTERS "abtnr"
 
 static const char *here(const Scanner *scanner) {
     return scanner->source->text + scanner->offset;
@@ -108,8 +109,8 @@ static void give_foreign(Scanner *scanner, const char *what) {
     give_leaf(scanner, (Datum){DATUM_FOREIGN, .what = what});
 }
 
-// After the backslash: x41; or one character.
-static void scan_escape(Scanner *scanner, Text *text) {
+// After the backslash: x41; or one character, which stands for itself unless among `letters`.
+static void scan_escape(Scanner *scanner, Text *text, const char *letters) {
     char *end = NULL;
     const char *at = here(scanner);
     unsigned long code =
@@ -120,7 +121,6 @@ static void scan_escape(Scanner *scanner, Text *text) {
         text_add_bytes(text, (const char *)bytes, size);
         scanner->offset += (size_t)(end - at) + 1;
     } else if (*at) {
-        const char *letters = "abtnr";
         const char *letter = strchr(letters, *at);
         text_add_bytes(text, letter ? &"\a\b\t\n\r"[letter - letters] : at, 1);
         scanner->offset++;
@@ -133,7 +133,7 @@ static void scan_quoted(Scanner *scanner, Text *text) {
     char quote = scanner->source->text[start];
     while (*here(scanner) && *here(scanner) != quote) {
         if (accept(scanner, "\\")) {
-            scan_escape(scanner, text);
+            scan_escape(scanner, text, CONTROL_LETTERS);
         } else {
             text_add_char(text, scanner->source->text[scanner->offset++]);
         }
@@ -177,7 +177,7 @@ static const char *scan_word(Scanner *scanner, bool *escaped) {
         if (*here(scanner) == '|') {
             scan_quoted(scanner, &word);
         } else if (accept(scanner, "\\")) {
-            scan_escape(scanner, &word);
+            scan_escape(scanner, &word, "");
         } else {
             scan_word_character(scanner, &word);
         }

@@ -5,6 +5,7 @@
 ((let () (define ((adder a) b) (+ a b)) ((adder 1) 2)) 3)
 (((λ (x) (cond (x (define y 2) y))) 1) 2)
 ((list '|two words| (eq? '|a| 'a) '|1| '||) (|two words| #t |1| ||))
+((list (eq? '\x31;+ '1+) (eq? 'a\b 'ab) '|\t|) (#t #t |\x9;|))
 ((#2%car ((@@ (guile) list) (let ((car 1)) (#%car (list car))))) 1)
 ((list (square 3) (floor-quotient -7 2) (floor-remainder -7 2) (truncate-quotient -7 2)) (9 -4 1 -3))
 ((list true false null empty nil (first '(1)) (rest '(1)) (third '(1 2 3))) (#t #f () () () 1 () 3))
