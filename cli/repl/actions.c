@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "cli/console.h"
+#include "cli/meaning.h"
 #include "cli/optimizing.h"
 #include "core/guard.h"
 #include "core/print.h"
@@ -191,6 +192,13 @@ static void show_optimized(const Request *request) {
     print_result("%s\n", text_string(&text));
 }
 
+static void show_meaning(const Request *request) {
+    Program program;
+    if (read_expression(request, request->text, (ExpressionOptions){0}, &program)) {
+        meaning_print(request->arena, program.term, MODEL_TABLES, request->repl->comparing);
+    }
+}
+
 static const char *trimmed(Arena *arena, const char *start, const char *end) {
     while (start < end && strchr(BLANKS, start[0])) {
         start++;
@@ -242,6 +250,7 @@ static const Action actions[] = {
     {"type", "EXPR", "print its System F type", show_type},
     {"opt", "EXPR", "print it optimized", show_optimized},
     {"equiv", "EXPR ; EXPR", "compare the two meanings", compare},
+    {"denote", "EXPR", "print its meaning, within bounds", show_meaning},
     {"load", "FILE", "define a file's outer lets, and the rest of it as 'main'", load},
     {"help", "", "print this", help},
     {"quit", "", "leave, as Ctrl-D does", quit},
