@@ -155,7 +155,7 @@ static Next resume(Round *round, Thread *thread, const Value *value) {
         return (Next){0};
     }
     round_record(round, thread, value, NULL);
-    if (frame->done + 1 < operand_count(frame->code->term)) {
+    if (frame->done + 1 < frame->code->operands) {
         Frame next = {frame->code, frame->environment, frame->done + 1, value, frame, frame->outer};
         return start_operand(round, thread, next);
     }
@@ -166,7 +166,7 @@ static Next resume(Round *round, Thread *thread, const Value *value) {
 static Next start(Round *round, Thread *thread, const Code *code, const Value *environment) {
     Heap *heap = &round->store->heap;
     const Term *term = code->term;
-    if (operand_count(term) > 0) {
+    if (code->operands > 0) {
         Frame frame = {.code = code, .environment = environment, .outer = thread->frame};
         return start_operand(round, thread, frame);
     }

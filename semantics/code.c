@@ -102,6 +102,7 @@ static const Code *resolve(Resolver *resolver, const Term *term, uint32_t level)
     Code *code = arena_allocate(resolver->arena, 1, sizeof(Code) + count * sizeof(Code *));
     code->term = term;
     code->level = level;
+    code->operands = (uint32_t)done;
     resolve_children(resolver, code, 0, done, level);
     level = enter(resolver, code);
     if (term->kind == TERM_VARIABLE) {

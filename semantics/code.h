@@ -16,7 +16,8 @@ typedef struct Code Code;
 
 struct Code {
     const Term *term;
-    uint32_t level; // of a variable, or of the first variable that this term binds
+    uint32_t level;    // of a variable, or of the first variable that this term binds
+    uint32_t operands; // operand_count of the term
     bool captures_all;
     uint8_t capture_count;
     union {

@@ -65,7 +65,7 @@ static Run *replay(Deriver *deriver, const Code *code, Log *log) {
     guard_check_stack();
     Run *run = NEW(deriver->scratch, Run);
     run->code = code;
-    for (deriver->work++; run->operands < operand_count(code->term); run->operands++) {
+    for (deriver->work++; run->operands < code->operands; run->operands++) {
         PUSH(deriver->scratch, &run->parts, replay(deriver, code->children[run->operands], log));
         if (log->count == 0) {
             return run;
@@ -207,7 +207,7 @@ static const Derivation **derive_parts(Deriver *deriver, const Run *run, const V
     }
     if (run->call) {
         need_for_call(deriver, run->call, need, types);
-    } else if (count > operand_count(run->code->term)) {
+    } else if (count > run->code->operands) {
         count--;
         premises[count] = derive_run(deriver, run->parts.items[count], value, need, needs);
         if (kind == TERM_LET || kind == TERM_UNPACK) {

@@ -225,8 +225,8 @@ static void resume(Machine *machine) {
     }
 }
 
-static void push_frame(Machine *machine, size_t operands) {
-    Value *frame = allocate(machine, VALUE_FRAME, FRAME_OPERANDS + operands - 1);
+static void push_frame(Machine *machine) {
+    Value *frame = allocate(machine, VALUE_FRAME, FRAME_OPERANDS + machine->code->operands - 1);
     frame->code = machine->code;
     frame->parts[FRAME_OUTER] = machine->frame;
     frame->parts[FRAME_ENVIRONMENT] = machine->environment;
@@ -237,9 +237,8 @@ static void push_frame(Machine *machine, size_t operands) {
 static void start(Machine *machine) {
     const Code *code = machine->code;
     const Term *term = code->term;
-    size_t operands = operand_count(term);
-    if (operands > 0) {
-        push_frame(machine, operands);
+    if (code->operands > 0) {
+        push_frame(machine);
     } else if (term->kind == TERM_TUPLE) {
         give(machine, allocate(machine, VALUE_TUPLE, 0));
     } else if (term->kind == TERM_LETREC) {
@@ -257,8 +256,12 @@ static void start(Machine *machine) {
     }
 }
 
+static Span current_span(const Machine *machine) {
+    return (machine->code ? machine->code : machine->frame->code)->term->span;
+}
+
 // The heap may double between collections, but never grows far past the limit.
-static void collect(Machine *machine, Span span) {
+static void collect(Machine *machine) {
     Arena *fresh = arena_new();
     const Value **roots[] = {&machine->environment, &machine->value, &machine->frame};
     collect_values(fresh, roots, LENGTH(roots));
@@ -269,7 +272,7 @@ static void collect(Machine *machine, Span span) {
     size_t room = live < limit / 2 ? live : limit / 4;
     machine->next_collection = live + room + SMALLEST_HEAP;
     if (live > limit) {
-        stop(machine, EVAL_OUT_OF_MEMORY, span,
+        stop(machine, EVAL_OUT_OF_MEMORY, current_span(machine),
              format_string(machine->arena, "out of memory: values and stack exceed %zu MB",
                            limit >> 20));
     }
@@ -277,16 +280,15 @@ static void collect(Machine *machine, Span span) {
 
 static void step(Machine *machine) {
     const EvalOptions *options = &machine->options;
-    Span span = (machine->code ? machine->code : machine->frame->code)->term->span;
     if (options->interrupt && *options->interrupt) {
-        stop(machine, EVAL_INTERRUPTED, span, "interrupted");
+        stop(machine, EVAL_INTERRUPTED, current_span(machine), "interrupted");
     } else if (arena_bytes(machine->heap.arena) > machine->next_collection) {
-        collect(machine, span);
+        collect(machine);
     } else if (!machine->code) {
         resume(machine);
     } else if (machine->result.steps == options->fuel) {
         stop(
-            machine, EVAL_OUT_OF_FUEL, span,
+            machine, EVAL_OUT_OF_FUEL, current_span(machine),
             format_string(machine->arena, "out of fuel after %ju steps", (uintmax_t)options->fuel));
     } else {
         machine->result.steps++;

@@ -160,7 +160,7 @@ void coppo_types_are_members_in_that_model(void **state) {
         typed += types.count;
     }
     const Term *identity = parse(*state, "\\x. x");
-    for (int i = 0; i < 2000; i++) {
+    for (int i = 0; i < 6000; i++) {
         const Intersection *a = sample_intersection(&sampler, 4, true);
         const Intersection *b = sample_intersection(&sampler, 2, true);
         assert_claim(has_coppo_type(*state, identity, intersection_arrow(*state, a, b)) ==
@@ -168,7 +168,8 @@ void coppo_types_are_members_in_that_model(void **state) {
                      "A <: B", identity, NULL);
         related += subtype_coppo(a, b) && b->kind == INTERSECTION_ARROW;
     }
-    assert_true(typed >= 300 && related >= 20);
+    assert_true(typed >= 300);
+    assert_true(related >= 20);
 }
 
 // What survives of the conjecture in Section 2.1.
