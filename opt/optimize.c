@@ -22,6 +22,9 @@ static const Pass ROUNDS[] = {
     PASS_SPECIALIZE, PASS_RAISE,      PASS_JOIN,  PASS_SPECIALIZE,
 };
 
+// A program of more nodes gets only the last rounds.
+enum { LARGE_PROGRAM = 20000, FEW_ROUNDS = 3 };
+
 enum { DEFAULT_DEPTH = 20, BASE_SIZE = 4000, SIZE_PER_NODE = 3, MOST_GROWTH = 40000 };
 
 typedef struct {
@@ -118,7 +121,8 @@ static RoundResult run_round(Pipeline *pipeline, Pass pass) {
 static void run_pipeline(Pipeline *pipeline) {
     tidy(pipeline, pipeline->arena, PASS_GROUP);
     unsigned finished = 0;
-    for (size_t i = 0; i < LENGTH(ROUNDS); i++) {
+    size_t first = pipeline->term->size > LARGE_PROGRAM ? LENGTH(ROUNDS) - FEW_ROUNDS : 0;
+    for (size_t i = first; i < LENGTH(ROUNDS); i++) {
         Pass pass = ROUNDS[i];
         if (is_on(pipeline, pass) && !(finished & 1U << pass)) {
             finished = run_round(pipeline, pass) == ROUND_CHANGED ? 0 : finished | 1U << pass;

@@ -50,7 +50,9 @@ static void note_self_call(Analysis *analysis, const Term *lambda, const Spine *
         const Variable *parameter = lambda->lambda.parameter;
         bool same = spine && spine->argument->kind == TERM_VARIABLE &&
                     spine->argument->variable == parameter;
-        entry(analysis, parameter)->varies |= !same;
+        Usage *usage = entry(analysis, parameter);
+        usage->varies |= !same;
+        usage->gets_tuple |= spine && spine->argument->kind == TERM_TUPLE;
         lambda = lambda->lambda.body;
         spine = spine ? spine->next : NULL;
     }

@@ -75,8 +75,11 @@ static bool match_call(Match *match) {
             code = code->lambda.body;
             match->arity++;
         }
-        match_value(match, argument->value, match->s->options.specializes ? usage : NULL,
-                    usage && !usage->varies);
+        // If later turns would call the general function, only the first turn would gain.
+        bool is_settled = usage && (!usage->varies || usage->gets_tuple);
+        match_value(match, argument->value,
+                    is_settled && match->s->options.specializes ? usage : NULL,
+                    is_settled && !usage->varies);
     }
     return code->kind != TERM_LAMBDA;
 }
