@@ -29,9 +29,13 @@ static const Term *pass_leaf(Joining *joining, const Term *term) {
     return arena_copy(joining->arena, term, 1, sizeof *term);
 }
 
+static bool is_binding(const Term *term) {
+    return term->kind == TERM_LET || term->kind == TERM_UNPACK;
+}
+
 // Whether the term's value is that of its child.
 static bool is_tail(const Term *term, size_t index) {
-    bool binds = term->kind == TERM_LET || term->kind == TERM_UNPACK || term->kind == TERM_LETREC;
+    bool binds = is_binding(term) || term->kind == TERM_LETREC;
     return term->kind == TERM_IF ? index > 0 : binds && index + 1 == term_child_count(term);
 }
 
@@ -65,45 +69,60 @@ static const Variable *inspected_by(const Term *term) {
     return subject != term && subject->kind == TERM_VARIABLE ? subject->variable : NULL;
 }
 
-static bool is_tested_first(const Variable *variable, const Term *body) {
-    bool unpacks_tag = body->kind == TERM_UNPACK && body->unpack.count > 0 &&
-                       body->unpack.body->kind == TERM_IF &&
-                       inspected_by(body->unpack.body) == body->unpack.variables[0];
-    return inspected_by(body) == variable && (body->kind == TERM_IF || unpacks_tag);
+// Whether the body starts by testing the binding's value, or the tag that is its first item.
+static bool is_tested_first(const Term *binding, const Term *body) {
+    Variables variables = term_binders(binding);
+    if (variables.count == 0 || inspected_by(body) != variables.items[0]) {
+        return false;
+    }
+    return body->kind == TERM_IF ||
+           (binding->kind == TERM_LET && is_tested_first(body, body->unpack.body));
 }
 
-static bool is_worth_joining(const Variable *variable, const Term *value, const Term *body) {
+static bool is_worth_joining(const Term *binding, const Term *value, const Term *body) {
     Exits exits = {0};
-    if (is_tested_first(variable, body)) {
+    if (term_binders(binding).count <= MOST_ARGUMENTS && is_tested_first(binding, body)) {
         count_exits(value, &exits);
     }
     return exits.tuples > 0 && exits.all > 1 && exits.all <= MOST_EXITS;
 }
 
+static bool has_no_more_uses(const Joining *joining, Variables variables) {
+    for (size_t i = 0; i < variables.count; i++) {
+        const Variable *variable = variables.items[i];
+        if (uses_seen(joining, variable) < usage_of(&joining->usages, variable)->uses) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static const Term *rebind(Joining *joining, const Term *binding, const Term *value,
+                          const Term *body) {
+    return term_rebuild(joining->arena, binding, NULL, (const Term *[]){value, body});
+}
+
 static const Term *gather(Joining *joining, const Term *term);
 
 // `let r = a in let s = b in c` becomes `let s = (let r = a in b) in c` if only b needs r.
-static const Term *gather_let(Joining *joining, const Term *let, const Term *value) {
+static const Term *gather_binding(Joining *joining, const Term *binding, const Term *value) {
     guard_check_stack();
-    const Variable *variable = let->let.variable;
-    const Term *next = let->let.body;
-    if (next->kind != TERM_LET) {
-        return term_let(joining->arena, let->span, variable, value, gather(joining, next));
+    const Term *next = term_child(binding, 1);
+    if (!is_binding(next)) {
+        return rebind(joining, binding, value, gather(joining, next));
     }
-    const Term *next_value = gather(joining, next->let.value);
-    if (uses_seen(joining, variable) == usage_of(&joining->usages, variable)->uses &&
-        is_worth_joining(variable, value, next_value)) {
-        return gather_let(joining, next,
-                          term_let(joining->arena, let->span, variable, value, next_value));
+    const Term *next_value = gather(joining, term_child(next, 0));
+    if (is_worth_joining(binding, value, next_value) &&
+        has_no_more_uses(joining, term_binders(binding))) {
+        return gather_binding(joining, next, rebind(joining, binding, value, next_value));
     }
-    return term_let(joining->arena, let->span, variable, value,
-                    gather_let(joining, next, next_value));
+    return rebind(joining, binding, value, gather_binding(joining, next, next_value));
 }
 
 static const Term *gather(Joining *joining, const Term *term) {
     guard_check_stack();
-    if (term->kind == TERM_LET) {
-        return gather_let(joining, term, gather(joining, term->let.value));
+    if (is_binding(term)) {
+        return gather_binding(joining, term, gather(joining, term_child(term, 0)));
     }
     size_t count = term_child_count(term);
     const Term **parts = NEW_ARRAY(joining->scratch, const Term *, count);
@@ -131,6 +150,12 @@ static bool is_bound_in(const Tree *tree, const Variable *variable) {
         }
     }
     return false;
+}
+
+static void bind_in(Joining *joining, Tree *tree, Variables variables) {
+    for (size_t i = 0; i < variables.count; i++) {
+        PUSH(joining->scratch, &tree->bound, variables.items[i]);
+    }
 }
 
 static const Term *jump_to(Joining *joining, Tree *tree, const Term *body, Variables parameters) {
@@ -184,9 +209,7 @@ static const Term *outline(Joining *joining, Tree *tree, const Term *term) {
     }
     tree->tests++;
     Variables items = term_binders(term);
-    for (size_t i = 0; i < items.count; i++) {
-        PUSH(joining->scratch, &tree->bound, items.items[i]);
-    }
+    bind_in(joining, tree, items);
     const Term *parts[3] = {term_child(term, 0)};
     for (size_t i = 1; i < term_child_count(term); i++) {
         parts[i] = outline(joining, tree, term_child(term, i));
@@ -197,11 +220,11 @@ static const Term *outline(Joining *joining, Tree *tree, const Term *term) {
 
 static const Term *spread_let(Joining *joining, const Term *let, const Term *receiver) {
     Tree tree = {.receiver = receiver};
-    PUSH(joining->scratch, &tree.bound, let->let.variable);
-    const Term *tests = outline(joining, &tree, let->let.body);
+    bind_in(joining, &tree, term_binders(let));
+    const Term *tests = outline(joining, &tree, term_child(let, 1));
     map_put(joining->arena, &joining->hints->spread, let, let);
     const Term *term =
-        spread(joining, let->let.value, term_with_child(joining->arena, let, 1, tests));
+        spread(joining, term_child(let, 0), term_with_child(joining->arena, let, 1, tests));
     while (tree.joins.count > 0) {
         term = term_with_child(joining->arena, POP(&tree.joins), 1, term);
     }
@@ -210,8 +233,7 @@ static const Term *spread_let(Joining *joining, const Term *let, const Term *rec
 
 static const Term *spread(Joining *joining, const Term *term, const Term *receiver) {
     guard_check_stack();
-    if (term->kind == TERM_LET &&
-        is_worth_joining(term->let.variable, term->let.value, term->let.body)) {
+    if (is_binding(term) && is_worth_joining(term, term_child(term, 0), term_child(term, 1))) {
         return spread_let(joining, term, receiver);
     }
     size_t count = term_child_count(term);
@@ -227,10 +249,10 @@ static const Term *spread(Joining *joining, const Term *term, const Term *receiv
 
 static bool has_work(const Term *term) {
     guard_check_stack();
-    if (term->kind == TERM_LET) {
-        const Term *next = term->let.body;
-        if (is_worth_joining(term->let.variable, term->let.value,
-                             next->kind == TERM_LET ? next->let.value : next)) {
+    if (is_binding(term)) {
+        const Term *value = term_child(term, 0), *next = term_child(term, 1);
+        if (is_worth_joining(term, value, next) ||
+            (is_binding(next) && is_worth_joining(term, value, term_child(next, 0)))) {
             return true;
         }
     }
