@@ -131,7 +131,7 @@ def main() -> int:
         print(f"{options.page}:{example.line}: $ {example.command}")
         print("--- expected", *example.expected, "--- got", *actual[:60], "", sep="\n")
     print(f"{passed} passed, {len(examples) - passed} failed")
-    return passed != len(examples)
+    return not examples or passed != len(examples)
 
 
 if __name__ == "__main__":
