@@ -62,13 +62,13 @@ static ExitStatus reduce(Arena *arena, const Term *term, uint64_t fuel, Language
         }
         if (count == fuel) {
             flush_results();
-            print_error("out of fuel after %ju reductions", (uintmax_t)count);
+            print_error("out of fuel at reduction %ju", (uintmax_t)count);
             return STATUS_UNKNOWN;
         }
         term = next.next;
     }
     flush_results();
-    print_error("out of memory after %ju reductions", (uintmax_t)count);
+    print_error("out of memory at reduction %ju", (uintmax_t)count);
     return STATUS_UNKNOWN;
 }
 
