@@ -55,6 +55,7 @@ static const Keyword keywords[] = {
     {"errorf", lower_error, 0, ANY, "(errorf who message irritant ...)"},
     {"assertion-violation", lower_error, 0, ANY, "(assertion-violation who message irritant ...)"},
     {"raise", lower_error, 0, ANY, "(raise value)"},
+    {"$oops", lower_error, 0, ANY, "($oops who message irritant ...)"},
     {"throw", lower_error, 0, ANY, "(throw key value ...)"},
 };
 
@@ -104,6 +105,9 @@ static const Term *lower_special(Lowerer *lowerer, const Keyword *keyword, const
 static const Term *lower_call(Lowerer *lowerer, const Datum *form, const char *builtin) {
     if (builtin && library_has(lowerer, builtin)) {
         return library_call(lowerer, builtin, lower_each(lowerer, form, 1));
+    }
+    if (builtin && strcmp(builtin, "values") == 0 && form->list.count == 2) {
+        return lower_expression(lowerer, form->list.items[1]);
     }
     const Datum *head = form->list.items[0];
     const Term *refused = builtin ? refuse_builtin(lowerer, head, form) : NULL;

@@ -242,6 +242,7 @@
 (define-inline (%end? items)
   (cond ((pair? items) #f) ((null? items) #t) (else (error "expected a list"))))
 (define-inline (%checked-list items) (if (list? items) items (error "expected a list")))
+(define-inline (%checked f) (if (procedure? f) f (error "expected a procedure")))
 (define-inline (%index k) (if (< k 0) (error "expected an integer that is not negative") k))
 
 (define (length items)
@@ -345,19 +346,19 @@
       '()
       (cons (%map car lists) (%rows (%map cdr lists)))))
 (define (zip items . more) (%rows (cons items more)))
-(define-inline (%spread f) (lambda (row) (apply f row)))
+(define-inline (%spread f) (%checked f) (lambda (row) (apply f row)))
 
 (define-inline map
   (case-lambda
-    ((f items) (%map f items))
-    ((f as bs) (%map-two f as bs))
+    ((f items) (%map (%checked f) items))
+    ((f as bs) (%map-two (%checked f) as bs))
     ((f items . more) (%map (%spread f) (%rows (cons items more))))))
 
 (define (%for-each f items)
   (unless (%end? items) (f (car items)) (%for-each f (cdr items))))
 (define-inline for-each
   (case-lambda
-    ((f items) (%for-each f items))
+    ((f items) (%for-each (%checked f) items))
     ((f items . more) (%for-each (%spread f) (%rows (cons items more))))))
 
 (define (append-map f items . more) (concatenate (apply map f items more)))
@@ -412,10 +413,11 @@
 
 ;;; Selecting and sorting
 
-(define (filter keep? items)
+(define (%filter keep? items)
   (cond ((%end? items) '())
-        ((keep? (car items)) (cons (car items) (filter keep? (cdr items))))
-        (else (filter keep? (cdr items)))))
+        ((keep? (car items)) (cons (car items) (%filter keep? (cdr items))))
+        (else (%filter keep? (cdr items)))))
+(define-inline (filter keep? items) (%filter (%checked keep?) items))
 (define-inline (remp drop? items) (filter (lambda (item) (not (drop? item))) items))
 (define-inline (remv x items) (remp (lambda (item) (eqv? x item)) items))
 (define-inline (delete x items) (remp (lambda (item) (equal? x item)) items))

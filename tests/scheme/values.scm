@@ -147,6 +147,8 @@
 ((assq 'b '(1)) wrong)
 ((list (map + '(1 2) '(3 4)) (map list '(1) '(2) '(3)) (apply map list '((1 2) (3 4))))
  ((4 6) ((1 2 3)) ((1 3) (2 4))))
+((map 0 '()) wrong)
+((+ 1 (values 2)) 3)
 ((for-each car '((1) 2)) wrong)
 ((list (fold-left - 0 '(1 2)) (fold-right - 0 '(1 2)) (fold-left list 0 '(1) '(2))
        (fold-right list 0 '(1) '(2)))
