@@ -25,6 +25,7 @@ static struct {
     __typeof__(el_end) *el_end;
     __typeof__(el_get) *el_get;
     __typeof__(el_set) *el_set;
+    __typeof__(el_wset) *el_wset; // unlike el_set, it leaks no names of key functions
     __typeof__(el_gets) *el_gets;
     __typeof__(el_resize) *el_resize;
     __typeof__(el_source) *el_source;
@@ -38,8 +39,8 @@ static bool load_library(void) {
     library = library ? library : dlopen("libedit.so.0", RTLD_LAZY); // its name outside Debian
 #define LOAD(name) (edit.name = (__typeof__(name) *)dlsym(library, #name))
     return library && LOAD(el_init) && LOAD(el_end) && LOAD(el_get) && LOAD(el_set) &&
-           LOAD(el_gets) && LOAD(el_resize) && LOAD(el_source) && LOAD(history_init) &&
-           LOAD(history_end) && LOAD(history);
+           LOAD(el_wset) && LOAD(el_gets) && LOAD(el_resize) && LOAD(el_source) &&
+           LOAD(history_init) && LOAD(history_end) && LOAD(history);
 #undef LOAD
 }
 
@@ -76,9 +77,9 @@ static void bind_keys(EditLine *line) {
     edit.el_set(line, EL_BIND, "\\e[3~", "ed-delete-next-char", NULL);
     edit.el_source(line, NULL);
     edit.el_set(line, EL_SETTY, "-d", "-isig", NULL);
-    edit.el_set(line, EL_ADDFN, "cancel-line", "Drop what has been typed", cancel_line);
+    edit.el_wset(line, EL_ADDFN, L"cancel-line", L"Drop what has been typed", cancel_line);
     edit.el_set(line, EL_BIND, "^C", "cancel-line", NULL);
-    edit.el_set(line, EL_ADDFN, "suspend", "Return to the shell", suspend);
+    edit.el_wset(line, EL_ADDFN, L"suspend", L"Return to the shell", suspend);
     edit.el_set(line, EL_BIND, "^Z", "suspend", NULL);
 }
 
