@@ -52,7 +52,7 @@ static void note_self_call(Analysis *analysis, const Term *lambda, const Spine *
                     spine->argument->variable == parameter;
         Usage *usage = entry(analysis, parameter);
         usage->varies |= !same;
-        usage->gets_tuple |= spine && spine->argument->kind == TERM_TUPLE;
+        usage->new_tuples += spine && spine->argument->kind == TERM_TUPLE;
         lambda = lambda->lambda.body;
         spine = spine ? spine->next : NULL;
     }

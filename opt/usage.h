@@ -26,7 +26,7 @@ typedef struct {
 
     // If it is a parameter.
     bool varies;           // its function calls itself with something else here
-    bool gets_tuple;       // its function calls itself with a new tuple here
+    size_t new_tuples;     // calls of its function by itself that pass a new tuple here
     bool returns_function; // on some path, after the last of the directly nested lambdas
     size_t weight;         // the lambda's nodes, without those of lambdas inside
 

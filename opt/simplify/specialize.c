@@ -34,8 +34,15 @@ static bool is_worth_building_in(Call call, const Value *value) {
            usage->uses == usage->recursive_uses + 1;
 }
 
-static bool is_only_taken_apart(const Match *match, const Value *value, const Usage *usage) {
-    if (!usage || !usage->unpack || usage->inspections != usage->uses) {
+// If the tuple is also needed whole, the version makes it again. That costs nothing where each call
+// would have made one.
+static bool should_take_apart(const Match *match, const Value *value, const Usage *usage) {
+    if (!usage || !usage->unpack) {
+        return false;
+    }
+    bool is_always_new = call_is_recursive(match->call) &&
+                         usage->new_tuples == match->call.callee->closure.usage->recursive_uses;
+    if (usage->inspections != usage->uses && !is_always_new) {
         return false;
     }
     Shape shape = {.kind = SHAPE_TUPLE, .length = usage->unpack->unpack.count};
@@ -46,7 +53,7 @@ static bool is_only_taken_apart(const Match *match, const Value *value, const Us
 // `usage` is that of the variable which receives the value, if there is just one.
 static void match_value(Match *match, Value *value, const Usage *usage, bool is_invariant) {
     Simplifier *s = match->s;
-    if (is_only_taken_apart(match, value, usage)) {
+    if (should_take_apart(match, value, usage)) {
         size_t length = value->known.shape.length;
         PUSH(s->scratch, &match->parts, (Part){PART_TUPLE, length});
         for (size_t i = 0; i < length; i++) {
@@ -76,7 +83,7 @@ static bool match_call(Match *match) {
             match->arity++;
         }
         // If later turns would call the general function, only the first turn would gain.
-        bool is_settled = usage && (!usage->varies || usage->gets_tuple);
+        bool is_settled = usage && (!usage->varies || usage->new_tuples > 0);
         match_value(match, argument->value,
                     is_settled && match->s->options.specializes ? usage : NULL,
                     is_settled && !usage->varies);

@@ -76,6 +76,9 @@ static void it_specializes_and_raises(void **state) {
          "\\n x. let rec times n x = if n then times (n - 1) (x * 2) else x in times n x"},
         {"let rec sum (n, s) = if n then sum (n - 1, s + n) else s in \\n. sum (n, 0)",
          "let rec sum n s = if n then sum (n - 1) (s + n) else s in \\n. sum n 0"},
+        {"let rec fib n p = if n then let (a, b) = p in fib (n - 1) (b, a + b) else p in"
+         " \\n. fib n (0, 1)",
+         "let rec fib n a b = if n then fib (n - 1) b (a + b) else (a, b) in \\n. fib n 0 1"},
         {"\\n. (\\f. (\\x. x x) (\\x. f (\\v. x x v))) (\\r n. if n then n * r (n - 1) else 1) n",
          "\\n. let rec r n = if n then n * r (n - 1) else 1 in r n"},
         {"let bind m k = \\s. let (a, s) = m s in k a s in"
