@@ -187,7 +187,7 @@ const Term *lower_let(Lowerer *lowerer, const Datum *form) {
     Parameters names = bind_names(lowerer, bindings);
     const Term *body = lower_body(lowerer, form, 2);
     drop_bindings(lowerer, mark);
-    while (values.count > 0) {
+    while (names.required.count > 0 && values.count > 0) {
         body = term_let(lowerer->arena, lowerer->span, POP(&names.required), POP(&values), body);
     }
     return body;

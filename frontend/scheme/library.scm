@@ -178,6 +178,8 @@
 
 (define bitwise-or bitwise-ior)
 (define bitwise-arithmetic-shift arithmetic-shift)
+(define-inline (bitwise-arithmetic-shift-left n places) (arithmetic-shift n (%index places)))
+(define-inline (bitwise-arithmetic-shift-right n places) (arithmetic-shift n (- (%index places))))
 (define lognot bitwise-not)
 (define logand bitwise-and)
 (define logior bitwise-ior)
@@ -332,6 +334,7 @@
     (cond ((%end? items) #f)
           ((wanted? (car items)) index)
           (else (search (cdr items) (+ index 1))))))
+(define-inline (index-of items x) (list-index (lambda (item) (equal? x item)) items))
 
 ;;; Walks. Those over several lists stop with the shortest.
 

@@ -38,9 +38,10 @@ typedef struct {
     Environment *environment;
     Body *top;
     size_t lambda_depth;
-    Span span;           // that new terms get
-    size_t suggestions;  // made so far
-    Diagnostic mutation; // the first change to a pair, or to a variable that is not known
+    Span span;                     // that new terms get
+    size_t suggestions;            // made so far
+    Diagnostic mutation;           // the first change to a pair, or to a variable that is not known
+    Diagnostic library_assignment; // the first set! of a name of the library
 } Lowerer;
 
 // environment.c

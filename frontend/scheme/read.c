@@ -5,7 +5,6 @@
 
 #include "core/guard.h"
 #include "core/scheme.h"
-
 #include "frontend/scheme/build.h"
 #include "frontend/scheme/library.h"
 
@@ -51,7 +50,10 @@ static size_t contents_start(Lowerer *lowerer, const Datum *form) {
     if (is_form(lowerer, form, "library") || is_form(lowerer, form, "define-library")) {
         return 2;
     }
-    return is_form(lowerer, form, "module") ? 3 : 0;
+    if (!is_form(lowerer, form, "module") || form->list.count < 2) {
+        return 0;
+    }
+    return form->list.items[1]->kind == DATUM_SYMBOL ? 3 : 2; // Chez's need no name
 }
 
 static void add_forms(Lowerer *lowerer, const Datum *list, size_t first) {
@@ -175,6 +177,7 @@ static Nodes up_to_entry(File *file, const Definition *entry) {
     size_t result = body_define(lowerer, lowerer->top, NULL, entry->name)->position;
     body_lower(lowerer, lowerer->top);
     size_t driver = check_reached(file, (Nodes){&result, .count = 1});
+    report(file, lowerer->library_assignment);
     Nodes roots = {0};
     for (size_t i = 0; i < file->eager.count; i++) {
         const Definition *form = definition_at(file, file->eager.items[i]);

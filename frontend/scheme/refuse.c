@@ -2,8 +2,8 @@
 #include <fnmatch.h>
 #include <string.h>
 
-#include "frontend/scheme/body.h"
 #include "frontend/scheme/build.h"
+#include "frontend/scheme/library.h"
 
 // Each takes a walk over all names, and a file with many errors reports only one.
 enum { MOST_SUGGESTIONS = 20 };
@@ -113,10 +113,11 @@ const Term *refuse_literal(Lowerer *lowerer, const Datum *literal) {
 
 // Code that the entry does not reach can still change what it sees.
 static void note_assignment(Lowerer *lowerer, const Datum *form, Diagnostic error) {
-    const Binding *target =
-        form && form->list.count > 1 ? find_binding(lowerer, form->list.items[1]) : NULL;
+    const Datum *name = form && form->list.count > 1 ? form->list.items[1] : NULL;
+    const Binding *target = name ? find_binding(lowerer, name) : NULL;
     if (!target) {
-        keep_first(&lowerer->mutation, error);
+        bool is_library = name && name->kind == DATUM_SYMBOL && library_has(lowerer, name->name);
+        keep_first(is_library ? &lowerer->library_assignment : &lowerer->mutation, error);
     } else if (target->definition) {
         keep_first(&target->definition->assignment, error);
     }

@@ -113,7 +113,7 @@ static void write_template(Writer *writer, const char *template, char sort, size
     shuffle_names(writer->random, slots);
     for (const char *at = template; *at; at++) {
         if (*at == '$') {
-            size_t share = holes == 1 ? size : random_below(writer->random, 2 * size / holes + 1);
+            size_t share = holes <= 1 ? size : random_below(writer->random, 2 * size / holes + 1);
             at++;
             write_expression(writer, (char)(*at == SORT_ANY ? sort : *at), share);
             size -= share;

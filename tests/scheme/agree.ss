@@ -22,7 +22,7 @@
     (if (eof-object? row)
         (begin
           (printf "~a of ~a agree with Chez Scheme\n" (- rows differences) rows)
-          (exit (and (> rows 0) (= differences 0))))
+          (exit (if (and (> rows 0) (= differences 0)) 0 1)))
         (let* ((expected (if (string? (cadr row)) (cadr row) (format "~s" (cadr row))))
                (found (outcome (car row)))
                (same? (string=? found expected)))

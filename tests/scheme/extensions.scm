@@ -25,6 +25,7 @@
 ((list (sort '(3 1 2) <) (merge '(1 3) '(2) <) (concatenate '((1) (2)))) ((1 2 3) (1 2 3) (1 2)))
 ((list ((compose - +) 1 2) ((const 1) 2 3) ((compose) 4)) (-3 1 4))
 ((list (flatten '((1 ()) . 2)) (map sgn '(-5 0 5)) (tenth (iota 10))) ((1 2) (-1 0 1) 9))
+((list (index-of '(a (b)) '(b)) (index-of '() 1)) (1 #f))
 ((throw 'misc-error #f "bad ~S" (list "thing" 1) #f) wrong)
 ((map error '(1)) wrong)
 

@@ -116,6 +116,7 @@
 ((map isqrt '(0 1 3 4 99 100 100000000000000000000)) (0 1 1 2 9 10 10000000000))
 ((map (lambda (f) (map f '(12 -12 -5) '(10 10 -3))) (list bitwise-and bitwise-ior bitwise-xor))
  ((8 0 -7) (14 -2 -1) (6 -2 6)))
+((list (bitwise-arithmetic-shift-left 1 3) (bitwise-arithmetic-shift-right 9 2)) (8 2))
 ((list (ash 3 4) (ash -5 -1) (bitwise-not 5)) (48 -3 -6))
 
 ;; Predicates
