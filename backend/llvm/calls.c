@@ -3,7 +3,7 @@
 
 #include "backend/llvm/emitter.h"
 
-enum { NEXT_INDEX = REGISTER_COUNT, TOP_INDEX, TRANSFER_LENGTH, MOST_RUNTIME_ARGUMENTS = 6 };
+enum { NEXT_INDEX = REGISTER_COUNT, TOP_INDEX, TRANSFER_LENGTH, MOST_RUNTIME_ARGUMENTS = 4 };
 
 // Saving registers on entry would tax every call, also those that return at once.
 static LLVMAttributeRef saves_no_registers(const Emitter *emitter) {
@@ -17,11 +17,6 @@ void emit_attribute(const Emitter *emitter, LLVMValueRef function, const char *n
                             LLVMCreateEnumAttribute(emitter->context, kind, 0));
 }
 
-void emit_leave_unoptimized(const Emitter *emitter, LLVMValueRef function) {
-    emit_attribute(emitter, function, "noinline");
-    emit_attribute(emitter, function, "optnone");
-}
-
 LLVMValueRef emit_declare_code(const Emitter *emitter, const char *name) {
     LLVMValueRef function = LLVMAddFunction(emitter->module, name, emitter->code_type);
     LLVMSetLinkage(function, LLVMInternalLinkage);
@@ -33,10 +28,6 @@ LLVMValueRef emit_declare_code(const Emitter *emitter, const char *name) {
 
 void emit_start(const Emitter *emitter, LLVMValueRef function) {
     emit_at(emitter, LLVMAppendBasicBlockInContext(emitter->context, function, "entry"));
-}
-
-static int64_t argument_offset(size_t index) {
-    return (int64_t)offsetof(Machine, arguments) + word_offset(index);
 }
 
 Transfer emit_parameters(const Emitter *emitter, LLVMValueRef function, size_t count) {
@@ -131,7 +122,6 @@ LLVMValueRef emit_runtime_call(const Emitter *emitter, const char *name, LLVMTyp
     LLVMValueRef function = LLVMGetNamedFunction(emitter->module, name);
     if (!function) {
         function = LLVMAddFunction(emitter->module, name, type);
-        emit_attribute(emitter, function, "cold");
     }
     return LLVMBuildCall2(emitter->builder, type, function, all, (unsigned)count + 1, "");
 }

@@ -1,4 +1,4 @@
-// What fast and general code share: the calling convention, and the reading and testing of words.
+// The pieces of native code: the calling convention, and the reading and testing of words.
 //
 // Every function has one type, so any call can be a tail call. It takes REGISTER_COUNT words, the
 // allocation pointer and the top of the root stack, and returns the same. The two pointers thus
@@ -8,7 +8,6 @@
 #include <llvm-c/Core.h>
 
 #include "backend/lower/ir.h"
-#include "backend/runtime/machine.h"
 
 enum { REGISTER_COUNT = 8 };
 
@@ -20,7 +19,8 @@ typedef struct {
     unsigned convention;
     LLVMTypeRef word, pointer, code_type;
     LLVMValueRef machine, statics;
-    LLVMValueRef *code; // of each function
+    LLVMValueRef fallback; // the code that runs fallback steps
+    LLVMValueRef *code;    // of each function; for one that has only steps, `fallback`
 } Emitter;
 
 typedef struct {
@@ -38,7 +38,6 @@ typedef struct {
 
 LLVMValueRef emit_declare_code(const Emitter *emitter, const char *name);
 void emit_attribute(const Emitter *emitter, LLVMValueRef function, const char *name);
-void emit_leave_unoptimized(const Emitter *emitter, LLVMValueRef function);
 
 // Opens the function's first block.
 void emit_start(const Emitter *emitter, LLVMValueRef function);
@@ -78,6 +77,7 @@ LLVMValueRef emit_truth(const Emitter *emitter, LLVMValueRef condition); // the 
 
 // The base is a pointer or a word, and the offset is in bytes.
 LLVMValueRef emit_address(const Emitter *emitter, LLVMValueRef base, int64_t offset);
+LLVMValueRef emit_offset(const Emitter *emitter, LLVMValueRef pointer, LLVMValueRef bytes);
 LLVMValueRef emit_load(const Emitter *emitter, LLVMValueRef base, int64_t offset);
 void emit_store(const Emitter *emitter, LLVMValueRef base, int64_t offset, LLVMValueRef value);
 LLVMValueRef emit_load_pointer(const Emitter *emitter, size_t machine_offset);
@@ -86,17 +86,11 @@ static inline int64_t word_offset(size_t index) {
     return (int64_t)(index * sizeof(Word));
 }
 
-// Instructions, given their operands
+static inline int64_t argument_offset(size_t index) {
+    return (int64_t)offsetof(Machine, arguments) + word_offset(index);
+}
+
+// Shapes
 
 LLVMValueRef emit_is(const Emitter *emitter, Test test, LLVMValueRef value);
 void emit_expect(const Emitter *emitter, Test test, LLVMValueRef value, LLVMValueRef site);
-LLVMValueRef emit_hole(const Emitter *emitter, LLVMValueRef tuple, LLVMValueRef offset);
-
-// The value of one of an OP_ALLOCATE's objects, when they start at `memory`.
-LLVMValueRef emit_object(const Emitter *emitter, LLVMValueRef memory, const Value *object);
-
-typedef LLVMValueRef ReadOperand(void *reader, const Value *value);
-
-// Writes the words of an OP_ALLOCATE.
-void emit_initialize(const Emitter *emitter, const Instruction *allocate, LLVMValueRef memory,
-                     ReadOperand *read, void *reader);

@@ -7,6 +7,7 @@
 #include "backend/llvm/messages.h"
 #include "backend/llvm/program.h"
 #include "backend/runtime/run.h"
+#include "backend/runtime/steps.h"
 #include "core/guard.h"
 
 static LLVMOrcCSymbolMapPair runtime_symbol(LLVMOrcLLJITRef jit, const char *name,
@@ -18,10 +19,7 @@ static LLVMOrcCSymbolMapPair runtime_symbol(LLVMOrcLLJITRef jit, const char *nam
 
 static LLVMErrorRef define_runtime(LLVMOrcLLJITRef jit) {
 #define SYMBOL(function) runtime_symbol(jit, #function, (uintptr_t)(function))
-    LLVMOrcCSymbolMapPair symbols[] = {
-        SYMBOL(elam_allocate),  SYMBOL(elam_fill), SYMBOL(elam_binary),
-        SYMBOL(elam_condition), SYMBOL(elam_fail), SYMBOL(elam_main),
-    };
+    LLVMOrcCSymbolMapPair symbols[] = {SYMBOL(elam_steps), SYMBOL(elam_fail), SYMBOL(elam_main)};
 #undef SYMBOL
     return LLVMOrcJITDylibDefine(LLVMOrcLLJITGetMainJITDylib(jit),
                                  LLVMOrcAbsoluteSymbols(symbols, LENGTH(symbols)));

@@ -2,16 +2,18 @@
 
 #include <string.h>
 
+#include "backend/llvm/bridges.h"
+
 struct Checkpoint {
     Path path;
-    Instruction *after;
+    size_t resume;
     LLVMBasicBlockRef exit; // made when a guard first needs it
 };
 
 Path path_fork(const Path *path) {
     Path fork = *path;
-    fork.cells = arena_copy(path->fast->emitter->unit->arena, path->cells, path->fast->frame_size,
-                            sizeof(Cell));
+    fork.cells = arena_copy(path->subject->emitter->unit->arena, path->cells,
+                            path->subject->frame_size, sizeof(Cell));
     return fork;
 }
 
@@ -19,7 +21,7 @@ Cell path_read(const Path *path, const Value *value) {
     if (value->kind == VALUE_VARIABLE) {
         return path->cells[value->slot];
     }
-    return (Cell){emit_constant(path->fast->emitter, value),
+    return (Cell){emit_constant(path->subject->emitter, value),
                   value->kind == VALUE_WORD && is_small(value->word)};
 }
 
@@ -35,35 +37,32 @@ void path_drop(Path *path, Values variables) {
     }
 }
 
-void path_set_checkpoint(Path *path, Instruction *after) {
-    path->checkpoint = NEW(path->fast->emitter->unit->arena, Checkpoint);
-    *path->checkpoint = (Checkpoint){.path = path_fork(path), .after = after};
+void path_set_checkpoint(Path *path, size_t resume) {
+    path->checkpoint = NEW(path->subject->emitter->unit->arena, Checkpoint);
+    *path->checkpoint = (Checkpoint){.path = path_fork(path), .resume = resume};
 }
 
-static void emit_fallback(const Checkpoint *checkpoint) {
+static void emit_exit(const Checkpoint *checkpoint) {
     const Path *path = &checkpoint->path;
-    const Emitter *emitter = path->fast->emitter;
-    for (size_t i = 0; i < path->fast->frame_size; i++) {
+    const Emitter *emitter = path->subject->emitter;
+    for (size_t i = 0; i < path->subject->frame_size; i++) {
         LLVMValueRef value = path->cells[i].value;
         emit_store(emitter, path->pointers.top, word_offset(i),
                    value ? value : emit_word(emitter, 0));
     }
-    Instruction *after = checkpoint->after;
-    if (after && !after->checkpoint) {
-        after->checkpoint = ++*path->fast->checkpoint_count;
-    }
-    Transfer arguments = {{emit_word(emitter, after ? after->checkpoint : 0)}, 1, path->pointers};
-    emit_tail_call(emitter, path->fast->resumable, &arguments);
+    size_t routine = encode_checkpoint(path->subject->encoder, checkpoint->resume);
+    emit_set_routine(emitter, emit_word(emitter, routine));
+    emit_tail_call(emitter, emitter->fallback, &(Transfer){.pointers = path->pointers});
 }
 
 void path_guard(Path *path, LLVMValueRef condition) {
-    const Emitter *emitter = path->fast->emitter;
+    const Emitter *emitter = path->subject->emitter;
     Checkpoint *checkpoint = path->checkpoint;
     if (!checkpoint->exit) {
         LLVMBasicBlockRef here = LLVMGetInsertBlock(emitter->builder);
         checkpoint->exit = emit_block(emitter, "fallback");
         emit_at(emitter, checkpoint->exit);
-        emit_fallback(checkpoint);
+        emit_exit(checkpoint);
         emit_at(emitter, here);
     }
     emit_guard(emitter, condition, checkpoint->exit);
@@ -72,7 +71,7 @@ void path_guard(Path *path, LLVMValueRef condition) {
 LLVMValueRef path_small(Path *path, const Value *value) {
     Cell cell = path_read(path, value);
     if (!cell.is_small) {
-        path_guard(path, emit_has_bits(path->fast->emitter, cell.value, 1, 0));
+        path_guard(path, emit_has_bits(path->subject->emitter, cell.value, 1, 0));
     }
     if (value->kind == VALUE_VARIABLE) {
         path->cells[value->slot].is_small = true;
@@ -84,7 +83,7 @@ LLVMValueRef path_small(Path *path, const Value *value) {
 
 static LLVMValueRef without_overflow(Path *path, const char *intrinsic, LLVMValueRef left,
                                      LLVMValueRef right) {
-    const Emitter *emitter = path->fast->emitter;
+    const Emitter *emitter = path->subject->emitter;
     LLVMTypeRef word = emitter->word;
     unsigned id = LLVMLookupIntrinsicID(intrinsic, strlen(intrinsic));
     LLVMValueRef function = LLVMGetIntrinsicDeclaration(emitter->module, id, &word, 1);
@@ -96,7 +95,7 @@ static LLVMValueRef without_overflow(Path *path, const char *intrinsic, LLVMValu
 }
 
 static LLVMValueRef multiply(Path *path, LLVMValueRef left, LLVMValueRef right) {
-    const Emitter *emitter = path->fast->emitter;
+    const Emitter *emitter = path->subject->emitter;
     bool halve_left = LLVMIsConstant(left);
     LLVMValueRef half =
         LLVMBuildAShr(emitter->builder, halve_left ? left : right, emit_word(emitter, 1), "");
@@ -104,7 +103,7 @@ static LLVMValueRef multiply(Path *path, LLVMValueRef left, LLVMValueRef right) 
 }
 
 static LLVMValueRef divide(Path *path, Operator op, LLVMValueRef left, LLVMValueRef right) {
-    const Emitter *emitter = path->fast->emitter;
+    const Emitter *emitter = path->subject->emitter;
     path_guard(path, emit_compare(emitter, LLVMIntNE, right, small_word(0)));
     if (op == OPERATOR_REMAINDER) {
         return LLVMBuildSRem(emitter->builder, left, right, "");
@@ -117,7 +116,7 @@ static LLVMValueRef divide(Path *path, Operator op, LLVMValueRef left, LLVMValue
 
 // Equal words are equal values, if both are small integers or both are atoms.
 static LLVMValueRef equate(Path *path, Operator op, Cell left, Cell right) {
-    const Emitter *emitter = path->fast->emitter;
+    const Emitter *emitter = path->subject->emitter;
     LLVMBuilderRef builder = emitter->builder;
     LLVMValueRef either = LLVMBuildOr(builder, left.value, right.value, "");
     LLVMBasicBlockRef not_small = emit_block(emitter, "not_small");
@@ -138,7 +137,7 @@ static LLVMValueRef compute(Path *path, Operator op, LLVMValueRef left, LLVMValu
         [OPERATOR_LESS] = LLVMIntSLT,    [OPERATOR_LESS_EQUAL] = LLVMIntSLE,
         [OPERATOR_GREATER] = LLVMIntSGT, [OPERATOR_GREATER_EQUAL] = LLVMIntSGE,
     };
-    const Emitter *emitter = path->fast->emitter;
+    const Emitter *emitter = path->subject->emitter;
     switch (op) {
     case OPERATOR_ADD:
         return without_overflow(path, "llvm.sadd.with.overflow", left, right);

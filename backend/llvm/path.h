@@ -1,7 +1,8 @@
-// What fast code (fast.h) knows at one point on a path through a function, and its guards.
+// What native code (function.h) knows at one point on a path through a function, and its guards.
 #pragma once
 
 #include "backend/llvm/emitter.h"
+#include "backend/lower/encode.h"
 
 // A slot of the frame, or a constant.
 typedef struct {
@@ -9,19 +10,18 @@ typedef struct {
     bool is_small;
 } Cell;
 
-// One copy of a function's fast code.
+// The function being compiled.
 typedef struct {
     const Emitter *emitter;
+    Encoder *encoder;
     const Function *function;
     size_t frame_size;
-    LLVMValueRef resumable;
-    size_t *checkpoint_count;
-} Fast;
+} Subject;
 
 typedef struct Checkpoint Checkpoint;
 
 typedef struct {
-    const Fast *fast;
+    const Subject *subject;
     Cell *cells;
     Pointers pointers;
     bool has_room; // it has compared pointers.next with the limit since the last call
@@ -33,10 +33,10 @@ Cell path_read(const Path *path, const Value *value);
 void path_write(Path *path, const Value *variable, Cell cell);
 void path_drop(Path *path, Values variables);
 
-// `after` is NULL at the start of the function.
-void path_set_checkpoint(Path *path, Instruction *after);
+// `resume` is the same point among the fallback steps.
+void path_set_checkpoint(Path *path, size_t resume);
 
-// Falls back to general code unless the condition holds.
+// Falls back unless the condition holds.
 void path_guard(Path *path, LLVMValueRef condition);
 
 // Likewise unless the value is a small integer. Returns its word.

@@ -2,8 +2,8 @@
 
 #include <string.h>
 
-#include "backend/llvm/fast.h"
-#include "backend/llvm/general.h"
+#include "backend/llvm/bridges.h"
+#include "backend/llvm/function.h"
 #include "backend/lower/frames.h"
 #include "backend/lower/unbox.h"
 
@@ -39,9 +39,9 @@ static void define_constant(LLVMValueRef global, LLVMValueRef contents) {
 }
 
 // The number keeps it apart from its namesakes, and from the names of the runtime and of libc.
-static const char *symbol(const Emitter *emitter, const Function *function, const char *suffix) {
-    return format_string(emitter->unit->arena, "%.*s.%zu%s", LONGEST_NAME, function->name,
-                         function->index, suffix);
+static LLVMValueRef declare_function(const Emitter *emitter, const Function *function) {
+    return emit_declare_code(emitter, format_string(emitter->unit->arena, "%.*s.%zu", LONGEST_NAME,
+                                                    function->name, function->index));
 }
 
 static void declare_all(Emitter *emitter) {
@@ -51,84 +51,81 @@ static void declare_all(Emitter *emitter) {
     LLVMSetInitializer(emitter->machine, LLVMConstNull(machine));
     emitter->statics =
         add_global(emitter, "statics", LLVMArrayType2(emitter->word, unit->statics.count));
+    emitter->fallback = emit_declare_code(emitter, "fallback");
     emitter->code = NEW_ARRAY(unit->arena, LLVMValueRef, unit->functions.count);
     for (size_t i = 0; i < unit->functions.count; i++) {
+        const Function *function = unit->functions.items[i];
         emitter->code[i] =
-            emit_declare_code(emitter, symbol(emitter, unit->functions.items[i], ""));
+            function->is_native ? declare_function(emitter, function) : emitter->fallback;
     }
 }
 
-static void define_statics(const Emitter *emitter) {
-    Values statics = emitter->unit->statics;
-    LLVMValueRef *words = NEW_ARRAY(emitter->unit->arena, LLVMValueRef, statics.count);
-    for (size_t i = 0; i < statics.count; i++) {
-        words[i] = emit_constant(emitter, statics.items[i]);
+static LLVMValueRef word_array(const Emitter *emitter, Values values) {
+    Map shared_entries = {0};
+    LLVMValueRef *words = NEW_ARRAY(emitter->unit->arena, LLVMValueRef, values.count);
+    for (size_t i = 0; i < values.count; i++) {
+        const Value *value = values.items[i];
+        words[i] =
+            value->kind == VALUE_ENTRY && !value->function->is_native
+                ? LLVMConstPtrToInt(emit_shared_entry(emitter, &shared_entries, value->function),
+                                    emitter->word)
+                : emit_constant(emitter, value);
     }
-    define_constant(emitter->statics, LLVMConstArray2(emitter->word, words, statics.count));
+    return LLVMConstArray2(emitter->word, words, values.count);
 }
 
-static LLVMValueRef define_texts(const Emitter *emitter) {
-    const Text *texts = &emitter->unit->texts;
-    LLVMValueRef bytes =
-        LLVMConstStringInContext2(emitter->context, text_string(texts), texts->length, false);
-    LLVMValueRef global = add_global(emitter, "texts", LLVMTypeOf(bytes));
-    define_constant(global, bytes);
+static LLVMValueRef add_constant(const Emitter *emitter, const char *name, LLVMValueRef contents) {
+    LLVMValueRef global = add_global(emitter, name, LLVMTypeOf(contents));
+    define_constant(global, contents);
     return global;
 }
 
-// Returns the size of its frame.
-static size_t define_function(const Emitter *emitter, Function *function) {
-    size_t frame_size = lay_out_frame(emitter->unit, function);
-    if (!function->is_fast || frame_size > LARGEST_FAST_FRAME) {
-        emit_general(emitter, function, frame_size);
-        return frame_size;
-    }
-    LLVMValueRef resumable = emit_declare_code(emitter, symbol(emitter, function, ".general"));
-    emit_fast(emitter, function, frame_size, resumable);
-    if (LLVMGetFirstUse(resumable)) {
-        emit_resumable(emitter, function, frame_size, resumable);
-    } else {
-        LLVMDeleteFunction(resumable);
-    }
-    return frame_size;
+static LLVMValueRef add_bytes(const Emitter *emitter, const char *name, const void *bytes,
+                              size_t length) {
+    return add_constant(emitter, name,
+                        LLVMConstStringInContext2(emitter->context, bytes, length, false));
 }
 
-// Executable.call: the way in from C.
-static LLVMValueRef define_call(const Emitter *emitter) {
-    LLVMTypeRef parameters[] = {emitter->word, emitter->word};
-    LLVMTypeRef type = LLVMFunctionType(emitter->word, parameters, LENGTH(parameters), false);
-    LLVMValueRef call = LLVMAddFunction(emitter->module, "call", type);
-    LLVMSetLinkage(call, LLVMInternalLinkage);
-    emit_leave_unoptimized(emitter, call);
-    emit_start(emitter, call);
-    LLVMValueRef closure = LLVMGetParam(call, 0);
-    LLVMValueRef descriptor = emit_load(emitter, closure, -TAG_FUNCTION);
-    LLVMValueRef code = emit_load(emitter, descriptor, word_offset(DESCRIPTOR_ENTRIES));
-    Transfer arguments = {.words = {LLVMGetParam(call, 1), closure}, .count = 2};
-    arguments.pointers.next = emit_load_pointer(emitter, offsetof(Machine, heap.next));
-    arguments.pointers.top = emit_load_pointer(emitter, offsetof(Machine, roots));
-    Transfer results = emit_call(emitter, emit_address(emitter, code, 0), &arguments, 1);
-    emit_store(emitter, emitter->machine, offsetof(Machine, heap.next), results.pointers.next);
-    LLVMBuildRet(emitter->builder, results.words[0]);
-    return call;
+static LLVMValueRef add_fields(const Emitter *emitter, const char *name, Fields fields) {
+    return add_bytes(emitter, name, fields.items, fields.count * sizeof *fields.items);
 }
 
-static LLVMValueRef define_executable(const Emitter *emitter, size_t largest_frame) {
-    const Unit *unit = emitter->unit;
+// Returns the size of the largest frame.
+static size_t define_functions(const Emitter *emitter, Encoder *encoder) {
+    size_t largest_frame = 0;
+    for (size_t i = 0; i < emitter->unit->functions.count; i++) {
+        Function *function = emitter->unit->functions.items[i];
+        size_t frame_size = lay_out_frame(emitter->unit, function);
+        encode_function(encoder, function, frame_size);
+        if (function->is_native) {
+            emit_function(emitter, encoder, function, frame_size);
+        }
+        largest_frame = frame_size > largest_frame ? frame_size : largest_frame;
+    }
+    return largest_frame;
+}
+
+static LLVMValueRef define_executable(const Emitter *emitter) {
+    Unit *unit = emitter->unit;
+    Encoder encoder = encoder_new(unit);
+    size_t largest_frame = define_functions(emitter, &encoder);
     LLVMValueRef fields[] = {
         emitter->machine,
-        define_call(emitter),
+        emit_call_from_c(emitter),
         emit_constant(emitter, unit->functions.items[0]->closure),
-        define_texts(emitter),
+        add_bytes(emitter, "texts", text_string(&unit->texts), unit->texts.length),
+        add_fields(emitter, "steps", encoder.steps),
+        add_fields(emitter, "routines", encoder.routines),
+        add_constant(emitter, "constants", word_array(emitter, encoder.constants)),
         emit_word(emitter, largest_frame),
         emit_word(emitter, unit->language == LANGUAGE_SCHEME),
     };
     _Static_assert(LENGTH(fields) * sizeof(Word) == sizeof(Executable), "a word for each field");
     LLVMValueRef contents =
         LLVMConstStructInContext(emitter->context, fields, LENGTH(fields), false);
-    LLVMValueRef global = LLVMAddGlobal(emitter->module, LLVMTypeOf(contents), EXECUTABLE_SYMBOL);
-    define_constant(global, contents);
-    return global;
+    LLVMValueRef executable = add_constant(emitter, EXECUTABLE_SYMBOL, contents);
+    LLVMSetLinkage(executable, LLVMExternalLinkage);
+    return executable;
 }
 
 static void define_main(const Emitter *emitter, LLVMValueRef executable) {
@@ -138,7 +135,6 @@ static void define_main(const Emitter *emitter, LLVMValueRef executable) {
     LLVMValueRef runner = LLVMAddFunction(emitter->module, "elam_main", runner_type);
     LLVMValueRef main_function = LLVMAddFunction(
         emitter->module, "main", LLVMFunctionType(integer, parameters + 1, 2, false));
-    emit_leave_unoptimized(emitter, main_function);
     emit_start(emitter, main_function);
     LLVMValueRef arguments[] = {executable, LLVMGetParam(main_function, 0),
                                 LLVMGetParam(main_function, 1)};
@@ -157,11 +153,7 @@ void emit_program(Unit *unit, LLVMModuleRef module, LLVMBuilderRef builder) {
                        .pointer = LLVMPointerTypeInContext(context, 0)};
     emitter.code_type = make_code_type(&emitter);
     declare_all(&emitter);
-    define_statics(&emitter);
-    size_t largest_frame = 0;
-    for (size_t i = 0; i < unit->functions.count; i++) {
-        size_t frame_size = define_function(&emitter, unit->functions.items[i]);
-        largest_frame = frame_size > largest_frame ? frame_size : largest_frame;
-    }
-    define_main(&emitter, define_executable(&emitter, largest_frame));
+    emit_fallback(&emitter);
+    define_constant(emitter.statics, word_array(&emitter, unit->statics));
+    define_main(&emitter, define_executable(&emitter));
 }

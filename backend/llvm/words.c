@@ -1,4 +1,4 @@
-// The words and instructions of emitter.h.
+// The words and shapes of emitter.h.
 #include "backend/llvm/emitter.h"
 
 LLVMValueRef emit_word(const Emitter *emitter, Word word) {
@@ -10,7 +10,7 @@ LLVMValueRef emit_enum(const Emitter *emitter, unsigned value) {
 }
 
 LLVMValueRef emit_constant(const Emitter *emitter, const Value *value) {
-    if (value->kind == VALUE_CODE) {
+    if (value->kind == VALUE_CODE || value->kind == VALUE_ENTRY) {
         return LLVMConstPtrToInt(emitter->code[value->function->index], emitter->word);
     }
     LLVMValueRef word = emit_word(emitter, value->word);
@@ -36,16 +36,16 @@ LLVMValueRef emit_truth(const Emitter *emitter, LLVMValueRef condition) {
                            emit_word(emitter, small_word(0)), "");
 }
 
-static LLVMValueRef offset_by(const Emitter *emitter, LLVMValueRef base, LLVMValueRef bytes) {
+LLVMValueRef emit_offset(const Emitter *emitter, LLVMValueRef pointer, LLVMValueRef bytes) {
     LLVMTypeRef byte = LLVMInt8TypeInContext(emitter->context);
-    return LLVMBuildGEP2(emitter->builder, byte, base, &bytes, 1, "");
+    return LLVMBuildGEP2(emitter->builder, byte, pointer, &bytes, 1, "");
 }
 
 LLVMValueRef emit_address(const Emitter *emitter, LLVMValueRef base, int64_t offset) {
     if (LLVMTypeOf(base) == emitter->word) {
         base = LLVMBuildIntToPtr(emitter->builder, base, emitter->pointer, "");
     }
-    return offset ? offset_by(emitter, base, emit_word(emitter, (Word)offset)) : base;
+    return offset ? emit_offset(emitter, base, emit_word(emitter, (Word)offset)) : base;
 }
 
 LLVMValueRef emit_load(const Emitter *emitter, LLVMValueRef base, int64_t offset) {
@@ -137,26 +137,4 @@ void emit_expect(const Emitter *emitter, Test test, LLVMValueRef value, LLVMValu
     emit_at(emitter, wrong);
     emit_failure(emitter, RUN_WRONG, site, value);
     emit_at(emitter, passed);
-}
-
-LLVMValueRef emit_hole(const Emitter *emitter, LLVMValueRef tuple, LLVMValueRef offset) {
-    return offset_by(emitter, emit_address(emitter, tuple, -TAG_PAIR), offset);
-}
-
-LLVMValueRef emit_object(const Emitter *emitter, LLVMValueRef memory, const Value *object) {
-    LLVMValueRef address = emit_address(emitter, memory, (int64_t)object->word);
-    return LLVMBuildPtrToInt(emitter->builder, address, emitter->word, "");
-}
-
-void emit_initialize(const Emitter *emitter, const Instruction *allocate, LLVMValueRef memory,
-                     ReadOperand *read, void *reader) {
-    for (size_t i = 0; i < allocate->results.count; i++) {
-        allocate->results.items[i]->marker = allocate;
-    }
-    for (size_t i = 0; i < allocate->operands.count; i++) {
-        const Value *word = allocate->operands.items[i];
-        emit_store(emitter, memory, word_offset(i),
-                   word->marker == allocate ? emit_object(emitter, memory, word)
-                                            : read(reader, word));
-    }
 }

@@ -90,7 +90,7 @@ static bool settle_needs(Unit *unit, Values group) {
                 continue;
             }
             Values needs = find_needs(unit, function);
-            if (function->arity + needs.count > MOST_LIFTED_PARAMETERS) {
+            if (function->form.count + needs.count > MOST_LIFTED_PARAMETERS) {
                 return false;
             }
             grew |= needs.count > function->needs.count;

@@ -1,5 +1,5 @@
-// Guesses which parameters of a loop are always integers, so that fast code can check them once, on
-// the way in. A wrong guess costs only time.
+// Guesses which parameters of a loop are always integers, so that native code can check them once,
+// on the way in. A wrong guess costs only time.
 #pragma once
 
 #include "backend/lower/ir.h"

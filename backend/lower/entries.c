@@ -18,23 +18,69 @@ static Function *entry_new(Unit *unit, const char *name, size_t parameters) {
 }
 
 // \a… b… f site. (f a…) b…
-static Function *splitter(Entries *entries, size_t count, size_t first) {
-    Unit *unit = entries->unit;
-    const size_t key[] = {count, first};
-    Function *entry = map_get_bytes(&entries->splitters, key, sizeof key);
-    if (entry) {
-        return entry;
-    }
-    entry = entry_new(unit, "apply", count + 2);
-    map_put_bytes(unit->arena, &entries->splitters, key, sizeof key, entry);
+static Function *splitting_entry(Unit *unit, size_t count, size_t first) {
+    Function *entry = entry_new(unit, "split", count + 2);
     Value **parameters = entry->parameters.items;
     Value *site = parameters[count + 1];
     Value *partial = variable_in(unit, entry);
     Values early = {.items = parameters, .count = first};
     Values late = {.items = parameters + first, .count = count - first};
-    Instruction *call = add_unknown_call(unit, &entry->body, parameters[count], early, site);
+    Instruction *call =
+        add_unknown_call(unit, &entry->body, parameters[count], FORM_CURRIED, early, site);
     PUSH(unit->arena, &call->results, partial);
-    add_unknown_call(unit, &entry->body, partial, late, site)->opcode = OP_TAIL_CALL;
+    add_unknown_call(unit, &entry->body, partial, FORM_CURRIED, late, site)->opcode = OP_TAIL_CALL;
+    return entry;
+}
+
+static Value *pack(Unit *unit, Function *entry, Value **items, size_t count) {
+    Value *tuple = variable_in(unit, entry);
+    add_tuple(unit, &entry->body, tuple, (Values){.items = items, .count = count});
+    return tuple;
+}
+
+// \a b f. f (a, b), or the same for a list.
+static Function *packing_entry(Unit *unit, Form form) {
+    Function *entry = entry_new(unit, "pack", form.count + 1);
+    Value **parameters = entry->parameters.items;
+    Value *packed = form.kind == FORM_TUPLE ? pack(unit, entry, parameters, form.count)
+                                            : word_value(unit, MARK_UNIT);
+    for (size_t i = form.count; form.kind == FORM_LIST && i-- > 0;) {
+        packed = pack(unit, entry, (Value *[]){parameters[i], packed}, 2);
+    }
+    Values arguments = {.items = &packed, .count = 1};
+    add_unknown_call(unit, &entry->body, parameters[form.count], FORM_CURRIED, arguments,
+                     word_value(unit, NO_SITE))
+        ->opcode = OP_TAIL_CALL;
+    return entry;
+}
+
+static Function *shared_entry(Entries *entries, Form form, size_t first) {
+    const size_t key[] = {form.kind, form.count, first};
+    Function *entry = map_get_bytes(&entries->shared, key, sizeof key);
+    if (!entry) {
+        entry = form.kind == FORM_CURRIED ? splitting_entry(entries->unit, form.count, first)
+                                          : packing_entry(entries->unit, form);
+        map_put_bytes(entries->unit->arena, &entries->shared, key, sizeof key, entry);
+    }
+    return entry;
+}
+
+// For a function that takes a tuple or a list, and is given it whole.
+static Function *unpacking_entry(Unit *unit, Function *function) {
+    Function *entry = entry_new(unit, format_string(unit->arena, "%s.unpack", function->name), 2);
+    Value *rest = entry->parameters.items[0];
+    Values items = {0};
+    for (size_t i = 0; i < function->unpack_sites.count; i++) {
+        bool is_list = function->form.kind == FORM_LIST;
+        size_t length = !is_list ? function->form.count : i < function->form.count ? 2 : 0;
+        Values parts =
+            add_unpack(unit, &entry->body, rest, length, function->unpack_sites.items[i]);
+        values_append(unit, &items, length, parts.items);
+        rest = is_list && length ? POP(&items) : NULL;
+    }
+    Instruction *call = ADD(unit, &entry->body, OP_TAIL_CALL, code_value(unit, function));
+    values_append(unit, &call->operands, items.count, items.items);
+    values_append(unit, &call->operands, function->needs.count > 0, &entry->parameters.items[1]);
     return entry;
 }
 
@@ -92,7 +138,7 @@ static Function *holding_entry(Unit *unit, Stage stage) {
 
 static Function *completing_entry(Unit *unit, Stage stage) {
     Function *function = stage.function;
-    size_t missing = function->arity - stage.given;
+    size_t missing = function->form.count - stage.given;
     Function *entry =
         entry_new(unit, format_string(unit->arena, "%s.complete", function->name), missing + 1);
     Values held = load_held(unit, stage, entry);
@@ -106,20 +152,35 @@ static Function *completing_entry(Unit *unit, Stage stage) {
     return entry;
 }
 
-static Function *entry_for(Entries *entries, Stage stage, size_t count) {
-    size_t missing = stage.function->arity - stage.given;
-    if (count == missing) {
-        return stage.given ? completing_entry(entries->unit, stage) : stage.function;
-    }
-    if (count == 1) {
-        return holding_entry(entries->unit, stage);
-    }
-    return splitter(entries, count, count > missing ? missing : 1);
+static size_t curried_arity(const Function *function) {
+    return function->form.kind == FORM_CURRIED ? function->form.count : 1;
 }
 
-static void add_entry(Unit *unit, Function *entry) {
-    entry->is_entry = true;
+static Function *entry_for(Entries *entries, Stage stage, Form form) {
+    Function *function = stage.function;
+    size_t missing = curried_arity(function) - stage.given;
+    if (stage.given == 0 && form_equal(form, function->form)) {
+        return function;
+    }
+    if (form.kind != FORM_CURRIED) {
+        return shared_entry(entries, form, 0);
+    }
+    if (form.count == missing) {
+        return stage.given ? completing_entry(entries->unit, stage)
+                           : unpacking_entry(entries->unit, function);
+    }
+    if (form.count == 1) {
+        return holding_entry(entries->unit, stage);
+    }
+    return shared_entry(entries, form, form.count > missing ? missing : 1);
+}
+
+static void add_entry(Unit *unit, const Value *descriptor, Function *entry, Form form) {
+    entry->entry_word = unit->statics.count - descriptor->word / sizeof(Word);
+    entry->closure_position = form.count;
     PUSH(unit->arena, &unit->statics, code_value(unit, entry));
+    LAST(&unit->statics)->kind = VALUE_ENTRY;
+    PUSH(unit->arena, &unit->statics, word_value(unit, entry->index));
 }
 
 static Value *describe_stage(Entries *entries, Stage stage) {
@@ -129,18 +190,19 @@ static Value *describe_stage(Entries *entries, Stage stage) {
     Value *descriptor = next_static(unit, 0);
     PUSH(unit->arena, &unit->statics, descriptor);
     PUSH(unit->arena, &unit->statics, word_value(unit, 1 + captured));
-    if (function->escapes && function->arity == 0) {
-        add_entry(unit, function);
+    if (function->escapes && function->form.count == 0) {
+        add_entry(unit, descriptor, function, function->form);
     } else if (function->escapes) {
-        for (size_t count = 1; count <= unit->widest_call; count++) {
-            add_entry(unit, entry_for(entries, stage, count));
+        for (size_t i = 0; i < unit->forms.count; i++) {
+            Form form = unit->forms.items[i];
+            add_entry(unit, descriptor, entry_for(entries, stage, form), form);
         }
     }
     return descriptor;
 }
 
 Value *entries_describe(Entries *entries, Function *function) {
-    size_t given = function->escapes && function->arity > 0 ? function->arity : 1;
+    size_t given = function->escapes && function->form.count > 0 ? curried_arity(function) : 1;
     Value *descriptor = NULL;
     while (given-- > 0) {
         descriptor = describe_stage(entries, (Stage){function, given, descriptor});

@@ -1,16 +1,16 @@
 // The ways into a function for callers that do not know it.
 //
-// Its descriptor has an entry for each number of arguments that such a call may pass. With just
-// enough, that is the function itself. With one too few or more, it makes a closure that holds the
-// argument and has a descriptor of its own. The other entries are shared by all functions, and pass
-// the arguments on in two calls.
+// Its descriptor has an entry for each form (forms.h) in which such calls pass arguments. For the
+// function's own form, that is the function itself. For one argument, it is code that takes the
+// argument apart, or that holds it in a closure with a descriptor of its own. The other entries are
+// shared by all functions: they make two calls out of one, or one argument out of several.
 #pragma once
 
 #include "backend/lower/ir.h"
 
 typedef struct {
     Unit *unit;
-    Map splitters; // by the number of arguments, and how many of them go first
+    Map shared; // by their form, and how many of the arguments go first
 } Entries;
 
 // The address of a new descriptor for the function, whose needs must be settled.

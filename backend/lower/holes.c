@@ -8,7 +8,7 @@ typedef struct {
     size_t call_index;
     const Instruction *call, *holder;
     size_t hole; // among the holder's words
-} Ending;
+} Tail;
 
 typedef struct {
     Unit *unit;
@@ -17,14 +17,14 @@ typedef struct {
     Value *first, *last, *offset; // the loop's further parameters; NULL in the function itself
 } Rewriter;
 
-static size_t find_hole(const Body *body, Ending *ending) {
+static size_t find_hole(const Body *body, Tail *tail) {
     size_t uses = 0;
-    for (size_t i = ending->call_index + 1; i + 1 < body->code.count; i++) {
+    for (size_t i = tail->call_index + 1; i + 1 < body->code.count; i++) {
         const Instruction *tuple = body->code.items[i];
         for (size_t j = 0; j < tuple->operands.count; j++) {
-            if (tuple->operands.items[j] == ending->call->results.items[0]) {
-                ending->holder = tuple;
-                ending->hole = j;
+            if (tuple->operands.items[j] == tail->call->results.items[0]) {
+                tail->holder = tuple;
+                tail->hole = j;
                 uses++;
             }
         }
@@ -32,7 +32,7 @@ static size_t find_hole(const Body *body, Ending *ending) {
     return uses;
 }
 
-static bool match_ending(const Function *function, const Body *body, Ending *ending) {
+static bool match_tail(const Function *function, const Body *body, Tail *tail) {
     size_t index = body->code.count - 1;
     const Instruction *exit = body->code.items[index];
     if (exit->opcode != OP_RETURN) {
@@ -45,26 +45,25 @@ static bool match_ending(const Function *function, const Body *body, Ending *end
     if (index == 0 || known_callee(body->code.items[index - 1]) != function) {
         return false;
     }
-    *ending = (Ending){.call_index = index - 1, .call = body->code.items[index - 1]};
-    return exit->operands.items[0] != ending->call->results.items[0] &&
-           find_hole(body, ending) == 1;
+    *tail = (Tail){.call_index = index - 1, .call = body->code.items[index - 1]};
+    return exit->operands.items[0] != tail->call->results.items[0] && find_hole(body, tail) == 1;
 }
 
 // A function with other recursive calls needs its stack anyway, and gains more from being inlined
 // into itself.
 static bool is_worth_a_loop(Unit *unit, const Function *function) {
-    Ending ending;
+    Tail tail;
     size_t calls = 0;
-    size_t endings = match_ending(function, &function->body, &ending);
+    size_t tails = match_tail(function, &function->body, &tail);
     Instructions all = body_flatten(unit->arena, &function->body);
     for (size_t i = 0; i < all.count; i++) {
         const Instruction *instruction = all.items[i];
         calls += instruction->opcode == OP_CALL && known_callee(instruction) == function;
         for (size_t arm = 0; instruction->opcode == OP_IF && arm < 2; arm++) {
-            endings += match_ending(function, &instruction->arms[arm], &ending);
+            tails += match_tail(function, &instruction->arms[arm], &tail);
         }
     }
-    return calls > 0 && calls == endings;
+    return calls > 0 && calls == tails;
 }
 
 static Instruction *add_copy(Unit *unit, Body *body, const Instruction *model) {
@@ -88,12 +87,12 @@ static void add_fill(Rewriter rewriter, Body *body, Value *value) {
     ADD(rewriter.unit, body, OP_FILL, rewriter.last, rewriter.offset, value);
 }
 
-static void rewrite_ending(Rewriter rewriter, Body *body, const Body *model, Ending ending) {
+static void rewrite_tail(Rewriter rewriter, Body *body, const Body *model, Tail tail) {
     Unit *unit = rewriter.unit;
-    for (size_t i = ending.call_index + 1; i + 1 < model->code.count; i++) {
+    for (size_t i = tail.call_index + 1; i + 1 < model->code.count; i++) {
         Instruction *tuple = add_copy(unit, body, model->code.items[i]);
-        if (model->code.items[i] == ending.holder) {
-            tuple->operands.items[ending.hole] = word_value(unit, 0);
+        if (model->code.items[i] == tail.holder) {
+            tuple->operands.items[tail.hole] = word_value(unit, 0);
         }
     }
     Value *result = LAST(&model->code)->operands.items[0];
@@ -102,9 +101,9 @@ static void rewrite_ending(Rewriter rewriter, Body *body, const Body *model, End
     } else {
         rewriter.first = result;
     }
-    rewriter.last = ending.holder->results.items[0];
-    rewriter.offset = word_value(unit, ending.hole * sizeof(Word) + TAG_PAIR - rewriter.last->word);
-    add_repeat(rewriter, body, ending.call);
+    rewriter.last = tail.holder->results.items[0];
+    rewriter.offset = word_value(unit, tail.hole * sizeof(Word) + TAG_PAIR - rewriter.last->word);
+    add_repeat(rewriter, body, tail.call);
 }
 
 // In the loop, a result goes in the hole.
@@ -128,9 +127,9 @@ static void rewrite_exit(Rewriter rewriter, Body *body, const Instruction *exit)
 static Body rewrite_body(Rewriter rewriter, const Body *model) {
     guard_check_stack();
     Body body = {0};
-    Ending ending = {0};
-    bool has_ending = match_ending(rewriter.function, model, &ending);
-    for (size_t i = 0; i < (has_ending ? ending.call_index : model->code.count); i++) {
+    Tail tail = {0};
+    bool has_tail = match_tail(rewriter.function, model, &tail);
+    for (size_t i = 0; i < (has_tail ? tail.call_index : model->code.count); i++) {
         const Instruction *instruction = model->code.items[i];
         if (rewriter.first &&
             (instruction->opcode == OP_RETURN || instruction->opcode == OP_TAIL_CALL)) {
@@ -144,8 +143,8 @@ static Body rewrite_body(Rewriter rewriter, const Body *model) {
             copy->arms[1] = rewrite_body(rewriter, &instruction->arms[1]);
         }
     }
-    if (has_ending) {
-        rewrite_ending(rewriter, &body, model, ending);
+    if (has_tail) {
+        rewrite_tail(rewriter, &body, model, tail);
     }
     return body;
 }

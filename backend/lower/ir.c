@@ -59,7 +59,7 @@ size_t tuple_first_item(size_t length) {
 }
 
 unsigned closure_tag(const Function *function) {
-    return function->arity > 0 ? TAG_FUNCTION : TAG_BOXED;
+    return function->form.count > 0 ? TAG_FUNCTION : TAG_BOXED;
 }
 
 void add_load(Unit *unit, Body *body, Value *result, Value *object, unsigned tag, size_t index) {
@@ -80,25 +80,55 @@ void add_tuple(Unit *unit, Body *body, Value *result, Values items) {
     PUSH(unit->arena, &allocate->results, result);
 }
 
-Instruction *add_unknown_call(Unit *unit, Body *body, Value *closure, Values arguments,
-                              Value *site) {
+Values add_unpack(Unit *unit, Body *body, Value *tuple, size_t length, Value *site) {
+    ADD(unit, body, OP_EXPECT, tuple, site)->test = (Test){SHAPE_TUPLE, length};
+    Values items = {0};
+    for (size_t i = 0; i < length; i++) {
+        PUSH(unit->arena, &items, variable_in(unit, NULL));
+        add_load(unit, body, LAST(&items), tuple, tuple_tag(length), tuple_first_item(length) + i);
+    }
+    return items;
+}
+
+// A curried call may be split into any shorter ones, so those forms are added too.
+static size_t form_index(Unit *unit, Form form) {
+    if (form.kind == FORM_CURRIED && form.count > 1) {
+        form_index(unit, (Form){FORM_CURRIED, form.count - 1});
+    }
+    for (size_t i = 0; i < unit->forms.count; i++) {
+        if (form_equal(unit->forms.items[i], form)) {
+            return i;
+        }
+    }
+    PUSH(unit->arena, &unit->forms, form);
+    return unit->forms.count - 1;
+}
+
+Instruction *add_unknown_call(Unit *unit, Body *body, Value *closure, FormKind kind,
+                              Values arguments, Value *site) {
     bool is_thunk = arguments.count == 0;
     Test test = {.kind = is_thunk ? SHAPE_THUNK : SHAPE_FUNCTION};
     ADD(unit, body, OP_EXPECT, closure, site)->test = test;
 
     Value *descriptor = variable_in(unit, NULL);
     Value *code = variable_in(unit, NULL);
-    size_t entry = DESCRIPTOR_ENTRIES + (is_thunk ? 0 : arguments.count - 1);
+    size_t entry = is_thunk ? 0 : form_index(unit, (Form){kind, arguments.count});
     add_load(unit, body, descriptor, closure, is_thunk ? TAG_BOXED : TAG_FUNCTION, 0);
-    add_load(unit, body, code, descriptor, 0, entry);
+    add_load(unit, body, code, descriptor, 0, DESCRIPTOR_ENTRIES + ENTRY_WORDS * entry);
 
     Instruction *call = ADD(unit, body, OP_CALL, code);
     values_append(unit, &call->operands, arguments.count, arguments.items);
     PUSH(unit->arena, &call->operands, closure);
-    if (arguments.count > 1) {
+    if (kind == FORM_CURRIED && arguments.count > 1) {
         PUSH(unit->arena, &call->operands, site);
     }
     return call;
+}
+
+void mark_objects(const Instruction *allocate) {
+    for (size_t i = 0; i < allocate->results.count; i++) {
+        allocate->results.items[i]->marker = allocate;
+    }
 }
 
 Function *known_callee(const Instruction *instruction) {

@@ -5,8 +5,8 @@
 // function. One Value may stand in several functions, as a captured variable does.
 #pragma once
 
-#include "backend/runtime/outcome.h"
-#include "backend/runtime/value.h"
+#include "backend/lower/forms.h"
+#include "backend/runtime/steps.h"
 #include "core/language.h"
 #include "core/map.h"
 #include "core/term.h"
@@ -24,10 +24,9 @@ typedef enum {
     VALUE_VARIABLE,
     VALUE_WORD,   // `word` itself
     VALUE_STATIC, // the address of the unit's static data, plus `word`
-    VALUE_CODE,   // the address of `function`
+    VALUE_CODE,   // the code of `function`, for a known call
+    VALUE_ENTRY,  // the same, for a descriptor
 } ValueKind;
-
-enum { NO_SLOT = -1 };
 
 struct Value {
     ValueKind kind;
@@ -61,12 +60,6 @@ typedef enum {
     OP_FAIL,      // site
 } Opcode;
 
-// A test of a word, by the rules of backend/runtime/value.h.
-typedef struct {
-    ShapeKind kind;
-    Word word; // SHAPE_NAMED_ATOM: the atom; SHAPE_TUPLE: the length
-} Test;
-
 typedef struct {
     Instructions code;
     Values dead; // live before the `if`, and not in this arm (frames.h)
@@ -83,8 +76,8 @@ struct Instruction {
         Body *arms;       // OP_IF: then, and otherwise
         RunStatus status; // OP_FAIL
     };
-    Values dying;      // the operands that are not needed afterwards (frames.h)
-    size_t checkpoint; // if not 0, the number by which fast code resumes general code after this
+    Values dying;  // the operands that are not needed afterwards (frames.h)
+    size_t resume; // where the fallback steps go on after it (encode.h)
 };
 
 struct Function {
@@ -92,8 +85,9 @@ struct Function {
     Values parameters;
     Body body;
 
-    // What the source says. A thunk has arity 0.
-    size_t arity;
+    // What the source says.
+    Form form;           // of its parameters; a thunk has none
+    Values unpack_sites; // for an argument that is not the tuple or list that it takes
     Value *closure;
     Function *parent;
 
@@ -101,11 +95,13 @@ struct Function {
     Values needs; // what it captures, or takes as further parameters if it is lifted
     bool escapes; // its closure is used other than by a call with all its arguments
     bool is_lifted;
-    bool is_entry; // a descriptor holds its code
+    size_t entry_word;       // if not 0, where a descriptor holds its code
+    size_t closure_position; // and which argument is then the closure
 
     size_t index;      // among the unit's functions
-    bool is_fast;      // it gets fast code as well as general code (tiers.h)
-    size_t unrollings; // how many times over its fast code is inlined into itself
+    bool is_native;    // it gets native code as well as fallback steps (tiers.h)
+    size_t unrollings; // how many times over that code is inlined into itself
+    size_t resume;     // where its fallback steps go on once the frame is filled (encode.h)
 };
 
 typedef struct {
@@ -115,7 +111,7 @@ typedef struct {
     Values statics;      // the words of constant objects and of descriptors
     Text texts;          // terminated strings: the names of atoms, and sites
     Map atoms, sites;
-    size_t widest_call; // the most arguments that one call gives to an unknown function
+    VECTOR(Form) forms; // of the unknown calls; each descriptor has an entry for each
 } Unit;
 
 Function *function_new(Unit *unit, const char *name);
@@ -136,10 +132,16 @@ bool values_contain(Values values, const Value *value);
 void add_load(Unit *unit, Body *body, Value *result, Value *object, unsigned tag, size_t index);
 void add_tuple(Unit *unit, Body *body, Value *result, Values items);
 
+// Appends the check that the value is a tuple of that length, and returns its items.
+Values add_unpack(Unit *unit, Body *body, Value *tuple, size_t length, Value *site);
+
 // Appends a call of a closure through its descriptor, with no results yet. A call with several
-// arguments also passes its site, in case they prove to be too many.
-Instruction *add_unknown_call(Unit *unit, Body *body, Value *closure, Values arguments,
-                              Value *site);
+// curried arguments also passes its site, in case they prove to be too many.
+Instruction *add_unknown_call(Unit *unit, Body *body, Value *closure, FormKind kind,
+                              Values arguments, Value *site);
+
+// Sets the marker of each object of an OP_ALLOCATE to that instruction.
+void mark_objects(const Instruction *allocate);
 
 unsigned tuple_tag(size_t length);
 size_t tuple_first_item(size_t length); // in words

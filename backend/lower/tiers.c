@@ -45,13 +45,12 @@ static void add_members(Unit *unit, Nodes *nodes, Components components, bool on
     }
 }
 
-// Recursive functions, then what they call, then the rest. The first function runs only once, and
-// is left out.
+// Recursive functions, then what they call, then the rest.
 static Nodes by_urgency(Unit *unit) {
     size_t count = unit->functions.count;
     const Nodes *callees = find_calls(unit);
     Nodes all = {0};
-    for (size_t i = 1; i < count; i++) {
+    for (size_t i = 0; i < count; i++) {
         PUSH(unit->arena, &all, i);
     }
     Components components = components_find(unit->arena, count, callees, all);
@@ -83,14 +82,14 @@ void choose_tiers(Unit *unit) {
     Nodes order = by_urgency(unit);
     for (size_t i = 0; i < order.count; i++) {
         Function *function = unit->functions.items[order.items[i]];
-        if (function->is_fast) {
+        if (function->is_native) {
             continue;
         }
         Instructions all = body_flatten(unit->arena, &function->body);
         size_t most = budget > PROGRAM_BUDGET / 2 ? HEAVIEST_UNROLLED : 0;
         size_t cost = FUNCTION_OVERHEAD + unroll(function, all, most);
         if (cost <= HEAVIEST_FUNCTION && cost <= budget) {
-            function->is_fast = true;
+            function->is_native = true;
             budget -= cost;
         }
     }

@@ -1,7 +1,6 @@
 #include "backend/lower/translate.h"
 
 #include "backend/lower/constants.h"
-#include "backend/runtime/machine.h"
 #include "core/guard.h"
 #include "core/scheme.h"
 #include "core/scope.h"
@@ -13,7 +12,8 @@ enum {
 
 typedef struct {
     Unit *unit;
-    Map *values; // of variables; every binder is distinct
+    Map *values;         // of variables; every binder is distinct
+    const Map *repeated; // the variables that occur more than once
     Function *function;
     Body *body;
 } Place;
@@ -44,28 +44,63 @@ static Value *translate_variable(Place place, const Term *term) {
     return value;
 }
 
+static Value *unpack_site(Place place, const Term *term) {
+    return site_of(place, term,
+                   place.unit->language == LANGUAGE_SCHEME
+                       ? scheme_unpack_failure(term)
+                       : format_string(place.unit->arena, "the pattern needs a tuple of %zu",
+                                       term->unpack.count));
+}
+
 // Functions
+
+static Form form_of(Place place, const Term *term) {
+    Form form = {.kind = FORM_CURRIED};
+    for (const Term *inner = term; inner->kind == TERM_LAMBDA && form.count < MOST_PARAMETERS;
+         inner = inner->lambda.body) {
+        form.count++;
+    }
+    return form.count == 1 ? match_unpacking(term, place.repeated).form : form;
+}
 
 static Function *declare_function(Place place, const Term *term, const char *name) {
     Function *function = function_new(place.unit, name ? name : place.function->name);
     function->parent = place.function;
     function->closure = variable_in(place.unit, place.function);
     function->closure->function = function;
-    for (; term->kind == TERM_LAMBDA && function->arity < MOST_PARAMETERS; function->arity++) {
-        term = term->lambda.body;
-    }
+    function->form = form_of(place, term);
     return function;
+}
+
+static void bind_parameter(Place place, const Variable *variable) {
+    PUSH(place.unit->arena, &place.function->parameters, variable_in(place.unit, place.function));
+    bind(place, variable, LAST(&place.function->parameters));
+}
+
+// Returns the function's body.
+static const Term *bind_parameters(Place place, const Term *term) {
+    Form form = place.function->form;
+    if (form.kind == FORM_CURRIED) {
+        for (size_t i = 0; i < form.count; i++, term = term->lambda.body) {
+            bind_parameter(place, term->lambda.parameter);
+        }
+        return form.count ? term : term->operand;
+    }
+    Unpacking unpacking = match_unpacking(term, place.repeated);
+    for (size_t i = 0; i < form.count; i++) {
+        bind_parameter(place, unpacking.items[i]);
+    }
+    for (size_t i = 0; i < unpacking.unpack_count; i++) {
+        PUSH(place.unit->arena, &place.function->unpack_sites,
+             unpack_site(place, unpacking.unpacks[i]));
+    }
+    return unpacking.body;
 }
 
 static void define_function(Place place, Function *function, const Term *term) {
     place.function = function;
     place.body = &function->body;
-    for (size_t i = 0; i < function->arity; i++) {
-        PUSH(place.unit->arena, &function->parameters, variable_in(place.unit, function));
-        bind(place, term->lambda.parameter, LAST(&function->parameters));
-        term = term->lambda.body;
-    }
-    translate_end(place, function->arity ? term : term->operand, OP_RETURN);
+    translate_end(place, bind_parameters(place, term), OP_RETURN);
 }
 
 static Value *translate_function(Place place, const Term *term, const char *name) {
@@ -109,29 +144,46 @@ static Instruction *add_known_call(Place place, Value *closure, Values arguments
 // The applications in `f a b c`, with `f a` last.
 typedef VECTOR(const Term *) Spine;
 
-// Passes as many of the spine's arguments as one call can. Since `f a` comes before `b` in `f a b`,
-// an unknown function gets `b` along with `a` only if `b` is inert.
-static Value *translate_call(Place place, Value *closure, Spine *spine) {
-    size_t arity = closure->function ? closure->function->arity : 0;
-    bool is_known = arity > 0 && arity <= spine->count;
-    size_t most = is_known ? arity : MOST_UNKNOWN_ARGUMENTS;
-    Values arguments = {0};
-    const Term *apply = NULL;
-    do {
-        apply = POP(spine);
-        PUSH(place.unit->arena, &arguments, translate(place, apply->apply.argument, NULL));
-    } while (arguments.count < most && spine->count > 0 &&
-             (arguments.count < arity || is_inert(LAST(spine)->apply.argument)));
-    if (is_known) {
-        return add_result(place, add_known_call(place, closure, arguments));
+// As many of the spine's arguments as one call can pass. Since `f a` comes before `b` in `f a b`,
+// `b` goes along with `a` only if `f` is known to wait for it, or if `b` is inert.
+static size_t count_curried(Spine spine, size_t awaited) {
+    if (awaited > 0 && awaited <= spine.count) {
+        return awaited;
     }
-    if (arguments.count > place.unit->widest_call) {
-        place.unit->widest_call = arguments.count;
+    size_t count = 1;
+    while (count < spine.count && count < MOST_UNKNOWN_ARGUMENTS &&
+           (count < awaited || is_inert(spine.items[spine.count - 1 - count]->apply.argument))) {
+        count++;
+    }
+    return count;
+}
+
+static Form choose_form(Spine spine, const Function *callee, Form packed) {
+    if (callee && callee->form.kind != FORM_CURRIED) {
+        return form_equal(callee->form, packed) ? packed : ONE_ARGUMENT;
+    }
+    size_t count = count_curried(spine, callee ? callee->form.count : 0);
+    return count > 1 || callee ? (Form){FORM_CURRIED, count} : packed;
+}
+
+static Value *translate_call(Place place, Value *closure, Spine *spine) {
+    const Term *apply = LAST(spine);
+    Packing packing = match_packing(apply->apply.argument);
+    Form form = choose_form(*spine, closure->function, packing.form);
+    Values arguments = {0};
+    for (size_t i = 0; i < form.count; i++) {
+        apply = form.kind == FORM_CURRIED || i == 0 ? POP(spine) : apply;
+        const Term *argument = form.kind == FORM_CURRIED ? apply->apply.argument : packing.items[i];
+        PUSH(place.unit->arena, &arguments, translate(place, argument, NULL));
+    }
+    if (closure->function && form_equal(closure->function->form, form)) {
+        return add_result(place, add_known_call(place, closure, arguments));
     }
     bool is_scheme = place.unit->language == LANGUAGE_SCHEME;
     Value *site =
         site_of(place, apply, is_scheme ? "a call needs a procedure" : "a call needs a function");
-    return add_result(place, add_unknown_call(place.unit, place.body, closure, arguments, site));
+    return add_result(
+        place, add_unknown_call(place.unit, place.body, closure, form.kind, arguments, site));
 }
 
 static Value *translate_apply(Place place, const Term *term) {
@@ -148,11 +200,12 @@ static Value *translate_apply(Place place, const Term *term) {
 
 static Value *translate_force(Place place, const Term *term) {
     Value *thunk = translate(place, term->operand, NULL);
-    if (thunk->function && thunk->function->arity == 0) {
+    if (thunk->function && thunk->function->form.count == 0) {
         return add_result(place, add_known_call(place, thunk, (Values){0}));
     }
     Value *site = site_of(place, term, "'force' needs a thunk");
-    return add_result(place, add_unknown_call(place.unit, place.body, thunk, (Values){0}, site));
+    return add_result(
+        place, add_unknown_call(place.unit, place.body, thunk, FORM_CURRIED, (Values){0}, site));
 }
 
 // Data
@@ -201,22 +254,13 @@ static Value *translate_is(Place place, const Term *term) {
 
 // Bindings
 
-static const char *unpack_failure(const Unit *unit, const Term *term) {
-    return unit->language == LANGUAGE_SCHEME
-               ? scheme_unpack_failure(term)
-               : format_string(unit->arena, "the pattern needs a tuple of %zu", term->unpack.count);
-}
-
 static void bind_items(Place place, const Term *term) {
     size_t count = term->unpack.count;
     Value *tuple = translate(place, term->unpack.value, NULL);
-    Value *site = site_of(place, term, unpack_failure(place.unit, term));
-    ADD(place.unit, place.body, OP_EXPECT, tuple, site)->test = (Test){SHAPE_TUPLE, count};
+    Values items = add_unpack(place.unit, place.body, tuple, count, unpack_site(place, term));
     for (size_t i = 0; i < count; i++) {
-        Value *item = variable_in(place.unit, place.function);
-        add_load(place.unit, place.body, item, tuple, tuple_tag(count),
-                 tuple_first_item(count) + i);
-        bind(place, term->unpack.variables[i], item);
+        items.items[i]->owner = place.function;
+        bind(place, term->unpack.variables[i], items.items[i]);
     }
 }
 
@@ -333,13 +377,14 @@ static void translate_end(Place place, const Term *term, Opcode exit) {
 
 void translate_term(Unit *unit, const Term *term) {
     Function *start = function_new(unit, "start");
-    start->arity = 1;
+    start->form = ONE_ARGUMENT;
     start->escapes = true;
     start->closure = variable_in(unit, NULL);
     start->closure->function = start;
-    unit->widest_call = 1;
-    Place place = {.unit = unit, .values = NEW(unit->arena, Map)};
+    PUSH(unit->arena, &unit->forms, ONE_ARGUMENT);
     const Variable *ignored = variable_new(unit->arena, "_");
-    const Term *lambda = term_lambda(unit->arena, NO_SPAN, ignored, term);
-    define_function(place, start, term_rename(unit->arena, lambda));
+    const Term *lambda = term_rename(unit->arena, term_lambda(unit->arena, NO_SPAN, ignored, term));
+    Map values = {0};
+    Map repeated = find_repeated_variables(unit->arena, lambda);
+    define_function((Place){.unit = unit, .values = &values, .repeated = &repeated}, start, lambda);
 }

@@ -107,82 +107,26 @@ static Word compute_large(Machine *machine, Word *top, Operator op, Word left, W
     return finish_result(machine, result, site);
 }
 
-// Fails if the result is not small.
-static bool compute_small(Operator op, int64_t left, int64_t right, int64_t *result) {
-    switch (op) {
-    case OPERATOR_ADD:
-        *result = left + right;
-        break;
-    case OPERATOR_SUBTRACT:
-        *result = left - right;
-        break;
-    case OPERATOR_MULTIPLY:
-        if (__builtin_mul_overflow(left, right, result)) {
-            return false;
+Word compute_any(Machine *machine, Word *top, Operator op, Word left, Word right, Word site) {
+    bool equates = op == OPERATOR_EQUAL || op == OPERATOR_NOT_EQUAL;
+    if (equates && has_mark(left, MARK_ATOM)) {
+        if (!has_mark(right, MARK_ATOM)) {
+            go_wrong(machine, site, NULL, right);
         }
-        break;
-    default:
-        *result = op == OPERATOR_DIVIDE ? left / right : left % right;
+        return small_word((left == right) == (op == OPERATOR_EQUAL));
     }
-    return fits_small(*result);
-}
-
-static int compare(Word left, Word right) {
-    if (is_small(left | right)) {
-        return ((int64_t)left > (int64_t)right) - ((int64_t)left < (int64_t)right);
-    }
-    IntegerView views[2];
-    return mpz_cmp(view_integer(left, &views[0]), view_integer(right, &views[1]));
-}
-
-static bool order_satisfies(Operator op, int order) {
-    switch (op) {
-    case OPERATOR_EQUAL:
-        return order == 0;
-    case OPERATOR_NOT_EQUAL:
-        return order != 0;
-    case OPERATOR_LESS:
-        return order < 0;
-    case OPERATOR_LESS_EQUAL:
-        return order <= 0;
-    case OPERATOR_GREATER:
-        return order > 0;
-    default:
-        return order >= 0;
-    }
-}
-
-static Word compare_atoms(Machine *machine, Operator op, Word left, Word right, Word site) {
-    if (!has_mark(right, MARK_ATOM)) {
-        go_wrong(machine, site, NULL, right);
-    }
-    return small_word(order_satisfies(op, left != right));
-}
-
-Word elam_binary(Machine *machine, Word *top, Operator op, Word left, Word right, Word site) {
     if (!is_integer(left) || !is_integer(right)) {
-        if ((op == OPERATOR_EQUAL || op == OPERATOR_NOT_EQUAL) && has_mark(left, MARK_ATOM)) {
-            return compare_atoms(machine, op, left, right, site);
-        }
         go_wrong(machine, site, NULL, is_integer(left) ? right : left);
     }
     if (op >= OPERATOR_EQUAL) {
-        return small_word(order_satisfies(op, compare(left, right)));
+        IntegerView views[2];
+        int order = mpz_cmp(view_integer(left, &views[0]), view_integer(right, &views[1]));
+        Word truth = 0;
+        compute_small(op, small_word(order), small_word(0), &truth);
+        return truth;
     }
     if (op >= OPERATOR_DIVIDE && right == small_word(0)) {
         go_wrong(machine, site, "division by zero", NO_CULPRIT);
     }
-    int64_t result = 0;
-    if (is_small(left | right) &&
-        compute_small(op, small_number(left), small_number(right), &result)) {
-        return small_word(result);
-    }
     return compute_large(machine, top, op, left, right, site);
-}
-
-Word elam_condition(Machine *machine, Word value, Word site) {
-    if (!is_integer(value)) {
-        go_wrong(machine, site, NULL, value);
-    }
-    return value;
 }

@@ -181,13 +181,7 @@ void heap_release(Heap *heap) {
     free(heap->filled.items);
 }
 
-Word *elam_allocate(Machine *machine, Word *top, size_t words) {
-    Word *object = heap_reserve(machine, top, words);
-    machine->heap.next += words;
-    return object;
-}
-
-void elam_fill(Machine *machine, Word *hole, Word value) {
+void heap_fill(Machine *machine, Word *hole, Word value) {
     Heap *heap = &machine->heap;
     *hole = value;
     if (region_holds(heap->nursery, (Word)hole)) {

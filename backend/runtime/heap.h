@@ -2,7 +2,7 @@
 //
 // Objects are born in the nursery, and those that survive one collection move to the old space.
 // When that is full, both are copied to a new one. Values never change, so an old object cannot
-// point at a young one, except through a hole that was filled later (elam_fill).
+// point at a young one, except through a hole that was filled later (heap_fill).
 #pragma once
 
 #include "backend/runtime/machine.h"
@@ -22,5 +22,13 @@ static inline Word *heap_reserve(Machine *machine, Word *top, size_t words) {
     }
     return heap->next;
 }
+
+static inline Word *heap_allocate(Machine *machine, Word *top, size_t words) {
+    Word *object = heap_reserve(machine, top, words);
+    machine->heap.next += words;
+    return object;
+}
+
+void heap_fill(Machine *machine, Word *hole, Word value);
 
 _Noreturn void heap_exhausted(Machine *machine);

@@ -8,7 +8,7 @@
 
 #include "backend/runtime/outcome.h"
 #include "backend/runtime/value.h"
-#include "core/integer.h"
+#include "core/term.h"
 
 // Code that has seen `next < limit` may allocate this many words without looking again.
 enum { NURSERY_SLACK_WORDS = 8192 };
@@ -45,9 +45,17 @@ typedef struct {
 #define NO_SITE small_word(-1)
 #define NO_CULPRIT ((Word)MARK_MOVED)
 
+typedef struct Executable Executable;
+
 typedef struct {
     Heap heap;
-    Word arguments[MOST_ARGUMENTS]; // of the call being made, where they do not fit in registers
+    // The call being made. Native code passes its first arguments in registers instead.
+    Word arguments[MOST_ARGUMENTS];
+    Word callee;
+    Word *callee_frame;
+    size_t routine; // at which fallback steps (steps.h) are to start
+
+    const Executable *executable;
     Limits limits;
     Word *roots;
     char *stack_floor;
@@ -56,14 +64,16 @@ typedef struct {
 } Machine;
 
 // What the compiler makes of a term. Each field is one word.
-typedef struct {
+struct Executable {
     Machine *machine;
-    Word (*call)(Word function, Word argument); // with an empty root stack
-    Word start; // a function that ignores its argument and evaluates the term
+    void (*call)(void); // makes the machine's call on an empty root stack; gives arguments[0]
+    Word start;         // a function that ignores its argument and evaluates the term
     const char *texts;
+    const int32_t *steps, *routines;
+    const Word *constants;
     size_t largest_frame; // the most words by which the root stack grows at once
     size_t is_scheme;
-} Executable;
+};
 
 static inline bool region_holds(Region region, Word address) {
     return address - (Word)region.start < region.size;
@@ -72,10 +82,6 @@ static inline bool region_holds(Region region, Word address) {
 // Ends the run.
 _Noreturn void machine_stop(Machine *machine, Ending ending);
 
-// Generated code calls these.
-Word *elam_allocate(Machine *machine, Word *top, size_t words);
-void elam_fill(Machine *machine, Word *hole, Word value);
-Word elam_binary(Machine *machine, Word *top, Operator op, Word left, Word right, Word site);
-Word elam_condition(Machine *machine, Word value, Word site); // the value, if it is an integer
+// Generated code calls these, and elam_steps.
 _Noreturn void elam_fail(Machine *machine, RunStatus status, Word site, Word culprit);
 int elam_main(const Executable *executable, int argc, char **argv);

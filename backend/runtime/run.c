@@ -34,7 +34,7 @@ static Word read_list(Machine *machine, Word *top, RunOptions options) {
     top[0] = MARK_UNIT;
     for (size_t i = options.argument_count; i-- > 0;) {
         top[1] = read_integer(machine, top + 1, options.arguments[i]);
-        Word *pair = elam_allocate(machine, top + 2, 2);
+        Word *pair = heap_allocate(machine, top + 2, 2);
         pair[0] = top[1];
         pair[1] = top[0];
         top[0] = (Word)pair | TAG_PAIR;
@@ -43,11 +43,17 @@ static Word read_list(Machine *machine, Word *top, RunOptions options) {
 }
 
 static Word call(const Executable *executable, Word function, Word argument) {
+    Machine *machine = executable->machine;
     if (!has_tag(function, TAG_FUNCTION)) {
         const char *message = "too many arguments: a call needs a function";
-        machine_stop(executable->machine, (Ending){RUN_WRONG, NO_SITE, message, function});
+        machine_stop(machine, (Ending){RUN_WRONG, NO_SITE, message, function});
     }
-    return executable->call(function, argument);
+    const Word *descriptor = (const Word *)*object_of(function);
+    machine->callee = descriptor[DESCRIPTOR_ENTRIES];
+    machine->arguments[0] = argument;
+    machine->arguments[1] = function;
+    executable->call();
+    return machine->arguments[0];
 }
 
 static void evaluate_program(void *data) {
@@ -121,7 +127,7 @@ RunStatus executable_run(const Executable *executable, RunOptions options) {
         return RUN_NOT_STARTED;
     }
     Machine *machine = executable->machine;
-    *machine = (Machine){.limits = options.limits};
+    *machine = (Machine){.executable = executable, .limits = options.limits};
     Run run = {.executable = executable, .options = options};
     stacks_run(machine, executable->largest_frame, evaluate_program, &run);
     if (machine->ending.status == RUN_VALUE) {

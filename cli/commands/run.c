@@ -17,7 +17,6 @@ static ExitStatus run(const Invocation *invocation) {
                              .output = stdout};
     NativeRun ended = backend_run_object(invocation->arena, object, options);
     print_message("%s", ended.text);
-    clearerr(stdout); // the run has reported any failure to write
     return (ExitStatus)run_exit_status(ended.status);
 }
 

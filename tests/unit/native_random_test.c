@@ -19,7 +19,7 @@ static size_t program_count = 40;
 static size_t first_seed = 1;
 
 typedef struct {
-    const Term *program; // a function, so that its body gets fast code
+    const Term *program; // a function, so that its arguments are not constants
     const Term *call;
     const char *arguments[MOST_INTEGERS];
     size_t argument_count;
@@ -46,7 +46,8 @@ static Trial draw_trial(Arena *arena, size_t seed) {
     return trial;
 }
 
-// Collecting at every allocation leaves it all to general code, and a tiny nursery mixes the two.
+// Collecting at every allocation leaves it all to the fallback steps, and a tiny nursery mixes the
+// two.
 static void check_native(Arena *arena, Trial trial, RunStatus status, const char *result) {
     static const size_t nurseries[] = {0, 1, 200};
     NativeCode object = backend_compile(arena, trial.program, LANGUAGE_LAM, CODE_OBJECT);

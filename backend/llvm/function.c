@@ -1,8 +1,12 @@
-#include "backend/llvm/fast.h"
+#include "backend/llvm/function.h"
 
+#include "backend/llvm/bridges.h"
 #include "backend/llvm/path.h"
 #include "backend/lower/counters.h"
 #include "core/guard.h"
+
+// Each checkpoint takes code in proportion to the frame.
+enum { LARGEST_FRAME = 256 };
 
 // How a copy of the function calls itself.
 typedef struct {
@@ -20,12 +24,13 @@ static Transfer read_operands(const Path *path, const Instruction *instruction, 
     return transfer;
 }
 
-static LLVMValueRef read_operand(void *path, const Value *value) {
-    return path_read(path, value).value;
-}
-
-static LLVMValueRef callee(const Path *path, const Instruction *call) {
-    return emit_address(path->fast->emitter, path_read(path, call->operands.items[0]).value, 0);
+static LLVMValueRef prepare_callee(const Path *path, const Instruction *call) {
+    const Emitter *emitter = path->subject->emitter;
+    const Function *callee = known_callee(call);
+    if (callee && !callee->is_native) {
+        emit_set_routine(emitter, emit_word(emitter, callee->index));
+    }
+    return emit_address(emitter, path_read(path, call->operands.items[0]).value, 0);
 }
 
 static void finish(Path *path, const Instruction *instruction, Cell result) {
@@ -41,9 +46,9 @@ static bool is_root(Cell cell) {
 
 static size_t push_roots(Path *path) {
     size_t count = 0;
-    for (size_t i = 0; i < path->fast->frame_size; i++) {
+    for (size_t i = 0; i < path->subject->frame_size; i++) {
         if (is_root(path->cells[i])) {
-            emit_store(path->fast->emitter, path->pointers.top, word_offset(count++),
+            emit_store(path->subject->emitter, path->pointers.top, word_offset(count++),
                        path->cells[i].value);
         }
     }
@@ -51,18 +56,18 @@ static size_t push_roots(Path *path) {
 }
 
 static void reload_roots(Path *path) {
-    for (size_t i = 0, count = 0; i < path->fast->frame_size; i++) {
+    for (size_t i = 0, count = 0; i < path->subject->frame_size; i++) {
         if (is_root(path->cells[i])) {
             path->cells[i].value =
-                emit_load(path->fast->emitter, path->pointers.top, word_offset(count++));
+                emit_load(path->subject->emitter, path->pointers.top, word_offset(count++));
         }
     }
 }
 
-static void emit_fast_call(Path *path, const Recursion *recursion, Instruction *call) {
-    const Emitter *emitter = path->fast->emitter;
-    bool is_recursive = known_callee(call) == path->fast->function;
-    LLVMValueRef code = is_recursive ? recursion->code : callee(path, call);
+static void emit_returning_call(Path *path, const Recursion *recursion, const Instruction *call) {
+    const Emitter *emitter = path->subject->emitter;
+    bool is_recursive = known_callee(call) == path->subject->function;
+    LLVMValueRef code = is_recursive ? recursion->code : prepare_callee(path, call);
     Transfer arguments = read_operands(path, call, 1);
     path_drop(path, call->dying);
     int64_t pushed = word_offset(push_roots(path));
@@ -75,7 +80,7 @@ static void emit_fast_call(Path *path, const Recursion *recursion, Instruction *
     for (size_t i = 0; i < results.count; i++) {
         path_write(path, call->results.items[i], (Cell){results.words[i], false});
     }
-    path_set_checkpoint(path, call);
+    path_set_checkpoint(path, call->resume);
 }
 
 static void enter_loop(const Emitter *emitter, const Recursion *recursion, Transfer arguments) {
@@ -88,10 +93,10 @@ static void enter_loop(const Emitter *emitter, const Recursion *recursion, Trans
     LLVMBuildBr(emitter->builder, recursion->loop);
 }
 
-static void emit_fast_tail_call(Path *path, const Recursion *recursion, const Instruction *call) {
+static void emit_last_call(Path *path, const Recursion *recursion, const Instruction *call) {
     Transfer arguments = read_operands(path, call, 1);
-    if (known_callee(call) != path->fast->function) {
-        emit_tail_call(path->fast->emitter, callee(path, call), &arguments);
+    if (known_callee(call) != path->subject->function) {
+        emit_tail_call(path->subject->emitter, prepare_callee(path, call), &arguments);
         return;
     }
     for (size_t i = 0; i < recursion->phis.count; i++) {
@@ -99,42 +104,53 @@ static void emit_fast_tail_call(Path *path, const Recursion *recursion, const In
             path_small(path, call->operands.items[1 + i]);
         }
     }
-    enter_loop(path->fast->emitter, recursion, arguments);
+    enter_loop(path->subject->emitter, recursion, arguments);
 }
 
 // The heap
 
+static LLVMValueRef object_at(const Emitter *emitter, LLVMValueRef memory, const Value *object) {
+    LLVMValueRef address = emit_address(emitter, memory, (int64_t)object->word);
+    return LLVMBuildPtrToInt(emitter->builder, address, emitter->word, "");
+}
+
 static void emit_allocate(Path *path, const Instruction *allocate) {
-    const Emitter *emitter = path->fast->emitter;
+    const Emitter *emitter = path->subject->emitter;
     LLVMValueRef memory = path->pointers.next;
     if (!path->has_room) {
         LLVMValueRef limit = emit_load_pointer(emitter, offsetof(Machine, heap.limit));
         path_guard(path, LLVMBuildICmp(emitter->builder, LLVMIntULT, memory, limit, ""));
         path->has_room = true;
     }
-    emit_initialize(emitter, allocate, memory, read_operand, path);
+    mark_objects(allocate);
+    for (size_t i = 0; i < allocate->operands.count; i++) {
+        const Value *word = allocate->operands.items[i];
+        emit_store(emitter, memory, word_offset(i),
+                   word->marker == allocate ? object_at(emitter, memory, word)
+                                            : path_read(path, word).value);
+    }
     path->pointers.next = emit_address(emitter, memory, word_offset(allocate->operands.count));
     path_drop(path, allocate->dying);
     for (size_t i = 0; i < allocate->results.count; i++) {
         const Value *object = allocate->results.items[i];
-        path_write(path, object, (Cell){emit_object(emitter, memory, object), false});
+        path_write(path, object, (Cell){object_at(emitter, memory, object), false});
     }
 }
 
-// A hole in an old tuple is for general code, which tells the collector. Filling one is an effect,
-// so a checkpoint follows.
-static void emit_fill(Path *path, Instruction *fill) {
-    const Emitter *emitter = path->fast->emitter;
+// A hole in an old tuple is for the fallback steps, which tell the collector. Filling one is an
+// effect, so a checkpoint follows.
+static void emit_fill(Path *path, const Instruction *fill) {
+    const Emitter *emitter = path->subject->emitter;
     Transfer operands = read_operands(path, fill, 0);
     LLVMValueRef start =
         emit_load(emitter, emitter->machine, offsetof(Machine, heap.nursery.start));
     LLVMValueRef size = emit_load(emitter, emitter->machine, offsetof(Machine, heap.nursery.size));
     LLVMValueRef distance = LLVMBuildSub(emitter->builder, operands.words[0], start, "");
     path_guard(path, LLVMBuildICmp(emitter->builder, LLVMIntULT, distance, size, ""));
-    emit_store(emitter, emit_hole(emitter, operands.words[0], operands.words[1]), 0,
-               operands.words[2]);
+    LLVMValueRef tuple = emit_address(emitter, operands.words[0], -TAG_PAIR);
+    emit_store(emitter, emit_offset(emitter, tuple, operands.words[1]), 0, operands.words[2]);
     path_drop(path, fill->dying);
-    path_set_checkpoint(path, fill);
+    path_set_checkpoint(path, fill->resume);
 }
 
 // Branches
@@ -149,16 +165,17 @@ static LLVMValueRef merge_values(const Arrival *arrivals, LLVMValueRef first, LL
     if (first == second) {
         return first;
     }
-    LLVMValueRef phi = LLVMBuildPhi(arrivals[0].path.fast->emitter->builder, LLVMTypeOf(first), "");
+    LLVMValueRef phi =
+        LLVMBuildPhi(arrivals[0].path.subject->emitter->builder, LLVMTypeOf(first), "");
     LLVMAddIncoming(phi, (LLVMValueRef[]){first, second},
                     (LLVMBasicBlockRef[]){arrivals[0].block, arrivals[1].block}, 2);
     return phi;
 }
 
-static void merge_paths(Path *path, const Arrival *arrivals, Instruction *branch) {
+static void merge_paths(Path *path, const Arrival *arrivals, const Instruction *branch) {
     const Path *first = &arrivals[0].path;
     const Path *second = &arrivals[1].path;
-    for (size_t i = 0; i < path->fast->frame_size; i++) {
+    for (size_t i = 0; i < path->subject->frame_size; i++) {
         Cell a = first->cells[i];
         Cell b = second->cells[i];
         path->cells[i] = (Cell){merge_values(arrivals, a.value, b.value), a.is_small && b.is_small};
@@ -167,7 +184,7 @@ static void merge_paths(Path *path, const Arrival *arrivals, Instruction *branch
     path->pointers.top = merge_values(arrivals, first->pointers.top, second->pointers.top);
     path->has_room = first->has_room && second->has_room;
     if (first->checkpoint != second->checkpoint) {
-        path_set_checkpoint(path, branch);
+        path_set_checkpoint(path, branch->resume);
     }
 }
 
@@ -185,8 +202,8 @@ static void emit_yield(Path *path, const Instruction *yield, Values results) {
 static bool emit_body(Path *path, const Recursion *recursion, const Body *body);
 
 // Returns whether control comes out of it.
-static bool emit_if(Path *path, const Recursion *recursion, Instruction *branch) {
-    const Emitter *emitter = path->fast->emitter;
+static bool emit_if(Path *path, const Recursion *recursion, const Instruction *branch) {
+    const Emitter *emitter = path->subject->emitter;
     LLVMValueRef condition = path_small(path, branch->operands.items[0]);
     path_drop(path, branch->dying);
     LLVMBasicBlockRef arms[] = {emit_block(emitter, "then"), emit_block(emitter, "else")};
@@ -220,7 +237,7 @@ static bool emit_if(Path *path, const Recursion *recursion, Instruction *branch)
 }
 
 static void emit_on_value(Path *path, const Instruction *instruction) {
-    const Emitter *emitter = path->fast->emitter;
+    const Emitter *emitter = path->subject->emitter;
     Cell cell = path_read(path, instruction->operands.items[0]);
     if (instruction->opcode == OP_LOAD) {
         cell = (Cell){emit_load(emitter, cell.value, instruction->offset), false};
@@ -233,7 +250,7 @@ static void emit_on_value(Path *path, const Instruction *instruction) {
 }
 
 static void emit_on_words(Path *path, const Instruction *instruction) {
-    const Emitter *emitter = path->fast->emitter;
+    const Emitter *emitter = path->subject->emitter;
     Transfer operands = read_operands(path, instruction, 0);
     if (instruction->opcode == OP_EXPECT) {
         emit_expect(emitter, instruction->test, operands.words[0], operands.words[1]);
@@ -249,7 +266,7 @@ static void emit_on_words(Path *path, const Instruction *instruction) {
 static bool emit_body(Path *path, const Recursion *recursion, const Body *body) {
     guard_check_stack();
     for (size_t i = 0; i < body->code.count; i++) {
-        Instruction *instruction = body->code.items[i];
+        const Instruction *instruction = body->code.items[i];
         switch (instruction->opcode) {
         case OP_MOVE:
         case OP_IS:
@@ -272,10 +289,10 @@ static bool emit_body(Path *path, const Recursion *recursion, const Body *body) 
             emit_fill(path, instruction);
             break;
         case OP_CALL:
-            emit_fast_call(path, recursion, instruction);
+            emit_returning_call(path, recursion, instruction);
             break;
         case OP_TAIL_CALL:
-            emit_fast_tail_call(path, recursion, instruction);
+            emit_last_call(path, recursion, instruction);
             break;
         case OP_IF:
             if (!emit_if(path, recursion, instruction)) {
@@ -291,23 +308,24 @@ static bool emit_body(Path *path, const Recursion *recursion, const Body *body) 
 
 // Functions
 
-static Path start_path(const Fast *fast, const Transfer *arguments, const bool *is_small) {
-    Arena *arena = fast->emitter->unit->arena;
-    Path path = {fast, NEW_ARRAY(arena, Cell, fast->frame_size), arguments->pointers, false, NULL};
+static Path start_path(const Subject *subject, const Transfer *arguments, const bool *is_small) {
+    Arena *arena = subject->emitter->unit->arena;
+    Path path = {subject, NEW_ARRAY(arena, Cell, subject->frame_size), arguments->pointers, false,
+                 NULL};
     for (size_t i = 0; i < arguments->count; i++) {
-        path_write(&path, fast->function->parameters.items[i],
+        path_write(&path, subject->function->parameters.items[i],
                    (Cell){arguments->words[i], is_small && is_small[i]});
     }
-    path_set_checkpoint(&path, NULL);
+    path_set_checkpoint(&path, subject->function->resume);
     return path;
 }
 
-static void emit_copy(const Fast *fast, LLVMValueRef code, Recursion recursion) {
-    const Emitter *emitter = fast->emitter;
-    Values parameters = fast->function->parameters;
+static void emit_copy(const Subject *subject, LLVMValueRef code, Recursion recursion) {
+    const Emitter *emitter = subject->emitter;
+    Values parameters = subject->function->parameters;
     emit_start(emitter, code);
     Transfer arguments = emit_parameters(emitter, code, parameters.count);
-    Path path = start_path(fast, &arguments, NULL);
+    Path path = start_path(subject, &arguments, NULL);
     for (size_t i = 0; i < parameters.count; i++) {
         if (recursion.is_counter[i]) {
             path_small(&path, parameters.items[i]);
@@ -323,26 +341,36 @@ static void emit_copy(const Fast *fast, LLVMValueRef code, Recursion recursion) 
     }
     recursion.phis.pointers.next = LLVMBuildPhi(emitter->builder, emitter->pointer, "next");
     recursion.phis.pointers.top = LLVMBuildPhi(emitter->builder, emitter->pointer, "top");
-    path = start_path(fast, &recursion.phis, recursion.is_counter);
-    emit_body(&path, &recursion, &fast->function->body);
+    path = start_path(subject, &recursion.phis, recursion.is_counter);
+    emit_body(&path, &recursion, &subject->function->body);
 
     emit_at(emitter, checked);
     enter_loop(emitter, &recursion, arguments);
 }
 
+static void emit_stub(const Emitter *emitter, const Function *function, LLVMValueRef code) {
+    emit_start(emitter, code);
+    Transfer parameters = emit_parameters(emitter, code, REGISTER_COUNT);
+    emit_set_routine(emitter, emit_word(emitter, function->index));
+    emit_tail_call(emitter, emitter->fallback, &parameters);
+}
+
 // LLVM does not inline a function into itself, so it gets a ring of copies that call each other.
-void emit_fast(const Emitter *emitter, Function *function, size_t frame_size,
-               LLVMValueRef resumable) {
-    size_t checkpoint_count = 0;
-    Fast fast = {emitter, function, frame_size, resumable, &checkpoint_count};
+void emit_function(const Emitter *emitter, Encoder *encoder, const Function *function,
+                   size_t frame_size) {
     LLVMValueRef entry = emitter->code[function->index];
+    if (frame_size > LARGEST_FRAME) {
+        emit_stub(emitter, function, entry);
+        return;
+    }
+    Subject subject = {emitter, encoder, function, frame_size};
     Recursion recursion = {.code = entry,
                            .is_counter = find_counters(emitter->unit->arena, function)};
     for (size_t i = 0; i < function->unrollings; i++) {
         LLVMValueRef copy = emit_declare_code(emitter, "unrolled");
         emit_attribute(emitter, copy, "alwaysinline");
-        emit_copy(&fast, copy, recursion);
+        emit_copy(&subject, copy, recursion);
         recursion.code = copy;
     }
-    emit_copy(&fast, entry, recursion);
+    emit_copy(&subject, entry, recursion);
 }
