@@ -78,6 +78,7 @@ SolverAnswer solver_check_quickly(Solver *solver, size_t count, const Constraint
 typedef struct {
     uint64_t nodes;        // of the formulas in all queries
     uint64_t hard_queries; // those that went to Z3
+    uint64_t effort;       // that Z3 spent on those that it answered
 } SolverUse;
 
 SolverUse solver_use(const Solver *solver);

@@ -105,7 +105,7 @@ static void a_hard_query_is_unknown_and_the_next_is_answered(void **state) {
 }
 
 static void a_broken_solver_gives_unknown(void **state) {
-    const char *scripts[] = {"exec sleep 1000", "kill -9 $$", "echo sat 1 2 3; cat", "echo yes"};
+    const char *scripts[] = {"exec sleep 1000", "kill -9 $$", "echo 9 sat 1 2 3; cat", "echo yes"};
     for (size_t i = 0; i < LENGTH(scripts); i++) {
         char path[] = ELAM_BUILD_DIR "/solver-XXXXXX";
         int file = mkstemp(path);

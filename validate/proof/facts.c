@@ -7,7 +7,8 @@ enum {
     STEPS_PER_QUERY = 200,
     STEPS_PER_NODE = 10,
     STEPS_PER_HARD_QUERY = 5000,
-    STEPS_PER_FAILED_QUERY = 200000,
+    STEPS_PER_EFFORT = 4,
+    FAILED_QUERIES = 2, // each may take the solver's whole time, so after these Z3 is left out
 };
 
 // One answer about an unknown's shape. If an answer is yes, it is the first of its list.
@@ -28,14 +29,14 @@ Facts *facts_new(Values *values, Solver *solver) {
 
 Mark facts_mark(const Facts *facts) {
     return (Mark){facts->journal.changes.count, facts->conditions.count, facts->outcomes.count,
-                  facts->first_unused, facts->version};
+                  facts->version};
 }
 
 void facts_undo(Facts *facts, Mark mark) {
     journal_undo(&facts->journal, mark.changes);
     facts->conditions.count = mark.conditions;
     facts->outcomes.count = mark.outcomes;
-    facts->first_unused = mark.first_unused;
+
     facts->version = mark.version;
 }
 
@@ -196,11 +197,14 @@ static bool solver_entails(Facts *facts, const Polynomial *condition) {
     }
     constraints[count] = (Constraint){polynomial_formula(algebra, condition), false};
     SolverUse before = solver_use(facts->solver);
-    SolverAnswer answer = solver_check(facts->solver, count + 1, constraints, NULL, NULL);
+    SolverAnswer answer =
+        (facts->values->failed_queries < FAILED_QUERIES ? solver_check : solver_check_quickly)(
+            facts->solver, count + 1, constraints, NULL, NULL);
     SolverUse after = solver_use(facts->solver);
     algebra->work += STEPS_PER_QUERY + STEPS_PER_NODE * (after.nodes - before.nodes) +
                      STEPS_PER_HARD_QUERY * (after.hard_queries - before.hard_queries) +
-                     (answer == SOLVER_UNKNOWN ? STEPS_PER_FAILED_QUERY : 0);
+                     STEPS_PER_EFFORT * (after.effort - before.effort);
+    facts->values->failed_queries += answer == SOLVER_UNKNOWN;
     return answer == SOLVER_UNSATISFIABLE;
 }
 
@@ -214,6 +218,19 @@ bool facts_entail(Facts *facts, const Polynomial *condition) {
 bool facts_entail_equal(Facts *facts, const Polynomial *a, const Polynomial *b) {
     return a == b ||
            facts_entail(facts, polynomial_apply(&facts->values->algebra, OPERATOR_EQUAL, a, b));
+}
+
+bool facts_deduce(Facts *facts, Question question) {
+    Algebra *algebra = &facts->values->algebra;
+    if (!question.condition) {
+        return false;
+    }
+    bool holds = facts_entail(facts, question.condition);
+    if (!holds && !facts_entail_equal(facts, question.condition, polynomial_small(algebra, 0))) {
+        return false;
+    }
+    facts_assume(facts, question, holds);
+    return true;
 }
 
 bool facts_contradict(Facts *facts) {
@@ -249,12 +266,4 @@ const Outcome *facts_add_outcome(Facts *facts, Outcome outcome) {
     PUSH(facts->values->arena, &facts->outcomes, added);
     journal_put(&facts->journal, &facts->left_outcomes, outcome.call, added);
     return added;
-}
-
-void facts_use_outcome(Facts *facts, const Outcome *outcome) {
-    journal_put(&facts->journal, &facts->used, outcome, outcome);
-    while (facts->first_unused < facts->outcomes.count &&
-           map_get(&facts->used, facts->outcomes.items[facts->first_unused])) {
-        facts->first_unused++;
-    }
 }

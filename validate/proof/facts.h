@@ -30,10 +30,10 @@ typedef struct {
     Map shapes;
 
     VECTOR(const Outcome *) outcomes;
-    size_t first_unused; // the right program has used every outcome before this one
-    Map used;            // outcomes
-    Map left_outcomes;   // from a call to its latest outcome
-    Map right_outcomes;  // from a call of the right program to an outcome that it is known to match
+
+    Map used;           // the outcomes that a call of the right program has matched
+    Map left_outcomes;  // from a call to its latest outcome
+    Map right_outcomes; // from a call of the right program to an outcome that it is known to match
 
     Map included;  // from a pair of closures or tuples to a domain in which the second includes the
                    // first
@@ -44,7 +44,7 @@ typedef struct {
 } Facts;
 
 typedef struct {
-    size_t changes, conditions, outcomes, first_unused;
+    size_t changes, conditions, outcomes;
     uint64_t version;
 } Mark;
 
@@ -64,8 +64,10 @@ bool facts_entail(Facts *facts, const Polynomial *condition);
 bool facts_entail_equal(Facts *facts, const Polynomial *a, const Polynomial *b);
 bool facts_contradict(Facts *facts);
 
+// Adds the answer to the facts, if the solver finds that they leave only one.
+bool facts_deduce(Facts *facts, Question question);
+
 // Whether two values are plainly one value.
 bool facts_same(Facts *facts, const Value *a, const Value *b);
 
 const Outcome *facts_add_outcome(Facts *facts, Outcome outcome);
-void facts_use_outcome(Facts *facts, const Outcome *outcome);

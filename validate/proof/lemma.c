@@ -5,7 +5,7 @@
 #include "validate/proof/rules.h"
 
 // For one pair of codes: how many proved lemmas are tried, and how many may be open at once.
-enum { LEMMAS_TO_TRY = 6, MAX_OPEN = 8, MAX_OPEN_SPECIAL = 3, STEPS_PER_LEMMA = 100 };
+enum { LEMMAS_TO_TRY = 4, MAX_OPEN = 8, MAX_OPEN_SPECIAL = 3, STEPS_PER_LEMMA = 100 };
 
 #define NEVER UINT64_MAX
 
@@ -19,7 +19,7 @@ struct Lemma {
     Summary assumed;  // the most that its own proof took the summary to be
     uint64_t began;   // when it was opened
     uint64_t depends; // when the oldest open lemma that its proof used was opened, or NEVER
-    Lemma *earlier;   // about the same codes
+    Lemma *earlier;   // about the same codes; open if this one is
 };
 
 const Value *lemma_subject(Values *values, const Value *left, const Value *right) {
@@ -41,14 +41,18 @@ static void depend_on(Lemma *user, uint64_t began) {
     }
 }
 
-static bool apply(Prover *prover, Lemma *lemma, const Value *left, const Value *right,
-                  Summary *summary) {
-    if (!pattern_covers(prover, lemma->pattern, left, right)) {
+typedef struct {
+    const Value *left, *right, *subject;
+    Summary *summary;
+} Claim;
+
+static bool apply(Prover *prover, Lemma *lemma, const Claim *claim, bool ask_solver) {
+    if (!pattern_covers(prover, lemma->pattern, claim->left, claim->right, ask_solver)) {
         return false;
     }
     depend_on(prover->lemma, lemma->status == LEMMA_OPEN ? lemma->began : lemma->depends);
-    if (summary) {
-        *summary = lemma->summary;
+    if (claim->summary) {
+        *claim->summary = lemma->summary;
         lemma->assumed |= lemma->summary;
     }
     return true;
@@ -106,15 +110,7 @@ static bool prove_lemma(Prover *prover, Lemma *lemma) {
     return proved;
 }
 
-static Lemma *latest_lemma(Prover *prover, const Value *subject) {
-    Lemma *lemma = map_get(&prover->lemmas, subject);
-    while (lemma && lemma->status == LEMMA_WITHDRAWN) {
-        lemma = lemma->earlier;
-    }
-    return lemma;
-}
-
-// NULL if the pattern was tried before, or has no proof.
+// NULL if the pattern was tried before in vain, or has no proof.
 static Lemma *new_lemma(Prover *prover, const Value *subject, Pattern pattern) {
     Values *values = &prover->values;
     const Value *parts[] = {pattern.left, pattern.right, pattern.conditions};
@@ -124,38 +120,52 @@ static Lemma *new_lemma(Prover *prover, const Value *subject, Pattern pattern) {
         return lemma->status == LEMMA_PROVED ? lemma : NULL;
     }
     values_spend(values, STEPS_PER_LEMMA);
+    Lemma *outer = map_get(&prover->open_lemmas, subject);
     lemma = NEW(values->arena, Lemma);
     *lemma = (Lemma){.pattern = pattern,
                      .summary = RETURNS_INTEGER | NEVER_WRONG,
                      .began = values->algebra.work,
-                     .earlier = latest_lemma(prover, subject)};
-    map_put(values->arena, &prover->lemmas, subject, lemma);
+                     .earlier = outer};
     map_put(values->arena, &prover->patterns, key, lemma);
+    map_put(values->arena, &prover->open_lemmas, subject, lemma);
     lemma->failed = !prove_lemma(prover, lemma);
-    return lemma->failed ? NULL : lemma;
+    map_put(values->arena, &prover->open_lemmas, subject, outer);
+    if (lemma->failed) {
+        return NULL;
+    }
+    lemma->earlier = map_get(&prover->lemmas, subject);
+    map_put(values->arena, &prover->lemmas, subject, lemma);
+    return lemma;
 }
 
-static bool apply_new(Prover *prover, const Lemma *model, const Value *left, const Value *right,
-                      Summary *summary) {
-    Pattern pattern = pattern_generalize(prover, model ? &model->pattern : NULL, left, right);
-    Lemma *lemma = new_lemma(prover, lemma_subject(&prover->values, left, right), pattern);
-    return lemma && apply(prover, lemma, left, right, summary);
+static bool apply_new(Prover *prover, const Lemma *model, const Claim *claim) {
+    Pattern pattern =
+        pattern_generalize(prover, model ? &model->pattern : NULL, claim->left, claim->right);
+    Lemma *lemma = new_lemma(prover, claim->subject, pattern);
+    return lemma && apply(prover, lemma, claim, true);
+}
+
+static bool apply_proved(Prover *prover, const Claim *claim) {
+    Lemma *lemma = map_get(&prover->lemmas, claim->subject);
+    for (size_t i = 0; lemma && i < LEMMAS_TO_TRY; i++, lemma = lemma->earlier) {
+        if (lemma->status == LEMMA_PROVED && apply(prover, lemma, claim, false)) {
+            return true;
+        }
+    }
+    return false;
 }
 
 bool lemma_includes(Prover *prover, const Value *left, const Value *right, Summary *summary) {
     guard_check_stack();
     prover->chose = true;
-    const Lemma *innermost = NULL;
-    size_t open = 0, tried = 0;
-    for (Lemma *lemma = latest_lemma(prover, lemma_subject(&prover->values, left, right)); lemma;
-         lemma = lemma->earlier) {
-        values_spend(&prover->values, 1);
-        if (lemma->status == LEMMA_OPEN && open++ == 0) {
-            innermost = lemma;
-        }
-        bool worth_trying = lemma->status == LEMMA_OPEN ||
-                            (lemma->status == LEMMA_PROVED && tried++ < LEMMAS_TO_TRY);
-        if (worth_trying && apply(prover, lemma, left, right, summary)) {
+    Claim claim = {left, right, lemma_subject(&prover->values, left, right), summary};
+    if (apply_proved(prover, &claim)) {
+        return true;
+    }
+    Lemma *innermost = map_get(&prover->open_lemmas, claim.subject);
+    size_t open = 0;
+    for (Lemma *lemma = innermost; lemma; lemma = lemma->earlier, open++) {
+        if (apply(prover, lemma, &claim, true)) {
             return true;
         }
     }
@@ -163,6 +173,5 @@ bool lemma_includes(Prover *prover, const Value *left, const Value *right, Summa
         return false;
     }
     bool special_too = innermost && prover->strategy.thorough && open < MAX_OPEN_SPECIAL;
-    return apply_new(prover, innermost, left, right, summary) ||
-           (special_too && apply_new(prover, NULL, left, right, summary));
+    return apply_new(prover, innermost, &claim) || (special_too && apply_new(prover, NULL, &claim));
 }

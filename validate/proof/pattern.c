@@ -36,7 +36,7 @@ typedef struct {
 typedef struct {
     Prover *prover;
     Arena *arena;
-    bool on_right;
+    bool on_right, ask_solver;
     Map visited;  // on this side: from a part of the pattern to what it last matched
     Map fillings; // from a hole to a value
     Map numbers;  // from an integer or atom hole to a polynomial
@@ -108,26 +108,33 @@ static bool holes_are_distinct(const Match *match) {
     return distinct;
 }
 
-static bool numbers_agree(const Match *match, Pattern pattern) {
+static bool must_hold(const Match *match, const Polynomial *condition) {
     Facts *facts = match->prover->facts;
-    Algebra *algebra = &facts->values->algebra;
+    return match->ask_solver ? facts_entail(facts, condition)
+                             : knowledge_decide(&facts->knowledge, condition) == TRUTH_TRUE;
+}
+
+static bool numbers_agree(const Match *match, Pattern pattern) {
+    Algebra *algebra = &match->prover->values.algebra;
     bool agree = true;
     for (size_t i = 0; agree && i < match->equations.count; i++) {
         Pair pair = match->equations.items[i];
         const Polynomial *number =
             polynomial_substitute(algebra, &match->numbers, pair.first->number);
-        agree = number && facts_entail_equal(facts, number, pair.second->number);
+        agree = number && must_hold(match, polynomial_apply(algebra, OPERATOR_EQUAL, number,
+                                                            pair.second->number));
     }
     for (size_t i = 0; agree && i < pattern.conditions->count; i++) {
         const Polynomial *condition =
             polynomial_substitute(algebra, &match->numbers, pattern.conditions->items[i]->number);
-        agree = condition && facts_entail(facts, condition);
+        agree = condition && must_hold(match, condition);
     }
     return agree;
 }
 
-bool pattern_covers(Prover *prover, Pattern pattern, const Value *left, const Value *right) {
-    Match match = {.prover = prover, .arena = prover->values.arena};
+bool pattern_covers(Prover *prover, Pattern pattern, const Value *left, const Value *right,
+                    bool ask_solver) {
+    Match match = {.prover = prover, .ask_solver = ask_solver, .arena = prover->values.arena};
     if (!match_value(&match, pattern.left, left)) {
         return false;
     }

@@ -11,7 +11,8 @@ typedef struct {
 
 // Whether, under the facts, the calls are an instance of the pattern. What fills a hole on the
 // right may be more than what fills it on the left: it need only include it.
-bool pattern_covers(Prover *prover, Pattern pattern, const Value *left, const Value *right);
+bool pattern_covers(Prover *prover, Pattern pattern, const Value *left, const Value *right,
+                    bool ask_solver);
 
 // The polynomial with each of its factors that `images` maps replaced, also inside other factors.
 // NULL if an unknown is left, or if the factors nest deeply.

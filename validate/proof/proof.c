@@ -5,16 +5,19 @@
 #include "core/scope.h"
 #include "validate/proof/rules.h"
 
-enum { BASE_STEPS = 3000000, STEPS_PER_NODE = 150, MOST_STEPS = 100000000 };
+enum { BASE_STEPS = 3000000, STEPS_PER_NODE = 400, MOST_STEPS = 100000000 };
 
 static const Strategy ROUNDS[] = {
-    {.unfoldings = 12, .patience = 1000, .percent = 2},
-    {.modular = true, .unfoldings = 12, .patience = 1000, .percent = 50},
-    {.detours = 1, .unfoldings = 12, .patience = 1000, .percent = 15},
-    {.thorough = true, .detours = 1, .unfoldings = 12, .patience = 1000, .percent = 20},
-    {.unfoldings = 300, .patience = UINT32_MAX, .percent = 60},
-    {.modular = true, .detours = 2, .unfoldings = 24, .patience = 1000, .percent = 50},
-    {.thorough = true, .detours = 4, .unfoldings = 24, .patience = 10000, .percent = 100},
+    // wholes, thorough, detours, unfoldings, patience, percent
+    {WHOLE_NO_OTHERS, false, 0, 6, 400, 2},
+    {WHOLE_JOINS, false, 0, 6, 400, 30},
+    {WHOLE_NO_OTHERS, true, 0, 6, 400, 5},
+    {WHOLE_OUTERMOST, false, 0, 6, 400, 50},
+    {WHOLE_NO_OTHERS, false, 1, 12, 1000, 15},
+    {WHOLE_JOINS, true, 1, 12, 1000, 25},
+    {WHOLE_NO_OTHERS, false, 0, 300, UINT32_MAX, 70},
+    {WHOLE_JOINS, false, 2, 24, 1000, 40},
+    {WHOLE_NO_OTHERS, true, 3, 24, 10000, 100},
 };
 
 uint64_t proof_default_steps(const Term *left, const Term *right) {

@@ -4,10 +4,18 @@
 #include "validate/proof/proof.h"
 #include "validate/proof/runner.h"
 
+// Which calls are compared as wholes, besides recursive ones. Each such call spares the search a
+// multiplication of cases, but hides what it returns.
+typedef enum {
+    WHOLE_NO_OTHERS,
+    WHOLE_JOINS,     // the innermost after which the cases of a branch meet again
+    WHOLE_OUTERMOST, // the outermost that were just entered
+} Wholes;
+
 // How one round searches. No choice here can make a proof wrong.
 typedef struct {
-    bool modular;        // compare calls that are not recursive as wholes, too
-    bool thorough;       // guess invariants, and find out what identical calls return
+    Wholes wholes;
+    bool thorough;       // guess invariants and summaries, and ask the solver at each branch
     unsigned detours;    // second choices along one path
     unsigned unfoldings; // recursive calls that one path may enter past a branch
     uint64_t patience;   // the longest slice of a runner
@@ -23,7 +31,7 @@ typedef struct {
     Facts *facts;
 
     Lemma *lemma;                // the innermost that is being proved, or NULL
-    Map lemmas;                  // from a pair of codes to the latest lemma about them
+    Map lemmas, open_lemmas;     // from a pair of codes to the latest such lemma about them
     VECTOR(Lemma *) conditional; // proved from lemmas that are still being proved
 
     Strategy strategy;
@@ -40,5 +48,6 @@ typedef struct {
     Runner left, right;
     const Domain *domain;
     Lemma *lemma;                 // if these are the two calls of that lemma
+    size_t first_unused;          // the outcomes before it are used, or were there before the goal
     unsigned detours, unfoldings; // that the search has left
 } Goal;

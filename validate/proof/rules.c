@@ -20,6 +20,7 @@ bool rule_start(Prover *prover, const Value *left, const Value *right, const Dom
                  runner_start(&prover->values, right),
                  domain,
                  lemma,
+                 prover->facts->outcomes.count,
                  prover->strategy.detours,
                  prover->strategy.unfoldings};
     return prove_and_undo(prover, goal, facts_mark(prover->facts));
@@ -116,7 +117,7 @@ bool rule_match(Prover *prover, Goal *goal, const Frame *frame, const Outcome *o
         return false;
     }
     journal_put(&facts->journal, &facts->right_outcomes, call, outcome);
-    facts_use_outcome(facts, outcome);
+    journal_put(&facts->journal, &facts->used, outcome, outcome);
     runner_end_call(&goal->right, &prover->values, frame, outcome);
     return true;
 }

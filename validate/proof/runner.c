@@ -84,6 +84,17 @@ static bool require_comparable(Run *run, const Instruction *at) {
            require_shape(run, at->second, shape, 0);
 }
 
+// The divisor is not 0. Z3 is weak on an unknown divisor, so a % b is then a - a / b * b.
+static const Polynomial *compute(Algebra *algebra, Operator op, const Polynomial *left,
+                                 const Polynomial *right) {
+    if (op != OPERATOR_REMAINDER || right->count == 0) {
+        return polynomial_apply(algebra, op, left, right);
+    }
+    const Polynomial *quotient = polynomial_apply(algebra, OPERATOR_DIVIDE, left, right);
+    return polynomial_apply(algebra, OPERATOR_SUBTRACT, left,
+                            polynomial_apply(algebra, OPERATOR_MULTIPLY, quotient, right));
+}
+
 static void run_binary(Run *run, const Instruction *at) {
     Operator op = (Operator)at->number;
     bool ready = operator_takes_atoms(op) ? require_comparable(run, at)
@@ -95,7 +106,7 @@ static void run_binary(Run *run, const Instruction *at) {
     const Polynomial *left = operand(run, at->first)->number;
     const Polynomial *right = operand(run, at->second)->number;
     if (!operator_divides(op) || require(run, (Question){.condition = right})) {
-        give_integer(run, polynomial_apply(&run->values->algebra, op, left, right));
+        give_integer(run, compute(&run->values->algebra, op, left, right));
     }
 }
 

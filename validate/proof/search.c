@@ -92,15 +92,17 @@ static bool may_use(Prover *prover, const Goal *goal, const Outcome *outcome) {
                        !map_get(&prover->facts->used, outcome));
 }
 
-static bool match_among(Prover *prover, Goal *goal, const Frame *frame, bool used, bool plainly) {
+// The latest outcome is the likeliest, unless the very same call has several.
+static bool match_among(Prover *prover, Goal *goal, const Frame *frame, bool all, bool plainly) {
     Facts *facts = prover->facts;
     const Value *call = runner_call(&goal->right, frame);
-    for (size_t i = used ? 0 : facts->first_unused; i < facts->outcomes.count; i++) {
-        const Outcome *outcome = facts->outcomes.items[i];
+    size_t first = all ? 0 : goal->first_unused, end = facts->outcomes.count;
+    for (size_t i = first; i < end && !values_exhausted(&prover->values); i++) {
+        const Outcome *outcome = facts->outcomes.items[plainly ? i : first + end - 1 - i];
         values_spend(&prover->values, 1);
-        if ((map_get(&facts->used, outcome) != NULL) == used &&
+        if ((all || !map_get(&facts->used, outcome)) &&
             (!plainly || facts_same(facts, outcome->call, call)) &&
-            !values_exhausted(&prover->values) && rule_match(prover, goal, frame, outcome)) {
+            rule_match(prover, goal, frame, outcome)) {
             return true;
         }
     }
@@ -123,9 +125,30 @@ static bool match_call(Prover *prover, Goal *goal, const Frame *frame, bool try_
             (runner_finished(&goal->left) && match_among(prover, goal, frame, true, false)));
 }
 
+static const Frame *frame_of_call(Prover *prover, const Runner *runner, const Value *call) {
+    const Frame *frame = runner_finished(runner) ? NULL : runner->frame;
+    for (; frame && frame->call != call; frame = frame->caller) {
+        values_spend(&prover->values, 1);
+    }
+    return frame;
+}
+
 static bool match_any_call(Prover *prover, Goal *goal) {
-    if (!prover->facts->outcomes.count) {
+    const Facts *facts = prover->facts;
+    if (!facts->outcomes.count) {
         return false;
+    }
+    while (goal->first_unused < facts->outcomes.count &&
+           map_get(&facts->used, facts->outcomes.items[goal->first_unused])) {
+        goal->first_unused++;
+    }
+    // A call that was paired up need not be one that was just entered.
+    const Outcome *latest = LAST(&facts->outcomes);
+    const Value *partner =
+        map_get(&facts->used, latest) ? NULL : map_get(&facts->partners, latest->call);
+    const Frame *frame = partner ? frame_of_call(prover, &goal->right, partner) : NULL;
+    if (frame && rule_match(prover, goal, frame, latest)) {
+        return true;
     }
     Entered entered = entered_calls(prover, &goal->right);
     size_t tried = 0;
@@ -149,6 +172,18 @@ static const void *topic(Prover *prover, Question question) {
     return comparison ? comparison->left : NULL;
 }
 
+static bool same_answer(Prover *prover, Question a, Question b) {
+    Algebra *algebra = &prover->values.algebra;
+    if (!prover->strategy.thorough || !a.condition || !b.condition) {
+        return false;
+    }
+    const Polynomial *agree =
+        polynomial_apply(algebra, OPERATOR_EQUAL, polynomial_truth(algebra, a.condition),
+                         polynomial_truth(algebra, b.condition));
+    return facts_entail(prover->facts, agree) ||
+           facts_entail_equal(prover->facts, agree, polynomial_small(algebra, 0));
+}
+
 // Whether the two runners seem to have stopped at the same point.
 static bool in_step(Prover *prover, const Goal *goal) {
     const Runner *left = &goal->left, *right = &goal->right;
@@ -157,44 +192,89 @@ static bool in_step(Prover *prover, const Goal *goal) {
     }
     return left->status == RUNNER_CALLS
                ? same_function(left->value, right->value)
-               : topic(prover, left->question) == topic(prover, right->question);
+               : topic(prover, left->question) == topic(prover, right->question) ||
+                     same_answer(prover, left->question, right->question);
 }
 
-static bool has_partner(Prover *prover, const Frame *frame, const Entered *right, bool any) {
-    size_t tried = 0;
-    for (size_t i = 0; i < right->count && tried < FRAMES_TO_PAIR; i++) {
-        if ((any || right->recursive[i]) && ++tried &&
-            call_included(prover, frame->call, right->items[i]->call)) {
-            return true;
+typedef struct {
+    size_t count;
+    const Frame *items[FRAMES_TO_PAIR];
+} Candidates;
+
+static Candidates outermost(const Entered *entered, bool recursive_only) {
+    Candidates candidates = {0};
+    for (size_t i = 0; i < entered->count && candidates.count < FRAMES_TO_PAIR; i++) {
+        if (entered->recursive[i] || !recursive_only) {
+            candidates.items[candidates.count++] = entered->items[i];
         }
     }
-    return false;
+    return candidates;
 }
 
-static bool has_twin(Prover *prover, const Frame *frame, const Entered *right) {
-    for (size_t i = 0; i < right->count; i++) {
-        const Value *call = right->items[i]->call;
-        if (same_function(frame->call, call) && facts_same(prover->facts, frame->call, call)) {
-            return call_included(prover, frame->call, call);
+static bool is_join(const Frame *frame) {
+    return frame->site[1].action != DO_RETURN || frame->site[1].first != frame->site->target;
+}
+
+static bool is_recursive(const Frame *frame) {
+    return call_code(frame->call)->recursive;
+}
+
+// The calls that a runner is in and that pass the test, whenever it entered them.
+static Candidates innermost(const Runner *runner, bool (*test)(const Frame *), size_t count) {
+    Candidates candidates = {0};
+    const Frame *frame = runner_finished(runner) ? NULL : runner->frame;
+    for (size_t i = 0; frame && frame->caller && i < FRAMES_TO_SEE; i++, frame = frame->caller) {
+        if (candidates.count < count && test(frame)) {
+            candidates.items[candidates.count++] = frame;
         }
     }
-    return false;
+    return candidates;
 }
 
-// A call of the left that a call of the right includes, or NULL.
-static const Frame *find_partners(Prover *prover, const Goal *goal, const Entered *left) {
-    Entered right = entered_calls(prover, &goal->right);
-    bool any = prover->strategy.modular && in_step(prover, goal);
-    size_t tried = 0;
-    for (size_t i = 0; i < left->count; i++) {
-        bool wanted = any || left->recursive[i];
-        if (wanted &&
-            (has_twin(prover, left->items[i], &right) ||
-             (tried++ < FRAMES_TO_PAIR && has_partner(prover, left->items[i], &right, any)))) {
-            return left->items[i];
+// A call of the left that one of the right includes, or NULL.
+static const Frame *pair_up(Prover *prover, Candidates left, Candidates right) {
+    for (size_t i = 0; i < left.count; i++) {
+        for (size_t j = 0; j < right.count; j++) {
+            if (call_included(prover, left.items[i]->call, right.items[j]->call)) {
+                return left.items[i];
+            }
         }
     }
     return NULL;
+}
+
+static const Frame *find_twin(Prover *prover, const Entered *left, const Entered *right, bool any) {
+    for (size_t i = 0; i < left->count; i++) {
+        for (size_t j = 0; j < right->count && (any || left->recursive[i]); j++) {
+            const Value *call = left->items[i]->call, *other = right->items[j]->call;
+            if (same_function(call, other) && facts_same(prover->facts, call, other) &&
+                call_included(prover, call, other)) {
+                return left->items[i];
+            }
+        }
+    }
+    return NULL;
+}
+
+static const Frame *find_partners(Prover *prover, const Goal *goal, const Entered *left) {
+    Entered right = entered_calls(prover, &goal->right);
+    Wholes wholes = prover->strategy.wholes;
+    wholes = wholes != WHOLE_NO_OTHERS && in_step(prover, goal) ? wholes : WHOLE_NO_OTHERS;
+    const Frame *found = find_twin(prover, left, &right, wholes != WHOLE_NO_OTHERS);
+    if (!found) {
+        bool recursive_only = wholes != WHOLE_OUTERMOST;
+        found = pair_up(prover, outermost(left, recursive_only), outermost(&right, recursive_only));
+    }
+    if (!found && wholes == WHOLE_JOINS && goal->left.status == RUNNER_BRANCHES) {
+        found = pair_up(prover, innermost(&goal->left, is_join, 2),
+                        innermost(&goal->right, is_join, 2));
+    }
+    // Two loops may test at different points, so that one is always past its test.
+    if (!found && prover->strategy.thorough && (left->first_recursive || right.first_recursive)) {
+        found = pair_up(prover, innermost(&goal->left, is_recursive, 2),
+                        innermost(&goal->right, is_recursive, 2));
+    }
+    return found;
 }
 
 static bool may_resume(Prover *prover, const Runner *runner) {
@@ -216,8 +296,13 @@ static bool go_on(Prover *prover, Goal goal, const Runner *runner, bool recursiv
     if (recursive && goal.unfoldings-- == 0) {
         return rule_absurd(prover);
     }
-    return runner->status == RUNNER_CALLS ? rule_name(prover, &goal, NULL)
-                                          : rule_split(prover, &goal, runner->question);
+    if (runner->status != RUNNER_CALLS) {
+        return rule_split(prover, &goal, runner->question);
+    }
+    if (prover->options.wrong && goal.right.status == RUNNER_CALLS) {
+        call_included(prover, goal.left.value, goal.right.value); // once, not for each outcome
+    }
+    return rule_name(prover, &goal, NULL);
 }
 
 static bool name_call(Prover *prover, const Goal *goal, const Frame *frame) {
@@ -251,19 +336,19 @@ static bool advance_left(Prover *prover, Goal *goal) {
     }
     Entered entered = entered_calls(prover, &goal->left);
     const Frame *recursive = entered.first_recursive;
+    bool paused = goal->left.status == RUNNER_PAUSED;
+    if (recursive && (paused || runner_finished(&goal->right)) && rule_endless(prover, recursive)) {
+        return true;
+    }
     const Frame *matched = find_partners(prover, goal, &entered);
     if (matched) {
         return name_or_go_on(prover, *goal, matched, recursive, true);
     }
-    bool paused = goal->left.status == RUNNER_PAUSED;
     if (!paused && may_resume(prover, &goal->right)) {
         return go_on(prover, *goal, &goal->right, false);
     }
     if (!recursive) {
         return go_on(prover, *goal, &goal->left, false);
-    }
-    if ((paused || runner_finished(&goal->right)) && rule_endless(prover, recursive)) {
-        return true;
     }
     // A right that is elsewhere may make the call later. One in step has probably unfolded it.
     bool name_first = !paused && !in_step(prover, goal) && goal->right.status != RUNNER_ENDLESS;
@@ -281,6 +366,13 @@ static bool advance_right(Prover *prover, const Goal *goal) {
     return go_on(prover, *goal, right, recursive);
 }
 
+// Otherwise the solver hears of a case only when its proof has failed.
+static bool deduce_answer(Prover *prover, const Runner *runner) {
+    return prover->strategy.thorough && runner->status == RUNNER_BRANCHES &&
+           facts_deduce(prover->facts, runner->question) &&
+           facts_decide(prover->facts, runner->question) != TRUTH_UNKNOWN;
+}
+
 bool search_goal(Prover *prover, Goal goal) {
     guard_check_stack();
     do {
@@ -296,6 +388,7 @@ bool search_goal(Prover *prover, Goal goal) {
         if (goal.left.status == RUNNER_WRONG && rule_finish(prover, &goal)) {
             return true;
         }
-    } while (share_any_call(prover, &goal) || match_any_call(prover, &goal));
+    } while (share_any_call(prover, &goal) || match_any_call(prover, &goal) ||
+             deduce_answer(prover, &goal.left) || deduce_answer(prover, &goal.right));
     return runner_finished(&goal.left) ? advance_right(prover, &goal) : advance_left(prover, &goal);
 }

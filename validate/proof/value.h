@@ -33,7 +33,7 @@ typedef struct {
     Map numbers[2], tuples, closures, holes, atoms;
     size_t unknowns;
 
-    uint64_t step_limit, next_poll;
+    uint64_t step_limit, next_poll, failed_queries;
     bool (*should_stop)(void *data); // may be NULL
     void *data;
     bool stopped; // by that, or by the limit on memory

@@ -142,11 +142,12 @@ static SolverAnswer ask_z3(Solver *solver, Query *query) {
         process_stop(process);
         return give_up(solver, "the solver did not answer in time");
     }
-    const char *line = text_string(&reply);
-    if (strcmp(line, "unsat\n") == 0) {
+    char *line = NULL;
+    solver->use.effort += strtoul(text_string(&reply), &line, 10);
+    if (strcmp(line, " unsat\n") == 0) {
         return SOLVER_UNSATISFIABLE;
     }
-    if (strncmp(line, "sat", 3) == 0 && read_solution(query, line + 3)) {
+    if (strncmp(line, " sat", 4) == 0 && read_solution(query, line + 4)) {
         return SOLVER_SATISFIABLE;
     }
     return give_up(solver, "the solver gave up");

@@ -3,13 +3,13 @@
 //     request = effort milliseconds node-count demand-count node* demand*
 //     node    = kind operator part part part constant
 //     demand  = node holds
-//     reply   = "unsat" | "unknown" | "sat" value*      one line; a value for each unknown, in
-//     order
+//     reply   = effort ("unsat" | "unknown" | "sat" value*)     one line, with the effort it took
 //
 // On any trouble it exits, which its parent takes as "unknown".
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/time.h>
 #include <z3.h>
 
@@ -28,6 +28,7 @@ typedef struct {
     Z3_context z3;
     Z3_solver solver;
     size_t nodes_made;
+    unsigned effort_used;
 } Session;
 
 static char *read_word(void) {
@@ -164,6 +165,21 @@ static void limit_cpu_time(size_t milliseconds) {
     setitimer(ITIMER_PROF, &(struct itimerval){.it_value = time}, NULL);
 }
 
+static unsigned total_effort(const Session *session) {
+    Z3_context z3 = session->z3;
+    Z3_stats stats = Z3_solver_get_statistics(z3, session->solver);
+    Z3_stats_inc_ref(z3, stats);
+    unsigned effort = session->effort_used;
+    for (unsigned i = 0; i < Z3_stats_size(z3, stats); i++) {
+        if (strcmp(Z3_stats_get_key(z3, stats, i), "rlimit count") == 0 &&
+            Z3_stats_is_uint(z3, stats, i)) {
+            effort = Z3_stats_get_uint_value(z3, stats, i);
+        }
+    }
+    Z3_stats_dec_ref(z3, stats);
+    return effort;
+}
+
 static void answer(Session *session, const Node *nodes, size_t node_count, size_t demand_count) {
     Z3_context z3 = session->z3;
     Z3_solver_push(z3, session->solver);
@@ -172,6 +188,9 @@ static void answer(Session *session, const Node *nodes, size_t node_count, size_
         Z3_solver_assert(z3, session->solver, read_size() ? truth : Z3_mk_not(z3, truth));
     }
     Z3_lbool result = Z3_solver_check(z3, session->solver);
+    unsigned effort = total_effort(session);
+    printf("%u ", effort - session->effort_used);
+    session->effort_used = effort;
     fputs(result == Z3_L_TRUE ? "sat" : result == Z3_L_FALSE ? "unsat" : "unknown", stdout);
     if (result == Z3_L_TRUE) {
         print_solution(session, nodes, node_count);
