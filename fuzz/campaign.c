@@ -3,7 +3,7 @@
 #include "core/clock.h"
 #include "fuzz/minimize.h"
 
-enum { BUNDLE_SIZE = 24, GRACE_SECONDS = 10 };
+enum { FRAGMENTS = 96, PROGRAMS = 32, GRACE_SECONDS = 10 };
 
 typedef struct {
     Campaign *campaign;
@@ -16,33 +16,48 @@ typedef struct {
 // some calls use only a random part of the forms.
 static Forms draw_forms(Run *run) {
     Forms forms = run->campaign->forms;
-    if (random_percent(&run->random, 30)) {
+    if (random_percent(&run->random, 20)) {
         forms &= (Forms)random_next(&run->random);
     }
     return forms;
 }
 
-static const char *draw_program(Run *run, Arena *arena, Forms forms, size_t size) {
-    static const ProgramKind kinds[] = {PROGRAM_DATA, PROGRAM_FIRST_ORDER, PROGRAM_HIGHER_ORDER,
-                                        PROGRAM_HIGHER_ORDER};
-    GenerateOptions options = {size, forms, kinds[random_below(&run->random, LENGTH(kinds))]};
-    run->drawn++;
+// What one call of the pass is given.
+typedef struct {
+    size_t count;
+    size_t smallest, largest; // sizes
+    unsigned higher_order_percent;
+} Round;
+
+static const Round
+    ROUNDS[] =
+        {
+            {FRAGMENTS, 3, FRAGMENT_SIZE, 100},
+            {PROGRAMS, 8, 50, 60},
+            {1, 3, 40, 70}, // alone, for a pass that works only at the top, or on a budget
+            {FRAGMENTS, 3, FRAGMENT_SIZE, 100},
+            {PROGRAMS, 8, 50, 60},
+            {1, 3, 40, 70},
+            {4, 50, 250, 60},
+};
+
+static const char *draw_program(Run *run, Arena *arena, Round round, Forms forms, size_t index) {
+    size_t span = (round.largest - round.smallest + 1);
+    size_t size = round.smallest + (index * span + random_below(&run->random, span)) / round.count;
+    GenerateOptions options = {size, forms, PROGRAM_HIGHER_ORDER};
+    if (!random_percent(&run->random, round.higher_order_percent)) {
+        options.kind = random_percent(&run->random, 50) ? PROGRAM_DATA : PROGRAM_FIRST_ORDER;
+    }
     return run->campaign->subject.dialect->generate(arena, &run->random, options);
 }
 
-// Small programs come first, since they are the quickest to reduce. Every third call is of one
-// program alone, for passes that work only at the top, or on a budget.
-static Strings draw_programs(Run *run, Arena *arena, size_t round) {
+// Small programs come first, since they are the quickest to reduce.
+static Strings draw_programs(Run *run, Arena *arena, Round round) {
     size_t most = run->campaign->most_programs;
     Forms forms = draw_forms(run);
     Strings programs = {0};
-    if (round % 3 == 2) {
-        size_t size = 5 + random_below(&run->random, round % 4 == 3 ? 200 : 40);
-        PUSH(arena, &programs, draw_program(run, arena, forms, size));
-        return programs;
-    }
-    for (size_t i = 0; i < BUNDLE_SIZE && (most == 0 || run->drawn < most); i++) {
-        PUSH(arena, &programs, draw_program(run, arena, forms, 6 + i + i * i / 16));
+    for (size_t i = 0; i < round.count && (most == 0 || run->drawn < most); i++, run->drawn++) {
+        PUSH(arena, &programs, draw_program(run, arena, round, forms, i));
     }
     return programs;
 }
@@ -98,8 +113,8 @@ void campaign_run(Arena *arena, Campaign *campaign) {
     size_t most = campaign->most_programs;
     for (size_t round = 0; !has_enough(&run) && (most == 0 || run.drawn < most); round++) {
         Arena *scratch = arena_new();
-        examine_many(scratch, &campaign->subject, draw_programs(&run, scratch, round), record,
-                     &run);
+        examine_many(scratch, &campaign->subject,
+                     draw_programs(&run, scratch, ROUNDS[round % LENGTH(ROUNDS)]), record, &run);
         arena_free(scratch);
         campaign->on_progress(campaign, campaign->data);
     }

@@ -73,18 +73,6 @@ static const Term *draw_list_case(Generator *generator, const Scope *scope, cons
     return length == 0 ? node_if(arena, test, empty, full) : node_if(arena, test, full, empty);
 }
 
-static Shape draw_shape(Generator *generator) {
-    Shape shape = {.kind = (ShapeKind)below(generator, SHAPE_TUPLE + 1)};
-    if (shape.kind == SHAPE_TUPLE) {
-        shape.length = below(generator, 4);
-    } else if (shape.kind == SHAPE_NAMED_ATOM && allows(generator, FORM_ATOM)) {
-        shape.atom = draw_atom(generator)->atom;
-    } else if (shape.kind == SHAPE_NAMED_ATOM) {
-        shape.kind = SHAPE_INTEGER;
-    }
-    return shape;
-}
-
 // `if x is int then … x … else …`, on a variable that may hold anything.
 static const Term *draw_dispatch(Generator *generator, const Scope *scope, const Term *variable,
                                  const Sort *want, size_t size) {
@@ -110,12 +98,17 @@ static const Term *draw_call(Generator *generator, const Scope *scope, const Ter
     return draw_use(generator, scope, call, have->parts[1], want, less(size, argument->size + 1));
 }
 
-// `let x = value in …`, where the rest is likely to use x.
+// `let x = value in …`, where the rest is likely to use x, or else is sure not to.
 static const Term *draw_rest(Generator *generator, const Scope *scope, const Term *value,
                              const Sort *have, const Sort *want, size_t size) {
     Scope inner = *scope;
     Binding *binding = bind_name(generator, &inner, have);
     size = less(size, 1);
+    if (chance(generator, 8)) {
+        inner.slots[binding->slot] = NULL;
+        return draw_let(generator, binding->variable, value,
+                        draw_term(generator, &inner, want, size));
+    }
     bool at_once = size >= 3 && has_parts(have, want) && chance(generator, size < 12 ? 75 : 30);
     const Term *body =
         at_once ? draw_use(generator, &inner, mention(generator, binding), have, want, size - 1)
@@ -158,6 +151,27 @@ static const Term *draw_variable_use(Generator *generator, const Scope *scope, c
     return binding ? draw_use(generator, scope, mention(generator, binding), binding->sort, sort,
                               size - 1)
                    : NULL;
+}
+
+static bool is_integer_function(const Sort *have, const Sort *want) {
+    return have->kind == SORT_FUNCTION && want->kind == SORT_INTEGER && leads_to(have, want);
+}
+
+// `f a + f b`: calls that an optimizer must keep apart, or may share.
+static const Term *draw_two_calls(Generator *generator, const Scope *scope, const Sort *sort,
+                                  size_t size) {
+    Binding *callee = draw_binding(generator, scope, is_integer_function, sort);
+    if (!callee) {
+        return NULL;
+    }
+    const Term *calls[2];
+    for (size_t i = 0; i < 2; i++) {
+        calls[i] = draw_use(generator, scope, mention(generator, callee), callee->sort, sort,
+                            size / 2 - 1);
+    }
+    const Term *second = calls[chance(generator, 80)];
+    return node_binary(generator->arena, (Operator)below(generator, OPERATOR_MULTIPLY + 1),
+                       calls[0], second);
 }
 
 // Something worth binding on the way to `want`: often a function or thunk that gives it.
@@ -267,6 +281,7 @@ static const struct {
     {draw_identity, 5, 3, 0},          {draw_unused, 3, 5, 0},
     {draw_wrapper, 4, 4, 0},           {draw_failure, 3, 3, 0},
     {draw_recursion, 10, 18, FORM_IF}, {draw_combinator, 12, 12, 0},
+    {draw_two_calls, 14, 4, 0},
 };
 
 _Static_assert(LENGTH(productions) <= MOST_PRODUCTIONS, "each production needs an emphasis");

@@ -7,14 +7,20 @@
 
 enum { MOST_INTEGER_ARGUMENTS = 3, DEEPEST_PROBE = 10 };
 
+// A function, a function that takes a callback, and so on.
+static const Sort *draw_callback_sort(Generator *generator, size_t order) {
+    const Sort *parameter =
+        order == 1 ? draw_sort(generator, 1) : draw_callback_sort(generator, order - 1);
+    return sort_function(generator->arena, parameter, draw_sort(generator, chance(generator, 40)));
+}
+
 static const Sort *draw_higher_order_sort(Generator *generator) {
     const Sort *sort = draw_sort(generator, 2);
     bool many = chance(generator, 8);
     for (size_t count = (many ? 4 : 1) + below(generator, 3); count > 0; count--) {
-        const Sort *parameter = draw_sort(generator, many ? 0 : 2);
-        if (count == 1 && chance(generator, 40)) {
-            parameter = sort_function(generator->arena, parameter, draw_sort(generator, 1));
-        }
+        const Sort *parameter = count == 1 && chance(generator, 50)
+                                    ? draw_callback_sort(generator, 1 + below(generator, 3))
+                                    : draw_sort(generator, many ? 0 : 2);
         sort = sort_function(generator->arena, parameter, sort);
     }
     return sort;
@@ -33,6 +39,10 @@ static const Term *draw_program(Generator *generator, Scope *scope, unsigned tak
 
 Generated generate_program(Arena *arena, Random *random, GenerateOptions options) {
     Generator generator = generator_new(arena, random, options.forms);
+    if (options.kind == PROGRAM_HIGHER_ORDER && options.size <= FRAGMENT_SIZE &&
+        chance(&generator, 90)) {
+        return (Generated){draw_fragment(&generator, options.size), 0};
+    }
     const Sort *sort = options.kind == PROGRAM_HIGHER_ORDER ? draw_higher_order_sort(&generator)
                                                             : draw_data_sort(&generator, 2);
     size_t arity = 0;

@@ -13,6 +13,10 @@ typedef enum {
     PROGRAM_HIGHER_ORDER, // takes and returns anything: functions, tuples, atoms, thunks
 } ProgramKind;
 
+// Most higher-order programs up to this size are fragments: a few constructs, nested in any way,
+// around unknown parameters.
+enum { FRAGMENT_SIZE = 14 };
+
 typedef struct {
     size_t size; // about this many nodes
     Forms forms; // FORMS_ALL, FORMS_FIGURE_1, or any other set

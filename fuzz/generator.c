@@ -134,6 +134,18 @@ const Term *draw_atom(Generator *generator) {
     return term_atom(generator->arena, NO_SPAN, atoms[below(generator, LENGTH(atoms))]);
 }
 
+Shape draw_shape(Generator *generator) {
+    Shape shape = {.kind = (ShapeKind)below(generator, SHAPE_TUPLE + 1)};
+    if (shape.kind == SHAPE_TUPLE) {
+        shape.length = below(generator, 4);
+    } else if (shape.kind == SHAPE_NAMED_ATOM && allows(generator, FORM_ATOM)) {
+        shape.atom = draw_atom(generator)->atom;
+    } else if (shape.kind == SHAPE_NAMED_ATOM) {
+        shape.kind = SHAPE_INTEGER;
+    }
+    return shape;
+}
+
 Operator draw_operator(Generator *generator) {
     if (allows(generator, FORM_DIVIDE) && chance(generator, 18)) {
         return chance(generator, 55) ? OPERATOR_DIVIDE : OPERATOR_REMAINDER;

@@ -54,6 +54,7 @@ const Sort *draw_sort(Generator *generator, int depth);
 const Sort *draw_data_sort(Generator *generator, int depth);
 const Term *draw_literal(Generator *generator);
 const Term *draw_atom(Generator *generator);
+Shape draw_shape(Generator *generator);
 Operator draw_operator(Generator *generator);
 
 // Binds a random name outside `*taken`, a set of slots, and adds it to that set.
@@ -83,6 +84,10 @@ const Term *draw_use(Generator *generator, const Scope *scope, const Term *head,
 
 Production draw_construction; // never NULL
 Production draw_identity;
+
+// fragment.c
+
+const Term *draw_fragment(Generator *generator, size_t size); // closed
 
 // idiom.c
 

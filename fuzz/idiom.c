@@ -231,8 +231,8 @@ const Term *draw_recursion(Generator *generator, const Scope *scope, const Sort 
         lambdas[i] = draw_member(generator, &inner, &group, group.members[i]->sort, each);
     }
     Binding *entry = group.members[0];
-    const Term *body =
-        draw_use(generator, &inner, mention(generator, entry), entry->sort, sort, size / 4);
+    const Term *body = draw_use(generator, &inner, mention(generator, entry), entry->sort, sort,
+                                size / 4 + below(generator, 8));
     if (!by_combinator) {
         return term_letrec(arena, NO_SPAN, group.count, variables, lambdas, body);
     }

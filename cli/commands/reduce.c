@@ -105,6 +105,9 @@ static ExitStatus run_reduce(const Invocation *invocation) {
     if (interrupt_pending()) {
         print_note("interrupted; this is the smallest program so far");
     }
+    print_message("reduced from %zu to %zu nodes\n",
+                  subject.dialect->size(invocation->arena, program),
+                  subject.dialect->size(invocation->arena, reduced));
     print_result("%s\n", reduced);
     return STATUS_OK;
 }

@@ -8,10 +8,8 @@ elseif(CMAKE_C_COMPILER_ID STREQUAL "Clang")
   set(engine -fsanitize=fuzzer)
   # Tracing comparisons guides only the mutation of bytes, and would halve the speed.
   set(guidance -fsanitize=fuzzer-no-link -fno-sanitize-coverage=trace-cmp)
-  foreach(layer core frontend semantics opt validate)
-    if(TARGET elam_${layer})
-      target_compile_options(elam_${layer} PRIVATE ${guidance})
-    endif()
+  foreach(layer core frontend semantics opt validate module)
+    target_compile_options(elam_${layer} PRIVATE ${guidance})
   endforeach()
 else()
   message(FATAL_ERROR "ELAM_FUZZ needs CC=clang-19, and the package libclang-rt-19-dev")
@@ -36,9 +34,7 @@ endfunction()
 elam_fuzz_target(reader SOURCES reader.c)
 elam_fuzz_target(inliner SOURCES inliner.c USES elam_target_programs)
 elam_fuzz_target(validator SOURCES validator.c USES elam_target_programs)
-if(TARGET elam_backend)
 elam_fuzz_target(backend SOURCES backend.c USES elam_target_programs elam_backend)
-endif()
 
 # Two more inliner targets, for bench/fuzz. Their own copies of opt/'s files come first, so the
 # linker does not take those from the library.

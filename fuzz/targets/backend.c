@@ -11,7 +11,7 @@
 #include "opt/optimize.h"
 #include "semantics/element_text.h"
 
-enum { CONTEXTS = 4, SPACE_BYTES = 64 << 20 };
+enum { CONTEXTS = 4, SPACE_BYTES = 32 << 20 };
 
 // `let p = program in (c₁ p, c₂ p, …)`, since making code costs far more than running it. A context
 // in which the program goes wrong is seldom kept, and one in which it may not end never is.
@@ -53,30 +53,38 @@ static const char *expected_text(Arena *arena, const Evaluation *expected) {
     return text_string(&text);
 }
 
-const char *check_program(Arena *arena, const Term *program, Random *choices) {
-    static const size_t nurseries[] = {1, 1, 256, 4096};
-    const Variable *zero = variable_new(arena, "zero");
-    const Term *uses = draw_uses(arena, program, choices);
-    const Term *whole = node_lambda(arena, zero, hide_literals(arena, uses, zero, choices));
-    if (random_percent(choices, 50)) {
-        whole = optimize(arena, whole, OPTIMIZE_DEFAULTS).term;
-    }
-    Evaluation expected = run_briefly(arena, node_apply(arena, whole, node_small(arena, 0)));
-    if (!has_ended(&expected)) {
-        return NULL;
-    }
-    Limits limits = {SPACE_BYTES, SPACE_BYTES, nurseries[random_below(choices, LENGTH(nurseries))]};
-    NativeOptions options = {
-        .argument_count = 1, .arguments = (const char *[]){"0"}, .limits = limits};
-    NativeRun run = backend_run(arena, whole, options);
-    const char *text = expected_text(arena, &expected);
-    bool agree = expected.status == EVAL_WRONG
-                     ? run.status == RUN_WRONG
-                     : run.status == RUN_VALUE && strcmp(run.text, text) == 0;
-    return agree ? NULL
-                 : format_string(arena,
+// Collecting at every allocation leaves it all to general code, and a tiny nursery mixes that with
+// fast code.
+static const char *check_native(Arena *arena, const Term *function, const Evaluation *expected) {
+    static const size_t nurseries[] = {1, 200, 4096};
+    const char *text = expected_text(arena, expected);
+    NativeCode object = backend_compile(arena, function, LANGUAGE_LAM, CODE_OBJECT);
+    for (size_t i = 0; i < LENGTH(nurseries); i++) {
+        NativeOptions options = {.argument_count = 1,
+                                 .arguments = (const char *[]){"0"},
+                                 .limits = {SPACE_BYTES, SPACE_BYTES, nurseries[i]}};
+        NativeRun run = backend_run_object(arena, object, options);
+        bool agree = expected->status == EVAL_WRONG
+                         ? run.status == RUN_WRONG
+                         : run.status == RUN_VALUE && strcmp(run.text, text) == 0;
+        if (!agree) {
+            return format_string(arena,
                                  "native code disagrees with the interpreter\n"
                                  "interpreter: %s\nnative code: %s\n"
                                  "with ELAM_NURSERY=%zu, -O0 and the argument 0, on: %s",
-                                 text, run.text, limits.nursery_bytes, term_string(arena, whole));
+                                 text, run.text, nurseries[i], term_string(arena, function));
+        }
+    }
+    return NULL;
+}
+
+const char *check_program(Arena *arena, const Term *program, Random *choices) {
+    const Variable *zero = variable_new(arena, "zero");
+    const Term *uses = draw_uses(arena, program, choices);
+    const Term *function = node_lambda(arena, zero, hide_literals(arena, uses, zero, choices));
+    if (random_percent(choices, 50)) {
+        function = optimize(arena, function, OPTIMIZE_DEFAULTS).term;
+    }
+    Evaluation expected = run_briefly(arena, node_apply(arena, function, node_small(arena, 0)));
+    return has_ended(&expected) ? check_native(arena, function, &expected) : NULL;
 }

@@ -104,7 +104,9 @@ typedef struct {
 
 static Input draw_input(Arena *arena, Random *random) {
     ProgramKind kind = random_percent(random, 65) ? PROGRAM_HIGHER_ORDER : PROGRAM_FIRST_ORDER;
-    size_t size = 6 + random_below(random, random_percent(random, 70) ? 50 : 150);
+    static const size_t limits[] = {FRAGMENT_SIZE, FRAGMENT_SIZE, 40, 60, 150};
+    size_t limit = limits[random_below(random, LENGTH(limits))],
+           size = 3 + random_below(random, limit - 2);
     const Term *term =
         generate_program(arena, random, (GenerateOptions){size, FORMS_ALL, kind}).term;
     return (Input){term, (uint32_t)random_next(random)};

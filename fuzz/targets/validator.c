@@ -1,14 +1,11 @@
 // The validator against itself, on a program and a changed copy: no engine may contradict another,
 // the interpreter or a law of the model, and all evidence must check.
 #include "core/print.h"
-#include "core/scope.h"
 #include "fuzz/contrast.h"
-#include "fuzz/edit.h"
+#include "fuzz/evidence.h"
 #include "fuzz/examine.h"
 #include "fuzz/mutate.h"
 #include "fuzz/targets/programs.h"
-#include "semantics/element_text.h"
-#include "semantics/member.h"
 #include "validate/report.h"
 
 typedef struct {
@@ -31,40 +28,9 @@ static Pair draw_pair(Arena *arena, const Term *program, Random *choices) {
     return pair;
 }
 
-static const char *check_witness(const Pair *pair, const Comparison *comparison) {
-    const Element *witness = comparison->witness;
-    MemberOptions options = {.wrong = pair->options.wrong};
-    if (!pair->options.all_tables && !element_consistent(witness)) {
-        return "the witness is inconsistent";
-    }
-    if (member(witness, pair->sides[comparison->side], options).answer != MEMBER_YES) {
-        return "the witness is not in its side's meaning";
-    }
-    bool is_outside = member(witness, pair->sides[!comparison->side], options).answer == MEMBER_NO;
-    return is_outside ? NULL : "the witness is not outside the other side's meaning";
-}
-
-static const char *check_context(Arena *arena, const Pair *pair, const char *text) {
-    const Term *context = read_text(arena, LANGUAGE_LAM, text, NULL);
-    if (!context || term_free_variables(arena, context).count > 0) {
-        return "the context is not a closed program";
-    }
-    EvalOptions limits = {.fuel = 1000000, .integer_bits = 1 << 16};
-    Evaluation a = evaluate(arena, node_apply(arena, context, pair->sides[SIDE_LEFT]), limits);
-    Evaluation b = evaluate(arena, node_apply(arena, context, pair->sides[SIDE_RIGHT]), limits);
-    bool differ = a.value && b.value ? !element_equal(a.value, b.value)
-                                     : a.value || b.value ||
-                                           (pair->options.wrong && has_ended(&a) != has_ended(&b));
-    return differ ? NULL : "the context does not tell the two apart";
-}
-
 static const char *check_difference(Arena *arena, const Pair *pair, const Comparison *comparison) {
-    if (pair->is_lawful) {
-        return "a lawful change is called different";
-    }
-    const char *complaint = check_witness(pair, comparison);
-    return complaint || !comparison->context ? complaint
-                                             : check_context(arena, pair, comparison->context);
+    return pair->is_lawful ? "a lawful change is called different"
+                           : evidence_complaint(arena, pair->sides, pair->options, comparison);
 }
 
 // Adds what it learns to the log.

@@ -25,7 +25,8 @@ static void programs_are_closed_and_keep_to_their_forms(void **state) {
     Random random = {1};
     for (size_t i = 0; i < SAMPLES; i++) {
         Forms forms = random_next(&random) & FORMS_ALL;
-        const Term *term = sample(*state, &random, (ProgramKind)(i % 3), forms).term;
+        GenerateOptions options = {i % 5 < 2 ? FRAGMENT_SIZE : SIZE, forms, (ProgramKind)(i % 3)};
+        const Term *term = generate_program(*state, &random, options).term;
         for (size_t changes = i % 4; changes > 0; changes--) {
             term = mutate(*state, &random, term, MUTATE_ANY, forms);
         }
