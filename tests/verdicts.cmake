@@ -9,3 +9,4 @@ endfunction()
 
 elam_verdict_benchmark(verdict_campaign campaign.c 100)
 elam_verdict_benchmark(proof_reach reach.c 4)
+elam_verdict_benchmark(bounded_reach bounded.c 20)

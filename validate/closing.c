@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "core/map.h"
+#include "core/scheme.h"
 #include "core/scope.h"
 #include "core/vector.h"
 
@@ -13,7 +14,7 @@ static int by_name(const void *a, const void *b) {
 
 static const Term *close_term(Arena *arena, const Term *term, const Map *variables, Closing closing,
                               Language language) {
-    const Variable *arguments = variable_new(arena, "arguments");
+    const Variable *arguments = variable_new(arena, SCHEME_ARGUMENTS);
     const Term *list = term_variable(arena, NO_SPAN, arguments);
     bool scheme = language == LANGUAGE_SCHEME && closing.count > 0;
     term = scheme ? term_unpack(arena, NO_SPAN, 0, NULL, list, term) : term;

@@ -12,6 +12,10 @@ const char *problem_halt_reason(const Problem *problem) {
     return NULL;
 }
 
+uint64_t problem_size(const Problem *problem) {
+    return (uint64_t)problem->programs[SIDE_LEFT]->size + problem->programs[SIDE_RIGHT]->size;
+}
+
 Side other_side(Side side) {
     return side == SIDE_LEFT ? SIDE_RIGHT : SIDE_LEFT;
 }

@@ -13,9 +13,13 @@ typedef struct {
     double deadline; // in clock_seconds; 0 for none
     Solver *solver;
     Comparison *result; // evidence goes here as soon as it is confirmed
+    size_t blemishes;   // of its context: how far it is from short, with two values to show
 } Problem;
 
 // Why the comparison must stop now (the timeout, or an interrupt), or NULL.
 const char *problem_halt_reason(const Problem *problem);
+
+// The nodes of both programs.
+uint64_t problem_size(const Problem *problem);
 
 Side other_side(Side side);

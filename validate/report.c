@@ -6,10 +6,14 @@
 #include "core/diagnostic.h"
 #include "semantics/element_text.h"
 
-enum { MOST_EXTRAS_SHOWN = 6, LONGEST_EXTRA = 24 };
+enum { MOST_EXTRAS_SHOWN = 6, LONGEST_EXTRA = 24, LABEL_WIDTH = 8, LONGEST_EVIDENCE = 2000 };
 
 static const char *plural(uint64_t count) {
     return count == 1 ? "" : "s";
+}
+
+static const char *shortened(Arena *arena, const char *evidence) {
+    return diagnostic_shorten(arena, evidence, strlen(evidence), LONGEST_EVIDENCE);
 }
 
 static void print_bounds(Text *text, const Bounds *bounds) {
@@ -20,10 +24,10 @@ static void print_bounds(Text *text, const Bounds *bounds) {
     for (size_t i = 0; i < bounds->extra_count && bounds->extra_count <= MOST_EXTRAS_SHOWN; i++) {
         Text digits = {.arena = text->arena};
         integer_print(&digits, bounds->extra_ints[i]);
-        text_format(text, "%s%s", i ? " " : " and ",
+        text_format(text, "%s%s", i ? ", " : " and ",
                     diagnostic_shorten(text->arena, digits.bytes, digits.length, LONGEST_EXTRA));
     }
-    text_format(text, ", depth %zu, width %zu, fuel %" PRIu64, bounds->depth, bounds->width,
+    text_format(text, "; depth %zu; width %zu; fuel %" PRIu64, bounds->depth, bounds->width,
                 bounds->fuel);
 }
 
@@ -39,7 +43,8 @@ static void print_coverage(Text *text, const Comparison *comparison) {
     text_add(text, ")");
 }
 
-const char *report_summary(Arena *arena, const Comparison *comparison) {
+static const char *summarize(Arena *arena, const Comparison *comparison,
+                             const char *const names[2]) {
     Text text = {.arena = arena};
     if (comparison->verdict == VERDICT_PROVED) {
         text_add(&text, "the meanings agree on every admitted element");
@@ -48,13 +53,17 @@ const char *report_summary(Arena *arena, const Comparison *comparison) {
     } else if (comparison->verdict == VERDICT_UNKNOWN) {
         text_add(&text, comparison->reason);
     } else if (comparison->context) {
-        text_format(&text, "the left %s, but the right %s", comparison->conduct[SIDE_LEFT].text,
+        text_format(&text, "the %s %s, but the %s %s", names[SIDE_LEFT],
+                    comparison->conduct[SIDE_LEFT].text, names[SIDE_RIGHT],
                     comparison->conduct[SIDE_RIGHT].text);
     } else {
-        text_format(&text, "an element is in the meaning of the %s only",
-                    side_text(comparison->side));
+        text_format(&text, "an element is in the meaning of the %s only", names[comparison->side]);
     }
     return text_string(&text);
+}
+
+const char *report_summary(Arena *arena, const Comparison *comparison) {
+    return summarize(arena, comparison, (const char *[]){"left", "right"});
 }
 
 static void print_styled(Text *text, const char *words, const char *style, ReportOptions options) {
@@ -64,19 +73,22 @@ static void print_styled(Text *text, const char *words, const char *style, Repor
 static void print_field(Text *text, const char *label, const char *content, ReportOptions options) {
     text_add(text, "  ");
     print_styled(text, label, "1", options);
-    text_format(text, "%*s%s\n", (int)(10 - strlen(label)), "", content);
+    text_format(text, "%*s %s\n", LABEL_WIDTH - (int)strnlen(label, LABEL_WIDTH), "", content);
 }
 
 static void print_conduct(Text *text, const Comparison *comparison, Side side,
                           ReportOptions options) {
     const Conduct *conduct = &comparison->conduct[side];
     Text line = {.arena = text->arena};
-    text_format(&line, "%s %s", options.names[side], conduct->text);
+    text_add(&line, conduct->text);
     if (conduct->span.source) {
         text_add(&line, " at ");
         span_print_location(&line, conduct->span);
     }
-    print_field(text, side_text(side), text_string(&line), options);
+    if (conduct->detail) {
+        text_format(&line, ": %s", conduct->detail);
+    }
+    print_field(text, options.names[side], text_string(&line), options);
     if (conduct->span.source) {
         span_print_excerpt(text, conduct->span, options.colour);
     }
@@ -98,14 +110,15 @@ static void print_evidence(Text *text, const Comparison *comparison, ReportOptio
         print_free_variables(text, comparison, options);
     }
     if (context) {
-        print_field(text, comparison->context ? "context" : "input", context, options);
+        print_field(text, comparison->context ? "context" : "given", shortened(arena, context),
+                    options);
         print_conduct(text, comparison, SIDE_LEFT, options);
         print_conduct(text, comparison, SIDE_RIGHT, options);
     }
     if (comparison->witness) {
         print_field(text, "witness",
-                    format_string(arena, "%s is in the meaning of %s only",
-                                  element_string(arena, comparison->witness),
+                    format_string(arena, "%s is in the meaning of the %s only",
+                                  shortened(arena, element_string(arena, comparison->witness)),
                                   options.names[comparison->side]),
                     options);
     }
@@ -126,7 +139,7 @@ void report_print(Text *text, const Comparison *comparison, ReportOptions option
                                          [VERDICT_EQUAL] = "1;32",
                                          [VERDICT_DIFFERENT] = "1;31"};
     print_styled(text, verdict_text(comparison->verdict), styles[comparison->verdict], options);
-    text_format(text, ": %s\n", report_summary(text->arena, comparison));
+    text_format(text, ": %s\n", summarize(text->arena, comparison, options.names));
     if (comparison->verdict == VERDICT_DIFFERENT || comparison->verdict == VERDICT_UNKNOWN) {
         print_evidence(text, comparison, options);
     }

@@ -4,7 +4,8 @@
 #include "validate/validate.h"
 
 typedef struct {
-    const char *names[2]; // of the two sides, such as their files, or "input" and "output"
+    const char
+        *names[2]; // of the two sides, to follow "the": "left" and "right", or "input" and "output"
     bool colour;
 } ReportOptions;
 
@@ -12,5 +13,5 @@ typedef struct {
 // `proved` and `equal` have no others.
 void report_print(Text *text, const Comparison *comparison, ReportOptions options);
 
-// What follows "verdict: " on that first line.
+// What follows "verdict: " on that first line, for sides named "left" and "right".
 const char *report_summary(Arena *arena, const Comparison *comparison);

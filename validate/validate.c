@@ -13,6 +13,8 @@
 // Beyond this size, the proof engine's linear pass is cheaper than a glance.
 enum { LARGEST_TO_GLANCE_AT = 5000 };
 
+enum { AUTO_SOLVER_MILLISECONDS = 150 };
+
 const char *verdict_text(Verdict verdict) {
     static const char *const texts[] = {"unknown", "proved", "equal", "different"};
     return texts[verdict];
@@ -93,9 +95,9 @@ static void run_searches(Search *search) {
     Comparison *result = problem->result;
     Engine engine = problem->options.engine;
     Hindrance hindrance = {0};
-    if (engine == ENGINE_AUTO && problem->programs[SIDE_LEFT]->size <= LARGEST_TO_GLANCE_AT) {
+    if (engine != ENGINE_BOUNDED && problem->programs[SIDE_LEFT]->size <= LARGEST_TO_GLANCE_AT) {
         search_symbolic(search, EFFORT_GLANCE);
-        if (result->verdict == VERDICT_UNKNOWN) {
+        if (engine == ENGINE_AUTO && result->verdict == VERDICT_UNKNOWN) {
             run_proof_engine(problem);
         }
     }
@@ -153,7 +155,9 @@ static void validate_task(void *data) {
     problem->domain = options->type ? domain_of_type(problem->arena, options->type)
                       : options->language == LANGUAGE_SCHEME ? domain_scheme()
                                                              : domain_any();
-    problem->solver = solver_new((SolverOptions){0});
+    // Auto has other engines to turn to when a question is too hard.
+    uint32_t milliseconds = options->engine == ENGINE_AUTO ? AUTO_SOLVER_MILLISECONDS : 0;
+    problem->solver = solver_new((SolverOptions){.milliseconds = milliseconds});
     run_engines(validation);
     solver_free(problem->solver);
 }

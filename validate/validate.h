@@ -57,8 +57,9 @@ typedef struct {
 
 // What one program did.
 typedef struct {
-    const char *text; // "returns 18", "goes wrong: division by zero", "runs forever"
-    Span span;        // where, if it has a source
+    const char *text;   // "returns 18", "goes wrong", "never returns"
+    const char *detail; // why it went wrong, or NULL
+    Span span;          // where, if it has a source
     bool returns;
 } Conduct;
 

@@ -18,7 +18,7 @@ static void print_judgement(const Invocation *invocation, const Judgement *judge
     if (option_given(invocation, &JSON_OPTION)) {
         json_print(&text, judgement);
     } else {
-        ReportOptions options = {{judgement->left, judgement->right}, console_has_colour(stdout)};
+        ReportOptions options = {{"left", "right"}, console_has_colour(stdout)};
         report_print(&text, &judgement->comparison, options);
     }
     print_result_text(&text);

@@ -2,8 +2,9 @@
 
 #include "core/guard.h"
 #include "semantics/member.h"
+#include "validate/evidence/realize.h"
 
-enum { STEPS_PER_TRIAL = 500, MOST_MEMBER_FUEL = 300000 };
+enum { STEPS_PER_TRIAL = 500, MOST_MEMBER_FUEL = 300000, LARGEST_TO_SIMPLIFY = 2000 };
 
 static Fate fate_of(Checker *checker, const Term *term, const Evaluation *evaluation) {
     const ValidateOptions *options = &checker->problem->options;
@@ -101,7 +102,8 @@ static size_t simpler_forms(Arena *arena, const Term *term, const Term **forms) 
         forms[count++] = term->branch.otherwise;
     } else if (term->kind == TERM_LET && count_uses(term->let.body, term->let.variable) <= 1) {
         forms[count++] = substitute(arena, term->let.body, term->let.variable, term->let.value);
-    } else if (term->kind == TERM_UNPACK && binds_nothing_used(term, term->unpack.body)) {
+    } else if (term->kind == TERM_UNPACK && !realize_is_argument_list(term->unpack.value) &&
+               binds_nothing_used(term, term->unpack.body)) {
         forms[count++] = term->unpack.body;
     } else if (term->kind == TERM_LETREC) {
         forms[count++] = term_wrong(arena, NO_SPAN, NULL);
@@ -129,7 +131,7 @@ static const Term *edit(Arena *arena, const Term *term, size_t *countdown) {
 
 Trial context_simplify(Checker *checker, Trial trial, uint64_t steps) {
     const Problem *problem = checker->problem;
-    uint64_t end = checker->steps + steps;
+    uint64_t end = checker->steps + (trial.context->size <= LARGEST_TO_SIMPLIFY ? steps : 0);
     bool changed = false;
     for (size_t turn = 0; checker->steps < end && !problem_halt_reason(problem);) {
         const Term *simpler = edit(problem->arena, trial.context, &(size_t){turn});

@@ -7,29 +7,33 @@
 #include "validate/evidence/context.h"
 #include "validate/evidence/realize.h"
 
-enum { SIMPLIFYING_STEPS = 1500000, LONGEST_RESULT = 200 };
+enum {
+    SIMPLIFYING_STEPS = 1500000,
+    LONGEST_RESULT = 120,
+    SHORT_CONTEXT = 8,
+    NODES_PER_FAILURE = 8,
+    ENDLESS_FUEL = 20000
+};
 
-static const char *conduct_text(const Problem *problem, Fate fate, const Evaluation *evaluation) {
-    Arena *arena = problem->arena;
-    if (fate == FATE_VALUE) {
-        Text value = {.arena = arena};
-        element_print_result(&value, evaluation->value, problem->options.language);
-        return format_string(arena, "returns %s",
-                             diagnostic_shorten(arena, value.bytes, value.length, LONGEST_RESULT));
-    }
+static Conduct conduct_of(const Problem *problem, Fate fate, const Evaluation *evaluation) {
     if (fate == FATE_WRONG) {
-        return format_string(arena, "goes wrong (%s)", evaluation->error.message);
+        return (Conduct){.text = "goes wrong",
+                         .detail = evaluation->error.message,
+                         .span = evaluation->error.span};
     }
-    return fate == FATE_ENDLESS ? "never returns" : "runs out of fuel";
+    if (fate != FATE_VALUE) {
+        return (Conduct){.text = fate == FATE_ENDLESS ? "never returns" : "runs out of fuel"};
+    }
+    Text value = {.arena = problem->arena};
+    element_print_result(&value, evaluation->value, problem->options.language);
+    const char *shown = diagnostic_shorten(value.arena, value.bytes, value.length, LONGEST_RESULT);
+    return (Conduct){.text = format_string(value.arena, "returns %s", shown), .returns = true};
 }
 
 static void record_trial(Problem *problem, const Trial *trial) {
     for (size_t side = 0; side < 2; side++) {
-        const Evaluation *evaluation = &trial->evaluations[side];
         problem->result->conduct[side] =
-            (Conduct){conduct_text(problem, trial->fates[side], evaluation),
-                      trial->fates[side] == FATE_WRONG ? evaluation->error.span : NO_SPAN,
-                      trial->fates[side] == FATE_VALUE};
+            conduct_of(problem, trial->fates[side], &trial->evaluations[side]);
     }
 }
 
@@ -41,36 +45,66 @@ static const char *context_text(const Problem *problem, const Term *context) {
 
 static bool try_element(Checker *checker, const Element *element, Trial *trial) {
     const Problem *problem = checker->problem;
-    const Term *context = realize_context(problem->arena, element, problem->options.wrong);
+    const Term *context = realize_context(problem->arena, element, &problem->options);
     *trial = context ? context_try(checker, context) : (Trial){0};
     return trial_separates(trial, &problem->options);
 }
 
-// The context comes from the candidate if it can. That has the entries that either side looked for,
-// so it tends to make both return.
-static void record_difference(Checker *checker, const Element *candidate, Side side) {
-    Problem *problem = checker->problem;
-    Comparison *result = problem->result;
-    Trial trial;
-    bool separates = try_element(checker, candidate, &trial);
-    if (!separates && result->witness) {
-        return;
+// Membership remembers calls and the interpreter does not, so it may need far more fuel.
+static bool try_harder(Checker *checker, const Element *element, Trial *trial) {
+    bool unsettled =
+        trial->context && (trial->fates[0] == FATE_UNSETTLED || trial->fates[1] == FATE_UNSETTLED);
+    if (!unsettled || checker->fuel >= MEMBER_FUEL) {
+        return false;
     }
-    const Element *witness = witness_minimize(checker, candidate, side, SIMPLIFYING_STEPS);
+    checker->fuel = MEMBER_FUEL;
+    return try_element(checker, element, trial);
+}
+
+static void record_witness(Checker *checker, const Element *candidate, Side side) {
+    Comparison *result = checker->problem->result;
+    result->witness = witness_minimize(checker, candidate, side, SIMPLIFYING_STEPS);
     result->verdict = VERDICT_DIFFERENT;
-    result->witness = witness;
     result->side = side;
     result->input = NULL;
+    result->context_term = NULL;
     result->conduct[SIDE_LEFT] = result->conduct[SIDE_RIGHT] = (Conduct){0};
     result->reason = "no context was found, and there may be none: the model tells apart some "
                      "programs that no program can";
-    if (separates || (witness != candidate && try_element(checker, witness, &trial))) {
-        trial = context_simplify(checker, trial, SIMPLIFYING_STEPS);
-        record_trial(problem, &trial);
-        result->context = context_text(problem, trial.context);
-        result->context_term = trial.context;
-        result->reason = NULL;
+}
+
+static size_t blemishes_of(const Trial *trial) {
+    size_t size = trial->context->size;
+    return (size > SHORT_CONTEXT ? size - SHORT_CONTEXT : 0) +
+           NODES_PER_FAILURE *
+               (2 * FATE_VALUE - trial->fates[SIDE_LEFT] - trial->fates[SIDE_RIGHT]);
+}
+
+// Keeps the difference if it is the first, or has a better context. That comes from the candidate
+// if it can, which has the entries that either side looked for, and so tends to make both return.
+static void record_difference(Checker *checker, const Element *candidate, Side side) {
+    Problem *problem = checker->problem;
+    Comparison *result = problem->result;
+    bool is_first = !result->witness;
+    Trial trial;
+    bool separates = try_element(checker, candidate, &trial);
+    if (is_first) {
+        record_witness(checker, candidate, side);
+        separates = separates || try_harder(checker, candidate, &trial) ||
+                    (result->witness != candidate && try_element(checker, result->witness, &trial));
     }
+    trial = separates ? context_simplify(checker, trial, SIMPLIFYING_STEPS) : trial;
+    if (!separates || (result->context && blemishes_of(&trial) >= problem->blemishes)) {
+        return;
+    }
+    if (!is_first) {
+        record_witness(checker, candidate, side);
+    }
+    record_trial(problem, &trial);
+    problem->blemishes = blemishes_of(&trial);
+    result->context_term = trial.context;
+    result->context = context_text(problem, trial.context);
+    result->reason = NULL;
 }
 
 bool evidence_offer(Problem *problem, const Element *candidate, uint64_t fuel, uint64_t *steps) {
@@ -93,7 +127,8 @@ bool evidence_suspect(Problem *problem, const Element *element, Side finisher, u
             return false;
         }
     }
-    if (trial.fates[finisher] < FATE_WRONG || trial.fates[other_side(finisher)] >= FATE_WRONG) {
+    if (problem->result->witness || trial.fates[finisher] < FATE_WRONG ||
+        trial.fates[other_side(finisher)] >= FATE_WRONG) {
         return false;
     }
     record_trial(problem, &trial);
@@ -101,4 +136,10 @@ bool evidence_suspect(Problem *problem, const Element *element, Side finisher, u
     problem->result->input = context_text(problem, trial.context);
     problem->result->context_term = trial.context;
     return true;
+}
+
+bool evidence_is_endless(Problem *problem, const Element *element) {
+    Trial trial;
+    try_element(&(Checker){.problem = problem, .fuel = ENDLESS_FUEL}, element, &trial);
+    return trial.fates[SIDE_LEFT] == FATE_ENDLESS && trial.fates[SIDE_RIGHT] == FATE_ENDLESS;
 }

@@ -12,3 +12,6 @@ bool evidence_offer(Problem *problem, const Element *candidate, uint64_t fuel, u
 // Runs both programs on the input of an element that the finisher was seen to have. If the other
 // side still runs out of fuel, this puts that input in the result and returns true.
 bool evidence_suspect(Problem *problem, const Element *element, Side finisher, uint64_t fuel);
+
+// Whether both programs can be shown never to return on the input of the element.
+bool evidence_is_endless(Problem *problem, const Element *element);

@@ -3,15 +3,16 @@
 #include <string.h>
 
 #include "core/guard.h"
+#include "core/scheme.h"
 #include "core/vector.h"
 
-enum { MOST_WORK = 50000 };
+enum { LEAST_WORK = 50000, WORK_PER_NODE = 4 };
 
 typedef struct {
     Arena *arena;
-    bool must_loop;
+    const ValidateOptions *options;
     size_t functions, values; // variables made so far
-    size_t work;
+    size_t work, most_work;
 } Realizer;
 
 // That the value of a variable is above an element. For a table or thunk whose kind has been
@@ -37,16 +38,19 @@ static bool is_set(const Element *element) {
     return element->kind == ELEMENT_TABLE || element->kind == ELEMENT_THUNK;
 }
 
+static const Term *named(const Realizer *realizer, const char *name) {
+    return term_variable(realizer->arena, NO_SPAN, variable_new(realizer->arena, name));
+}
+
 static const Term *new_variable(Realizer *realizer, const Element *pattern) {
     const char *letters = is_set(pattern) ? "fghk" : "xyzuvw";
     size_t number = is_set(pattern) ? realizer->functions++ : realizer->values++;
-    const char *name = arena_string(realizer->arena, &letters[number % strlen(letters)], 1);
-    return term_variable(realizer->arena, NO_SPAN, variable_new(realizer->arena, name));
+    return named(realizer, arena_string(realizer->arena, &letters[number % strlen(letters)], 1));
 }
 
 static const Term *nothing(Realizer *realizer) {
     Arena *arena = realizer->arena;
-    if (!realizer->must_loop) {
+    if (!realizer->options->wrong) {
         return term_wrong(arena, NO_SPAN, NULL);
     }
     const Variable *loop = variable_new(arena, "loop");
@@ -133,10 +137,17 @@ static Clauses after_test(Realizer *realizer, Clauses clauses, Demand test, bool
     return remaining;
 }
 
-static const Term *const *name_items(Realizer *realizer, const Element *tuple) {
+bool realize_is_argument_list(const Term *term) {
+    return term->kind == TERM_VARIABLE && strcmp(term->variable->name, SCHEME_ARGUMENTS) == 0;
+}
+
+static const Term *const *name_items(Realizer *realizer, const Term *subject,
+                                     const Element *tuple) {
     const Term **items = NEW_ARRAY(realizer->arena, const Term *, tuple->count);
     for (size_t i = 0; i < tuple->count; i++) {
-        items[i] = new_variable(realizer, tuple->items[i]);
+        items[i] = i == 1 && realize_is_argument_list(subject)
+                       ? named(realizer, SCHEME_ARGUMENTS)
+                       : new_variable(realizer, tuple->items[i]);
     }
     return items;
 }
@@ -154,7 +165,7 @@ static const Term *unpack(Arena *arena, size_t count, const Term *const *items, 
 static const Term *test_surface(Realizer *realizer, Clauses clauses, Demand test) {
     Arena *arena = realizer->arena;
     bool is_tuple = test.pattern->kind == ELEMENT_TUPLE;
-    const Term *const *items = is_tuple ? name_items(realizer, test.pattern) : NULL;
+    const Term *const *items = is_tuple ? name_items(realizer, test.subject, test.pattern) : NULL;
     const Term *then = decide(realizer, after_test(realizer, clauses, test, true, items));
     const Term *otherwise = decide(realizer, after_test(realizer, clauses, test, false, items));
     const Term *condition =
@@ -225,40 +236,52 @@ static const Element *earned_output(Clauses clauses) {
     return output;
 }
 
+// A demand that can be tested without a call, or NULL. Tuples come first, as a pattern would have
+// them.
+static const Demand *surface_demand(Clauses clauses) {
+    const Demand *found = NULL;
+    for (size_t i = 0; i < clauses.count; i++) {
+        for (size_t j = 0; j < clauses.items[i].demands.count; j++) {
+            const Demand *demand = &clauses.items[i].demands.items[j];
+            if (demand->pattern->kind == ELEMENT_TUPLE) {
+                return demand;
+            }
+            found = found || (demand->kind_tested && is_set(demand->pattern)) ? found : demand;
+        }
+    }
+    return found;
+}
+
 static const Term *decide(Realizer *realizer, Clauses clauses) {
     guard_check_stack();
-    if (clauses.count == 0 || ++realizer->work > MOST_WORK) {
+    if (clauses.count == 0 || ++realizer->work > realizer->most_work) {
         return nothing(realizer);
     }
+    const Demand *test = surface_demand(clauses);
+    if (test) {
+        return test_surface(realizer, clauses, *test);
+    }
     const Element *earned = earned_output(clauses);
-    bool can_do_better = !earned;
+    Clauses better = {0};
     for (size_t i = 0; i < clauses.count; i++) {
         const Clause *clause = &clauses.items[i];
-        can_do_better |= earned && !element_below(clause->output, earned) && clause->demands.count;
-        for (size_t j = 0; j < clause->demands.count; j++) {
-            Demand demand = clause->demands.items[j];
-            if (!demand.kind_tested || !is_set(demand.pattern)) {
-                return test_surface(realizer, clauses, demand);
-            }
+        if (clause->demands.count > 0 && (!earned || !element_below(clause->output, earned))) {
+            PUSH(realizer->arena, &better, *clause);
         }
     }
-    if (!can_do_better) {
-        return realize(realizer, earned);
+    return better.count > 0 ? test_call(realizer, better) : realize(realizer, earned);
+}
+
+static const Term *new_parameter(Realizer *realizer, const Element *table) {
+    if (realizer->options->language == LANGUAGE_SCHEME) {
+        return named(realizer, SCHEME_ARGUMENTS);
     }
-    Clauses unfinished = {0};
-    for (size_t i = 0; i < clauses.count; i++) {
-        if (clauses.items[i].demands.count > 0) {
-            PUSH(realizer->arena, &unfinished, clauses.items[i]);
-        }
-    }
-    return test_call(realizer, unfinished);
+    return table->count ? new_variable(realizer, table->entries->input) : named(realizer, "_");
 }
 
 static const Term *realize_set(Realizer *realizer, const Element *set) {
     bool is_table = set->kind == ELEMENT_TABLE;
-    const Term *parameter =
-        is_table ? new_variable(realizer, set->count ? set->entries->input : element_wrong())
-                 : NULL;
+    const Term *parameter = is_table ? new_parameter(realizer, set) : NULL;
     Clauses clauses = {0};
     for (size_t i = 0; i < set->count; i++) {
         Clause clause = {.output = output_at(set, i)};
@@ -301,7 +324,7 @@ static const Term *observe(Realizer *realizer, const Term *subject, const Elemen
     Arena *arena = realizer->arena;
     guard_check_stack();
     const Term *const *items =
-        element->kind == ELEMENT_TUPLE ? name_items(realizer, element) : NULL;
+        element->kind == ELEMENT_TUPLE ? name_items(realizer, subject, element) : NULL;
     const Term *all = NULL;
     for (size_t i = 0; i < element->count; i++) {
         const Term *part = items ? items[i] : use(realizer, subject, element, i);
@@ -316,11 +339,13 @@ static const Term *observe(Realizer *realizer, const Term *subject, const Elemen
     return all && items ? unpack(arena, element->count, items, subject, all) : all;
 }
 
-const Term *realize_context(Arena *arena, const Element *element, bool must_loop) {
-    Realizer realizer = {.arena = arena, .must_loop = must_loop};
-    const Term *program = term_variable(arena, NO_SPAN, variable_new(arena, "p"));
+const Term *realize_context(Arena *arena, const Element *element, const ValidateOptions *options) {
+    Realizer realizer = {.arena = arena,
+                         .options = options,
+                         .most_work = LEAST_WORK + WORK_PER_NODE * (size_t)element->size};
+    const Term *program = named(&realizer, "p");
     const Term *body = observe(&realizer, program, element);
-    return realizer.work > MOST_WORK
+    return realizer.work > realizer.most_work
                ? NULL
                : term_lambda(arena, NO_SPAN, program->variable, body ? body : program);
 }

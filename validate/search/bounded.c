@@ -6,9 +6,9 @@
 #include "validate/search/engines.h"
 
 enum {
-    NEEDED_STEPS = 60000000, // to reach a verdict
-    INTS_STEPS = 12000000,   // once there is one, for each wider set of integers
-    POLISH_STEPS = 3000000,  // and for all the other bounds together
+    NEEDED_STEPS = 60000000,     // to reach a verdict
+    WORTHWHILE_STEPS = 12000000, // once there is one, for more integers, or for fuel that may help
+    POLISH_STEPS = 3000000,      // and for all the other bounds together
     STEPS_PER_FUEL = 64,
     STEPS_PER_NODE = 200,
     GIVEN_BOUNDS_FACTOR = 8,
@@ -19,10 +19,9 @@ enum {
     FIRST_DEPTH = 2,
     ENOUGH_DEPTH = 12,
     ENOUGH_WIDTH = 8,
-    MOST_REENTRY = 2,
 
     FIRST_FUEL = 1000,
-    ENOUGH_FUEL = 100000,
+    ENOUGH_FUEL = 10000,
     MOST_FUEL = 10000000,
     PATIENCE_FACTOR = 16,
 };
@@ -120,6 +119,17 @@ static bool reached_results(const Exploration *exploration) {
     return exploration->final_result || !(exploration->limits_met & ~(unsigned)LIMIT_INTS);
 }
 
+// Whether more fuel could decide some of the cases that were left undecided.
+static bool may_be_slow(const Bounded *bounded, const Exploration *exploration) {
+    for (size_t i = 0; i < exploration->stall_count; i++) {
+        if (exploration->stalls[i] &&
+            !evidence_is_endless(bounded->search->problem, exploration->stalls[i])) {
+            return true;
+        }
+    }
+    return false;
+}
+
 // Returns false if that bound is fixed, or high enough.
 static bool raise_bound(const Bounded *bounded, Attempt *attempt, Limits limit) {
     const ValidateOptions *options = bounded->options;
@@ -143,7 +153,8 @@ static bool raise_bound(const Bounded *bounded, Attempt *attempt, Limits limit) 
         return !options->width.given && (!reached || level->width <= ENOUGH_WIDTH);
     }
     level->fuel *= 10;
-    return !options->fuel && level->fuel <= (reached ? ENOUGH_FUEL : MOST_FUEL);
+    return !options->fuel && level->fuel <= MOST_FUEL &&
+           (level->fuel <= ENOUGH_FUEL || !reached || may_be_slow(bounded, &attempt->exploration));
 }
 
 const char *search_examine_doubt(Search *search, Doubt doubt) {
@@ -170,15 +181,11 @@ static bool adjust(Bounded *bounded, Attempt *attempt) {
         bounded->patient = true;
         return true;
     }
-    if (exploration->unconfirmed && exploration->reentry_cut &&
-        attempt->level.reentry < MOST_REENTRY) {
-        attempt->level.reentry++;
-        return true;
-    }
     if (!hindrance->obstacle) {
         hindrance->obstacle = exploration->undefined ? exploration->undefined
                               : exploration->unconfirmed
-                                  ? "the search met a possible difference that it could not confirm"
+                                  ? "the search met a possible difference that it could not "
+                                    "confirm; lower --depth to compare within less"
                                   : NULL;
     }
     return false;
@@ -209,9 +216,12 @@ static bool try_to_raise(Bounded *bounded, Attempt *best, Limits limit) {
         return false;
     }
     bool needed = !reached_results(&best->exploration) && !bounded->hindrance.obstacle;
-    bool polishing = !needed && (limit != LIMIT_INTS || bounded->hindrance.obstacle);
+    bool worthwhile = limit == LIMIT_INTS || (limit == LIMIT_FUEL && next.level.fuel > ENOUGH_FUEL);
+    bool polishing = !needed && (!worthwhile || bounded->hindrance.obstacle);
     uint64_t before = search->steps, left = bounded->end > before ? bounded->end - before : 0;
-    uint64_t steps = polishing ? bounded->polish / 2 : limit == LIMIT_INTS ? INTS_STEPS : left;
+    uint64_t steps = polishing                                        ? bounded->polish / 2
+                     : worthwhile && !(needed && limit == LIMIT_FUEL) ? WORTHWHILE_STEPS
+                                                                      : left;
     bool complete = make_attempt(bounded, &next, steps);
     uint64_t used = polishing ? search->steps - before : 0;
     bounded->polish -= used < bounded->polish ? used : bounded->polish;
@@ -279,17 +289,18 @@ static void conclude(const Bounded *bounded, const Attempt *best) {
     result->undecided = exploration->undecided;
     if (result->verdict != VERDICT_DIFFERENT) {
         result->reason = why_unknown(bounded, exploration);
-        result->verdict = result->reason            ? VERDICT_UNKNOWN
-                          : exploration->limits_met ? VERDICT_EQUAL
-                                                    : VERDICT_PROVED;
+        // Asked for by name, this engine gives its own promise and no more.
+        bool proved = !exploration->limits_met && bounded->options->engine != ENGINE_BOUNDED;
+        result->verdict = result->reason ? VERDICT_UNKNOWN
+                          : proved       ? VERDICT_PROVED
+                                         : VERDICT_EQUAL;
     }
 }
 
 static uint64_t budget_of(const Problem *problem) {
     const ValidateOptions *options = &problem->options;
     uint64_t fuel = options->fuel < UINT64_MAX / 4096 ? options->fuel : UINT64_MAX / 4096;
-    uint64_t steps = NEEDED_STEPS + STEPS_PER_FUEL * fuel +
-                     STEPS_PER_NODE * (uint64_t)problem->programs[SIDE_LEFT]->size;
+    uint64_t steps = NEEDED_STEPS + STEPS_PER_FUEL * fuel + STEPS_PER_NODE * problem_size(problem);
     bool given = options->ints_given || options->depth.given || options->width.given;
     return given ? GIVEN_BOUNDS_FACTOR * steps : steps;
 }

@@ -118,7 +118,11 @@ static void run_both(Run *run, const Task tasks[2], Probe probe, Results results
     results[1] = run_task(run, tasks[1], level->fuel, probe.place.domain);
     for (size_t side = 0; side < 2 && level->patience > level->fuel; side++) {
         if (results[side].stalled && finished(results[1 - side])) {
-            results[side] = run_task(run, tasks[side], level->patience, probe.place.domain);
+            // What the other side has learnt about the input may settle it at once.
+            results[side] = run_task(run, tasks[side], level->fuel, probe.place.domain);
+            if (results[side].stalled) {
+                results[side] = run_task(run, tasks[side], level->patience, probe.place.domain);
+            }
         }
     }
 }
@@ -128,12 +132,14 @@ static void run_both(Run *run, const Task tasks[2], Probe probe, Results results
 static Gap compare_stalled(Run *run, const Results results[2], Hop *hop) {
     size_t other = results[0].stalled;
     run->limits_met |= LIMIT_FUEL;
+    // So that there is an element to show the input with.
+    for (size_t side = 0; side < 2; side++) {
+        hop->results[side] = hop->results[side] || run->nesting ? hop->results[side] : run->wrong;
+    }
     if (!finished(results[other])) {
         run->undecided = true;
         return GAP_NONE;
     }
-    // So that there is an element to show the input with.
-    hop->results[other] = hop->results[other] ? hop->results[other] : run->wrong;
     run->doubtful = true;
     run->finisher = (Side)other;
     return GAP_CONFLICT;
@@ -273,7 +279,7 @@ static Difference compare_callables(Run *run, Spot spot, Probe probe) {
     return (Difference){has_entry(run, hop, side) ? gap_of(side) : GAP_NONE, hop};
 }
 
-// Nothing is known of either, so they may well differ. keep_promises asks how, once more is known.
+// Nothing is known of either, so they may well differ. reconcile.c asks how, once more is known.
 static Difference compare_open(Run *run, Spot spot, Gap wanted) {
     Gap gap = possible_gaps(spot.pair);
     Hop *hop = hop_new(run, HOP_OPEN, spot);
@@ -366,24 +372,4 @@ Difference compare_values(Run *run, Pair pair, Probe probe) {
     }
     return probe.guided ? follow_guide(run, whole(run, pair, probe.place), probe)
                         : compare_spot(run, &survey, probe);
-}
-
-void keep_promises(Run *run) {
-    for (size_t i = 0; i < run->promises.count; i++) {
-        Hop *hop = run->promises.items[i];
-        Pair pair = whole(run, (Pair){{hop->spots[0], hop->spots[1]}}, hop->place).pair;
-        if (pair.values[0] == pair.values[1]) {
-            run_end(run, RUN_DROPPED);
-        }
-        if (!value_has_known_shape(pair.values[0]) && !value_has_known_shape(pair.values[1])) {
-            input_origin(pair.values[1], &(Gap){GAP_NONE})->input->tag = i + 1;
-            continue;
-        }
-        Difference difference =
-            compare_values(run, pair, (Probe){.place = hop->place, .wanted = GAP_BOTH});
-        if (difference.gap == GAP_NONE) {
-            run_end(run, RUN_DROPPED);
-        }
-        hop->next = difference.hops;
-    }
 }

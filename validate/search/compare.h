@@ -53,6 +53,3 @@ Difference compare_values(Run *run, Pair pair, Probe probe);
 // Runs both tasks and compares what they give, which `hop` records. Its `next` holds the further
 // steps.
 Gap compare_tasks(Run *run, const Task tasks[2], Probe probe, Hop *hop);
-
-// For the end of a run. Drops it unless each two open values that were taken to differ still can.
-void keep_promises(Run *run);

@@ -4,7 +4,10 @@
 #include "validate/search/number.h"
 #include "validate/search/table.h"
 
-enum { STEPS_PER_ELEMENT = 10, COMPLETION_ROUNDS = 2, LARGEST_ELEMENT = 100000 };
+enum { STEPS_PER_ELEMENT = 10, COMPLETION_ROUNDS = 2 };
+
+// Elements share parts, so their size can double at each step.
+enum { LARGEST_ELEMENT = 1 << 24 };
 
 typedef struct {
     Run *run;

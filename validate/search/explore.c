@@ -3,13 +3,14 @@
 #include "validate/evidence/evidence.h"
 #include "validate/search/describe.h"
 #include "validate/search/number.h"
-#include "validate/search/table.h"
+#include "validate/search/reconcile.h"
 
 enum {
     LARGEST_PROGRAM = 1 << 23,
     LEAST_CHECKING_FUEL = 20000,
     CHECKING_FUEL_PER_STEP = 8,
-    STEPS_TO_FIND_CONTEXT = 400000,
+    STEPS_TO_FIND_CONTEXT = 1000000,
+    STEPS_TO_IMPROVE_CONTEXT = 300000,
     SHORT_LOOP = 3,
 };
 
@@ -30,8 +31,9 @@ bool exploration_is_clean(const Exploration *exploration) {
 }
 
 bool search_is_over(const Search *search) {
-    const Comparison *result = search->problem->result;
-    return result->context || (result->witness && search->steps >= search->last_hope);
+    const Problem *problem = search->problem;
+    return problem->result->witness && (search->steps >= search->last_hope ||
+                                        (problem->result->context && problem->blemishes == 0));
 }
 
 static void note_doubt(const Run *run, Exploration *exploration, const Element *element) {
@@ -45,7 +47,8 @@ static void note_doubt(const Run *run, Exploration *exploration, const Element *
 static void examine(Run *run, Exploration *exploration, const Hop *root, Gap gap, uint64_t steps) {
     Search *search = run->search;
     Problem *problem = search->problem;
-    bool had_witness = problem->result->witness, confirmed = false;
+    bool had_witness = problem->result->witness, had_context = problem->result->context;
+    bool confirmed = false;
     uint64_t fuel = LEAST_CHECKING_FUEL + (run->doubtful ? 1 : CHECKING_FUEL_PER_STEP) * steps;
     const Element *elements[2] = {NULL, NULL};
     numbers_fix(run);
@@ -56,11 +59,13 @@ static void examine(Run *run, Exploration *exploration, const Hop *root, Gap gap
                 elements[side] && evidence_offer(problem, elements[side], fuel, &search->steps);
         }
     }
-    if (confirmed) {
-        search->last_hope = had_witness ? search->last_hope : search->steps + STEPS_TO_FIND_CONTEXT;
-    } else if (run->doubtful) {
+    if (!had_context && problem->result->context) {
+        search->last_hope = search->steps + STEPS_TO_IMPROVE_CONTEXT;
+    } else if (!had_witness && confirmed) {
+        search->last_hope = search->steps + STEPS_TO_FIND_CONTEXT;
+    } else if (!confirmed && run->doubtful) {
         note_doubt(run, exploration, elements[run->finisher]);
-    } else {
+    } else if (!confirmed) {
         exploration->unconfirmed++;
     }
 }
@@ -74,15 +79,18 @@ static void compare_programs(Run *run, Exploration *exploration) {
                    .wanted = problem->options.where_left_returns ? GAP_FIRST : GAP_BOTH};
     Hop root = {0};
     Gap gap = compare_tasks(run, tasks, probe, &root);
-    if (gap == GAP_NONE) {
-        return;
+    // What the run has found is worth more than the level's budget.
+    run->search->budget +=
+        LEAST_CHECKING_FUEL + CHECKING_FUEL_PER_STEP * (search->steps - steps_before);
+    if (gap != GAP_NONE) {
+        reconcile(run);
+        examine(run, exploration, &root, gap & probe.wanted, search->steps - steps_before);
+    } else if (run->undecided && !run->level->symbolic &&
+               exploration->stall_count < LENGTH(exploration->stalls)) {
+        numbers_fix(run);
+        exploration->stalls[exploration->stall_count++] =
+            describe_difference(run, problem->arena, &root, SIDE_LEFT);
     }
-    keep_promises(run);
-    check_classes(run);
-    // A difference in hand is worth more than the level's budget.
-    run->search->budget += LEAST_CHECKING_FUEL;
-    examine(run, exploration, &root, gap & probe.wanted, search->steps - steps_before);
-    run->search->budget -= LEAST_CHECKING_FUEL;
 }
 
 // On its own, so that no variable of the caller lives across setjmp.
@@ -98,7 +106,6 @@ static void tally(Exploration *exploration, const Run *run) {
     exploration->cases += run->ending == RUN_FINISHED || run->undecided;
     exploration->undecided += run->undecided;
     exploration->final_result |= run->final_result;
-    exploration->reentry_cut |= run->reentry_cut;
     if (run->ending == RUN_UNDEFINED) {
         exploration->undefined = run->trouble;
     } else if (run->ending == RUN_SPENT) {
@@ -112,7 +119,7 @@ Exploration explore(Search *search, const Level *level, uint64_t steps) {
     uint64_t budget = search->steps + steps;
     for (const Choice *start = NULL; !search_is_over(search) && !exploration.complete;) {
         Run run;
-        search->budget = budget;
+        search->budget = search->problem->result->context ? search->last_hope : budget;
         run_start(&run, search, level, &queue, start);
         perform_run(&run, &exploration);
         tally(&exploration, &run);
@@ -123,6 +130,8 @@ Exploration explore(Search *search, const Level *level, uint64_t steps) {
         start = queue_take(&queue);
         exploration.complete = !start;
     }
+    // Further levels would find longer contexts, not shorter ones.
+    search->last_hope = search->problem->result->context ? 0 : search->last_hope;
     arena_free(queue.arena);
     return exploration;
 }

@@ -13,11 +13,15 @@ typedef struct {
     bool complete; // no run is left
     unsigned limits_met;
     uint64_t cases, undecided;
-    bool final_result, reentry_cut; // in some run
+    bool final_result; // in some run
 
     uint64_t unconfirmed; // differences that were not confirmed, and are not due to fuel
     uint64_t doubts;      // those that are
     Doubt doubt;          // the first of them that took no long loop to reach, if there is one
+
+    // The inputs of the first few undecided cases, as elements; some may be NULL.
+    const Element *stalls[4];
+    size_t stall_count;
 
     const char *undefined; // what some run reached that cannot be compared
     const char *halt;      // why nothing more can be done
@@ -26,7 +30,7 @@ typedef struct {
 // Returns false if the programs are too large. The caller frees the arena.
 bool search_open(Search *search, Problem *problem, Arena *arena);
 
-// Stops after that many steps, or once the problem has a difference with a context.
+// Stops after that many steps, or soon after the problem has a difference with a context.
 Exploration explore(Search *search, const Level *level, uint64_t steps);
 
 // Complete, and with nothing that could be a difference.

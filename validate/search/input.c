@@ -3,6 +3,8 @@
 #include "core/guard.h"
 #include "validate/search/number.h"
 
+enum { COST_OF_MISUSE = 3 };
+
 static const ElementKind ELEMENT_KINDS[] = {
     [SHAPE_INTEGER] = ELEMENT_INTEGER,
     [SHAPE_FUNCTION] = ELEMENT_TABLE,
@@ -173,7 +175,7 @@ static bool has_alternative(Run *run, const Input *input, Shape shape) {
     return limit == SIZE_MAX;
 }
 
-bool input_has_shape(Run *run, Value *value, Shape shape) {
+static bool test_shape(Run *run, Value *value, Shape shape, uint32_t cost_of_another) {
     value = subject(run, value);
     if (value_has_known_shape(value)) {
         return shape_equal(value_shape(value), shape);
@@ -182,12 +184,20 @@ bool input_has_shape(Run *run, Value *value, Shape shape) {
     if (!is_possible(run, input, shape)) {
         return false;
     }
-    if (has_alternative(run, input, shape) && run_choose(run, 2) == 1) {
+    if (has_alternative(run, input, shape) && !run_prefer(run, cost_of_another)) {
         PUSH(run->arena, &input->excluded, shape);
         return false;
     }
     take_shape(run, value, shape);
     return true;
+}
+
+bool input_has_shape(Run *run, Value *value, Shape shape) {
+    return test_shape(run, value, shape, 1);
+}
+
+bool input_needs_shape(Run *run, Value *value, Shape shape) {
+    return test_shape(run, value, shape, COST_OF_MISUSE);
 }
 
 bool inputs_are_apart(Run *run, Value *a, Value *b) {
@@ -223,6 +233,18 @@ bool input_is_atom(Run *run, Value *value, Value *atom) {
     }
     value->input->same = atom;
     return true;
+}
+
+void input_merge(Run *run, Value *value, Value *original) {
+    Input *input = subject(run, value)->input;
+    original = subject(run, original);
+    if (input == original->input) {
+        return;
+    }
+    input->variation = (Variation){original, GAP_BOTH};
+    for (size_t i = 0; i < input->excluded.count; i++) {
+        PUSH(run->arena, &original->input->excluded, input->excluded.items[i]);
+    }
 }
 
 bool input_is_admitted(Run *run, Value *value, const Domain *domain) {

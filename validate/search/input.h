@@ -40,8 +40,7 @@ struct Table {
     bool is_thunk;
     VECTOR(struct Call *) calls;
     size_t entries; // the fewest that can answer those calls
-    size_t busy;    // comparisons of its arguments that are under way
-    size_t floor;   // the calls before this one are older than the innermost of them
+    size_t floor;   // while arguments are being compared: the first call that this has made
 };
 
 Place place_within(Place place, const Domain *domain);
@@ -59,11 +58,18 @@ bool value_has_known_shape(const Value *value);
 bool input_has_shape(Run *run, Value *value, Shape shape);
 bool input_is_atom(Run *run, Value *value, Value *atom);
 
+// Like input_has_shape, where any other shape goes wrong. Those runs come later, since a difference
+// on an input that the programs were meant for says more.
+bool input_needs_shape(Run *run, Value *value, Shape shape);
+
 // Whether the domain admits the value, not counting what is inside its functions and thunks.
 bool input_is_admitted(Run *run, Value *value, const Domain *domain);
 
 // Whether the two were taken to differ.
 bool inputs_are_apart(Run *run, Value *a, Value *b);
+
+// Makes one open value a variant of another at the same place, which takes on its exclusions.
+void input_merge(Run *run, Value *value, Value *original);
 
 // Whether an open value could still have the shape.
 bool input_allows(const Input *input, Shape shape);

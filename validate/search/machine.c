@@ -66,7 +66,7 @@ static bool is_kind(Machine *machine, Value **value, ShapeKind kind) {
     if ((*value)->kind != VALUE_OPEN) {
         return value_shape(*value).kind == kind;
     }
-    bool is = input_has_shape(machine->run, *value, (Shape){.kind = kind});
+    bool is = input_needs_shape(machine->run, *value, (Shape){.kind = kind});
     *value = input_look(machine->run, *value);
     return is;
 }
@@ -109,8 +109,8 @@ static Value *operate(Machine *machine, const Code *code, Value *left, Value *ri
     Run *run = machine->run;
     Operator op = code->term->binary.op;
     if (!is_integer(machine, &left)) {
-        if (!operator_takes_atoms(op) || !is_kind(machine, &left, SHAPE_ATOM) ||
-            !is_kind(machine, &right, SHAPE_ATOM)) {
+        if (!operator_takes_atoms(op) || !is_kind(machine, &right, SHAPE_ATOM) ||
+            !is_kind(machine, &left, SHAPE_ATOM)) {
             return fail(machine, FAILURE_WRONG);
         }
         return run->truths[input_is_atom(run, left, right) == (op == OPERATOR_EQUAL)];
@@ -274,7 +274,7 @@ static bool enter_let(Machine *machine, Frame *frame) {
 static bool enter_unpack(Machine *machine, Frame *frame) {
     Shape shape = {.kind = SHAPE_TUPLE, .length = frame->code->term->unpack.count};
     Value *tuple = evaluate_part(machine, frame, 0);
-    if (!tuple || !input_has_shape(machine->run, tuple, shape)) {
+    if (!tuple || !input_needs_shape(machine->run, tuple, shape)) {
         return tuple && fail(machine, FAILURE_WRONG);
     }
     tuple = input_look(machine->run, tuple);

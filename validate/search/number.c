@@ -1,13 +1,15 @@
 #include "validate/search/number.h"
 
 #include "core/guard.h"
+#include "core/random.h"
 
 enum {
     STEPS_PER_ALGEBRA = 8,
     STEPS_PER_QUERY = 500,
     STEPS_PER_CONDITION = 150,
     STEPS_PER_Z3_QUERY = 30000,
-    HARD_QUERY_COST = 3,
+    COST_OF_Z3 = 3,
+    COST_OF_ALIASING = 3,
     MOST_SOLVER_FAILURES = 2,
     SMALL_TRIES = 9,
 };
@@ -48,17 +50,27 @@ static Memo *memo_of(Run *run, const Factor *factor) {
     return memo;
 }
 
-// Unknowns start out small and unlike each other, so that the first run already shows most slips.
-static Integer model_value(const Model *model, size_t unknown) {
-    return unknown < model->count ? model->values[unknown]
-                                  : integer_small((int32_t)(unknown % 7) + 1);
+// Unknowns start out unlike each other, so that the first run already shows most slips.
+static Integer first_value(const Level *level, size_t unknown) {
+    if (level->magnitude == 0) {
+        return integer_small((int32_t)(unknown % 7) + 1);
+    }
+    Random random = {hash_combine(level->magnitude, unknown)};
+    int32_t value = (int32_t)(level->magnitude - random_below(&random, level->magnitude / 4));
+    // Every other magnitude mixes in small and negative values.
+    if (level->magnitude % 2 && random_percent(&random, 50)) {
+        value = random_percent(&random, 30) ? -value : value % 5;
+    }
+    return integer_small(value);
 }
 
 void number_become_unknown(Run *run, Value *value) {
     Numbers *numbers = &run->numbers;
     size_t unknown = numbers->unknowns.count;
-    PUSH(run->arena, &numbers->unknowns,
-         (Unknown){run->level->symbolic, model_value(numbers->model, unknown)});
+    const Model *model = numbers->model;
+    Integer start =
+        unknown < model->count ? model->values[unknown] : first_value(run->level, unknown);
+    PUSH(run->arena, &numbers->unknowns, (Unknown){run->level->symbolic, start});
     value->kind = VALUE_NUMBER;
     value->number = polynomial_unknown(&numbers->algebra, unknown);
     pay_for_algebra(run);
@@ -251,7 +263,7 @@ static void check_outcome(Run *run, Choice choice) {
     }
     if (answer == SOLVER_UNKNOWN && !choice.hard && run->level->use_z3) {
         choice.hard = true;
-        choice.cost += HARD_QUERY_COST;
+        choice.cost += COST_OF_Z3;
         queue_add(run->queue, choice);
     } else if (answer == SOLVER_UNKNOWN) {
         run->limits_met |= LIMIT_SOLVER;
@@ -274,13 +286,13 @@ static size_t count_branching(Run *run, const Code *place) {
 }
 
 // The outcome that the model gives is free, and the other is checked when its turn comes.
-static bool branch(Run *run, const Polynomial *condition, size_t repeats) {
+static bool branch(Run *run, const Polynomial *condition, uint32_t cost) {
     Numbers *numbers = &run->numbers;
     const Choice *repeated = run_repeat(run);
     bool holds = repeated ? repeated->option : integer_sign(value_of(run, condition)) != 0;
     if (!repeated) {
         run_branch(run, (Choice){.option = holds}, (Choice){.option = !holds, .unchecked = true},
-                   1 + (uint32_t)repeats / 2);
+                   cost);
     }
     PUSH(run->arena, &numbers->conditions, (Condition){condition, holds});
     if (repeated && repeated->unchecked && run->position == run->replay_count) {
@@ -304,7 +316,9 @@ bool number_holds(Run *run, Value *value, const Code *place) {
         }
         size_t repeats = count_branching(run, place);
         if (repeats < run->level->unrolling) {
-            return branch(run, value->number, repeats);
+            // That two arguments of a table are equal after all is seldom what matters.
+            return branch(run, value->number,
+                          !place && run->nesting ? COST_OF_ALIASING : 1 + (uint32_t)repeats / 2);
         }
         numbers->pinned = true;
         run->limits_met |= LIMIT_UNROLLING;

@@ -114,3 +114,11 @@ size_t run_choose(Run *run, size_t options) {
     run_branch(run, (Choice){0}, (Choice){.option = 1, .options = (uint32_t)options}, 1);
     return 0;
 }
+
+bool run_prefer(Run *run, uint32_t cost_of_false) {
+    const Choice *repeated = run_repeat(run);
+    if (!repeated) {
+        run_branch(run, (Choice){0}, (Choice){.option = 1}, cost_of_false);
+    }
+    return !repeated || repeated->option == 0;
+}

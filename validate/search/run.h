@@ -21,8 +21,8 @@ typedef struct {
     bool all_tables; // a call of a table may have several results
     Integers ints;
     size_t depth, width;
-    size_t unrolling; // how often one place in a program may branch on unknown integers
-    size_t reentry;   // see table.c
+    uint32_t magnitude; // if not 0, unknown integers start out at random values up to this
+    size_t unrolling;   // how often one place in a program may branch on unknown integers
     uint64_t fuel;
     uint64_t patience;   // the fuel for one side when the other has finished
     bool stops_at_doubt; // the first unconfirmed difference that is due to fuel ends it
@@ -134,7 +134,6 @@ typedef struct {
     bool doubtful;     // one side did, and that was taken for a difference
     Side finisher;     // then, the other side
     bool loose;        // a difference rests on which entries a table has, not on what it does
-    bool reentry_cut;  // see table.c
     bool final_result; // both programs gave something besides functions and thunks
 } Run;
 
@@ -155,6 +154,9 @@ static inline void run_spend(Run *run, uint64_t steps) {
 
 // One of the numbers below `options`. The first should be the one that leads furthest.
 size_t run_choose(Run *run, size_t options);
+
+// True, or in a later run false, which costs that much more.
+bool run_prefer(Run *run, uint32_t cost_of_false);
 
 // The next choice to repeat, or NULL once the run is on new ground.
 const Choice *run_repeat(Run *run);

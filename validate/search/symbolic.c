@@ -6,18 +6,17 @@ enum {
     GLANCE_STEPS = 100000,
     FULL_STEPS = 8000000,
     STEPS_PER_NODE = 40,
+    SAMPLE_STEPS = 60000,
+    FUEL_PER_ROUND = 30,
     FIRST_SCALE = 4,
     MOST_UNROLLING = 32,
     MOST_DEPTH = 4096,
-    MOST_REENTRY = 2,
+    FEW_CASES = 4,
     FUEL_PER_SCALE = 500,
     FUEL_PER_NODE = 2,
+    NODES_PER_ENTRY = 8,
     PATIENCE_FACTOR = 16,
 };
-
-static uint64_t size_of(const Problem *problem) {
-    return (uint64_t)problem->programs[SIDE_LEFT]->size + problem->programs[SIDE_RIGHT]->size;
-}
 
 static size_t within(size_t wanted, Limit limit) {
     return limit.given ? limit.value : wanted;
@@ -26,11 +25,11 @@ static size_t within(size_t wanted, Limit limit) {
 static Level level_at(const Problem *problem, size_t scale) {
     const ValidateOptions *options = &problem->options;
     size_t unrolling = scale < MOST_UNROLLING ? scale : MOST_UNROLLING;
-    uint64_t fuel = FUEL_PER_SCALE * unrolling + FUEL_PER_NODE * size_of(problem);
+    uint64_t fuel = FUEL_PER_SCALE * unrolling + FUEL_PER_NODE * problem_size(problem);
     return (Level){
         .symbolic = true,
         .depth = within(scale + 2, options->depth),
-        .width = within(2 * scale, options->width),
+        .width = within(2 * scale + problem_size(problem) / NODES_PER_ENTRY, options->width),
         .unrolling = unrolling,
         .fuel = options->fuel ? options->fuel : fuel,
         .patience = options->fuel ? options->fuel : PATIENCE_FACTOR * fuel,
@@ -40,7 +39,8 @@ static Level level_at(const Problem *problem, size_t scale) {
 // Whether a larger scale would get further.
 static bool worth_doubling(const Problem *problem, const Exploration *exploration, size_t scale) {
     unsigned growing = scale < MOST_UNROLLING ? LIMIT_UNROLLING | LIMIT_FUEL : 0;
-    bool early = scale < MOST_UNROLLING || !exploration->final_result;
+    bool early =
+        scale < MOST_UNROLLING || !exploration->final_result || exploration->cases <= FEW_CASES;
     growing |= early && !problem->options.depth.given ? LIMIT_DEPTH : 0;
     growing |= early && !problem->options.width.given ? LIMIT_WIDTH : 0;
     return scale < MOST_DEPTH && (!exploration->complete || (exploration->limits_met & growing));
@@ -73,28 +73,47 @@ static void take_stock(Symbolic *symbolic, const Level *level, const Exploration
     }
 }
 
+static bool is_done(const Symbolic *symbolic) {
+    return search_is_over(symbolic->search) || symbolic->hindrance.halted ||
+           symbolic->search->problem->result->verdict == VERDICT_PROVED;
+}
+
 // Each level may take half of the steps that are left, so that a level too wide to finish still
 // leaves some for a deeper one.
 static void climb(Symbolic *symbolic, uint64_t steps) {
     Search *search = symbolic->search;
     uint64_t end = search->steps + steps;
-    size_t scale = FIRST_SCALE, reentry = 0;
-    while (search->steps + steps / 32 < end) {
+    for (size_t scale = FIRST_SCALE; search->steps + steps / 32 < end && !is_done(symbolic);
+         scale *= 2) {
         Level level = level_at(search->problem, scale);
         level.use_z3 = symbolic->effort == EFFORT_FULL;
         level.all_tables = symbolic->all_tables;
-        level.reentry = reentry;
         Exploration exploration = explore(search, &level, (end - search->steps) / 2);
         take_stock(symbolic, &level, &exploration);
-        if (search_is_over(search) || exploration.halt ||
-            search->problem->result->verdict == VERDICT_PROVED) {
+        if (!worth_doubling(search->problem, &exploration, scale)) {
             return;
         }
-        if (exploration.unconfirmed && exploration.reentry_cut && reentry < MOST_REENTRY) {
-            reentry++;
-        } else if (worth_doubling(search->problem, &exploration, scale)) {
-            scale *= 2;
-        } else {
+    }
+}
+
+// A loop is unrolled only so far, and what it computes is often too hard for the solver. Runs on
+// larger integers, with no questions asked, reach what happens after many rounds.
+static void sample(Symbolic *symbolic) {
+    static const uint32_t magnitudes[] = {8,  9,   14,  15,  24,  25,   40,
+                                          41, 140, 141, 300, 301, 1400, 1401};
+    Search *search = symbolic->search;
+    for (size_t i = 0; i < LENGTH(magnitudes) && !is_done(symbolic); i++) {
+        Level level = level_at(search->problem, MOST_UNROLLING);
+        level.magnitude = magnitudes[i];
+        level.unrolling = 0;
+        level.fuel = level.patience = search->problem->options.fuel
+                                          ? level.fuel
+                                          : level.fuel + FUEL_PER_ROUND * magnitudes[i];
+        Exploration exploration =
+            explore(search, &level, SAMPLE_STEPS + 4 * FUEL_PER_ROUND * magnitudes[i]);
+        exploration.doubt.element = NULL;
+        take_stock(symbolic, &level, &exploration);
+        if (!(exploration.limits_met & LIMIT_UNROLLING)) {
             return;
         }
     }
@@ -102,12 +121,15 @@ static void climb(Symbolic *symbolic, uint64_t steps) {
 
 Hindrance search_symbolic(Search *search, Effort effort) {
     Problem *problem = search->problem;
-    uint64_t steps =
-        effort == EFFORT_GLANCE ? GLANCE_STEPS : FULL_STEPS + STEPS_PER_NODE * size_of(problem);
+    uint64_t steps = effort == EFFORT_GLANCE ? GLANCE_STEPS
+                                             : FULL_STEPS + STEPS_PER_NODE * problem_size(problem);
     Symbolic symbolic = {.search = search, .effort = effort};
+    if (effort == EFFORT_FULL) {
+        sample(&symbolic);
+    }
     // Only a difference on consistent tables can have a context, so those come first.
     climb(&symbolic, problem->options.all_tables ? steps / 2 : steps);
-    if (problem->options.all_tables && !problem->result->witness && !symbolic.hindrance.halted) {
+    if (problem->options.all_tables && !problem->result->witness) {
         symbolic.all_tables = true;
         climb(&symbolic, steps / 2);
     }

@@ -6,8 +6,8 @@
 // What is left then decides the results. No difference: the class's own. A conflict with every
 // class: any. Otherwise the table, being consistent and monotone, gives a variant of the class's.
 //
-// Comparing two arguments may call the same table again. Beyond `reentry` such levels, a call meets
-// only the classes of its own level. Leaving out a class only allows more results, so that is safe.
+// Comparing two arguments may call the same table again. Such a call meets only the classes that
+// this comparison has made, or it would never end. Leaving out a class only allows more results.
 #include "validate/search/table.h"
 
 #include "validate/search/identity.h"
@@ -50,8 +50,8 @@ static Gap repeat_hops(Run *run, const Table *table, Call *call, const Call *lea
 }
 
 // Marks a class with a new difference, which must not split it.
-static void mark_class(Run *run, const Table *table, Call *leader, const Hop *hops) {
-    mark(run, leader, hops, 1);
+static void mark_class(Run *run, const Table *table, Call *leader, const Hop *hops, size_t side) {
+    mark(run, leader, hops, side);
     for (size_t i = 0, count = table->calls.count; i < count; i++) {
         Call *member = table->calls.items[i];
         if (member != leader && member->leader == leader &&
@@ -61,16 +61,37 @@ static void mark_class(Run *run, const Table *table, Call *leader, const Hop *ho
     }
 }
 
+Gap table_known_gap(Run *run, const Table *table, Call *call, const Call *other) {
+    Gap gap = GAP_NONE;
+    for (size_t i = 0, count = other->marks.count; i < count && gap != GAP_CONFLICT; i++) {
+        gap |= repeat_hops(run, table, call, other, other->marks.items[i].hops);
+    }
+    return gap;
+}
+
+Gap table_separate(Run *run, const Table *table, Call *call, Call *other, Gap wanted) {
+    if (run->nesting > run->level->depth + EXTRA_NESTING) {
+        run->limits_met |= LIMIT_DEPTH;
+        run->undecided = true;
+        run_end(run, RUN_DROPPED);
+    }
+    Pair pair = {{call->argument, other->argument}};
+    Difference difference = compare_values(run, pair, probe_of(table, wanted));
+    if (difference.gap == GAP_NONE) {
+        run_end(run, RUN_DROPPED);
+    }
+    mark_class(run, table, call, difference.hops, 0);
+    mark_class(run, table, other, difference.hops, 1);
+    return difference.gap;
+}
+
 static void meet_class(Arrival *arrival, Call *leader) {
     Run *run = arrival->run;
     if (surfaces_conflict(run, arrival->call->argument, leader->argument)) {
         return;
     }
     arrival->new_surface = false;
-    Gap gap = GAP_NONE;
-    for (size_t i = 0, count = leader->marks.count; i < count && gap != GAP_CONFLICT; i++) {
-        gap |= repeat_hops(run, arrival->table, arrival->call, leader, leader->marks.items[i].hops);
-    }
+    Gap gap = table_known_gap(run, arrival->table, arrival->call, leader);
     if (gap != GAP_CONFLICT) {
         PUSH(run->arena, &arrival->neighbours, (Neighbour){leader, gap});
     }
@@ -85,19 +106,8 @@ static void widen_gap(Arrival *arrival, Neighbour *neighbour) {
     while ((neighbour->gap & widest) != widest &&
            !values_identical(run, pair.values[0], pair.values[1], IDENTITY_EFFORT) &&
            run_choose(run, 2) == 1) {
-        if (run->nesting > run->level->depth + EXTRA_NESTING) {
-            run->limits_met |= LIMIT_DEPTH;
-            run->undecided = true;
-            run_end(run, RUN_DROPPED);
-        }
-        Probe probe = probe_of(arrival->table, GAP_BOTH & ~neighbour->gap);
-        Difference difference = compare_values(run, pair, probe);
-        if (difference.gap == GAP_NONE) {
-            run_end(run, RUN_DROPPED);
-        }
-        neighbour->gap |= difference.gap;
-        mark(run, arrival->call, difference.hops, 0);
-        mark_class(run, arrival->table, neighbour->leader, difference.hops);
+        neighbour->gap |= table_separate(run, arrival->table, arrival->call, neighbour->leader,
+                                         GAP_BOTH & ~neighbour->gap);
     }
 }
 
@@ -125,10 +135,8 @@ static const Neighbour *classify(Arrival *arrival) {
     Run *run = arrival->run;
     Table *table = arrival->table;
     size_t count = table->calls.count, floor = table->floor;
-    size_t first = table->busy > run->level->reentry ? floor : 0;
-    run->reentry_cut |= first > 0;
+    size_t first = floor;
     arrival->new_surface = first == 0;
-    table->busy++;
     run->nesting++;
     for (size_t i = first; i < count; i++) {
         table->floor = table->calls.count;
@@ -139,9 +147,7 @@ static const Neighbour *classify(Arrival *arrival) {
     const Neighbour *nearest = nearest_neighbour(arrival);
     // Calls that were made meanwhile may share an entry with this one.
     arrival->new_surface &= count == table->calls.count;
-    run->reentry_cut |= count < table->calls.count;
     run->nesting--;
-    table->busy--;
     table->floor = floor;
     return nearest;
 }
@@ -207,12 +213,20 @@ static Results results_of_new_class(Arrival *arrival, const Neighbour *nearest) 
     return free_results(run, table, arrival->new_surface);
 }
 
-Results table_call(Run *run, Value *value, Value *argument) {
-    Table *table = value->table;
+const Call *table_find_call(Run *run, const Table *table, Value *argument) {
     for (size_t i = 0; i < table->calls.count; i++) {
         if (values_identical(run, argument, table->calls.items[i]->argument, IDENTITY_EFFORT)) {
-            return table->calls.items[i]->results;
+            return table->calls.items[i];
         }
+    }
+    return NULL;
+}
+
+Results table_call(Run *run, Value *value, Value *argument) {
+    Table *table = value->table;
+    const Call *earlier = table_find_call(run, table, argument);
+    if (earlier) {
+        return earlier->results;
     }
     if (argument && run->search->problem->options.type &&
         !input_is_admitted(run, argument, domain_input(table->place.domain))) {
@@ -231,17 +245,4 @@ Results table_call(Run *run, Value *value, Value *argument) {
     call->results.call = call;
     PUSH(run->arena, &table->calls, call);
     return call->results;
-}
-
-void check_classes(Run *run) {
-    for (size_t i = 0; i < run->tables.count; i++) {
-        const Table *table = run->tables.items[i];
-        for (size_t j = 0; j < table->calls.count; j++) {
-            const Call *call = table->calls.items[j];
-            if (call->leader != call &&
-                surfaces_conflict(run, call->argument, call->leader->argument)) {
-                run_end(run, RUN_DROPPED);
-            }
-        }
-    }
 }

@@ -21,5 +21,12 @@ typedef struct Call {
 
 Results table_call(Run *run, Value *table, Value *argument);
 
-// For the end of a run. Drops it if two arguments of one class have turned out to differ.
-void check_classes(Run *run);
+// An earlier call whose argument is identical to this one, or NULL.
+const Call *table_find_call(Run *run, const Table *table, Value *argument);
+
+// How the argument of `call` differs from the other's, as far as the other's marks tell.
+Gap table_known_gap(Run *run, const Table *table, Call *call, const Call *other);
+
+// Looks for a further difference between the arguments of two calls, and marks both with it. Drops
+// the run if it finds none.
+Gap table_separate(Run *run, const Table *table, Call *call, Call *other, Gap wanted);

@@ -1,0 +1,50 @@
+// bounded_reach [COUNT [FIRST]]: the bounded engine alone on the paper's optimizer, with k from 1
+// to 8, on seeded random programs. It fails on a `different`, or if too few pairs are decided.
+#include "bench/verdicts/tally.h"
+#include "core/guard.h"
+#include "fuzz/generate.h"
+#include "opt/optimize.h"
+
+enum { DEFAULT_PROGRAMS = 1000, SMALLEST = 15, LARGEST = 120, DEEPEST = 8, PERCENT_TO_DECIDE = 90 };
+
+typedef struct {
+    Seeds seeds;
+    Tally tally;
+} Reach;
+
+static void check_program(Tally *tally, uint64_t seed) {
+    Arena *arena = arena_new();
+    Random random = {seed};
+    GenerateOptions shape = {SMALLEST + random_below(&random, LARGEST - SMALLEST), FORMS_ALL,
+                             (ProgramKind)(seed % 3)};
+    const Term *program = generate_program(arena, &random, shape).term;
+    for (int depth = 1; depth <= DEEPEST; depth++) {
+        const Term *sides[] = {
+            program, optimize(arena, program, (OptimizeOptions){.level = 1, .depth = depth}).term};
+        ValidateOptions options = {.engine = ENGINE_BOUNDED};
+        if (sides[SIDE_RIGHT] &&
+            tally_validate(tally, arena, sides, options).verdict == VERDICT_DIFFERENT) {
+            print_pair(arena, "different", seed, sides, options);
+        }
+    }
+    arena_free(arena);
+}
+
+static void run_reach(void *data) {
+    Reach *reach = data;
+    reach->tally.arena = arena_new();
+    for (uint64_t i = 0; i < reach->seeds.count; i++) {
+        check_program(&reach->tally, reach->seeds.first + i);
+    }
+    tally_print_heading("engine");
+    tally_print(&reach->tally, "`bounded`");
+    arena_free(reach->tally.arena);
+}
+
+int main(int count, char **arguments) {
+    Reach reach = {.seeds = seeds_from_arguments(count, arguments, DEFAULT_PROGRAMS)};
+    bool finished = guard_run(run_reach, &reach) == GUARD_FINISHED;
+    const size_t *verdicts = reach.tally.verdicts;
+    return !finished || verdicts[VERDICT_DIFFERENT] > 0 ||
+           100 * verdicts[VERDICT_EQUAL] < PERCENT_TO_DECIDE * reach.tally.milliseconds.count;
+}
