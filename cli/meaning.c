@@ -1,13 +1,12 @@
 #include "cli/meaning.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 #include "cli/comparing.h"
 #include "cli/console.h"
 #include "cli/input.h"
-#include "core/scope.h"
 #include "semantics/denote.h"
+#include "validate/closing.h"
 
 const Option MODEL_OPTION = {
     .name = "--model",
@@ -35,25 +34,14 @@ const Source *meaning_operand(const Invocation *invocation, size_t index, const 
                : source_decode(invocation->arena, name, text, strlen(text), error);
 }
 
-static int by_name(const void *a, const void *b) {
-    return strcmp((*(const Variable *const *)a)->name, (*(const Variable *const *)b)->name);
-}
-
 const Term *meaning_program(const Invocation *invocation, size_t index) {
     Input input;
     if (!input_load(invocation, invocation->operands.items[index],
                     (ReadOptions){.allow_free = true}, &input)) {
         return NULL;
     }
-    Arena *arena = invocation->arena;
     const Term *term = input.program.term;
-    Variables found = term_free_variables(arena, term);
-    const Variable **sorted = arena_copy(arena, found.items, found.count, sizeof *sorted);
-    qsort(sorted, found.count, sizeof *sorted, by_name);
-    for (size_t i = found.count; i-- > 0;) {
-        term = term_lambda(arena, term->span, sorted[i], term);
-    }
-    return term;
+    return close_programs(invocation->arena, term, term, input.reading.language).programs[0];
 }
 
 ExitStatus meaning_print(Arena *arena, const Term *term, Model model, ValidateOptions bounds) {

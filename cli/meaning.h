@@ -15,8 +15,8 @@ bool meaning_model(const Invocation *invocation, Model *model);
 const Source *meaning_operand(const Invocation *invocation, size_t index, const char *name,
                               Diagnostic *error);
 
-// Loads an operand as a function of its free variables, in alphabetical order, or prints an error
-// and gives NULL.
+// Loads an operand as a function of its free variables, as a comparison takes it, or prints an
+// error and gives NULL.
 const Term *meaning_program(const Invocation *invocation, size_t index);
 
 // Prints a closed term's meaning, within the bounds of a comparison.

@@ -189,9 +189,14 @@ static Next start(Round *round, Thread *thread, const Code *code, const Value *e
 
 static void run(Round *round, Thread thread, Next next) {
     guard_check_stack();
-    while ((next.code || next.value) && round_spend(round, next.code != NULL)) {
-        next = next.code ? start(round, &thread, next.code, next.environment)
-                         : resume(round, &thread, next.value);
+    while (round_spend(round, next.code != NULL)) {
+        if (next.code) {
+            next = start(round, &thread, next.code, next.environment);
+        } else if (next.value) {
+            next = resume(round, &thread, next.value);
+        } else {
+            return;
+        }
     }
 }
 

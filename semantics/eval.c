@@ -19,7 +19,7 @@ typedef struct {
 
     Heap heap;
     size_t next_collection; // in bytes of the heap
-    const Code *code;
+    const Code *code; // to start on; or, while there is a value, the last that was started
     const Value *environment, *value, *frame;
 } Machine;
 
@@ -73,7 +73,6 @@ static void proceed(Machine *machine, const Code *code, const Value *environment
 }
 
 static void give(Machine *machine, const Value *value) {
-    machine->code = NULL;
     machine->environment = NULL;
     machine->value = value;
 }
@@ -256,10 +255,6 @@ static void start(Machine *machine) {
     }
 }
 
-static Span current_span(const Machine *machine) {
-    return (machine->code ? machine->code : machine->frame->code)->term->span;
-}
-
 // The heap may double between collections, but never grows far past the limit.
 static void collect(Machine *machine) {
     Arena *fresh = arena_new();
@@ -272,7 +267,7 @@ static void collect(Machine *machine) {
     size_t room = live < limit / 2 ? live : limit / 4;
     machine->next_collection = live + room + SMALLEST_HEAP;
     if (live > limit) {
-        stop(machine, EVAL_OUT_OF_MEMORY, current_span(machine),
+        stop(machine, EVAL_OUT_OF_MEMORY, machine->code->term->span,
              format_string(machine->arena, "out of memory: values and stack exceed %zu MB",
                            limit >> 20));
     }
@@ -281,14 +276,14 @@ static void collect(Machine *machine) {
 static void step(Machine *machine) {
     const EvalOptions *options = &machine->options;
     if (options->interrupt && *options->interrupt) {
-        stop(machine, EVAL_INTERRUPTED, current_span(machine), "interrupted");
+        stop(machine, EVAL_INTERRUPTED, machine->code->term->span, "interrupted");
     } else if (arena_bytes(machine->heap.arena) > machine->next_collection) {
         collect(machine);
-    } else if (!machine->code) {
+    } else if (machine->value) {
         resume(machine);
     } else if (machine->result.steps == options->fuel) {
         stop(
-            machine, EVAL_OUT_OF_FUEL, current_span(machine),
+            machine, EVAL_OUT_OF_FUEL, machine->code->term->span,
             format_string(machine->arena, "out of fuel after %ju steps", (uintmax_t)options->fuel));
     } else {
         machine->result.steps++;
@@ -301,7 +296,7 @@ static void run(void *data) {
     Arena *code_arena = arena_new();
     machine->heap.arena = arena_new();
     machine->code = code_resolve(code_arena, machine->term);
-    while (!machine->stopped && (machine->code || machine->frame)) {
+    while (!machine->stopped && (machine->frame || !machine->value)) {
         step(machine);
     }
     if (!machine->stopped) {

@@ -65,7 +65,8 @@ typedef struct {
 } Listing;
 
 static void add(Listing *listing, Universe *universe, const Element *element) {
-    if (listing->room > 0 && --listing->room > 0 &&
+    listing->room -= listing->room > 0;
+    if (listing->room > 0 &&
         (model_takes_sets(listing->vocabulary->model) || element_consistent(element))) {
         PUSH(listing->arena, universe, element);
     }

@@ -52,7 +52,10 @@ static Set down(Monad m, const Element *d) {
 }
 
 static const Element *look_up(const Environment *rho, const Variable *x) {
-    return rho->variable == x ? rho->element : look_up(rho->rest, x);
+    while (rho->variable != x && rho->rest) {
+        rho = rho->rest;
+    }
+    return rho->element;
 }
 
 // d′ ← E[e]ρ(x := d); return (d, d′). An entry is held as the table of just that entry.

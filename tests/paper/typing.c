@@ -135,8 +135,10 @@ static Types own_rule(Arena *arena, const Typing *typing, const Term *e, const C
                              types_of(arena, typing, e->binary.left, context),
                              types_of(arena, typing, e->binary.right, context));
     case TERM_VARIABLE:
-        return context->variable == e->variable ? typing->supertypes[context->type]
-                                                : own_rule(arena, typing, e, context->rest);
+        while (context->variable != e->variable && context->rest) {
+            context = context->rest;
+        }
+        return typing->supertypes[context->type];
     case TERM_LAMBDA:
         return lambda_rule(arena, typing, e, context);
     case TERM_APPLY:
