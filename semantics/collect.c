@@ -46,25 +46,15 @@ void collect_values(Arena *destination, const Value **const *roots, size_t count
 
 // A tuple's items must have been converted.
 static const Element *convert(Arena *arena, const Value *value) {
-    switch (value->kind) {
-    case VALUE_INTEGER:
-        return element_integer(arena, integer_copy(arena, value->integer));
-    case VALUE_ATOM:
-        return element_atom(arena, value->atom);
-    case VALUE_CLOSURE:
-        return element_table(arena, 0, NULL);
-    case VALUE_DELAYED:
-        return element_thunk(arena, 0, NULL);
-    case VALUE_TUPLE: {
-        const Element **items = NEW_ARRAY(arena, const Element *, value->count);
-        for (size_t i = 0; i < value->count; i++) {
-            items[i] = value->parts[i]->moved;
-        }
-        return element_tuple(arena, value->count, items);
-    }
-    default:
+    if (value->kind == VALUE_MOVED) {
         return value->moved;
     }
+    const Element **items =
+        value->kind == VALUE_TUPLE ? NEW_ARRAY(arena, const Element *, value->count) : NULL;
+    for (size_t i = 0; items && i < value->count; i++) {
+        items[i] = value->parts[i]->moved;
+    }
+    return value_least_element(arena, value, items);
 }
 
 const Element *collect_result(Arena *destination, const Value *value) {

@@ -4,7 +4,7 @@
 
 #include "core/guard.h"
 #include "core/map.h"
-#include "core/vector.h"
+#include "core/scope.h"
 #include "semantics/code.h"
 
 // The replacements are closed, so nothing can be captured.
@@ -58,17 +58,22 @@ static const Term *substitute(Arena *arena, const Term *binder, const Term *cons
 
 static const Term *unfold(Arena *arena, const Term *group) {
     size_t count = group->letrec.count;
+    const Variable *const *names = group->letrec.variables;
     const Term *body = group->letrec.body;
-    const Term **folded = NEW_ARRAY(arena, const Term *, count);
-    for (size_t i = 0; i < count; i++) {
-        const Variable *name = group->letrec.variables[i];
-        folded[i] = term_letrec(arena, group->span, count, group->letrec.variables,
-                                group->letrec.lambdas, term_variable(arena, group->span, name));
-        if (body->kind == TERM_VARIABLE && body->variable == name) {
-            body = group->letrec.lambdas[i];
-        }
+    for (size_t i = 0; i < count && body->kind == TERM_VARIABLE; i++) {
+        body = body->variable == names[i] ? group->letrec.lambdas[i] : body;
     }
-    return substitute(arena, group, folded, body);
+    // Each copy of the group takes time in its size, so only the names in use get one.
+    Substitution substitution = {.arena = arena, .scratch = arena_new()};
+    Variables used = term_free_variables(substitution.scratch, body);
+    for (size_t i = 0; i < used.count; i++) {
+        const Term *name = term_variable(arena, group->span, used.items[i]);
+        map_put(substitution.scratch, &substitution.replacements, used.items[i],
+                term_letrec(arena, group->span, count, names, group->letrec.lambdas, name));
+    }
+    const Term *result = replace(&substitution, body);
+    arena_free(substitution.scratch);
+    return result;
 }
 
 static const Term *truth(Arena *arena, const Term *redex, bool holds) {
@@ -82,7 +87,7 @@ static const Term *operate(Arena *arena, const Term *redex, const Term *a, const
     }
     Integer result;
     bool done = a->kind == TERM_INTEGER && b->kind == TERM_INTEGER &&
-                integer_apply(arena, op, a->integer, b->integer, INTEGER_MAX_BITS, &result) ==
+                integer_apply(arena, op, a->integer, b->integer, STEP_INTEGER_BITS, &result) ==
                     ARITHMETIC_DONE;
     return done ? term_integer(arena, redex->span, result) : NULL;
 }

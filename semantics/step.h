@@ -6,6 +6,9 @@
 
 #include "core/term.h"
 
+// Reductions are for reading, so their integers stay short.
+enum { STEP_INTEGER_BITS = 1 << 16 };
+
 typedef struct {
     const Term *redex; // NULL if the term is a value
     size_t *path;      // the child indices (term_child) that lead to the redex

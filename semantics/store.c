@@ -40,36 +40,19 @@ const Value *store_element(Store *store, const Element *element) {
     return value;
 }
 
-static const Element *make_least_element(Store *store, const Value *value) {
-    Arena *arena = store->heap.arena;
-    switch (value->kind) {
-    case VALUE_INTEGER:
-        return element_integer(arena, value->integer);
-    case VALUE_ATOM:
-        return element_atom(arena, value->atom);
-    case VALUE_CLOSURE:
-        return element_table(arena, 0, NULL);
-    case VALUE_DELAYED:
-        return element_thunk(arena, 0, NULL);
-    case VALUE_TUPLE: {
-        const Element **items = NEW_ARRAY(arena, const Element *, value->count);
-        for (size_t i = 0; i < value->count; i++) {
-            items[i] = store_least_element(store, value->parts[i]);
-        }
-        return element_tuple(arena, value->count, items);
-    }
-    default:
-        return element_wrong();
-    }
-}
-
 const Element *store_least_element(Store *store, const Value *value) {
     guard_check_stack();
     const Element *element = map_get(&store->elements, value);
-    if (!element) {
-        element = make_least_element(store, value);
-        map_put(store->heap.arena, &store->elements, value, element);
+    if (element) {
+        return element;
     }
+    Arena *arena = store->heap.arena;
+    const Element **items = NEW_ARRAY(arena, const Element *, value->count);
+    for (size_t i = 0; value->kind == VALUE_TUPLE && i < value->count; i++) {
+        items[i] = store_least_element(store, value->parts[i]);
+    }
+    element = value_least_element(arena, value, items);
+    map_put(arena, &store->elements, value, element);
     return element;
 }
 

@@ -96,6 +96,23 @@ const Value *value_truth(Heap *heap, bool truth) {
     return value_integer(heap, integer_small(truth));
 }
 
+const Element *value_least_element(Arena *arena, const Value *value, const Element *const *items) {
+    switch (value->kind) {
+    case VALUE_INTEGER:
+        return element_integer(arena, integer_copy(arena, value->integer));
+    case VALUE_ATOM:
+        return element_atom(arena, value->atom);
+    case VALUE_TUPLE:
+        return element_tuple(arena, value->count, items);
+    case VALUE_CLOSURE:
+        return element_table(arena, 0, NULL);
+    case VALUE_DELAYED:
+        return element_thunk(arena, 0, NULL);
+    default:
+        return element_wrong();
+    }
+}
+
 bool value_has_shape(const Value *value, Shape shape) {
     switch (shape.kind) {
     case SHAPE_INTEGER:

@@ -4,6 +4,7 @@
 #pragma once
 
 #include "semantics/code.h"
+#include "semantics/element.h"
 
 typedef enum {
     VALUE_INTEGER,
@@ -64,6 +65,9 @@ const Value *value_truth(Heap *heap, bool truth);
 
 // What a literal, a bound variable, a lambda or a `delay` evaluates to.
 const Value *value_immediate(Heap *heap, const Code *code, const Value *environment);
+
+// The least element below a value that a program made, or `wrong`. A tuple's items are given.
+const Element *value_least_element(Arena *arena, const Value *value, const Element *const *items);
 
 bool value_has_shape(const Value *value, Shape shape);
 

@@ -57,8 +57,8 @@ static ExitStatus reduce(Arena *arena, const Term *term, uint64_t fuel, Language
         Step next = step_once(arena, term);
         print_step(term, next, count == 0);
         if (!next.next) {
-            return report(arena, next.redex ? next.redex : term,
-                          (EvalOptions){.language = language});
+            EvalOptions options = {.integer_bits = STEP_INTEGER_BITS, .language = language};
+            return report(arena, next.redex ? next.redex : term, options);
         }
         if (count == fuel) {
             flush_results();
