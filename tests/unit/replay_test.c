@@ -113,24 +113,26 @@ static void no_short_script_proves_a_false_claim(void **state) {
     }
 }
 
-// The body of the first `let` is a join point without parameters.
-static bool joins(Arena *arena, const char *before, const char *after, size_t bound) {
+// The body of the `let` is a join point, with the variable as its parameter or with none.
+static bool joins(Arena *arena, const char *before, const char *after, size_t bound, size_t count) {
     const Term *left = parse(arena, before);
-    JoinPoint point = {.bound = bound};
+    JoinPoint point = {bound, {count, &left->let.variable}};
     Hints hints = {0};
-    const Term *tail = left->let.body;
     map_put(arena, &hints.spread, left, left);
-    map_put(arena, &hints.join_points, tail, &point);
+    map_put(arena, &hints.join_points, left->let.body, &point);
     return replay_proves(left, parse(arena, after), &hints);
 }
 
 static void a_join_point_may_not_hide_a_variable(void **state) {
     const char *after = "let j _ = f 1 in if c then j () else j ()";
     for (size_t bound = 0; bound < 3; bound++) {
-        assert_true(joins(*state, "let r = if c then 1 else 2 in f 1", after, bound));
-        assert_false(joins(*state, "let r = if c then 1 else 2 in f r", after, bound));
+        assert_true(joins(*state, "let r = if c then 1 else 2 in f 1", after, bound, 0));
+        assert_false(joins(*state, "let r = if c then 1 else 2 in f r", after, bound, 0));
         assert_false(joins(*state, "let r = if c then 1 else 2 in f 1",
-                           "let rec j _ = j () in if c then j () else j ()", bound));
+                           "let rec j _ = j () in if c then j () else j ()", bound, 0));
+        assert_int_equal(joins(*state, "let r = if c then \\x. x else 2 in f r",
+                               "let j r = f r in if c then j (\\x. x) else j 2", bound, 1),
+                         bound > 0);
     }
 }
 

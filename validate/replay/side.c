@@ -428,10 +428,19 @@ void side_fork(Side *side, Event event, Side branches[2]) {
     branches[1].decisions = event.decision->otherwise;
 }
 
+static Value *look_up_among(Side *side, size_t innermost, const Variable *variable) {
+    const Chain *link = side->scope;
+    for (; link && innermost > 0 && link->key != variable; innermost--) {
+        link = link->previous;
+    }
+    return link && innermost > 0 ? link->value : NULL;
+}
+
 Values side_join_arguments(Side *side, const JoinPoint *point) {
     Values arguments = {0};
     for (size_t i = 0; i < point->parameters.count; i++) {
-        PUSH(arena_of(side), &arguments, look_up(side, point->parameters.items[i]));
+        PUSH(arena_of(side), &arguments,
+             look_up_among(side, point->bound, point->parameters.items[i]));
     }
     return arguments;
 }

@@ -63,8 +63,8 @@ void side_unpack(Side *side, const Term *unpack, Value *tuple);
 // At an EVENT_BRANCH: takes off the frames that move into the branches, and gives a run for each.
 void side_fork(Side *side, Event event, Side branches[2]);
 
-// At a join point: the values of its parameters, and a copy of the side in which its variables are
-// new unknowns.
+// At a join point: the values of its parameters, with NULL for one that is not among its variables,
+// and a copy of the side in which those variables are new unknowns.
 Values side_join_arguments(Side *side, const JoinPoint *point);
 Side side_generalize(const Side *side, const JoinPoint *point);
 
