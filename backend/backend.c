@@ -7,6 +7,7 @@
 
 #include "backend/module.h"
 #include "core/clock.h"
+#include "core/guard.h"
 
 // In the build tree the executable is beside lib/, and once installed it is in bin/.
 static const char *find_part(Arena *arena, const char *name) {
@@ -41,13 +42,23 @@ static const Module *load_module(Arena *arena, const char **error) {
     return module;
 }
 
+static size_t depth_of(const Term *term) {
+    guard_check_stack();
+    size_t deepest = 0;
+    for (size_t i = 0; i < term_child_count(term); i++) {
+        size_t depth = depth_of(term_child(term, i));
+        deepest = depth > deepest ? depth : deepest;
+    }
+    return deepest + 1;
+}
+
 NativeCode backend_compile(Arena *arena, const Term *term, Language language, CodeFormat format) {
     NativeCode code = {0};
     double start = clock_seconds();
     const Module *module = load_module(arena, &code.error);
     double loaded = clock_seconds();
     if (module) {
-        code = module->compile(arena, term, language, format);
+        code = module->compile(arena, term, language, format, depth_of(term));
     }
     code.times.load = loaded - start;
     return code;

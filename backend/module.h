@@ -4,7 +4,9 @@
 #include "backend/backend.h"
 
 typedef struct {
-    NativeCode (*compile)(Arena *arena, const Term *term, Language language, CodeFormat format);
+    // The module has a stack of its own, for which it is told how deep the term is.
+    NativeCode (*compile)(Arena *arena, const Term *term, Language language, CodeFormat format,
+                          size_t depth);
     NativeRun (*run)(Arena *arena, NativeCode object, NativeOptions options);
 } Module;
 

@@ -8,7 +8,7 @@
 #include "core/guard.h"
 
 // Address space may be short, so the stack is no deeper than the term can need.
-enum { BASE_STACK_BYTES = 64 << 20, STACK_BYTES_PER_NODE = 1 << 10 };
+enum { BASE_STACK_BYTES = 64 << 20, STACK_BYTES_PER_LEVEL = 1 << 10 };
 
 typedef struct {
     Arena *arena;
@@ -34,9 +34,10 @@ static void run_job(void *data) {
     job->run = jit_run(job->arena, job->code, job->options);
 }
 
-static NativeCode compile(Arena *arena, const Term *term, Language language, CodeFormat format) {
+static NativeCode compile(Arena *arena, const Term *term, Language language, CodeFormat format,
+                          size_t depth) {
     Job job = {.arena = arena, .term = term, .format = format, .options.language = language};
-    size_t stack = BASE_STACK_BYTES + (size_t)term->size * STACK_BYTES_PER_NODE;
+    size_t stack = BASE_STACK_BYTES + depth * STACK_BYTES_PER_LEVEL;
     GuardStatus status = guard_run_with_stack(stack < GUARD_STACK_BYTES ? stack : GUARD_STACK_BYTES,
                                               compile_job, &job);
     if (status != GUARD_FINISHED) {

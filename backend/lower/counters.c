@@ -2,7 +2,8 @@
 
 typedef struct {
     Arena *arena;
-    Map computed;  // operands and results of arithmetic
+    const Function *function;
+    Map computed;  // operands and results of arithmetic, and results of recursive calls
     Map inspected; // values that are tested for another shape than an integer's
 } Evidence;
 
@@ -26,6 +27,8 @@ static void gather(Evidence *evidence, const Instruction *instruction) {
                 note(evidence, &evidence->computed, operands[i]);
             }
         }
+    } else if (known_callee(instruction) == evidence->function && instruction->results.count == 1) {
+        note(evidence, &evidence->computed, instruction->results.items[0]);
     } else if ((instruction->opcode == OP_IS || instruction->opcode == OP_EXPECT) &&
                instruction->test.kind != SHAPE_INTEGER) {
         note(evidence, &evidence->inspected, operands[0]);
@@ -33,7 +36,7 @@ static void gather(Evidence *evidence, const Instruction *instruction) {
 }
 
 const bool *find_counters(Arena *arena, const Function *function) {
-    Evidence evidence = {.arena = arena};
+    Evidence evidence = {.arena = arena, .function = function};
     Instructions all = body_flatten(arena, &function->body);
     Instructions turns = {0};
     for (size_t i = 0; i < all.count; i++) {

@@ -148,6 +148,7 @@ static bool walk_body(Layout *layout, Body *body) {
 
 size_t lay_out_frame(Unit *unit, Function *function) {
     Layout layout = {.unit = unit, .function = function};
+    layout.trail.items = NEW(unit->arena, Value *); // parts of it are addressed even while empty
     walk_body(&layout, &function->body);
     define(&layout, function->parameters);
     return layout.slot_count;

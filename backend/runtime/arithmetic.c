@@ -107,6 +107,54 @@ static Word compute_large(Machine *machine, Word *top, Operator op, Word left, W
     return finish_result(machine, result, site);
 }
 
+// Integers just beyond a word are common, as in hashing, and for them a call of GMP is mostly
+// overhead.
+
+typedef __int128_t Wide;
+
+static inline bool to_wide(Word value, Wide *number) {
+    if (is_small(value)) {
+        *number = small_number(value);
+        return true;
+    }
+    const Word *object = object_of(value);
+    size_t limbs = header_count(object[0]);
+    if (limbs > 2 || (limbs == 2 && object[2] > INT64_MAX)) {
+        return false;
+    }
+    Wide magnitude = (Wide)(limbs == 2 ? object[2] : 0) << GMP_LIMB_BITS | object[1];
+    *number = payload_of(object[0]) < 0 ? -magnitude : magnitude;
+    return true;
+}
+
+static Word from_wide(Machine *machine, Word *top, Wide number) {
+    if (number >= SMALL_MIN && number <= SMALL_MAX) {
+        return small_word((int64_t)number);
+    }
+    __uint128_t magnitude = number < 0 ? -(__uint128_t)number : (__uint128_t)number;
+    int64_t limbs = magnitude >> GMP_LIMB_BITS ? 2 : 1;
+    Word *object = heap_reserve(machine, top, 3);
+    object[0] = marked_word(MARK_INTEGER, number < 0 ? -limbs : limbs);
+    object[1] = (Word)magnitude;
+    object[2] = (Word)(magnitude >> GMP_LIMB_BITS);
+    machine->heap.next += 1 + limbs;
+    return (Word)object | TAG_BOXED;
+}
+
+static bool compute_wide(Operator op, Wide left, Wide right, Wide *result) {
+    switch (op) {
+    case OPERATOR_ADD:
+        return !__builtin_add_overflow(left, right, result);
+    case OPERATOR_SUBTRACT:
+        return !__builtin_sub_overflow(left, right, result);
+    case OPERATOR_MULTIPLY:
+        return !__builtin_mul_overflow(left, right, result);
+    default:
+        *result = op == OPERATOR_DIVIDE ? left / right : left % right;
+        return true;
+    }
+}
+
 Word compute_any(Machine *machine, Word *top, Operator op, Word left, Word right, Word site) {
     bool equates = op == OPERATOR_EQUAL || op == OPERATOR_NOT_EQUAL;
     if (equates && has_mark(left, MARK_ATOM)) {
@@ -128,5 +176,9 @@ Word compute_any(Machine *machine, Word *top, Operator op, Word left, Word right
     if (op >= OPERATOR_DIVIDE && right == small_word(0)) {
         go_wrong(machine, site, "division by zero", NO_CULPRIT);
     }
-    return compute_large(machine, top, op, left, right, site);
+    Wide wide[3];
+    return to_wide(left, &wide[0]) && to_wide(right, &wide[1]) &&
+                   compute_wide(op, wide[0], wide[1], &wide[2])
+               ? from_wide(machine, top, wide[2])
+               : compute_large(machine, top, op, left, right, site);
 }

@@ -6,10 +6,10 @@
 #include "backend/runtime/region.h"
 
 enum {
-    SMALLEST_NURSERY = 512 << 10, // stays in a core's own cache
+    SMALLEST_NURSERY = 1 << 20, // about the size of a core's own cache
     LARGEST_NURSERY = 32 << 20,
     SHALLOW_ROOTS = 1 << 10, // in bytes; scanning this much is as cheap as starting a collection
-    SMALLEST_HEADROOM = 16 << 20,
+    FULL_HEADROOM = 16 << 20,
 };
 
 static size_t larger(size_t a, size_t b) {
@@ -91,7 +91,7 @@ static inline Word *copy_reachable(const Machine *machine, const Word *top, Copi
 static void adapt_nursery(Heap *heap, size_t survived) {
     if (survived > heap->nursery_target / 32) {
         heap->nursery_target = smaller(2 * heap->nursery_target, LARGEST_NURSERY);
-    } else if (survived < SMALLEST_NURSERY / 128) {
+    } else if (survived < SMALLEST_NURSERY / 256) {
         heap->nursery_target = larger(heap->nursery_target / 2, SMALLEST_NURSERY);
     }
 }
@@ -108,14 +108,14 @@ static void collect_nursery(Machine *machine, const Word *top) {
 // Room to grow in proportion to what is alive makes a major collection's cost a constant per word.
 static size_t old_capacity(const Machine *machine, size_t alive) {
     const Heap *heap = &machine->heap;
-    size_t least = machine->limits.nursery_bytes ? 0 : SMALLEST_HEADROOM;
     size_t most = machine->limits.heap_bytes + machine->limits.heap_bytes / 8;
-    size_t wanted = smaller(alive + larger(2 * alive, least), larger(most, alive));
+    size_t wanted = smaller(alive + larger(2 * alive, heap->headroom), larger(most, alive));
     return wanted + bytes_between(heap->nursery.start, heap->limit) + sizeof(Word);
 }
 
 static void collect_all(Machine *machine, const Word *top, size_t used) {
     Heap *heap = &machine->heap;
+    heap->headroom = smaller(2 * larger(heap->headroom, heap->nursery_target), FULL_HEADROOM);
     Region space = region_map(old_capacity(machine, used));
     if (!space.start) {
         space = region_map(used);

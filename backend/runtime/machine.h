@@ -26,6 +26,7 @@ typedef struct {
     size_t nursery_target; // bytes to allocate between two collections
     Region old;
     Word *old_next;
+    size_t headroom; // the least room to grow that a major collection leaves
     struct {
         Word **items;
         size_t count, capacity;

@@ -68,30 +68,40 @@ static inline void step_expect(Stepper *stepper) {
     }
 }
 
-static inline Word step_binary(Stepper *stepper) {
+static inline void step_is(Stepper *stepper) {
+    int32_t slot = field(stepper);
+    assign(stepper, slot, small_word(step_test(stepper, operand(stepper))));
+}
+
+static inline void step_binary(Stepper *stepper) {
+    int32_t slot = field(stepper);
     Word left = operand(stepper);
     Word right = operand(stepper);
     Word site = operand(stepper);
     Operator op = (Operator)field(stepper);
     Word *top = stepper->frame + field(stepper);
     Word result = 0;
-    return is_small(left | right) && compute_small(op, left, right, &result)
-               ? result
-               : compute_any(stepper->machine, top, op, left, right, site);
+    if (!is_small(left | right) || !compute_small(op, left, right, &result)) {
+        result = compute_any(stepper->machine, top, op, left, right, site);
+    }
+    assign(stepper, slot, result);
 }
 
-// A step that gives a value.
-static inline void step_assign(Stepper *stepper, Step step) {
+static inline void step_move(Stepper *stepper) {
     int32_t slot = field(stepper);
-    Word value = step == STEP_BINARY   ? step_binary(stepper)
-                 : step == STEP_OBJECT ? (Word)stepper->allocated + (Word)field(stepper)
-                                       : operand(stepper);
-    if (step == STEP_IS) {
-        value = small_word(step_test(stepper, value));
-    } else if (step == STEP_LOAD) {
-        value = *(const Word *)(value + (Word)field(stepper));
+    assign(stepper, slot, operand(stepper));
+}
+
+static inline void step_load(Stepper *stepper) {
+    int32_t slot = field(stepper);
+    Word object = operand(stepper);
+    assign(stepper, slot, *(const Word *)(object + (Word)field(stepper)));
+}
+
+static inline void step_receive(Stepper *stepper) {
+    for (int32_t i = 0, count = field(stepper); i < count; i++) {
+        assign(stepper, field(stepper), stepper->machine->arguments[i]);
     }
-    assign(stepper, slot, value);
 }
 
 static inline void step_allocate(Stepper *stepper) {
@@ -104,6 +114,11 @@ static inline void step_allocate(Stepper *stepper) {
 static inline void step_link(Stepper *stepper) {
     int32_t index = field(stepper);
     stepper->allocated[index] = (Word)stepper->allocated + (Word)field(stepper);
+}
+
+static inline void step_object(Stepper *stepper) {
+    int32_t slot = field(stepper);
+    assign(stepper, slot, (Word)stepper->allocated + (Word)field(stepper));
 }
 
 static inline void step_fill(Stepper *stepper) {
@@ -124,6 +139,11 @@ static inline void step_branch(Stepper *stepper) {
     }
 }
 
+static inline _Noreturn void step_fail(Stepper *stepper) {
+    Word site = operand(stepper);
+    elam_fail(stepper->machine, (RunStatus)field(stepper), site, NO_CULPRIT);
+}
+
 const int32_t *elam_steps(Machine *machine, Word *frame, const int32_t *next) {
     const Executable *executable = machine->executable;
     next = next ? next : executable->steps + executable->routines[machine->routine];
@@ -140,18 +160,19 @@ const int32_t *elam_steps(Machine *machine, Word *frame, const int32_t *next) {
             read_operands(&stepper, machine->arguments, field(&stepper));
             break;
         case STEP_RECEIVE:
-            for (int32_t i = 0, count = field(&stepper); i < count; i++) {
-                assign(&stepper, field(&stepper), machine->arguments[i]);
-            }
-            break;
-        case STEP_BINARY:
-            step_assign(&stepper, STEP_BINARY);
+            step_receive(&stepper);
             break;
         case STEP_MOVE:
+            step_move(&stepper);
+            break;
+        case STEP_BINARY:
+            step_binary(&stepper);
+            break;
         case STEP_IS:
+            step_is(&stepper);
+            break;
         case STEP_LOAD:
-        case STEP_OBJECT:
-            step_assign(&stepper, (Step)stepper.next[-1]);
+            step_load(&stepper);
             break;
         case STEP_EXPECT:
             step_expect(&stepper);
@@ -161,6 +182,9 @@ const int32_t *elam_steps(Machine *machine, Word *frame, const int32_t *next) {
             break;
         case STEP_LINK:
             step_link(&stepper);
+            break;
+        case STEP_OBJECT:
+            step_object(&stepper);
             break;
         case STEP_FILL:
             step_fill(&stepper);
@@ -183,10 +207,8 @@ const int32_t *elam_steps(Machine *machine, Word *frame, const int32_t *next) {
             return NULL;
         case STEP_TAIL_CALL:
             return NULL;
-        case STEP_FAIL: {
-            Word site = operand(&stepper);
-            elam_fail(machine, (RunStatus)field(&stepper), site, NO_CULPRIT);
-        }
+        case STEP_FAIL:
+            step_fail(&stepper);
         }
     }
 }
