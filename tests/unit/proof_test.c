@@ -1,16 +1,17 @@
-// The files in tests/proofs/ hold pairs in this form, where an indented line continues a program:
-//
-//     == proved|refused FLAGS: what the pair shows
-//     left program
-//     right program
-//
-// A pair that is `refused` has two meanings, so a proof of it would be wrong.
-#include <stdio.h>
+// A pair in tests/proofs/ is `proved`, or it is `refused`: it has two meanings, so a proof of it
+// would be wrong.
 #include <string.h>
 
+#include "core/print.h"
+#include "fuzz/contrast.h"
+#include "fuzz/mutate.h"
+#include "tests/support/pairs.h"
 #include "tests/support/parse.h"
 #include "tests/support/suite.h"
 #include "validate/proof/proof.h"
+
+// A search that fails uses all its steps. With fewer, it still tries every strategy.
+enum { REFUSAL_STEPS = 500000, SLIPS = 2, SLIP_STEPS = 60000 };
 
 static Proof prove_terms(const Term *left, const Term *right, ProofOptions options) {
     Solver *solver = solver_new((SolverOptions){0});
@@ -19,59 +20,52 @@ static Proof prove_terms(const Term *left, const Term *right, ProofOptions optio
     return proof;
 }
 
-static ProofOptions options_of(Arena *arena, const char *heading) {
-    const char *flags = arena_string(arena, heading, strcspn(heading, ":"));
-    const char *type = strstr(flags, "--type ");
-    return (ProofOptions){
-        .wrong = strstr(flags, "--wrong"),
-        .all_tables = strstr(flags, "--tables all"),
-        .where_left_returns = strstr(flags, "--where-defined"),
-        .domain = type ? domain_of_type(arena, parse_type(arena, type + strlen("--type "))) : NULL,
-    };
-}
-
-// Reads a line with those that continue it.
-static const char *next_entry(Arena *arena, const char **text) {
-    const char *start = *text + strspn(*text, "\n"), *end = strchr(start, '\n');
-    while (end[1] == ' ') {
-        end = strchr(end + 1, '\n');
+// A slip in the right program that a run shows must not be proved.
+static bool refuses_slips(Arena *arena, const Term *left, const Term *right, ProofOptions options) {
+    Random random = {right->size};
+    options.steps = SLIP_STEPS;
+    for (int i = 0; i < SLIPS; i++) {
+        const Term *slip = mutate(arena, &random, right, MUTATE_CHANGE, FORMS_ALL);
+        if (contrast_programs(arena, &random, left, slip).kind == CONTRAST_RESULT &&
+            prove_terms(left, slip, options).proved) {
+            print_error("proved in error: %s\n", term_string(arena, slip));
+            return false;
+        }
     }
-    *text = end;
-    return arena_string(arena, start, (size_t)(end - start));
+    return true;
 }
 
-static bool meets_expectation(Arena *arena, const char **text) {
-    const char *heading = next_entry(arena, text);
-    const Term *left = parse(arena, next_entry(arena, text));
-    const Term *right = parse(arena, next_entry(arena, text));
-    bool expected = strncmp(heading, "== proved", strlen("== proved")) == 0;
-    ProofOptions options = options_of(arena, heading);
-    Proof proof = prove_terms(left, right, options);
-    bool met = proof.proved == expected;
+static bool meets_expectation(Arena *arena, const TestPair *pair) {
+    const Term *left = pair->sides[SIDE_LEFT], *right = pair->sides[SIDE_RIGHT];
+    const Type *type = pair->options.type;
+    ProofOptions options = {.wrong = pair->options.wrong,
+                            .all_tables = pair->options.all_tables,
+                            .where_left_returns = pair->options.where_left_returns,
+                            .domain = type ? domain_of_type(arena, type) : NULL};
+    if (strcmp(pair->expectation, "refused") == 0) {
+        options.steps = REFUSAL_STEPS;
+        return !prove_terms(left, right, options).proved;
+    }
+    if (!prove_terms(left, right, options).proved) {
+        return false;
+    }
     // What holds with a stricter flag holds without it.
-    if (met && expected && (options.wrong || options.all_tables)) {
-        options.wrong = options.all_tables = false;
-        met = prove_terms(right, left, options).proved;
+    bool strict = options.wrong || options.all_tables;
+    if (strict && !prove_terms(right, left, (ProofOptions){.domain = options.domain}).proved) {
+        return false;
     }
-    if (!met) {
-        print_error("%s\n", heading);
-    }
-    return met;
+    return type || options.where_left_returns || refuses_slips(arena, left, right, options);
 }
 
 static void check_file(Arena *arena, const char *name) {
-    FILE *file = fopen(format_string(arena, "%s/tests/proofs/%s", ELAM_SOURCE_DIR, name), "r");
-    assert_non_null(file);
-    Text contents = {.arena = arena};
-    for (char line[256]; fgets(line, sizeof line, file);) {
-        text_add(&contents, line);
+    TestPairs pairs = read_pairs(arena, format_string(arena, "tests/proofs/%s", name));
+    size_t failures = 0;
+    for (size_t i = 0; i < pairs.count; i++) {
+        if (!meets_expectation(arena, &pairs.items[i])) {
+            print_error("%s\n", pairs.items[i].title);
+            failures++;
+        }
     }
-    fclose(file);
-    size_t pairs = 0, failures = 0;
-    for (const char *text = text_string(&contents); (text = strstr(text, "\n== ")); pairs++) {
-        failures += !meets_expectation(arena, &text);
-    }
-    assert_true(pairs > 0);
     assert_int_equal(failures, 0);
 }
 

@@ -3,7 +3,7 @@
 #include "validate/proof/code.h"
 
 enum {
-    SAME_VISITS = 400,
+    VISITS = 400, // to the parts of a value, for a quick answer about it
     STEPS_PER_QUERY = 200,
     STEPS_PER_NODE = 10,
     STEPS_PER_HARD_QUERY = 5000,
@@ -257,7 +257,21 @@ static bool same_within(Facts *facts, const Value *a, const Value *b, int *visit
 }
 
 bool facts_same(Facts *facts, const Value *a, const Value *b) {
-    return same_within(facts, a, b, &(int){SAME_VISITS});
+    return same_within(facts, a, b, &(int){VISITS});
+}
+
+static bool known_within(Facts *facts, const Value *value, int *visits) {
+    values_spend(facts->values, 1);
+    value = facts_resolve(facts, value);
+    bool known = value->kind != VALUE_UNKNOWN && --*visits > 0;
+    for (size_t i = 0; known && !value->ground && i < value->count; i++) {
+        known = known_within(facts, value->items[i], visits);
+    }
+    return known;
+}
+
+bool facts_holds_no_table(Facts *facts, const Value *value) {
+    return known_within(facts, value, &(int){VISITS});
 }
 
 const Outcome *facts_add_outcome(Facts *facts, Outcome outcome) {

@@ -70,4 +70,7 @@ bool facts_deduce(Facts *facts, Question question);
 // Whether two values are plainly one value.
 bool facts_same(Facts *facts, const Value *a, const Value *b);
 
+// Whether plainly nothing in the value is unknown but integers and atoms.
+bool facts_holds_no_table(Facts *facts, const Value *value);
+
 const Outcome *facts_add_outcome(Facts *facts, Outcome outcome);

@@ -135,7 +135,7 @@ static bool keep_if_true(Relations *relations, Operator op, const Polynomial *a,
     const Polynomial *condition = polynomial_apply(relations->algebra, op, a, b);
     const Polynomial *now =
         polynomial_substitute(relations->algebra, &relations->to_example[EXAMPLE_NEW], condition);
-    bool holds = now && facts_entail(relations->prover->facts, now);
+    bool holds = now && knowledge_decide(&relations->prover->facts->knowledge, now) == TRUTH_TRUE;
     if (holds) {
         add_condition(relations, condition);
     }

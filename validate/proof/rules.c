@@ -96,9 +96,13 @@ bool rule_name(Prover *prover, const Goal *goal, const Frame *frame) {
                          (Outcome){call, fresh_result(prover, call, summary)});
 }
 
+bool call_repeats(Prover *prover, const Value *call) {
+    return !call->undefined &&
+           (!prover->options.all_tables || facts_holds_no_table(prover->facts, call));
+}
+
 bool rule_share(Prover *prover, Goal *goal, const Frame *frame, const Outcome *outcome) {
-    if (prover->options.all_tables || outcome->call->undefined ||
-        !is_inner_call(&goal->left, frame) ||
+    if (!call_repeats(prover, outcome->call) || !is_inner_call(&goal->left, frame) ||
         !facts_same(prover->facts, outcome->call, runner_call(&goal->left, frame))) {
         return false;
     }

@@ -20,7 +20,10 @@ bool rule_split(Prover *prover, const Goal *goal, Question question);
 // Name: the goal holds if it does for every outcome of a call that the left is in (runner_call).
 bool rule_name(Prover *prover, const Goal *goal, const Frame *frame);
 
-// Share: with consistent tables, a call that the left made before ends as it did then.
+// Whether a call must end in the same way each time. An inconsistent table need not.
+bool call_repeats(Prover *prover, const Value *call);
+
+// Share: such a call, if the left made it before, ends as it did then.
 bool rule_share(Prover *prover, Goal *goal, const Frame *frame, const Outcome *outcome);
 
 // Match: a call that the right is in may end as a call of the left did, if it includes that call.

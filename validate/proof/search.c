@@ -88,7 +88,7 @@ static bool share_any_call(Prover *prover, Goal *goal) {
 // With inconsistent tables the left may yet make the call again, and the right should wait for
 // that.
 static bool may_use(Prover *prover, const Goal *goal, const Outcome *outcome) {
-    return outcome && (!prover->options.all_tables || runner_finished(&goal->left) ||
+    return outcome && (call_repeats(prover, outcome->call) || runner_finished(&goal->left) ||
                        !map_get(&prover->facts->used, outcome));
 }
 

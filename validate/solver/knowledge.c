@@ -133,5 +133,12 @@ bool knowledge_assume(Knowledge *knowledge, const Polynomial *condition, bool ho
     }
     const Factor *comparison = polynomial_sole_factor(truth);
     learn(knowledge, comparison, holds == (truth == comparison->alone));
+    // Simplification is cut short, so the same condition need not lead to that comparison again.
+    const Polynomial *given = polynomial_truth(knowledge->algebra, condition);
+    const Factor *original = polynomial_sole_factor(given);
+    if (original != comparison) {
+        journal_put(knowledge->journal, &knowledge->values, original,
+                    polynomial_small(knowledge->algebra, holds == (given == original->alone)));
+    }
     return true;
 }
