@@ -16,6 +16,11 @@ uint64_t problem_size(const Problem *problem) {
     return (uint64_t)problem->programs[SIDE_LEFT]->size + problem->programs[SIDE_RIGHT]->size;
 }
 
+uint64_t problem_budget(const Problem *problem, uint64_t steps) {
+    uint64_t most = problem->options.steps;
+    return most && most < steps ? most : steps;
+}
+
 Side other_side(Side side) {
     return side == SIDE_LEFT ? SIDE_RIGHT : SIDE_LEFT;
 }

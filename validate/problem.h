@@ -22,4 +22,7 @@ const char *problem_halt_reason(const Problem *problem);
 // The nodes of both programs.
 uint64_t problem_size(const Problem *problem);
 
+// That many steps, or as many as the options allow.
+uint64_t problem_budget(const Problem *problem, uint64_t steps);
+
 Side other_side(Side side);

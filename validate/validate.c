@@ -10,10 +10,7 @@
 #include "validate/search/engines.h"
 #include "validate/search/locate.h"
 
-// Beyond this size, the proof engine's linear pass is cheaper than a glance.
-enum { LARGEST_TO_GLANCE_AT = 5000 };
-
-enum { AUTO_SOLVER_MILLISECONDS = 150 };
+enum { LARGE_PROBLEM = 10000, AUTO_SOLVER_MILLISECONDS = 150 };
 
 const char *verdict_text(Verdict verdict) {
     static const char *const texts[] = {"unknown", "proved", "equal", "different"};
@@ -40,13 +37,16 @@ static bool must_halt(void *problem) {
 
 static Proof prove_pair(Problem *problem, const Term *const programs[2], const Domain *domain) {
     const ValidateOptions *options = &problem->options;
-    return prove(problem->solver, programs[SIDE_LEFT], programs[SIDE_RIGHT],
-                 (ProofOptions){.wrong = options->wrong,
-                                .all_tables = options->all_tables,
-                                .where_left_returns = options->where_left_returns,
-                                .domain = domain,
-                                .should_stop = must_halt,
-                                .data = problem});
+    return prove(
+        problem->solver, programs[SIDE_LEFT], programs[SIDE_RIGHT],
+        (ProofOptions){.wrong = options->wrong,
+                       .all_tables = options->all_tables,
+                       .where_left_returns = options->where_left_returns,
+                       .domain = domain,
+                       .steps = problem_budget(
+                           problem, proof_default_steps(programs[SIDE_LEFT], programs[SIDE_RIGHT])),
+                       .should_stop = must_halt,
+                       .data = problem});
 }
 
 static bool prove_stage(Problem *problem, const Term *before, const Stage *stage) {
@@ -86,8 +86,9 @@ static void run_proof_engine(Problem *problem) {
     }
 }
 
-static bool is_decided(const Search *search) {
-    return search->problem->result->verdict == VERDICT_PROVED || search_is_over(search);
+// For large programs, the proof engine's linear pass is cheaper than preparing a search.
+static bool is_large(const Problem *problem) {
+    return problem_size(problem) > LARGE_PROBLEM;
 }
 
 static void run_searches(Search *search) {
@@ -95,13 +96,13 @@ static void run_searches(Search *search) {
     Comparison *result = problem->result;
     Engine engine = problem->options.engine;
     Hindrance hindrance = {0};
-    if (engine != ENGINE_BOUNDED && problem->programs[SIDE_LEFT]->size <= LARGEST_TO_GLANCE_AT) {
+    if (engine != ENGINE_BOUNDED) {
         search_symbolic(search, EFFORT_GLANCE);
-        if (engine == ENGINE_AUTO && result->verdict == VERDICT_UNKNOWN) {
-            run_proof_engine(problem);
-        }
     }
-    if (engine != ENGINE_BOUNDED && !is_decided(search)) {
+    if (engine == ENGINE_AUTO && result->verdict == VERDICT_UNKNOWN && !is_large(problem)) {
+        run_proof_engine(problem);
+    }
+    if (engine != ENGINE_BOUNDED && result->verdict != VERDICT_PROVED && !result->context) {
         result->engine = ENGINE_SYMBOLIC;
         hindrance = search_symbolic(search, EFFORT_FULL);
     }
@@ -125,8 +126,7 @@ static void run_engines(Validation *validation) {
         record_proof(problem->result, true);
         return;
     }
-    if (engine == ENGINE_PROOF ||
-        (proves && problem->programs[SIDE_LEFT]->size > LARGEST_TO_GLANCE_AT)) {
+    if (engine == ENGINE_PROOF || (proves && is_large(problem))) {
         run_proof_engine(problem);
     }
     if (engine == ENGINE_PROOF || problem->result->verdict == VERDICT_PROVED) {

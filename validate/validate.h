@@ -34,6 +34,7 @@ typedef struct {
     int64_t ints_low, ints_high;
     Limit depth, width;                     // otherwise they grow while the budget lasts
     uint64_t fuel;                          // steps for one evaluation
+    uint64_t steps;                         // if not 0, no engine gets a larger budget than this
     double timeout;                         // in seconds; 0 is none
     const volatile sig_atomic_t *interrupt; // gives `unknown` once it is not zero
 

@@ -105,7 +105,7 @@ Bounds search_default_bounds(const ValidateOptions *options) {
 static Attempt first_attempt(const Bounded *bounded) {
     const ValidateOptions *options = bounded->options;
     Bounds bounds = search_default_bounds(options);
-    Attempt attempt = {.level = {.all_tables = options->all_tables,
+    Attempt attempt = {.level = {.tables = options->all_tables ? TABLES_ALL : TABLES_CONSISTENT,
                                  .depth = bounds.depth,
                                  .width = bounds.width,
                                  .fuel = bounds.fuel}};
@@ -159,7 +159,8 @@ static bool raise_bound(const Bounded *bounded, Attempt *attempt, Limits limit) 
 
 const char *search_examine_doubt(Search *search, Doubt doubt) {
     Problem *problem = search->problem;
-    uint64_t fuel = problem->options.fuel ? problem->options.fuel : MOST_FUEL / 2;
+    uint64_t fuel =
+        problem->options.fuel ? problem->options.fuel : problem_budget(problem, MOST_FUEL / 2);
     return doubt.element && evidence_suspect(problem, doubt.element, doubt.finisher, fuel)
                ? "only one side finished on some input; raise --fuel"
                : NULL;
@@ -302,7 +303,7 @@ static uint64_t budget_of(const Problem *problem) {
     uint64_t fuel = options->fuel < UINT64_MAX / 4096 ? options->fuel : UINT64_MAX / 4096;
     uint64_t steps = NEEDED_STEPS + STEPS_PER_FUEL * fuel + STEPS_PER_NODE * problem_size(problem);
     bool given = options->ints_given || options->depth.given || options->width.given;
-    return given ? GIVEN_BOUNDS_FACTOR * steps : steps;
+    return problem_budget(problem, given ? GIVEN_BOUNDS_FACTOR * steps : steps);
 }
 
 void search_bounded(Search *search, Hindrance hindrance) {

@@ -17,14 +17,11 @@ typedef struct {
     Run *run;
     VECTOR(Spot) spots;
     bool saw_data;
+    bool only_assumed; // the conflict is between open values, which may differ in any way
 } Survey;
 
 static Gap gap_of(size_t side) {
     return side == 0 ? GAP_FIRST : GAP_SECOND;
-}
-
-static bool is_callable(const Value *value) {
-    return value->kind == VALUE_CLOSURE || value->kind == VALUE_TABLE;
 }
 
 static bool shapes_conflict(Run *run, Value *a, Value *b) {
@@ -62,11 +59,13 @@ static bool survey_at(Survey *survey, Spot spot) {
         return false;
     }
     if (shapes_conflict(run, spot.pair.values[0], spot.pair.values[1])) {
+        survey->only_assumed = !value_has_known_shape(spot.pair.values[0]) &&
+                               !value_has_known_shape(spot.pair.values[1]);
         return true;
     }
     Value *a = spot.pair.values[0] = input_look(run, spot.pair.values[0]);
     Value *b = spot.pair.values[1] = input_look(run, spot.pair.values[1]);
-    if (is_callable(a) || !value_has_known_shape(a)) {
+    if (value_is_callable(a) || !value_has_known_shape(a)) {
         PUSH(run->arena, &survey->spots, spot);
         return false;
     }
@@ -84,8 +83,12 @@ static Spot whole(Run *run, Pair pair, Place place) {
         {{input_look(run, pair.values[0]), input_look(run, pair.values[1])}}, NULL, place};
 }
 
-bool surfaces_conflict(Run *run, Value *a, Value *b) {
-    return survey_at(&(Survey){.run = run}, whole(run, (Pair){{a, b}}, (Place){domain_any(), 0}));
+Surfaces compare_surfaces(Run *run, Value *a, Value *b) {
+    Survey survey = {.run = run};
+    if (!survey_at(&survey, whole(run, (Pair){{a, b}}, (Place){domain_any(), 0}))) {
+        return SURFACES_AGREE;
+    }
+    return survey.only_assumed ? SURFACES_APART : SURFACES_CONFLICT;
 }
 
 static Results run_task(Run *run, Task task, uint64_t fuel, const Domain *domain) {
@@ -197,14 +200,8 @@ static Hop *hop_new(Run *run, HopKind kind, Spot spot) {
     return hop;
 }
 
-static bool is_thunk(const Value *callable) {
-    return value_shape(callable).kind == SHAPE_THUNK;
-}
-
-static Place place_of_result(const Hop *hop) {
-    const Domain *domain = hop->place.domain;
-    return place_within(hop->place,
-                        is_thunk(hop->spots[0]) ? domain_member(domain) : domain_output(domain));
+static Place place_of_result_in(const Hop *hop) {
+    return place_of_result(hop->place, !hop->input);
 }
 
 // Whether a table at this place lists every entry that its behaviour implies. If an entry can hold
@@ -236,14 +233,14 @@ static bool may_be_loose(const Hop *hop, Gap wanted, size_t side) {
     Pair pair = {{hop->spots[0], hop->spots[1]}};
     return hop->spots[1 - side]->kind == VALUE_TABLE &&
            (wanted & possible_gaps(pair) & gap_of(side)) &&
-           !(is_flat(place_of_result(hop).domain) &&
-             (is_thunk(hop->spots[0]) || is_flat(domain_input(hop->place.domain))));
+           !(is_flat(place_of_result_in(hop).domain) &&
+             (value_is_thunk(hop->spots[0]) || is_flat(domain_input(hop->place.domain))));
 }
 
 // Whether the spot on one side has an entry for the hop's input.
 static bool has_entry(Run *run, Hop *hop, size_t side) {
     Task task = {.function = hop->spots[side], .argument = hop->input};
-    Results results = run_task(run, task, run->level->fuel, place_of_result(hop).domain);
+    Results results = run_task(run, task, run->level->fuel, place_of_result_in(hop).domain);
     hop->results[side] = results.count ? results.items[0] : NULL;
     hop->calls[side] = results.call;
     run->limits_met |= results.stalled ? LIMIT_FUEL : 0;
@@ -254,7 +251,7 @@ static bool has_entry(Run *run, Hop *hop, size_t side) {
 static Gap call_both(Run *run, Hop *hop, Probe probe) {
     Task tasks[2] = {{.function = hop->spots[0], .argument = hop->input},
                      {.function = hop->spots[1], .argument = hop->input}};
-    probe.place = place_of_result(hop);
+    probe.place = place_of_result_in(hop);
     return compare_tasks(run, tasks, probe, hop);
 }
 
@@ -264,10 +261,7 @@ static Difference compare_callables(Run *run, Spot spot, Probe probe) {
         return (Difference){0};
     }
     Hop *hop = hop_new(run, HOP_CALL, spot);
-    if (!is_thunk(hop->spots[0])) {
-        Place place = place_within(spot.place, domain_input(spot.place.domain));
-        hop->input = input_new(run, place, (Variation){0});
-    }
+    hop->input = input_for_call(run, hop->spots[0], spot.place);
     bool loose[2] = {may_be_loose(hop, probe.wanted, 0), may_be_loose(hop, probe.wanted, 1)};
     size_t option = run_choose(run, 1 + loose[0] + loose[1]);
     if (option == 0) {
@@ -311,7 +305,7 @@ static Difference compare_spot(Run *run, Survey *survey, Probe probe) {
         return (Difference){0};
     }
     Spot spot = survey->spots.items[run_choose(run, count)];
-    if (is_callable(spot.pair.values[0])) {
+    if (value_is_callable(spot.pair.values[0])) {
         return compare_callables(run, spot, probe);
     }
     // Another part of the survey may have given them a shape.
@@ -354,7 +348,8 @@ static Difference follow_guide(Run *run, Spot start, Probe probe) {
     Spot spot =
         guide && guide->kind != HOP_OPEN ? follow_route(run, start, guide->route) : (Spot){0};
     const Value *a = spot.pair.values[0], *b = spot.pair.values[1];
-    if (!a || !is_callable(a) || !is_callable(b) || is_thunk(a) != !guide->input) {
+    if (!a || !value_is_callable(a) || !value_is_callable(b) ||
+        value_is_thunk(a) != !guide->input) {
         return (Difference){0};
     }
     Hop *hop = hop_new(run, guide->kind, spot);

@@ -45,8 +45,14 @@ typedef struct {
     const Hop *guide; // may be NULL
 } Probe;
 
-// Whether they differ outside their functions, thunks and open values.
-bool surfaces_conflict(Run *run, Value *a, Value *b);
+typedef enum {
+    SURFACES_AGREE,
+    SURFACES_APART, // in two open values that were taken to differ, perhaps without a conflict
+    SURFACES_CONFLICT,
+} Surfaces;
+
+// Leaves out what is inside functions and thunks.
+Surfaces compare_surfaces(Run *run, Value *a, Value *b);
 
 Difference compare_values(Run *run, Pair pair, Probe probe);
 

@@ -161,7 +161,7 @@ static const Element *whole_table(Describer *describer, Table *table) {
     }
     const Element *set = set_of(describer, table->is_thunk, entries);
     for (int round = 0; round < COMPLETION_ROUNDS && !describer->failed && !table->is_thunk &&
-                        !run->level->all_tables && !element_consistent(set);
+                        run->level->tables != TABLES_ALL && !element_consistent(set);
          round++) {
         complete(describer, &entries);
         set = set_of(describer, false, entries);
@@ -287,8 +287,8 @@ static const Element *seen(Describer *describer, Value *value, const Hop *hops, 
     run_spend(describer->run, STEPS_PER_ELEMENT);
     value = input_look(describer->run, value);
     const Element *element;
-    if (value->kind == VALUE_CLOSURE || value->kind == VALUE_TABLE) {
-        element = set_of(describer, value_shape(value).kind == SHAPE_THUNK, (Entries){0});
+    if (value_is_callable(value)) {
+        element = set_of(describer, value_is_thunk(value), (Entries){0});
     } else {
         element = value->kind == VALUE_TUPLE ? of_items(describer, value, false)
                                              : least(describer, whole(describer, value));

@@ -12,8 +12,17 @@ static const ElementKind ELEMENT_KINDS[] = {
     [SHAPE_THUNK] = ELEMENT_THUNK,
 };
 
-Place place_within(Place place, const Domain *domain) {
+static Place place_within(Place place, const Domain *domain) {
     return (Place){domain, place.room ? place.room - 1 : 0};
+}
+
+Place place_of_argument(Place place) {
+    return place_within(place, domain_input(place.domain));
+}
+
+Place place_of_result(Place place, bool of_thunk) {
+    return place_within(place,
+                        of_thunk ? domain_member(place.domain) : domain_output(place.domain));
 }
 
 static bool admits_shape(const Domain *domain, Shape shape) {
@@ -67,6 +76,15 @@ Shape value_shape(const Value *value) {
     default:
         return (Shape){.kind = SHAPE_ATOM};
     }
+}
+
+bool value_is_thunk(const Value *value) {
+    return value_shape(value).kind == SHAPE_THUNK;
+}
+
+Value *input_for_call(Run *run, const Value *callable, Place place) {
+    return value_is_thunk(callable) ? NULL
+                                    : input_new(run, place_of_argument(place), (Variation){0});
 }
 
 static void become_tuple(Run *run, Value *value, size_t length) {

@@ -39,13 +39,19 @@ struct Table {
     Variation variation;
     bool is_thunk;
     VECTOR(struct Call *) calls;
+    struct Strategy *strategies;
     size_t entries; // the fewest that can answer those calls
     size_t floor;   // while arguments are being compared: the first call that this has made
 };
 
-Place place_within(Place place, const Domain *domain);
+// Within a function or thunk at that place.
+Place place_of_argument(Place place);
+Place place_of_result(Place place, bool of_thunk);
 
 Value *input_new(Run *run, Place place, Variation variation);
+
+// A new argument for a function at that place; NULL for a thunk.
+Value *input_for_call(Run *run, const Value *callable, Place place);
 
 // The value as it is known now. Every function below calls this first.
 Value *input_look(Run *run, Value *value);
@@ -53,6 +59,7 @@ Value *input_look(Run *run, Value *value);
 // Of a value that is an atom or not open. Names play no part.
 Shape value_shape(const Value *value);
 bool value_has_known_shape(const Value *value);
+bool value_is_thunk(const Value *value);
 
 // These make a choice if they must. The shape is not a named atom.
 bool input_has_shape(Run *run, Value *value, Shape shape);

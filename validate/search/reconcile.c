@@ -6,13 +6,12 @@
 enum { MOST_SEPARATIONS = 6, COST_OF_SEPARATING = 2 };
 
 // Two open values were taken to differ. Now that more is known of them, finds out how.
-static void keep_promise(Run *run, Hop *hop, size_t tag) {
+static void keep_promise(Run *run, Hop *hop) {
     Pair pair = {{input_look(run, hop->spots[0]), input_look(run, hop->spots[1])}};
     if (pair.values[0] == pair.values[1]) {
         run_end(run, RUN_DROPPED);
     }
     if (!value_has_known_shape(pair.values[0]) && !value_has_known_shape(pair.values[1])) {
-        input_origin(pair.values[1], &(Gap){GAP_NONE})->input->tag = tag;
         return;
     }
     Difference difference =
@@ -35,7 +34,7 @@ static Gap gap_inside(Run *run, Value *a, Value *b) {
         return gap;
     }
     if (!value_has_known_shape(a) && !value_has_known_shape(b)) {
-        if (a->input->excluded.count + b->input->excluded.count == 0) {
+        if (a->input->excluded.count + b->input->excluded.count + run->apart.count == 0) {
             return gap;
         }
         if (!run_prefer(run, COST_OF_SEPARATING)) {
@@ -59,17 +58,21 @@ static Gap gap_between_results(Run *run, Results a, Results b) {
     if (a.count == 0 || b.count == 0) {
         return a.count ? GAP_FIRST : b.count ? GAP_SECOND : GAP_NONE;
     }
-    if (run->level->all_tables) {
+    if (run->level->tables == TABLES_ALL) {
         return GAP_NONE;
     }
-    return surfaces_conflict(run, a.items[0], b.items[0]) ? GAP_CONFLICT
-                                                          : gap_inside(run, a.items[0], b.items[0]);
+    Surfaces surfaces = compare_surfaces(run, a.items[0], b.items[0]);
+    if (surfaces == SURFACES_APART) {
+        // In which of these ways is still to be chosen.
+        return (Gap[]){GAP_CONFLICT, GAP_FIRST, GAP_SECOND}[run_choose(run, 3)];
+    }
+    return surfaces == SURFACES_CONFLICT ? GAP_CONFLICT : gap_inside(run, a.items[0], b.items[0]);
 }
 
 // A table is monotone and consistent, so two arguments differ at least as their results do. Returns
 // how many differences that took.
 static size_t reconcile_calls(Run *run, const Table *table, Call *a, Call *b) {
-    if (surfaces_conflict(run, a->argument, b->argument)) {
+    if (compare_surfaces(run, a->argument, b->argument) != SURFACES_AGREE) {
         return 0;
     }
     Gap needed = gap_between_results(run, a->results, b->results);
@@ -87,7 +90,7 @@ static void reconcile_table(Run *run, const Table *table, size_t *separations) {
     for (size_t i = 0; i < table->calls.count && *separations < MOST_SEPARATIONS; i++) {
         Call *call = table->calls.items[i];
         if (call->leader != call &&
-            surfaces_conflict(run, call->argument, call->leader->argument)) {
+            compare_surfaces(run, call->argument, call->leader->argument) != SURFACES_AGREE) {
             run_end(run, RUN_DROPPED);
         }
         for (size_t j = 0; j < i; j++) {
@@ -98,16 +101,28 @@ static void reconcile_table(Run *run, const Table *table, size_t *separations) {
     }
 }
 
+// Those that are still open can be made to differ by their tags.
+static void tag_open_values(Run *run) {
+    for (size_t i = 0; i < run->promises.count; i++) {
+        Value *value = input_look(run, run->promises.items[i]->spots[1]);
+        if (!value_has_known_shape(value)) {
+            input_origin(value, &(Gap){GAP_NONE})->input->tag = i + 1;
+        }
+    }
+}
+
 void reconcile(Run *run) {
     size_t separations = 0, kept = 0;
     run->nesting++;
     for (size_t i = 0; i <= run->tables.count; i++) {
         for (; kept < run->promises.count; kept++) {
-            keep_promise(run, run->promises.items[kept], kept + 1);
+            keep_promise(run, run->promises.items[kept]);
         }
-        if (i < run->tables.count) {
+        // Strategies are consistent as they are made.
+        if (i < run->tables.count && !run->tables.items[i]->strategies) {
             reconcile_table(run, run->tables.items[i], &separations);
         }
     }
     run->nesting--;
+    tag_open_values(run);
 }

@@ -14,11 +14,18 @@
 #include "validate/search/code.h"
 #include "validate/solver/knowledge.h"
 
+typedef enum {
+    TABLES_CONSISTENT,
+    TABLES_ALL,   // a call may have several results
+    TABLES_LAZY,  // only those of strategy.h; the first run uses nothing in their arguments
+    TABLES_EAGER, // the same, but it uses what it can
+} Tables;
+
 // How far one exploration goes.
 typedef struct {
-    bool symbolic;   // integers stay unknown; otherwise each takes the values of `ints` in turn
-    bool use_z3;     // otherwise a hard question about integers is left open
-    bool all_tables; // a call of a table may have several results
+    bool symbolic; // integers stay unknown; otherwise each takes the values of `ints` in turn
+    bool use_z3;   // otherwise a hard question about integers is left open
+    Tables tables;
     Integers ints;
     size_t depth, width;
     uint32_t magnitude; // if not 0, unknown integers start out at random values up to this
@@ -79,6 +86,7 @@ typedef struct {
     uint64_t budget;    // a run ends when `steps` passes this
     uint64_t last_hope; // of finding a context for a difference that has none, in steps
     size_t solver_failures;
+    bool higher_order; // some table was given two arguments that only calls could tell apart
 } Search;
 
 // The unknown integers of a run.

@@ -9,6 +9,7 @@ enum {
     SAMPLE_STEPS = 60000,
     FUEL_PER_ROUND = 30,
     FIRST_SCALE = 4,
+    STRATEGY_SCALE = 8,
     MOST_UNROLLING = 32,
     MOST_DEPTH = 4096,
     FEW_CASES = 4,
@@ -49,7 +50,7 @@ static bool worth_doubling(const Problem *problem, const Exploration *exploratio
 typedef struct {
     Search *search;
     Effort effort;
-    bool all_tables;
+    Tables tables;
     Hindrance hindrance;
     Doubt doubt;
 } Symbolic;
@@ -57,7 +58,7 @@ typedef struct {
 static void take_stock(Symbolic *symbolic, const Level *level, const Exploration *exploration) {
     Problem *problem = symbolic->search->problem;
     Hindrance *hindrance = &symbolic->hindrance;
-    hindrance->solver_gave_up = exploration->limits_met & LIMIT_SOLVER;
+    hindrance->solver_gave_up |= level->use_z3 && (exploration->limits_met & LIMIT_SOLVER);
     hindrance->halted = exploration->halt;
     hindrance->obstacle = exploration->halt        ? exploration->halt
                           : exploration->undefined ? exploration->undefined
@@ -66,7 +67,7 @@ static void take_stock(Symbolic *symbolic, const Level *level, const Exploration
     if (problem->result->verdict == VERDICT_DIFFERENT) {
         problem->result->engine = ENGINE_SYMBOLIC;
     } else if (exploration_is_clean(exploration) && !exploration->limits_met &&
-               level->all_tables == problem->options.all_tables) {
+               level->tables == (problem->options.all_tables ? TABLES_ALL : TABLES_CONSISTENT)) {
         problem->result->verdict = VERDICT_PROVED;
         problem->result->engine = ENGINE_SYMBOLIC;
         problem->result->cases = exploration->cases;
@@ -87,7 +88,7 @@ static void climb(Symbolic *symbolic, uint64_t steps) {
          scale *= 2) {
         Level level = level_at(search->problem, scale);
         level.use_z3 = symbolic->effort == EFFORT_FULL;
-        level.all_tables = symbolic->all_tables;
+        level.tables = symbolic->tables;
         Exploration exploration = explore(search, &level, (end - search->steps) / 2);
         take_stock(symbolic, &level, &exploration);
         if (!worth_doubling(search->problem, &exploration, scale)) {
@@ -98,11 +99,12 @@ static void climb(Symbolic *symbolic, uint64_t steps) {
 
 // A loop is unrolled only so far, and what it computes is often too hard for the solver. Runs on
 // larger integers, with no questions asked, reach what happens after many rounds.
-static void sample(Symbolic *symbolic) {
+static void sample(Symbolic *symbolic, uint64_t steps) {
     static const uint32_t magnitudes[] = {8,  9,   14,  15,  24,  25,   40,
                                           41, 140, 141, 300, 301, 1400, 1401};
     Search *search = symbolic->search;
-    for (size_t i = 0; i < LENGTH(magnitudes) && !is_done(symbolic); i++) {
+    uint64_t end = search->steps + steps;
+    for (size_t i = 0; i < LENGTH(magnitudes) && search->steps < end && !is_done(symbolic); i++) {
         Level level = level_at(search->problem, MOST_UNROLLING);
         level.magnitude = magnitudes[i];
         level.unrolling = 0;
@@ -119,18 +121,37 @@ static void sample(Symbolic *symbolic) {
     }
 }
 
+// This also looks for a context for a difference that has none.
+static void try_strategies(Symbolic *symbolic, uint64_t steps) {
+    Search *search = symbolic->search;
+    const Comparison *result = search->problem->result;
+    for (Tables tables = TABLES_LAZY; tables <= TABLES_EAGER; tables++) {
+        if (!search->higher_order || result->context || result->verdict == VERDICT_PROVED ||
+            symbolic->hindrance.halted) {
+            return;
+        }
+        Level level = level_at(search->problem, STRATEGY_SCALE);
+        level.tables = tables;
+        search->last_hope = search->steps + 2 * steps;
+        Exploration exploration = explore(search, &level, steps);
+        take_stock(symbolic, &level, &exploration);
+    }
+}
+
 Hindrance search_symbolic(Search *search, Effort effort) {
     Problem *problem = search->problem;
     uint64_t steps = effort == EFFORT_GLANCE ? GLANCE_STEPS
                                              : FULL_STEPS + STEPS_PER_NODE * problem_size(problem);
+    steps = problem_budget(problem, steps);
     Symbolic symbolic = {.search = search, .effort = effort};
     if (effort == EFFORT_FULL) {
-        sample(&symbolic);
+        try_strategies(&symbolic, steps / 4);
+        sample(&symbolic, steps / 4);
     }
     // Only a difference on consistent tables can have a context, so those come first.
     climb(&symbolic, problem->options.all_tables ? steps / 2 : steps);
     if (problem->options.all_tables && !problem->result->witness) {
-        symbolic.all_tables = true;
+        symbolic.tables = TABLES_ALL;
         climb(&symbolic, steps / 2);
     }
     if (effort == EFFORT_FULL && symbolic.doubt.element && !symbolic.hindrance.obstacle &&

@@ -11,6 +11,7 @@
 #include "validate/search/table.h"
 
 #include "validate/search/identity.h"
+#include "validate/search/strategy.h"
 
 enum { IDENTITY_EFFORT = 10000, EXTRA_NESTING = 2 };
 
@@ -29,8 +30,7 @@ typedef struct {
 } Arrival;
 
 static Probe probe_of(const Table *table, Gap wanted) {
-    return (Probe){.place = place_within(table->place, domain_input(table->place.domain)),
-                   .wanted = wanted};
+    return (Probe){.place = place_of_argument(table->place), .wanted = wanted};
 }
 
 static void mark(Run *run, Call *call, const Hop *hops, size_t side) {
@@ -87,13 +87,15 @@ Gap table_separate(Run *run, const Table *table, Call *call, Call *other, Gap wa
 
 static void meet_class(Arrival *arrival, Call *leader) {
     Run *run = arrival->run;
-    if (surfaces_conflict(run, arrival->call->argument, leader->argument)) {
+    Surfaces surfaces = compare_surfaces(run, arrival->call->argument, leader->argument);
+    arrival->new_surface &= surfaces == SURFACES_CONFLICT;
+    if (surfaces != SURFACES_AGREE) {
         return;
     }
-    arrival->new_surface = false;
     Gap gap = table_known_gap(run, arrival->table, arrival->call, leader);
     if (gap != GAP_CONFLICT) {
         PUSH(run->arena, &arrival->neighbours, (Neighbour){leader, gap});
+        run->search->higher_order = true;
     }
 }
 
@@ -102,7 +104,7 @@ static void widen_gap(Arrival *arrival, Neighbour *neighbour) {
     Run *run = arrival->run;
     Pair pair = {{arrival->call->argument, neighbour->leader->argument}};
     // Among inconsistent tables a conflict tells no more than a gap in both directions.
-    Gap widest = run->level->all_tables ? GAP_BOTH : GAP_CONFLICT;
+    Gap widest = run->level->tables == TABLES_ALL ? GAP_BOTH : GAP_CONFLICT;
     while ((neighbour->gap & widest) != widest &&
            !values_identical(run, pair.values[0], pair.values[1], IDENTITY_EFFORT) &&
            run_choose(run, 2) == 1) {
@@ -135,10 +137,9 @@ static const Neighbour *classify(Arrival *arrival) {
     Run *run = arrival->run;
     Table *table = arrival->table;
     size_t count = table->calls.count, floor = table->floor;
-    size_t first = floor;
-    arrival->new_surface = first == 0;
+    arrival->new_surface = floor == 0;
     run->nesting++;
-    for (size_t i = first; i < count; i++) {
+    for (size_t i = floor; i < count; i++) {
         table->floor = table->calls.count;
         if (table->calls.items[i]->leader == table->calls.items[i]) {
             meet_class(arrival, table->calls.items[i]);
@@ -152,22 +153,19 @@ static const Neighbour *classify(Arrival *arrival) {
     return nearest;
 }
 
-static Place place_of_results(const Table *table) {
-    const Domain *domain = table->place.domain;
-    return place_within(table->place,
-                        table->is_thunk ? domain_member(domain) : domain_output(domain));
+static Value *new_result(Run *run, const Table *table, Variation variation) {
+    return input_new(run, place_of_result(table->place, table->is_thunk), variation);
 }
 
 static Results one_result(Run *run, Value *value) {
     return (Results){.count = 1, .items = arena_copy(run->arena, &value, 1, sizeof value)};
 }
 
-// Nothing, or a new open value, or `wrong`. Among inconsistent tables, any set of those.
-static Results free_results(Run *run, Table *table, bool needs_entry) {
+Results table_free_results(Run *run, Table *table, bool needs_entry) {
     const Level *level = run->level;
     VECTOR(Value *) values = {0};
     bool may_go_wrong = run->search->problem->options.wrong;
-    while (values.count == 0 || level->all_tables) {
+    while (values.count == 0 || level->tables == TABLES_ALL) {
         if (table->place.room == 0 ||
             values.count + (needs_entry ? table->entries : 0) >= level->width) {
             run->limits_met |= table->place.room == 0 ? LIMIT_DEPTH : LIMIT_WIDTH;
@@ -180,7 +178,7 @@ static Results free_results(Run *run, Table *table, bool needs_entry) {
         }
         may_go_wrong &= option != 2;
         PUSH(run->arena, &values,
-             option == 2 ? run->wrong : input_new(run, place_of_results(table), (Variation){0}));
+             option == 2 ? run->wrong : new_result(run, table, (Variation){0}));
     }
     table->entries += needs_entry ? values.count : 0;
     return (Results){.count = values.count, .items = values.items};
@@ -188,15 +186,15 @@ static Results free_results(Run *run, Table *table, bool needs_entry) {
 
 static Results variant_results(Run *run, Table *table, Results original, Gap slack) {
     if (original.count == 0) {
-        return slack & GAP_FIRST ? free_results(run, table, false) : (Results){0};
+        return slack & GAP_FIRST ? table_free_results(run, table, false) : (Results){0};
     }
     if ((slack & GAP_SECOND) && run_choose(run, 2) == 1) {
         return (Results){0};
     }
     Value *value = original.items[0];
-    return one_result(run, value->kind == VALUE_WRONG ? value
-                                                      : input_new(run, place_of_results(table),
-                                                                  (Variation){value, slack}));
+    return one_result(run, value->kind == VALUE_WRONG
+                               ? value
+                               : new_result(run, table, (Variation){value, slack}));
 }
 
 static Results results_of_new_class(Arrival *arrival, const Neighbour *nearest) {
@@ -207,10 +205,27 @@ static Results results_of_new_class(Arrival *arrival, const Neighbour *nearest) 
         Results original = table_call(run, variation.original, arrival->call->argument);
         return variant_results(run, table, original, variation.slack);
     }
-    if (nearest && !run->level->all_tables) {
+    if (nearest && run->level->tables != TABLES_ALL) {
         return variant_results(run, table, nearest->leader->results, nearest->gap);
     }
-    return free_results(run, table, arrival->new_surface);
+    return table_free_results(run, table, arrival->new_surface);
+}
+
+static Results results_by_class(Run *run, Table *table, Call *call) {
+    Arrival arrival = {.run = run, .table = table, .call = call};
+    size_t calls_before = table->calls.count;
+    const Neighbour *nearest = classify(&arrival);
+    // Comparing the argument may have made this very call.
+    const Call *meanwhile =
+        table->calls.count > calls_before ? table_find_call(run, table, call->argument) : NULL;
+    if (meanwhile) {
+        return meanwhile->results;
+    }
+    if (nearest && nearest->gap == GAP_NONE) {
+        call->leader = nearest->leader;
+        return nearest->leader->results;
+    }
+    return results_of_new_class(&arrival, nearest);
 }
 
 const Call *table_find_call(Run *run, const Table *table, Value *argument) {
@@ -234,14 +249,9 @@ Results table_call(Run *run, Value *value, Value *argument) {
     }
     Call *call = NEW(run->arena, Call);
     *call = (Call){.argument = argument, .leader = call};
-    Arrival arrival = {.run = run, .table = table, .call = call};
-    const Neighbour *nearest = classify(&arrival);
-    if (nearest && nearest->gap == GAP_NONE) {
-        call->leader = nearest->leader;
-        call->results = nearest->leader->results;
-    } else {
-        call->results = results_of_new_class(&arrival, nearest);
-    }
+    bool plays =
+        argument && (run->level->tables == TABLES_LAZY || run->level->tables == TABLES_EAGER);
+    call->results = plays ? strategy_call(run, table, call) : results_by_class(run, table, call);
     call->results.call = call;
     PUSH(run->arena, &table->calls, call);
     return call->results;

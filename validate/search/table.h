@@ -21,6 +21,10 @@ typedef struct Call {
 
 Results table_call(Run *run, Value *table, Value *argument);
 
+// Nothing, or a new open value, or `wrong`. Among inconsistent tables, any set of those. They count
+// toward the table's width if no earlier entry could give them.
+Results table_free_results(Run *run, Table *table, bool needs_entry);
+
 // An earlier call whose argument is identical to this one, or NULL.
 const Call *table_find_call(Run *run, const Table *table, Value *argument);
 

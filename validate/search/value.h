@@ -62,3 +62,7 @@ static inline Value *value_new(Arena *arena, ValueKind kind) {
 static inline bool value_is_integer(const Value *value) {
     return value->kind == VALUE_INTEGER || value->kind == VALUE_NUMBER;
 }
+
+static inline bool value_is_callable(const Value *value) {
+    return value->kind == VALUE_CLOSURE || value->kind == VALUE_TABLE;
+}
