@@ -1,9 +1,12 @@
 #include "fuzz/campaign.h"
 
+#include <string.h>
+
 #include "core/clock.h"
+#include "core/map.h"
 #include "fuzz/minimize.h"
 
-enum { FRAGMENTS = 96, PROGRAMS = 32, GRACE_SECONDS = 10 };
+enum { GRACE_SECONDS = 10 };
 
 typedef struct {
     Campaign *campaign;
@@ -29,20 +32,22 @@ typedef struct {
     unsigned higher_order_percent;
 } Round;
 
-static const Round
-    ROUNDS[] =
-        {
-            {FRAGMENTS, 3, FRAGMENT_SIZE, 100},
-            {PROGRAMS, 8, 50, 60},
-            {1, 3, 40, 70}, // alone, for a pass that works only at the top, or on a budget
-            {FRAGMENTS, 3, FRAGMENT_SIZE, 100},
-            {PROGRAMS, 8, 50, 60},
-            {1, 3, 40, 70},
-            {4, 50, 250, 60},
+// A single leaf shows how long a call takes, so that no hang after it costs the whole timeout.
+static const Round FIRST_ROUND = {1, 1, 1, 0};
+
+// Some programs go alone, for a pass that works only at the top, or on a budget.
+static const Round ROUNDS[] = {
+    {96, 3, FRAGMENT_SIZE, 100},
+    {32, 8, 50, 60},
+    {1, 3, 40, 70},
+    {96, 3, FRAGMENT_SIZE, 100},
+    {32, 8, 50, 60},
+    {1, 3, 40, 70},
+    {4, 50, 250, 60},
 };
 
 static const char *draw_program(Run *run, Arena *arena, Round round, Forms forms, size_t index) {
-    size_t span = (round.largest - round.smallest + 1);
+    size_t span = round.largest - round.smallest + 1;
     size_t size = round.smallest + (index * span + random_below(&run->random, span)) / round.count;
     GenerateOptions options = {size, forms, PROGRAM_HIGHER_ORDER};
     if (!random_percent(&run->random, round.higher_order_percent)) {
@@ -69,14 +74,29 @@ static bool has_enough(const Run *run) {
            subject_must_stop(&campaign->subject);
 }
 
-// Spends no more on a finding than it takes to see that it is known.
-static Finding reduce_if_new(Campaign *campaign, Arena *arena, const Finding *finding) {
+// One common fault must not take all the time. The more often a failure was seen, the fewer of the
+// findings that look like it are reduced.
+static bool is_worth_reducing(const Campaign *campaign, Arena *arena, const Finding *finding) {
+    size_t sightings = catalogue_sightings_within(&campaign->catalogue, arena, finding);
+    return sightings == 0 ||
+           hash_bytes(finding->program, strlen(finding->program)) % sightings == 0;
+}
+
+// Gives FAILURE_NONE for a finding that is passed over, and for a call that was only slow.
+static Finding reduce_finding(Campaign *campaign, Arena *arena, const Finding *finding) {
     const Specimen *known = catalogue_find(&campaign->catalogue, arena, finding);
     if (known && findings_say_the_same(&known->finding, finding)) {
         return *finding;
     }
     Subject subject = campaign->subject;
     subject.deadline += subject.deadline > 0 ? GRACE_SECONDS : 0;
+    subject.tally = NULL;
+    if (!is_worth_reducing(campaign, arena, finding) ||
+        (finding->failure == FAILURE_HANG &&
+         examine(arena, &subject, finding->program).failure != FAILURE_HANG)) {
+        campaign->subject.slowest = subject.slowest;
+        return (Finding){0};
+    }
     Finding reduced = minimize(arena, &subject, finding);
     known = catalogue_find(&campaign->catalogue, arena, &reduced);
     bool is_old = known && subject.dialect->size(arena, reduced.program) >= known->size;
@@ -94,7 +114,7 @@ static bool record(const Finding *finding, size_t index, void *data) {
     Campaign *campaign = run->campaign;
     Arena *arena = arena_new();
     set_reducing(campaign, true);
-    Finding reduced = reduce_if_new(campaign, arena, finding);
+    Finding reduced = reduce_finding(campaign, arena, finding);
     const Specimen *news =
         reduced.failure ? catalogue_add(&campaign->catalogue, arena, &reduced) : NULL;
     // A pass that cannot even take a literal would show nothing else.
@@ -113,8 +133,8 @@ void campaign_run(Arena *arena, Campaign *campaign) {
     size_t most = campaign->most_programs;
     for (size_t round = 0; !has_enough(&run) && (most == 0 || run.drawn < most); round++) {
         Arena *scratch = arena_new();
-        examine_many(scratch, &campaign->subject,
-                     draw_programs(&run, scratch, ROUNDS[round % LENGTH(ROUNDS)]), record, &run);
+        Round next = round == 0 ? FIRST_ROUND : ROUNDS[(round - 1) % LENGTH(ROUNDS)];
+        examine_many(scratch, &campaign->subject, draw_programs(&run, scratch, next), record, &run);
         arena_free(scratch);
         campaign->on_progress(campaign, campaign->data);
     }

@@ -32,14 +32,19 @@ static Specimen describe(Arena *arena, const Dialect *dialect, const Finding *fi
                       .features = sorted_set(arena, dialect->features(arena, finding->program))};
 }
 
-// A reduction that was cut short or got stuck leaves a much larger program with more constructs.
-static bool explains(const Specimen *plain, const Specimen *other) {
-    for (size_t i = 0; i < plain->features.count; i++) {
-        if (!contains(other->features, plain->features.items[i])) {
+static bool includes(Strings set, Strings part) {
+    for (size_t i = 0; i < part.count; i++) {
+        if (!contains(set, part.items[i])) {
             return false;
         }
     }
-    return plain->features.count == other->features.count || other->size > 2 * plain->size + 4;
+    return true;
+}
+
+// A reduction that was cut short or got stuck leaves a much larger program with more constructs.
+static bool explains(const Specimen *plain, const Specimen *other) {
+    return includes(other->features, plain->features) &&
+           (plain->features.count == other->features.count || other->size > 2 * plain->size + 4);
 }
 
 static bool is_same_failure(const Specimen *a, const Specimen *b) {
@@ -55,6 +60,20 @@ Specimen *catalogue_find(const Catalogue *catalogue, Arena *scratch, const Findi
         }
     }
     return NULL;
+}
+
+size_t catalogue_sightings_within(const Catalogue *catalogue, Arena *scratch,
+                                  const Finding *finding) {
+    Specimen candidate = describe(scratch, catalogue->dialect, finding);
+    size_t sightings = 0;
+    for (size_t i = 0; i < catalogue->specimens.count; i++) {
+        const Specimen *known = catalogue->specimens.items[i];
+        if (findings_are_akin(&known->finding, finding) &&
+            includes(candidate.features, known->features)) {
+            sightings += known->sightings;
+        }
+    }
+    return sightings;
 }
 
 static const char *make_name(Arena *arena, const Finding *finding) {

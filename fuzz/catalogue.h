@@ -24,5 +24,9 @@ typedef struct {
 // The failure that a finding is a case of, or NULL.
 Specimen *catalogue_find(const Catalogue *catalogue, Arena *scratch, const Finding *finding);
 
+// How often those failures were seen to which a finding might reduce.
+size_t catalogue_sightings_within(const Catalogue *catalogue, Arena *scratch,
+                                  const Finding *finding);
+
 // Counts a finding. Returns its failure if that is new, or now has a smaller program; else NULL.
 const Specimen *catalogue_add(Catalogue *catalogue, Arena *scratch, const Finding *finding);

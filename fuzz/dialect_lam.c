@@ -61,19 +61,24 @@ static Strings shrink(Arena *arena, const char *program, size_t position) {
     return texts;
 }
 
+// NULL for what says nothing about a fault: a leaf, a lambda, which any parameter brings, and the
+// call of a literal, which is the shortest way to go wrong.
 static const char *feature(const Term *term) {
     static const char *const kinds[TERM_UNDEFINED + 1] = {
-        [TERM_LAMBDA] = "lambda", [TERM_APPLY] = "call",  [TERM_IF] = "if",
-        [TERM_IS] = "is",         [TERM_TUPLE] = "tuple", [TERM_LET] = "let",
-        [TERM_UNPACK] = "unpack", [TERM_LETREC] = "rec",  [TERM_DELAY] = "delay",
-        [TERM_FORCE] = "force",
+        [TERM_IF] = "if",       [TERM_IS] = "is",         [TERM_TUPLE] = "tuple",
+        [TERM_LET] = "let",     [TERM_UNPACK] = "unpack", [TERM_LETREC] = "rec",
+        [TERM_DELAY] = "delay", [TERM_FORCE] = "force",
     };
+    if (term->kind == TERM_APPLY) {
+        TermKind callee = term->apply.function->kind;
+        return callee == TERM_LAMBDA ? "let" : callee == TERM_INTEGER ? NULL : "call";
+    }
     return term->kind == TERM_BINARY ? operator_text(term->binary.op) : kinds[term->kind];
 }
 
 static void add_features(Arena *arena, const Term *term, Strings *features) {
     guard_check_stack();
-    if (term_child_count(term) > 0) {
+    if (feature(term)) {
         PUSH(arena, features, feature(term));
     }
     for (size_t i = 0; i < term_child_count(term); i++) {

@@ -281,7 +281,7 @@ static const struct {
     {draw_identity, 5, 3, 0},          {draw_unused, 3, 5, 0},
     {draw_wrapper, 4, 4, 0},           {draw_failure, 3, 3, 0},
     {draw_recursion, 10, 18, FORM_IF}, {draw_combinator, 12, 12, 0},
-    {draw_two_calls, 14, 4, 0},
+    {draw_two_calls, 14, 4, 0},        {draw_shadowing, 12, 6, 0},
 };
 
 _Static_assert(LENGTH(productions) <= MOST_PRODUCTIONS, "each production needs an emphasis");

@@ -39,11 +39,27 @@ static Name *new_name(Fragment *fragment, SortKind kind, Name *outer) {
     return name;
 }
 
-static Name *find_name(Fragment *fragment, Name *names, SortKind kind, unsigned percent) {
+// Often hides a parameter, which code outside it may have used.
+static Name *new_local(Fragment *fragment, SortKind kind, Name *scope) {
+    Name *name = new_name(fragment, kind, scope);
+    if (fragment->parameters && chance(fragment->generator, 30)) {
+        name->variable = fragment->parameters->variable;
+    }
+    return name;
+}
+
+static bool is_hidden(const Name *name, const Name *scope) {
+    while (scope && scope->variable != name->variable) {
+        scope = scope->outer;
+    }
+    return scope && scope != name;
+}
+
+static Name *find_name(Fragment *fragment, Name *names, Hole hole, unsigned percent) {
     for (; names; names = names->outer) {
-        bool fits = names->kind == kind || names->kind == SORT_ANY || kind == SORT_ANY;
-        if (fits && chance(fragment->generator, percent)) {
-            names->kind = kind == SORT_ANY ? names->kind : kind;
+        bool fits = names->kind == hole.kind || names->kind == SORT_ANY || hole.kind == SORT_ANY;
+        if (fits && !is_hidden(names, hole.scope) && chance(fragment->generator, percent)) {
+            names->kind = hole.kind == SORT_ANY ? names->kind : hole.kind;
             return names;
         }
     }
@@ -62,9 +78,9 @@ static const Term *fill_with_leaf(Fragment *fragment, Hole hole) {
         return chance(generator, 60) ? node_small(fragment->arena, (int32_t)below(generator, 3))
                                      : draw_literal(generator);
     }
-    Name *name = find_name(fragment, hole.scope, hole.kind, 65);
+    Name *name = find_name(fragment, hole.scope, hole, 65);
     unsigned reuse = fragment->parameter_count < MOST_PARAMETERS ? 45 : 100;
-    name = name ? name : find_name(fragment, fragment->parameters, hole.kind, reuse);
+    name = name ? name : find_name(fragment, fragment->parameters, hole, reuse);
     if (!name) {
         name = fragment->parameters = new_name(fragment, hole.kind, fragment->parameters);
         fragment->parameter_count++;
@@ -104,7 +120,7 @@ static SortKind kind_of(const Term *term) {
 }
 
 static const Term *fill_with_lambda(Fragment *fragment, Hole hole) {
-    hole.scope = new_name(fragment, SORT_ANY, hole.scope);
+    hole.scope = new_local(fragment, SORT_ANY, hole.scope);
     return node_lambda(fragment->arena, hole.scope->variable, fill_as(fragment, hole, SORT_ANY));
 }
 
@@ -138,13 +154,13 @@ static const Term *fill_with_let(Fragment *fragment, Hole hole) {
     hole.size += hole.size == 0 && chance(fragment->generator, 70);
     size_t share = hole.size > 0 ? 1 + below(fragment->generator, hole.size) : 0;
     const Term *value = fill(fragment, (Hole){hole.scope, SORT_ANY, share});
-    Name *name = new_name(fragment, kind_of(value), hole.scope);
+    Name *name = new_local(fragment, kind_of(value), hole.scope);
     const Term *body = fill(fragment, (Hole){name, hole.kind, hole.size - share});
     return draw_let(fragment->generator, name->variable, value, body);
 }
 
 static const Term *fill_with_recursion(Fragment *fragment, Hole hole) {
-    hole.scope = new_name(fragment, SORT_FUNCTION, hole.scope);
+    hole.scope = new_local(fragment, SORT_FUNCTION, hole.scope);
     size_t share = below(fragment->generator, hole.size + 1);
     const Term **lambda = NEW(fragment->arena, const Term *);
     *lambda = fill_with_lambda(fragment, (Hole){hole.scope, SORT_FUNCTION, share});
@@ -163,7 +179,7 @@ static const Term *fill_with_pattern(Fragment *fragment, Hole hole) {
     const Term *pair = fill_part(fragment, &hole, SORT_TUPLE);
     const Variable **variables = NEW_ARRAY(fragment->arena, const Variable *, 2);
     for (size_t i = 0; i < 2; i++) {
-        hole.scope = new_name(fragment, SORT_ANY, hole.scope);
+        hole.scope = (i == 0 ? new_local : new_name)(fragment, SORT_ANY, hole.scope);
         variables[i] = hole.scope->variable;
     }
     return term_unpack(fragment->arena, NO_SPAN, 2, variables, pair, fill(fragment, hole));

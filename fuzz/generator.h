@@ -89,6 +89,10 @@ Production draw_identity;
 
 const Term *draw_fragment(Generator *generator, size_t size); // closed
 
+// shadow.c
+
+Production draw_shadowing;
+
 // idiom.c
 
 Production draw_recursion, draw_combinator, draw_failure;

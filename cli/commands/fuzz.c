@@ -168,8 +168,9 @@ static void print_indented(const char *label, const char *text) {
 
 static void print_specimen(const Session *session, const Specimen *specimen) {
     const Finding *finding = &specimen->finding;
-    print_result("%s/%s: %zu nodes, seen %zu %s\n", session->folder, specimen->name, specimen->size,
-                 specimen->sightings, specimen->sightings == 1 ? "time" : "times");
+    print_result("%s/%s: %zu node%s, seen %zu time%s\n", session->folder, specimen->name,
+                 specimen->size, specimen->size == 1 ? "" : "s", specimen->sightings,
+                 specimen->sightings == 1 ? "" : "s");
     print_indented("input", finding->program);
     if (finding->failure == FAILURE_DIFFERENT || finding->failure == FAILURE_MORE_WORK) {
         print_indented("output", finding->output);
