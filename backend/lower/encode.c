@@ -5,6 +5,7 @@
 typedef struct {
     Encoder *encoder;
     int32_t frame_size;
+    bool makes_calls; // if not, the frame is soon gone, and need not drop what it no longer needs
 } Frame;
 
 static int32_t here(const Encoder *encoder) {
@@ -53,10 +54,10 @@ static Operands encode_operands(Encoder *encoder, const Instruction *instruction
 }
 
 // All but the one in a slot that is written next, or has just been.
-static void clear(Encoder *encoder, Values variables, int reused_slot) {
-    for (size_t i = 0; i < variables.count; i++) {
+static void clear(Frame frame, Values variables, int reused_slot) {
+    for (size_t i = 0; frame.makes_calls && i < variables.count; i++) {
         if (variables.items[i]->slot != reused_slot) {
-            WRITE(encoder, STEP_CLEAR, variables.items[i]->slot);
+            WRITE(frame.encoder, STEP_CLEAR, variables.items[i]->slot);
         }
     }
 }
@@ -78,7 +79,7 @@ static void encode_call(Frame frame, const Instruction *call) {
         WRITE(encoder, STEP_TAIL_CALL);
         return;
     }
-    clear(encoder, call->dying, NO_SLOT);
+    clear(frame, call->dying, NO_SLOT);
     WRITE(encoder, STEP_CALL, frame.frame_size);
     list(encoder, STEP_RECEIVE, call->results, 0);
 }
@@ -97,7 +98,7 @@ static void encode_allocate(Frame frame, const Instruction *allocate) {
             WRITE(encoder, STEP_LINK, (int32_t)i, (int32_t)words.items[i]->word);
         }
     }
-    clear(encoder, allocate->dying, allocate->results.items[0]->slot);
+    clear(frame, allocate->dying, allocate->results.items[0]->slot);
     for (size_t i = 0; i < allocate->results.count; i++) {
         const Value *object = allocate->results.items[i];
         WRITE(encoder, STEP_OBJECT, object->slot, (int32_t)object->word);
@@ -113,8 +114,8 @@ static void encode_if(Frame frame, const Instruction *branch) {
     WRITE(encoder, STEP_BRANCH, operands.at[0], operands.at[1], 0);
     for (size_t i = 0; i < 2; i++) {
         int32_t pending = here(encoder) - 1;
-        clear(encoder, branch->dying, NO_SLOT);
-        clear(encoder, branch->arms[i].dead, NO_SLOT);
+        clear(frame, branch->dying, NO_SLOT);
+        clear(frame, branch->arms[i].dead, NO_SLOT);
         encode_body(frame, &branch->arms[i], branch->results);
         if (i == 0) {
             WRITE(encoder, STEP_JUMP, 0);
@@ -144,7 +145,7 @@ static void encode_simple(Frame frame, const Instruction *instruction) {
         WRITE(encoder, is_test ? STEP_IS : STEP_EXPECT, is_test ? to : at[1], at[0],
               instruction->test.kind, encode_word(encoder, instruction->test.word));
     }
-    clear(encoder, instruction->dying, to);
+    clear(frame, instruction->dying, to);
 }
 
 // `results` are those of the enclosing `if`.
@@ -167,7 +168,7 @@ static void encode_instruction(Frame frame, const Instruction *instruction, Valu
         break;
     case OP_YIELD:
         list(encoder, STEP_SEND, instruction->operands, 0);
-        clear(encoder, instruction->dying, results.items[0]->slot);
+        clear(frame, instruction->dying, results.items[0]->slot);
         list(encoder, STEP_RECEIVE, results, 0);
         break;
     default:
@@ -196,7 +197,12 @@ void encode_function(Encoder *encoder, Function *function, size_t frame_size) {
     WRITE(encoder, STEP_ENTER, (int32_t)frame_size);
     list(encoder, STEP_RECEIVE, function->parameters, 0);
     function->resume = encoder->steps.count;
-    encode_body((Frame){encoder, (int32_t)frame_size}, &function->body, (Values){0});
+    Frame frame = {.encoder = encoder, .frame_size = (int32_t)frame_size};
+    Instructions all = body_flatten(encoder->unit->arena, &function->body);
+    for (size_t i = 0; i < all.count; i++) {
+        frame.makes_calls |= all.items[i]->opcode == OP_CALL;
+    }
+    encode_body(frame, &function->body, (Values){0});
 }
 
 size_t encode_checkpoint(Encoder *encoder, size_t resume) {

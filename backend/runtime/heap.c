@@ -109,7 +109,8 @@ static void collect_nursery(Machine *machine, const Word *top) {
 static size_t old_capacity(const Machine *machine, size_t alive) {
     const Heap *heap = &machine->heap;
     size_t most = machine->limits.heap_bytes + machine->limits.heap_bytes / 8;
-    size_t wanted = smaller(alive + larger(2 * alive, heap->headroom), larger(most, alive));
+    size_t room = larger(alive + smaller(alive, LARGEST_NURSERY), heap->headroom);
+    size_t wanted = smaller(alive + room, larger(most, alive));
     return wanted + bytes_between(heap->nursery.start, heap->limit) + sizeof(Word);
 }
 

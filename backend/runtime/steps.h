@@ -2,7 +2,7 @@
 //
 // Native code handles only small integers and a nursery with room. It leaves the rest of a call to
 // these steps, which handle every case. They keep their variables in a frame on the root stack,
-// where a slot holds a live value or 0, so they can collect anywhere.
+// where a slot holds a value or 0, so they can collect anywhere.
 #pragma once
 
 #include "backend/runtime/machine.h"
