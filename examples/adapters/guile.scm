@@ -18,6 +18,7 @@
          (tree (compile program #:to 'tree-il #:env module #:warning-level 0)))
     (tree-il->scheme ((make-lowerer 2 '()) tree module) module)))
 
+(read-enable 'r7rs-symbols)
 (print-enable 'r7rs-symbols)
 (write (optimize-input optimize-at-level-2))
 (newline)

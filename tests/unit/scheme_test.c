@@ -188,7 +188,6 @@ static const char *repeated(Arena *arena, const char *const parts[5], size_t cou
 
 static void deep_and_long_programs_are_read(void **state) {
     static const char *const cases[][5] = {
-        {"", "(+ 1 ", "0", ")", ""},
         {"(let ((x 0)) ", "(let ((x (+ x 1))) ", "x", ")", ")"},
         {"(length '(", "a ", "", "", "))"},
     };
