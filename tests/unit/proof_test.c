@@ -1,10 +1,12 @@
 // A pair in tests/proofs/ is `proved`, or it is `refused`: it has two meanings, so a proof of it
 // would be wrong.
+#include <glob.h>
 #include <string.h>
 
 #include "core/print.h"
 #include "fuzz/contrast.h"
 #include "fuzz/mutate.h"
+#include "opt/optimize.h"
 #include "tests/support/pairs.h"
 #include "tests/support/parse.h"
 #include "tests/support/suite.h"
@@ -111,6 +113,32 @@ static void identical_parts_cost_linear_steps(void **state) {
     }
 }
 
+static void assert_proves_output(Arena *arena, const Term *program) {
+    for (int level = 1; level <= 2; level++) {
+        OptimizeOptions options = {.level = level, .depth = DEPTH_AUTOMATIC};
+        const Term *output = optimize(arena, program, options).term;
+        assert_true(prove_terms(program, output, (ProofOptions){.wrong = true}).proved);
+    }
+}
+
+static void the_optimizers_are_proved_without_hints(void **state) {
+    glob_t paths;
+    assert_int_equal(glob(ELAM_SOURCE_DIR "/bench/programs/*.lam", 0, NULL, &paths), 0);
+    for (size_t i = 0; i < paths.gl_pathc; i++) {
+        assert_proves_output(*state, parse_file(*state, paths.gl_pathv[i]).term);
+    }
+    globfree(&paths);
+}
+
+static void a_chain_of_closures_is_not_taken_for_recursion(void **state) {
+    const char *chain = "\\v. v";
+    for (int i = 0; i < 30; i++) {
+        chain = format_string(*state, "stage %d (%s)", i, chain);
+    }
+    const char *stage = "let stage i k = \\v. if v % 2 then k (v * 3 + i) else k (v / 2 + i) in";
+    assert_proves_output(*state, parse(*state, format_string(*state, "%s %s", stage, chain)));
+}
+
 static bool proves_scheme(Arena *arena, const char *left, const char *right) {
     ReadOptions scheme = {.language = LANGUAGE_SCHEME};
     return prove_terms(parse_program(arena, left, scheme).term,
@@ -157,6 +185,8 @@ int main(void) {
         TEST(recursion_closes_and_near_misses_do_not),
         TEST(programs_are_proved_and_near_misses_are_not),
         TEST(identical_parts_cost_linear_steps),
+        TEST(the_optimizers_are_proved_without_hints),
+        TEST(a_chain_of_closures_is_not_taken_for_recursion),
         TEST(what_has_no_meaning_does_not_equal_itself),
         TEST(a_search_that_is_cut_short_proves_nothing),
     };

@@ -3,6 +3,8 @@
 #include "core/guard.h"
 #include "core/vector.h"
 
+enum { STEPS_PER_CAPTURE = 10 };
+
 typedef struct Group Group;
 
 typedef struct {
@@ -58,6 +60,7 @@ static uint32_t fetch(Body *body, const Binding *binding) {
     }
     uintptr_t place = (uintptr_t)map_get(&group->places, binding);
     if (!place) {
+        values_spend(body->compiler->values, STEPS_PER_CAPTURE);
         PUSH(arena_of(body), &group->captured, binding);
         place = group->captured.count;
         map_put(arena_of(body), &group->places, binding, (void *)place);

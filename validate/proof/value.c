@@ -113,3 +113,7 @@ const Value *value_as_number(Values *values, const Value *unknown, ValueKind kin
 const Code *call_code(const Value *call) {
     return call->count && call->items[0]->kind == VALUE_CLOSURE ? call->items[0]->code : NULL;
 }
+
+bool calls_same_function(const Value *a, const Value *b) {
+    return call_code(a) ? call_code(a) == call_code(b) : a->items[0] == b->items[0];
+}

@@ -68,3 +68,6 @@ const Value *value_as_number(Values *values, const Value *unknown, ValueKind kin
 // A call is the pair of a function and its argument, or of a thunk and (). This gives the code that
 // it runs, or NULL if the function is an unknown.
 const Code *call_code(const Value *call);
+
+// Whether two calls run one code, or call one unknown.
+bool calls_same_function(const Value *a, const Value *b);

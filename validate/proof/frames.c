@@ -1,0 +1,78 @@
+#include "validate/proof/frames.h"
+
+// Recursion by self-application shows only as one code that is on the stack twice. So does a chain
+// of closures, as `compose` builds, but those shrink.
+static bool reenters(const Frame *inner, const Frame *outer) {
+    const Value *function = inner->call->items[0], *earlier = outer->call->items[0];
+    return function->code == earlier->code && !(function->ground && function->size < earlier->size);
+}
+
+static void find_recursion(Entered *entered) {
+    for (size_t i = entered->count; i-- > 0;) {
+        entered->recursive[i] |= frame_is_recursive(entered->items[i]);
+        const Frame *outer = entered->items[i]->caller;
+        for (size_t distance = 1; outer && distance <= FRAMES_TO_SEE; distance++) {
+            if (reenters(entered->items[i], outer)) {
+                entered->recursive[i] = entered->recursive[distance <= i ? i - distance : i] = true;
+                break;
+            }
+            outer = outer->caller;
+        }
+        entered->first_recursive =
+            entered->recursive[i] ? entered->items[i] : entered->first_recursive;
+    }
+}
+
+Entered frames_entered(Prover *prover, const Runner *runner) {
+    const Frame *ring[FRAMES_TO_SEE];
+    size_t total = 0;
+    for (const Frame *frame = runner->frame;
+         !runner_finished(runner) && frame->caller && frame->began > runner->last_choice;
+         frame = frame->caller) {
+        ring[total++ % FRAMES_TO_SEE] = frame;
+    }
+    values_spend(&prover->values, total);
+    Entered entered = {.count = total < FRAMES_TO_SEE ? total : FRAMES_TO_SEE};
+    for (size_t i = 0; i < entered.count; i++) {
+        entered.items[i] = ring[(total - 1 - i) % FRAMES_TO_SEE];
+    }
+    find_recursion(&entered);
+    return entered;
+}
+
+Candidates frames_outermost(const Entered *entered, bool recursive_only) {
+    Candidates candidates = {0};
+    for (size_t i = 0; i < entered->count && candidates.count < FRAMES_TO_PAIR; i++) {
+        if (entered->recursive[i] || !recursive_only) {
+            candidates.items[candidates.count++] = entered->items[i];
+        }
+    }
+    return candidates;
+}
+
+Candidates frames_innermost(const Runner *runner, bool (*test)(const Frame *), size_t count) {
+    Candidates candidates = {0};
+    const Frame *frame = runner_finished(runner) ? NULL : runner->frame;
+    for (size_t i = 0; frame && frame->caller && i < FRAMES_TO_SEE; i++, frame = frame->caller) {
+        if (candidates.count < count && test(frame)) {
+            candidates.items[candidates.count++] = frame;
+        }
+    }
+    return candidates;
+}
+
+bool frame_is_join(const Frame *frame) {
+    return frame->site[1].action != DO_RETURN || frame->site[1].first != frame->site->target;
+}
+
+bool frame_is_recursive(const Frame *frame) {
+    return call_code(frame->call)->recursive;
+}
+
+const Frame *frame_of_call(Prover *prover, const Runner *runner, const Value *call) {
+    const Frame *frame = runner_finished(runner) ? NULL : runner->frame;
+    for (; frame && frame->call != call; frame = frame->caller) {
+        values_spend(&prover->values, 1);
+    }
+    return frame;
+}

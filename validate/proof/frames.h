@@ -1,0 +1,32 @@
+// The calls on a runner's stack that the search may want to treat as wholes.
+#pragma once
+
+#include "validate/proof/prover.h"
+
+enum { FRAMES_TO_SEE = 24, FRAMES_TO_PAIR = 3 };
+
+// The outermost of the calls that a runner entered since its last choice.
+typedef struct {
+    size_t count;
+    const Frame *items[FRAMES_TO_SEE];
+    bool recursive[FRAMES_TO_SEE];
+    const Frame *first_recursive;
+} Entered;
+
+Entered frames_entered(Prover *prover, const Runner *runner);
+
+typedef struct {
+    size_t count;
+    const Frame *items[FRAMES_TO_PAIR];
+} Candidates;
+
+Candidates frames_outermost(const Entered *entered, bool recursive_only);
+
+// Up to `count` calls that the runner is in and that pass the test, whenever it entered them.
+Candidates frames_innermost(const Runner *runner, bool (*test)(const Frame *), size_t count);
+
+bool frame_is_join(const Frame *frame); // it is not a tail call
+bool frame_is_recursive(const Frame *frame);
+
+// NULL if the runner is not in that call.
+const Frame *frame_of_call(Prover *prover, const Runner *runner, const Value *call);

@@ -1,0 +1,112 @@
+#include "validate/proof/reuse.h"
+
+#include "validate/proof/frames.h"
+#include "validate/proof/rules.h"
+
+enum { RECENT_OUTCOMES = 16 };
+
+// An outcome of the left for this very call.
+static const Outcome *earlier_outcome(Facts *facts, const Value *call) {
+    const Outcome *found = map_get(&facts->left_outcomes, call);
+    for (size_t i = 0; !found && i < facts->outcomes.count && i < RECENT_OUTCOMES; i++) {
+        const Outcome *outcome = facts->outcomes.items[facts->outcomes.count - 1 - i];
+        if (calls_same_function(outcome->call, call) && facts_same(facts, outcome->call, call)) {
+            found = outcome;
+        }
+    }
+    return found;
+}
+
+static bool share_call(Prover *prover, Goal *goal, const Frame *frame) {
+    const Outcome *outcome = earlier_outcome(prover->facts, runner_call(&goal->left, frame));
+    return outcome && rule_share(prover, goal, frame, outcome);
+}
+
+bool reuse_on_left(Prover *prover, Goal *goal) {
+    if (!prover->facts->outcomes.count) {
+        return false;
+    }
+    Entered entered = frames_entered(prover, &goal->left);
+    for (size_t i = 0; i < entered.count; i++) {
+        if (share_call(prover, goal, entered.items[i])) {
+            return true;
+        }
+    }
+    return goal->left.status == RUNNER_CALLS && share_call(prover, goal, NULL);
+}
+
+// With inconsistent tables the left may yet make the call again, and the right should wait for
+// that.
+static bool may_use(Prover *prover, const Goal *goal, const Outcome *outcome) {
+    return outcome && (call_repeats(prover, outcome->call) || runner_finished(&goal->left) ||
+                       !map_get(&prover->facts->used, outcome));
+}
+
+typedef enum { AMONG_UNUSED_TWINS, AMONG_UNUSED, AMONG_ALL } Among;
+
+// The latest outcome is the likeliest, unless the very same call has several.
+static bool match_among(Prover *prover, Goal *goal, const Frame *frame, Among among) {
+    bool all = among == AMONG_ALL, twins = among == AMONG_UNUSED_TWINS;
+    Facts *facts = prover->facts;
+    const Value *call = runner_call(&goal->right, frame);
+    size_t first = all ? 0 : goal->first_unused, end = facts->outcomes.count;
+    for (size_t i = first; i < end && !values_exhausted(&prover->values); i++) {
+        const Outcome *outcome = facts->outcomes.items[twins ? i : first + end - 1 - i];
+        values_spend(&prover->values, 1);
+        if ((all || !map_get(&facts->used, outcome)) &&
+            (!twins || facts_same(facts, outcome->call, call)) &&
+            rule_match(prover, goal, frame, outcome)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool match_call(Prover *prover, Goal *goal, const Frame *frame, bool try_hard) {
+    Facts *facts = prover->facts;
+    const Value *call = runner_call(&goal->right, frame);
+    if (prover->options.all_tables && match_among(prover, goal, frame, AMONG_UNUSED_TWINS)) {
+        return true;
+    }
+    const Outcome *outcome = map_get(&facts->right_outcomes, call);
+    outcome = outcome ? outcome : earlier_outcome(facts, call);
+    if (may_use(prover, goal, outcome) && rule_match(prover, goal, frame, outcome)) {
+        return true;
+    }
+    return try_hard &&
+           (match_among(prover, goal, frame, AMONG_UNUSED) ||
+            (runner_finished(&goal->left) && match_among(prover, goal, frame, AMONG_ALL)));
+}
+
+// A call that was paired up need not be one that was just entered.
+static bool match_partner(Prover *prover, Goal *goal) {
+    const Facts *facts = prover->facts;
+    const Outcome *latest = LAST(&facts->outcomes);
+    const Value *partner =
+        map_get(&facts->used, latest) ? NULL : map_get(&facts->partners, latest->call);
+    const Frame *frame = partner ? frame_of_call(prover, &goal->right, partner) : NULL;
+    return frame && rule_match(prover, goal, frame, latest);
+}
+
+bool reuse_on_right(Prover *prover, Goal *goal) {
+    const Facts *facts = prover->facts;
+    if (!facts->outcomes.count) {
+        return false;
+    }
+    while (goal->first_unused < facts->outcomes.count &&
+           map_get(&facts->used, facts->outcomes.items[goal->first_unused])) {
+        goal->first_unused++;
+    }
+    if (match_partner(prover, goal)) {
+        return true;
+    }
+    Entered entered = frames_entered(prover, &goal->right);
+    size_t tried = 0;
+    for (size_t i = 0; i < entered.count; i++) {
+        bool try_hard = entered.recursive[i] && tried++ < FRAMES_TO_PAIR;
+        if (match_call(prover, goal, entered.items[i], try_hard)) {
+            return true;
+        }
+    }
+    return goal->right.status == RUNNER_CALLS && match_call(prover, goal, NULL, true);
+}
