@@ -8,7 +8,7 @@
 #include "validate/report.h"
 
 ValidateOptions brief_validation(ValidateOptions options) {
-    options.fuel = 2000;
+    options.steps = 200000;
     options.timeout = 5;
     return options;
 }
