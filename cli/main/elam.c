@@ -35,6 +35,10 @@ static ExitStatus refuse_command(const Invocation *invocation, const char *name)
         return usage_error(invocation, "there is no command '%s'; did you mean '%s'?", name,
                            suggestion.best);
     }
+    if (name[0] == '-') {
+        return usage_error(invocation, "a command comes first, and then options such as '%s'",
+                           name);
+    }
     return usage_error(invocation, "there is no command '%s'", name);
 }
 
