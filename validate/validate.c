@@ -10,7 +10,7 @@
 #include "validate/search/engines.h"
 #include "validate/search/locate.h"
 
-enum { LARGE_PROBLEM = 10000, AUTO_SOLVER_MILLISECONDS = 150 };
+enum { AUTO_SOLVER_MILLISECONDS = 150 };
 
 const char *verdict_text(Verdict verdict) {
     static const char *const texts[] = {"unknown", "proved", "equal", "different"};
@@ -86,11 +86,6 @@ static void run_proof_engine(Problem *problem) {
     }
 }
 
-// For large programs, the proof engine's linear pass is cheaper than preparing a search.
-static bool is_large(const Problem *problem) {
-    return problem_size(problem) > LARGE_PROBLEM;
-}
-
 static void run_searches(Search *search) {
     Problem *problem = search->problem;
     Comparison *result = problem->result;
@@ -99,7 +94,7 @@ static void run_searches(Search *search) {
     if (engine != ENGINE_BOUNDED) {
         search_symbolic(search, EFFORT_GLANCE);
     }
-    if (engine == ENGINE_AUTO && result->verdict == VERDICT_UNKNOWN && !is_large(problem)) {
+    if (engine == ENGINE_AUTO && result->verdict == VERDICT_UNKNOWN) {
         run_proof_engine(problem);
     }
     if (engine != ENGINE_BOUNDED && result->verdict != VERDICT_PROVED && !result->context) {
@@ -126,10 +121,8 @@ static void run_engines(Validation *validation) {
         record_proof(problem->result, true);
         return;
     }
-    if (engine == ENGINE_PROOF || (proves && is_large(problem))) {
+    if (engine == ENGINE_PROOF) {
         run_proof_engine(problem);
-    }
-    if (engine == ENGINE_PROOF || problem->result->verdict == VERDICT_PROVED) {
         return;
     }
     Arena *scratch = arena_new();
@@ -137,7 +130,7 @@ static void run_engines(Validation *validation) {
     if (search_open(&search, problem, scratch)) {
         run_searches(&search);
     } else {
-        problem->result->reason = "the programs are too large to search";
+        problem->result->reason = "the programs are too large to search; try --engine proof";
     }
     arena_free(scratch);
 }

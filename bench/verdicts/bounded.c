@@ -1,7 +1,9 @@
 // bounded_reach [COUNT [FIRST]]: the bounded engine alone on the paper's optimizer, with k from 1
-// to 8, on seeded random programs. It fails on a `different`, or if too few pairs are decided.
+// to 8, on seeded random programs. A k that gives the same output as the one before is skipped. It
+// fails on a `different`, or if too few pairs are decided.
 #include "bench/verdicts/tally.h"
 #include "core/guard.h"
+#include "core/scope.h"
 #include "fuzz/generate.h"
 #include "opt/optimize.h"
 
@@ -18,12 +20,16 @@ static void check_program(Tally *tally, uint64_t seed) {
     GenerateOptions shape = {SMALLEST + random_below(&random, LARGEST - SMALLEST), FORMS_ALL,
                              (ProgramKind)(seed % 3)};
     const Term *program = generate_program(arena, &random, shape).term;
+    const Term *sides[] = {program, NULL};
     for (int depth = 1; depth <= DEEPEST; depth++) {
-        const Term *sides[] = {
-            program, optimize(arena, program, (OptimizeOptions){.level = 1, .depth = depth}).term};
+        const Term *output =
+            optimize(arena, program, (OptimizeOptions){.level = 1, .depth = depth}).term;
+        if (!output || (sides[SIDE_RIGHT] && term_equal(output, sides[SIDE_RIGHT]))) {
+            continue;
+        }
+        sides[SIDE_RIGHT] = output;
         ValidateOptions options = {.engine = ENGINE_BOUNDED};
-        if (sides[SIDE_RIGHT] &&
-            tally_validate(tally, arena, sides, options).verdict == VERDICT_DIFFERENT) {
+        if (tally_validate(tally, arena, sides, options).verdict == VERDICT_DIFFERENT) {
             print_pair(arena, "different", seed, sides, options);
         }
     }

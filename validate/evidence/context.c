@@ -1,39 +1,48 @@
 #include "validate/evidence/context.h"
 
 #include "core/guard.h"
-#include "semantics/member.h"
 #include "validate/evidence/realize.h"
 
-enum { STEPS_PER_TRIAL = 500, MOST_MEMBER_FUEL = 300000, LARGEST_TO_SIMPLIFY = 2000 };
+enum { STEPS_PER_TRIAL = 500, SHORT_RUN = 50000, LARGEST_TO_SIMPLIFY = 2000 };
 
-static Fate fate_of(Checker *checker, const Term *term, const Evaluation *evaluation) {
-    const ValidateOptions *options = &checker->problem->options;
-    if (evaluation->status == EVAL_VALUE || evaluation->status == EVAL_WRONG) {
-        return evaluation->status == EVAL_VALUE ? FATE_VALUE : FATE_WRONG;
+static Fate run_for(Checker *checker, const Term *term, uint64_t fuel, Evaluation *evaluation) {
+    const Problem *problem = checker->problem;
+    EvalOptions options = {.fuel = fuel,
+                           .interrupt = problem->options.interrupt,
+                           .language = problem->options.language};
+    *evaluation = evaluate(problem->arena, term, options);
+    checker->steps += STEPS_PER_TRIAL + evaluation->steps + 4 * (uint64_t)term->size;
+    return evaluation->status == EVAL_VALUE   ? FATE_VALUE
+           : evaluation->status == EVAL_WRONG ? FATE_WRONG
+                                              : FATE_UNSETTLED;
+}
+
+static bool is_endless(Checker *checker, const Term *term, uint64_t fuel) {
+    Membership any = member_any(term, checker_options(checker, fuel));
+    checker_pay(checker, term, any);
+    return any.answer == MEMBER_NO;
+}
+
+// Most endless runs are found out at once, so that is tried before a long run.
+static Fate fate_of(Checker *checker, const Term *term, Evaluation *evaluation) {
+    uint64_t little = SHORT_RUN + 4 * (uint64_t)term->size;
+    little = little < checker->fuel ? little : checker->fuel;
+    Fate fate = run_for(checker, term, little, evaluation);
+    if (fate != FATE_UNSETTLED || evaluation->status == EVAL_UNDEFINED) {
+        return fate;
     }
-    if (evaluation->status == EVAL_UNDEFINED) {
-        return FATE_UNSETTLED;
+    if (is_endless(checker, term, little)) {
+        return FATE_ENDLESS;
     }
-    uint64_t fuel = checker->fuel < MOST_MEMBER_FUEL ? checker->fuel : MOST_MEMBER_FUEL;
-    Membership any = member_any(
-        term,
-        (MemberOptions){.fuel = fuel, .wrong = options->wrong, .interrupt = options->interrupt});
-    checker->steps += any.steps;
-    return any.answer == MEMBER_NO ? FATE_ENDLESS : FATE_UNSETTLED;
+    return little < checker->fuel ? run_for(checker, term, checker->fuel, evaluation) : fate;
 }
 
 Trial context_try(Checker *checker, const Term *context) {
     const Problem *problem = checker->problem;
-    EvalOptions options = {.fuel = checker->fuel,
-                           .interrupt = problem->options.interrupt,
-                           .language = problem->options.language};
     Trial trial = {.context = context};
     for (size_t side = 0; side < 2; side++) {
         const Term *term = term_apply(problem->arena, NO_SPAN, context, problem->programs[side]);
-        trial.evaluations[side] = evaluate(problem->arena, term, options);
         trial.fates[side] = fate_of(checker, term, &trial.evaluations[side]);
-        checker->steps +=
-            STEPS_PER_TRIAL + trial.evaluations[side].steps + 4 * (uint64_t)term->size;
     }
     return trial;
 }

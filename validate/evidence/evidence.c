@@ -12,7 +12,8 @@ enum {
     LONGEST_RESULT = 120,
     SHORT_CONTEXT = 8,
     NODES_PER_FAILURE = 8,
-    ENDLESS_FUEL = 20000
+    ENDLESS_FUEL = 20000,
+    SECOND_LOOK_FUEL = 300000,
 };
 
 static Conduct conduct_of(const Problem *problem, Fate fate, const Evaluation *evaluation) {
@@ -121,11 +122,11 @@ bool evidence_offer(Problem *problem, const Element *candidate, uint64_t fuel, u
 bool evidence_suspect(Problem *problem, const Element *element, Side finisher, uint64_t fuel) {
     Checker checker = {.problem = problem, .fuel = fuel};
     Trial trial;
+    if (evidence_offer(problem, element, SECOND_LOOK_FUEL, &checker.steps)) {
+        return false;
+    }
     if (try_element(&checker, element, &trial)) {
-        uint64_t most = fuel > MEMBER_FUEL ? fuel : MEMBER_FUEL;
-        if (evidence_offer(problem, element, most, &checker.steps)) {
-            return false;
-        }
+        evidence_offer(problem, element, fuel > MEMBER_FUEL ? fuel : MEMBER_FUEL, &checker.steps);
     }
     if (problem->result->witness || trial.fates[finisher] < FATE_WRONG ||
         trial.fates[other_side(finisher)] >= FATE_WRONG) {

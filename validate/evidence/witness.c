@@ -1,18 +1,23 @@
 #include "validate/evidence/witness.h"
 
 #include "core/guard.h"
-#include "semantics/member.h"
 
-enum { STEPS_PER_QUESTION = 500, STEPS_PER_MEMBER_STEP = 4 };
+enum { STEPS_PER_QUESTION = 500, STEPS_PER_MEMBER_STEP = 10, STEPS_PER_NODE = 4 };
+
+MemberOptions checker_options(const Checker *checker, uint64_t fuel) {
+    const ValidateOptions *options = &checker->problem->options;
+    return (MemberOptions){.fuel = fuel, .wrong = options->wrong, .interrupt = options->interrupt};
+}
+
+void checker_pay(Checker *checker, const Term *term, Membership membership) {
+    checker->steps += STEPS_PER_QUESTION + STEPS_PER_MEMBER_STEP * membership.steps +
+                      STEPS_PER_NODE * (uint64_t)term->size;
+}
 
 static MemberAnswer ask(Checker *checker, const Element *element, Side side) {
-    const Problem *problem = checker->problem;
-    MemberOptions options = {.fuel = checker->fuel,
-                             .wrong = problem->options.wrong,
-                             .interrupt = problem->options.interrupt};
-    Membership membership = member(element, problem->programs[side], options);
-    checker->steps += STEPS_PER_QUESTION +
-                      STEPS_PER_MEMBER_STEP * (membership.steps + problem->programs[side]->size);
+    const Term *program = checker->problem->programs[side];
+    Membership membership = member(element, program, checker_options(checker, checker->fuel));
+    checker_pay(checker, program, membership);
     return membership.answer;
 }
 

@@ -1,6 +1,7 @@
 // Elements that belong to one meaning and not to the other.
 #pragma once
 
+#include "semantics/member.h"
 #include "validate/problem.h"
 
 // The problem, the fuel for each question, and the steps used so far.
@@ -8,6 +9,10 @@ typedef struct {
     Problem *problem;
     uint64_t fuel, steps;
 } Checker;
+
+// Before and after a question of membership.
+MemberOptions checker_options(const Checker *checker, uint64_t fuel);
+void checker_pay(Checker *checker, const Term *term, Membership membership);
 
 // If the element is a witness, this says whose meaning holds it.
 bool witness_check(Checker *checker, const Element *element, Side *side);

@@ -127,7 +127,7 @@ static bool may_be_slow(const Bounded *bounded, const Exploration *exploration) 
             return true;
         }
     }
-    return false;
+    return !reached_results(exploration) && exploration->undecided > exploration->stall_count;
 }
 
 // Returns false if that bound is fixed, or high enough.
@@ -154,7 +154,7 @@ static bool raise_bound(const Bounded *bounded, Attempt *attempt, Limits limit) 
     }
     level->fuel *= 10;
     return !options->fuel && level->fuel <= MOST_FUEL &&
-           (level->fuel <= ENOUGH_FUEL || !reached || may_be_slow(bounded, &attempt->exploration));
+           (level->fuel <= ENOUGH_FUEL || may_be_slow(bounded, &attempt->exploration));
 }
 
 const char *search_examine_doubt(Search *search, Doubt doubt) {

@@ -11,7 +11,7 @@ typedef struct {
     bool halted; // by the timeout, an interrupt or memory; the obstacle says which
 } Hindrance;
 
-// A glance costs about a millisecond, and never starts Z3.
+// A glance at small programs costs about a millisecond, and it never starts Z3.
 typedef enum { EFFORT_GLANCE, EFFORT_FULL } Effort;
 
 Hindrance search_symbolic(Search *search, Effort effort);

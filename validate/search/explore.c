@@ -11,7 +11,9 @@ enum {
     CHECKING_FUEL_PER_STEP = 8,
     STEPS_TO_FIND_CONTEXT = 1000000,
     STEPS_TO_IMPROVE_CONTEXT = 300000,
+    // After more rounds than this, a slow side is expected to run out of fuel.
     SHORT_LOOP = 3,
+    MOST_DOUBTS_CHECKED = 24,
 };
 
 bool search_open(Search *search, Problem *problem, Arena *arena) {
@@ -49,14 +51,17 @@ static void examine(Run *run, Exploration *exploration, const Hop *root, Gap gap
     Problem *problem = search->problem;
     bool had_witness = problem->result->witness, had_context = problem->result->context;
     bool confirmed = false;
-    uint64_t fuel = LEAST_CHECKING_FUEL + (run->doubtful ? 1 : CHECKING_FUEL_PER_STEP) * steps;
+    // A side that stalled would burn whatever it is given.
+    uint64_t fuel = LEAST_CHECKING_FUEL +
+                    (run->doubtful ? problem_size(problem) : CHECKING_FUEL_PER_STEP * steps);
+    bool worth_checking = !run->doubtful || search->doubts++ < MOST_DOUBTS_CHECKED;
     const Element *elements[2] = {NULL, NULL};
     numbers_fix(run);
     for (size_t side = 0; side < 2 && !confirmed; side++) {
         if (gap & (side == SIDE_LEFT ? GAP_FIRST : GAP_SECOND)) {
             elements[side] = describe_difference(run, problem->arena, root, side);
-            confirmed =
-                elements[side] && evidence_offer(problem, elements[side], fuel, &search->steps);
+            confirmed = elements[side] && worth_checking &&
+                        evidence_offer(problem, elements[side], fuel, &search->steps);
         }
     }
     if (!had_context && problem->result->context) {

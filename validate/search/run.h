@@ -86,7 +86,9 @@ typedef struct {
     uint64_t budget;    // a run ends when `steps` passes this
     uint64_t last_hope; // of finding a context for a difference that has none, in steps
     size_t solver_failures;
-    bool higher_order; // some table was given two arguments that only calls could tell apart
+    size_t doubts;       // differences that were due to fuel
+    unsigned limits_met; // by the symbolic engine
+    bool higher_order;   // some table was given two arguments that only calls could tell apart
 } Search;
 
 // The unknown integers of a run.
@@ -97,11 +99,11 @@ typedef struct {
     VECTOR(struct Unknown) unknowns;
     VECTOR(struct Condition) conditions;
     const Model *model;
-    Map evaluations; // of factors
-    uint64_t epoch;  // grows when the value of an unknown changes
-    Map branchings;  // how often each place has branched on them
-    size_t most_branchings;
-    bool pinned; // the run has stopped branching, and follows its model
+    Map evaluations;        // of factors
+    uint64_t epoch;         // grows when the value of an unknown changes
+    Map branchings;         // how often each place has branched on them
+    size_t most_branchings; // of any one place
+    bool pinned;            // the run has stopped branching, and follows its model
 } Numbers;
 
 typedef enum {

@@ -1,22 +1,24 @@
 // The symbolic engine: explores with unknown integers, at a scale that doubles.
-#include "validate/evidence/evidence.h"
 #include "validate/search/engines.h"
 
 enum {
     GLANCE_STEPS = 100000,
-    FULL_STEPS = 8000000,
-    STEPS_PER_NODE = 40,
-    SAMPLE_STEPS = 60000,
-    FUEL_PER_ROUND = 30,
+    FULL_STEPS = 6000000,
+    STEPS_PER_NODE = 40, // of the programs, on top of either
+
     FIRST_SCALE = 4,
     STRATEGY_SCALE = 8,
     MOST_UNROLLING = 32,
     MOST_DEPTH = 4096,
-    FEW_CASES = 4,
+    FEW_CASES = 4, // as in a stream, which is cheap to follow far
+
     FUEL_PER_SCALE = 500,
     FUEL_PER_NODE = 2,
-    NODES_PER_ENTRY = 8,
     PATIENCE_FACTOR = 16,
+    NODES_PER_ENTRY = 8, // so that a table can answer every call that is written out
+
+    SAMPLE_STEPS = 60000,
+    FUEL_PER_ROUND = 30, // of a loop over a sampled integer
 };
 
 static size_t within(size_t wanted, Limit limit) {
@@ -44,13 +46,14 @@ static bool worth_doubling(const Problem *problem, const Exploration *exploratio
         scale < MOST_UNROLLING || !exploration->final_result || exploration->cases <= FEW_CASES;
     growing |= early && !problem->options.depth.given ? LIMIT_DEPTH : 0;
     growing |= early && !problem->options.width.given ? LIMIT_WIDTH : 0;
-    return scale < MOST_DEPTH && (!exploration->complete || (exploration->limits_met & growing));
+    return scale < MOST_DEPTH + problem_size(problem) &&
+           (!exploration->complete || (exploration->limits_met & growing));
 }
 
 typedef struct {
     Search *search;
     Effort effort;
-    Tables tables;
+    bool sampled;
     Hindrance hindrance;
     Doubt doubt;
 } Symbolic;
@@ -59,6 +62,7 @@ static void take_stock(Symbolic *symbolic, const Level *level, const Exploration
     Problem *problem = symbolic->search->problem;
     Hindrance *hindrance = &symbolic->hindrance;
     hindrance->solver_gave_up |= level->use_z3 && (exploration->limits_met & LIMIT_SOLVER);
+    symbolic->search->limits_met |= exploration->limits_met;
     hindrance->halted = exploration->halt;
     hindrance->obstacle = exploration->halt        ? exploration->halt
                           : exploration->undefined ? exploration->undefined
@@ -81,19 +85,28 @@ static bool is_done(const Symbolic *symbolic) {
 
 // Each level may take half of the steps that are left, so that a level too wide to finish still
 // leaves some for a deeper one.
-static void climb(Symbolic *symbolic, uint64_t steps) {
+static void climb(Symbolic *symbolic, Tables tables, uint64_t steps) {
     Search *search = symbolic->search;
     uint64_t end = search->steps + steps;
     for (size_t scale = FIRST_SCALE; search->steps + steps / 32 < end && !is_done(symbolic);
          scale *= 2) {
         Level level = level_at(search->problem, scale);
         level.use_z3 = symbolic->effort == EFFORT_FULL;
-        level.tables = symbolic->tables;
+        level.tables = tables;
         Exploration exploration = explore(search, &level, (end - search->steps) / 2);
         take_stock(symbolic, &level, &exploration);
         if (!worth_doubling(search->problem, &exploration, scale)) {
             return;
         }
+    }
+}
+
+// Only a difference on consistent tables can have a context, so those come first.
+static void climb_tables(Symbolic *symbolic, uint64_t steps) {
+    const Problem *problem = symbolic->search->problem;
+    climb(symbolic, TABLES_CONSISTENT, problem->options.all_tables ? steps / 2 : steps);
+    if (problem->options.all_tables && !problem->result->witness) {
+        climb(symbolic, TABLES_ALL, steps / 2);
     }
 }
 
@@ -103,6 +116,10 @@ static void sample(Symbolic *symbolic, uint64_t steps) {
     static const uint32_t magnitudes[] = {8,  9,   14,  15,  24,  25,   40,
                                           41, 140, 141, 300, 301, 1400, 1401};
     Search *search = symbolic->search;
+    if (symbolic->sampled || !(search->limits_met & (LIMIT_UNROLLING | LIMIT_SOLVER))) {
+        return;
+    }
+    symbolic->sampled = true;
     uint64_t end = search->steps + steps;
     for (size_t i = 0; i < LENGTH(magnitudes) && search->steps < end && !is_done(symbolic); i++) {
         Level level = level_at(search->problem, MOST_UNROLLING);
@@ -138,25 +155,27 @@ static void try_strategies(Symbolic *symbolic, uint64_t steps) {
     }
 }
 
-Hindrance search_symbolic(Search *search, Effort effort) {
-    Problem *problem = search->problem;
-    uint64_t steps = effort == EFFORT_GLANCE ? GLANCE_STEPS
-                                             : FULL_STEPS + STEPS_PER_NODE * problem_size(problem);
-    steps = problem_budget(problem, steps);
-    Symbolic symbolic = {.search = search, .effort = effort};
-    if (effort == EFFORT_FULL) {
-        try_strategies(&symbolic, steps / 4);
-        sample(&symbolic, steps / 4);
-    }
-    // Only a difference on consistent tables can have a context, so those come first.
-    climb(&symbolic, problem->options.all_tables ? steps / 2 : steps);
-    if (problem->options.all_tables && !problem->result->witness) {
-        symbolic.tables = TABLES_ALL;
-        climb(&symbolic, steps / 2);
-    }
-    if (effort == EFFORT_FULL && symbolic.doubt.element && !symbolic.hindrance.obstacle &&
+static void search_in_full(Symbolic *symbolic, uint64_t steps) {
+    const Problem *problem = symbolic->search->problem;
+    // What needs no Z3 comes first, if the glance saw a use for it.
+    try_strategies(symbolic, steps / 3);
+    sample(symbolic, steps / 3);
+    climb_tables(symbolic, steps);
+    sample(symbolic, steps / 3);
+    if (symbolic->doubt.element && !symbolic->hindrance.obstacle &&
         problem->result->verdict == VERDICT_UNKNOWN) {
-        symbolic.hindrance.obstacle = search_examine_doubt(search, symbolic.doubt);
+        symbolic->hindrance.obstacle = search_examine_doubt(symbolic->search, symbolic->doubt);
+    }
+}
+
+Hindrance search_symbolic(Search *search, Effort effort) {
+    const Problem *problem = search->problem;
+    uint64_t for_size = STEPS_PER_NODE * problem_size(problem);
+    Symbolic symbolic = {.search = search, .effort = effort};
+    if (effort == EFFORT_GLANCE) {
+        climb_tables(&symbolic, problem_budget(problem, GLANCE_STEPS + for_size));
+    } else {
+        search_in_full(&symbolic, problem_budget(problem, FULL_STEPS + for_size));
     }
     return symbolic.hindrance;
 }
