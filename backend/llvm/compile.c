@@ -8,8 +8,12 @@
 #include "backend/llvm/messages.h"
 #include "backend/llvm/program.h"
 #include "backend/lower/lower.h"
+#include "backend/runtime/region.h"
 #include "core/clock.h"
 #include "core/guard.h"
+
+// Enough for as much code as LLVM is ever given (backend/lower/tiers.h).
+enum { LLVM_BYTES = 160 << 20 };
 
 typedef struct {
     Arena *arena; // for the result
@@ -44,9 +48,19 @@ static void open_target(Compiler *compiler) {
     LLVMDisposeTargetData(layout);
 }
 
+// LLVM aborts when it cannot get memory, so this asks first.
+static void require_memory(size_t bytes) {
+    if (!region_would_fit(bytes)) {
+        guard_abort(GUARD_OUT_OF_MEMORY);
+    }
+}
+
 static void build_module(Compiler *compiler, const Term *term, Language language) {
     Arena *scratch = arena_new();
-    emit_program(lower_program(scratch, term, language), compiler->module, compiler->builder);
+    Unit *unit = lower_program(scratch, term, language);
+    // Emitting takes less than lowering did.
+    require_memory(LLVM_BYTES + arena_bytes(scratch) / 2);
+    emit_program(unit, compiler->module, compiler->builder);
     arena_free(scratch);
     char *error = NULL;
     bool is_broken = LLVMVerifyModule(compiler->module, LLVMReturnStatusAction, &error);
@@ -69,6 +83,7 @@ static void optimize_module(Compiler *compiler) {
     LLVMErrorRef error = LLVMRunPasses(compiler->module, PIPELINE, compiler->target, options);
     compiler->code.error = take_error(compiler->arena, error);
     LLVMDisposePassBuilderOptions(options);
+    reveal_statics(compiler->module);
 }
 
 static void generate(Compiler *compiler, CodeFormat format) {
@@ -98,6 +113,7 @@ static double lap(double *start) {
 }
 
 NativeCode compile_term(Arena *arena, const Term *term, Language language, CodeFormat format) {
+    require_memory(LLVM_BYTES);
     Compiler compiler = {.arena = arena, .context = LLVMContextCreate()};
     LLVMContextSetDiscardValueNames(compiler.context, format != CODE_LLVM);
     compiler.module = LLVMModuleCreateWithNameInContext("program", compiler.context);

@@ -364,8 +364,7 @@ void emit_function(const Emitter *emitter, Encoder *encoder, const Function *fun
         return;
     }
     Subject subject = {emitter, encoder, function, frame_size};
-    Recursion recursion = {.code = entry,
-                           .is_counter = find_counters(emitter->unit->arena, function)};
+    Recursion recursion = {.code = entry, .is_counter = find_counters(emitter->unit, function)};
     for (size_t i = 0; i < function->unrollings; i++) {
         LLVMValueRef copy = emit_declare_code(emitter, "unrolled");
         emit_attribute(emitter, copy, "alwaysinline");

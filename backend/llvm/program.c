@@ -9,6 +9,9 @@
 
 _Static_assert((int)MOST_RESULTS <= (int)REGISTER_COUNT, "results are returned in registers");
 
+#define STATICS_SYMBOL "statics"
+#define STAND_IN_SYMBOL "statics.unseen"
+
 enum { TAIL_CONVENTION = 18, LONGEST_NAME = 60 };
 
 // On x86-64 only `regcall` has ten registers for arguments, and returns results in the same ones.
@@ -49,8 +52,7 @@ static void declare_all(Emitter *emitter) {
     LLVMTypeRef machine = LLVMArrayType2(emitter->word, sizeof(Machine) / sizeof(Word));
     emitter->machine = add_global(emitter, "machine", machine);
     LLVMSetInitializer(emitter->machine, LLVMConstNull(machine));
-    emitter->statics =
-        add_global(emitter, "statics", LLVMArrayType2(emitter->word, unit->statics.count));
+    emitter->statics = LLVMAddGlobal(emitter->module, emitter->word, STAND_IN_SYMBOL);
     emitter->fallback = emit_declare_code(emitter, "fallback");
     emitter->code = NEW_ARRAY(unit->arena, LLVMValueRef, unit->functions.count);
     for (size_t i = 0; i < unit->functions.count; i++) {
@@ -105,10 +107,12 @@ static size_t define_functions(const Emitter *emitter, Encoder *encoder) {
     return largest_frame;
 }
 
-static LLVMValueRef define_executable(const Emitter *emitter) {
+// The executable, and the tables that it names.
+static LLVMValueRef define_data(Emitter *emitter, Encoder encoder, size_t largest_frame) {
     Unit *unit = emitter->unit;
-    Encoder encoder = encoder_new(unit);
-    size_t largest_frame = define_functions(emitter, &encoder);
+    emitter->statics =
+        add_global(emitter, STATICS_SYMBOL, LLVMArrayType2(emitter->word, unit->statics.count));
+    define_constant(emitter->statics, word_array(emitter, unit->statics));
     LLVMValueRef fields[] = {
         emitter->machine,
         emit_call_from_c(emitter),
@@ -154,6 +158,15 @@ void emit_program(Unit *unit, LLVMModuleRef module, LLVMBuilderRef builder) {
     emitter.code_type = make_code_type(&emitter);
     declare_all(&emitter);
     emit_fallback(&emitter);
-    define_constant(emitter.statics, word_array(&emitter, unit->statics));
-    define_main(&emitter, define_executable(&emitter));
+    Encoder encoder = encoder_new(unit);
+    size_t largest_frame = define_functions(&emitter, &encoder);
+    define_main(&emitter, define_data(&emitter, encoder, largest_frame));
+}
+
+void reveal_statics(LLVMModuleRef module) {
+    LLVMValueRef stand_in = LLVMGetNamedGlobal(module, STAND_IN_SYMBOL);
+    if (stand_in) {
+        LLVMReplaceAllUsesWith(stand_in, LLVMGetNamedGlobal(module, STATICS_SYMBOL));
+        LLVMDeleteGlobal(stand_in);
+    }
 }

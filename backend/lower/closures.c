@@ -42,7 +42,7 @@ static void find_free_variables(Unit *unit) {
     for (size_t i = 0; i < unit->functions.count; i++) {
         Function *function = unit->functions.items[i];
         values_append(unit, &pending, function->parameters.count, function->parameters.items);
-        Instructions all = body_flatten(unit->arena, &function->body);
+        Instructions all = list_instructions(unit, function);
         for (size_t j = 0; j < all.count; j++) {
             note_uses(unit, all.items[j], &pending);
         }
@@ -179,7 +179,7 @@ static void load_captured(Unit *unit, Function *function) {
 
 static void convert_function(Converter *converter, Function *function) {
     Unit *unit = converter->unit;
-    Instructions all = body_flatten(unit->arena, &function->body);
+    Instructions all = list_instructions(unit, function);
     for (size_t i = 0; i < all.count; i++) {
         Instruction *instruction = all.items[i];
         Function *callee = known_callee(instruction);

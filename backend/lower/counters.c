@@ -35,9 +35,10 @@ static void gather(Evidence *evidence, const Instruction *instruction) {
     }
 }
 
-const bool *find_counters(Arena *arena, const Function *function) {
+const bool *find_counters(Unit *unit, const Function *function) {
+    Arena *arena = unit->arena;
     Evidence evidence = {.arena = arena, .function = function};
-    Instructions all = body_flatten(arena, &function->body);
+    Instructions all = list_instructions(unit, function);
     Instructions turns = {0};
     for (size_t i = 0; i < all.count; i++) {
         gather(&evidence, all.items[i]);

@@ -5,4 +5,4 @@
 #include "backend/lower/ir.h"
 
 // A flag for each parameter. The frame must have been laid out.
-const bool *find_counters(Arena *arena, const Function *function);
+const bool *find_counters(Unit *unit, const Function *function);

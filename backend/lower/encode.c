@@ -198,7 +198,7 @@ void encode_function(Encoder *encoder, Function *function, size_t frame_size) {
     list(encoder, STEP_RECEIVE, function->parameters, 0);
     function->resume = encoder->steps.count;
     Frame frame = {.encoder = encoder, .frame_size = (int32_t)frame_size};
-    Instructions all = body_flatten(encoder->unit->arena, &function->body);
+    Instructions all = list_instructions(encoder->unit, function);
     for (size_t i = 0; i < all.count; i++) {
         frame.makes_calls |= all.items[i]->opcode == OP_CALL;
     }

@@ -55,7 +55,7 @@ static bool is_worth_a_loop(Unit *unit, const Function *function) {
     Tail tail;
     size_t calls = 0;
     size_t tails = match_tail(function, &function->body, &tail);
-    Instructions all = body_flatten(unit->arena, &function->body);
+    Instructions all = list_instructions(unit, function);
     for (size_t i = 0; i < all.count; i++) {
         const Instruction *instruction = all.items[i];
         calls += instruction->opcode == OP_CALL && known_callee(instruction) == function;

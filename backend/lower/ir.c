@@ -136,20 +136,20 @@ Function *known_callee(const Instruction *instruction) {
     return is_call ? instruction->operands.items[0]->function : NULL;
 }
 
-static void flatten_into(Arena *arena, Instructions *all, const Body *body) {
+static void list_body(Unit *unit, const Body *body) {
     guard_check_stack();
     for (size_t i = 0; i < body->code.count; i++) {
         Instruction *instruction = body->code.items[i];
-        PUSH(arena, all, instruction);
+        PUSH(unit->arena, &unit->listed, instruction);
         if (instruction->opcode == OP_IF) {
-            flatten_into(arena, all, &instruction->arms[0]);
-            flatten_into(arena, all, &instruction->arms[1]);
+            list_body(unit, &instruction->arms[0]);
+            list_body(unit, &instruction->arms[1]);
         }
     }
 }
 
-Instructions body_flatten(Arena *arena, const Body *body) {
-    Instructions all = {0};
-    flatten_into(arena, &all, body);
-    return all;
+Instructions list_instructions(Unit *unit, const Function *function) {
+    unit->listed.count = 0;
+    list_body(unit, &function->body);
+    return unit->listed;
 }

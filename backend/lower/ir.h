@@ -111,7 +111,8 @@ typedef struct {
     Values statics;      // the words of constant objects and of descriptors
     Text texts;          // terminated strings: the names of atoms, and sites
     Map atoms, sites;
-    VECTOR(Form) forms; // of the unknown calls; each descriptor has an entry for each
+    Instructions listed; // reused by list_instructions
+    VECTOR(Form) forms;  // of the unknown calls; each descriptor has an entry for each
 } Unit;
 
 Function *function_new(Unit *unit, const char *name);
@@ -150,5 +151,5 @@ unsigned closure_tag(const Function *function);
 // The function that a call names, or NULL for any other call or instruction.
 Function *known_callee(const Instruction *instruction);
 
-// Every instruction in the body and in its arms, each before those in its arms.
-Instructions body_flatten(Arena *arena, const Body *body);
+// Every instruction of the function, with an `if` before its arms. Valid until the next call.
+Instructions list_instructions(Unit *unit, const Function *function);

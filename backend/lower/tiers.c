@@ -23,7 +23,7 @@ static size_t weigh(Instructions all) {
 static Nodes *find_calls(Unit *unit) {
     Nodes *callees = NEW_ARRAY(unit->arena, Nodes, unit->functions.count);
     for (size_t i = 0; i < unit->functions.count; i++) {
-        Instructions all = body_flatten(unit->arena, &unit->functions.items[i]->body);
+        Instructions all = list_instructions(unit, unit->functions.items[i]);
         for (size_t j = 0; j < all.count; j++) {
             if (known_callee(all.items[j])) {
                 PUSH(unit->arena, &callees[i], known_callee(all.items[j])->index);
@@ -85,7 +85,7 @@ void choose_tiers(Unit *unit) {
         if (function->is_native) {
             continue;
         }
-        Instructions all = body_flatten(unit->arena, &function->body);
+        Instructions all = list_instructions(unit, function);
         size_t most = budget > PROGRAM_BUDGET / 2 ? HEAVIEST_UNROLLED : 0;
         size_t cost = FUNCTION_OVERHEAD + unroll(function, all, most);
         if (cost <= HEAVIEST_FUNCTION && cost <= budget) {

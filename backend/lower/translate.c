@@ -12,6 +12,7 @@ enum {
 
 typedef struct {
     Unit *unit;
+    Arena *scratch;      // for what only this pass needs
     Map *values;         // of variables; every binder is distinct
     const Map *repeated; // the variables that occur more than once
     Function *function;
@@ -22,7 +23,7 @@ static Value *translate(Place place, const Term *term, const char *name);
 static void translate_end(Place place, const Term *term, Opcode exit);
 
 static void bind(Place place, const Variable *variable, Value *value) {
-    map_put(place.unit->arena, place.values, variable, value);
+    map_put(place.scratch, place.values, variable, value);
 }
 
 static Value *add_result(Place place, Instruction *instruction) {
@@ -45,11 +46,11 @@ static Value *translate_variable(Place place, const Term *term) {
 }
 
 static Value *unpack_site(Place place, const Term *term) {
-    return site_of(place, term,
-                   place.unit->language == LANGUAGE_SCHEME
-                       ? scheme_unpack_failure(term)
-                       : format_string(place.unit->arena, "the pattern needs a tuple of %zu",
-                                       term->unpack.count));
+    return site_of(
+        place, term,
+        place.unit->language == LANGUAGE_SCHEME
+            ? scheme_unpack_failure(term)
+            : format_string(place.scratch, "the pattern needs a tuple of %zu", term->unpack.count));
 }
 
 // Functions
@@ -174,7 +175,7 @@ static Value *translate_call(Place place, Value *closure, Spine *spine) {
     for (size_t i = 0; i < form.count; i++) {
         apply = form.kind == FORM_CURRIED || i == 0 ? POP(spine) : apply;
         const Term *argument = form.kind == FORM_CURRIED ? apply->apply.argument : packing.items[i];
-        PUSH(place.unit->arena, &arguments, translate(place, argument, NULL));
+        PUSH(place.scratch, &arguments, translate(place, argument, NULL));
     }
     if (closure->function && form_equal(closure->function->form, form)) {
         return add_result(place, add_known_call(place, closure, arguments));
@@ -189,7 +190,7 @@ static Value *translate_call(Place place, Value *closure, Spine *spine) {
 static Value *translate_apply(Place place, const Term *term) {
     Spine spine = {0};
     for (; term->kind == TERM_APPLY; term = term->apply.function) {
-        PUSH(place.unit->arena, &spine, term);
+        PUSH(place.scratch, &spine, term);
     }
     Value *value = translate(place, term, NULL);
     while (spine.count > 0) {
@@ -214,7 +215,7 @@ static Value *translate_tuple(Place place, const Term *term) {
     Values items = {0};
     bool is_constant = true;
     for (size_t i = 0; i < term->tuple.count; i++) {
-        PUSH(place.unit->arena, &items, translate(place, term->tuple.items[i], NULL));
+        PUSH(place.scratch, &items, translate(place, term->tuple.items[i], NULL));
         is_constant &= LAST(&items)->kind != VALUE_VARIABLE;
     }
     if (is_constant) {
@@ -231,8 +232,8 @@ static Value *translate_binary(Place place, const Term *term) {
     bool takes_atoms =
         operator_takes_atoms(term->binary.op) && place.unit->language == LANGUAGE_LAM;
     const char *need =
-        format_string(place.unit->arena, "'%s' needs two integers%s",
-                      operator_text(term->binary.op), takes_atoms ? " or two atoms" : "");
+        format_string(place.scratch, "'%s' needs two integers%s", operator_text(term->binary.op),
+                      takes_atoms ? " or two atoms" : "");
     Value *site = site_of(place, term, need);
     Instruction *binary = ADD(place.unit, place.body, OP_BINARY, left, right, site);
     binary->op = term->binary.op;
@@ -382,9 +383,13 @@ void translate_term(Unit *unit, const Term *term) {
     start->closure = variable_in(unit, NULL);
     start->closure->function = start;
     PUSH(unit->arena, &unit->forms, ONE_ARGUMENT);
-    const Variable *ignored = variable_new(unit->arena, "_");
-    const Term *lambda = term_rename(unit->arena, term_lambda(unit->arena, NO_SPAN, ignored, term));
+
+    Arena *scratch = arena_new();
+    const Variable *ignored = variable_new(scratch, "_");
+    const Term *lambda = term_rename(scratch, term_lambda(scratch, NO_SPAN, ignored, term));
     Map values = {0};
-    Map repeated = find_repeated_variables(unit->arena, lambda);
-    define_function((Place){.unit = unit, .values = &values, .repeated = &repeated}, start, lambda);
+    Map repeated = find_repeated_variables(scratch, lambda);
+    Place place = {.unit = unit, .scratch = scratch, .values = &values, .repeated = &repeated};
+    define_function(place, start, lambda);
+    arena_free(scratch);
 }

@@ -61,7 +61,7 @@ static size_t value_width(const Unboxer *unboxer, const Value *value) {
 static size_t own_width(Unboxer *unboxer, Function *function, Functions *tail_callers) {
     size_t width = function->entry_word ? WIDTH_MIXED : WIDTH_NEVER;
     unboxer->tuples = (Map){0};
-    Instructions all = body_flatten(unboxer->unit->arena, &function->body);
+    Instructions all = list_instructions(unboxer->unit, function);
     for (size_t i = 0; i < all.count; i++) {
         const Instruction *instruction = all.items[i];
         const Function *callee = known_callee(instruction);

@@ -40,13 +40,7 @@ static size_t limb_count(Word value) {
 }
 
 bool has_scratch_memory(size_t limbs) {
-    if (limbs <= FEW_LIMBS) {
-        return true;
-    }
-    Region trial = region_map(limbs * SCRATCH_BYTES_PER_LIMB);
-    bool found = trial.start;
-    region_unmap(&trial);
-    return found;
+    return limbs <= FEW_LIMBS || region_would_fit(limbs * SCRATCH_BYTES_PER_LIMB);
 }
 
 // A number whose limbs are the free end of the nursery. It has room for the result, so GMP never

@@ -32,3 +32,10 @@ void region_unmap(Region *region) {
     region_trim(region, 0);
     region->start = NULL;
 }
+
+bool region_would_fit(size_t bytes) {
+    Region trial = region_map(bytes);
+    bool fits = trial.start;
+    region_unmap(&trial);
+    return fits;
+}

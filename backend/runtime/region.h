@@ -6,6 +6,7 @@
 // The size is rounded up to whole pages. An empty region means that there is no room.
 Region region_map(size_t bytes);
 void region_unmap(Region *region);
+bool region_would_fit(size_t bytes);
 
 // Gives back what lies beyond the first `bytes`.
 void region_trim(Region *region, size_t bytes);

@@ -47,14 +47,14 @@ def lift_stack_limit() -> None:
     resource.setrlimit(resource.RLIMIT_STACK, (most, most))
 
 
-def measure(command: Command, argument: str, result: str) -> Usage:
+def measure(command: Command, expected_lines: list[str]) -> Usage:
     """CPU time, user and system. A child of Python would start with Python's own peak memory, so
     that figure comes from GNU time."""
-    with subprocess.Popen(["time", "--format=%M", *command, argument], text=True,
+    with subprocess.Popen(["time", "--format=%M", *command], text=True,
                           stdout=subprocess.PIPE, stderr=subprocess.STDOUT) as child:
         assert child.stdout
         *printed, kilobytes = child.stdout.read().splitlines()
         _, status, usage = os.wait4(child.pid, 0)
-    if status or printed != [result]:
-        sys.exit(f"{' '.join(command)} {argument} printed {printed}, not {result}")
+    if status or printed != expected_lines:
+        sys.exit(f"{' '.join(command)} printed {printed}, not {expected_lines}")
     return Usage(usage.ru_utime + usage.ru_stime, int(kilobytes) / 1024)
