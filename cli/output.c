@@ -77,7 +77,8 @@ static bool finish_file(FILE *file) {
 
 static FILE *open_standard_output(void) {
     flush_results();
-    return fdopen(dup(STDOUT_FILENO), "wb");
+    int copy = dup(STDOUT_FILENO);
+    return copy < 0 ? NULL : fdopen(copy, "wb");
 }
 
 static bool copy_file(FILE *from, const char *path) {

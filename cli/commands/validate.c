@@ -199,7 +199,7 @@ const Command VALIDATE_COMMAND = {
         "With --pass, the optimizer is yours. If it crashes, hangs or prints nonsense, that file's "
         "verdict is 'error', and the rest go on. The exit status is the worst of the files': 2, "
         "then 1, then 3.",
-    .example = "elam validate examples\n"
+    .example = "elam validate examples/ci/corpus\n"
                "elam validate corpus --pass ./my-optimizer --shard 1/4 --junit report.xml",
     .options = {&PASS_OPTION, OPTIMIZER_OPTIONS, COMPARISON_OPTIONS, &REQUIRE_PROOF_OPTION,
                 &JSON_OPTION, &JUNIT, &ANNOTATE, &SHARD_OPTION, &JOBS_OPTION, INPUT_OPTIONS},
