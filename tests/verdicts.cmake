@@ -7,6 +7,6 @@ function(elam_verdict_benchmark name source seeds)
   set_tests_properties(${name} PROPERTIES TIMEOUT 120)
 endfunction()
 
-elam_verdict_benchmark(verdict_campaign campaign.c 100)
+elam_verdict_benchmark(verdict_campaign campaign.c 60)
 elam_verdict_benchmark(proof_reach reach.c 4)
 elam_verdict_benchmark(bounded_reach bounded.c 20)

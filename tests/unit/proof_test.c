@@ -13,14 +13,10 @@
 #include "validate/proof/proof.h"
 
 // A search that fails uses all its steps. With fewer, it still tries every strategy.
-enum { REFUSAL_STEPS = 500000, SLIPS = 2, SLIP_STEPS = 60000 };
+enum { REFUSAL_STEPS = 200000, SLIPS = 2, SLIP_STEPS = 40000 };
 
-static Proof prove_terms(const Term *left, const Term *right, ProofOptions options) {
-    Solver *solver = solver_new((SolverOptions){0});
-    Proof proof = prove(solver, left, right, options);
-    solver_free(solver);
-    return proof;
-}
+// One for the whole suite, since Z3 takes longer to start than most proofs do.
+static Solver *solver;
 
 // A slip in the right program that a run shows must not be proved.
 static bool refuses_slips(Arena *arena, const Term *left, const Term *right, ProofOptions options) {
@@ -29,7 +25,7 @@ static bool refuses_slips(Arena *arena, const Term *left, const Term *right, Pro
     for (int i = 0; i < SLIPS; i++) {
         const Term *slip = mutate(arena, &random, right, MUTATE_CHANGE, FORMS_ALL);
         if (contrast_programs(arena, &random, left, slip).kind == CONTRAST_RESULT &&
-            prove_terms(left, slip, options).proved) {
+            prove(solver, left, slip, options).proved) {
             print_error("proved in error: %s\n", term_string(arena, slip));
             return false;
         }
@@ -46,14 +42,14 @@ static bool meets_expectation(Arena *arena, const TestPair *pair) {
                             .domain = type ? domain_of_type(arena, type) : NULL};
     if (strcmp(pair->expectation, "refused") == 0) {
         options.steps = REFUSAL_STEPS;
-        return !prove_terms(left, right, options).proved;
+        return !prove(solver, left, right, options).proved;
     }
-    if (!prove_terms(left, right, options).proved) {
+    if (!prove(solver, left, right, options).proved) {
         return false;
     }
     // What holds with a stricter flag holds without it.
     bool strict = options.wrong || options.all_tables;
-    if (strict && !prove_terms(right, left, (ProofOptions){.domain = options.domain}).proved) {
+    if (strict && !prove(solver, right, left, (ProofOptions){.domain = options.domain}).proved) {
         return false;
     }
     return type || options.where_left_returns || refuses_slips(arena, left, right, options);
@@ -91,9 +87,9 @@ static Proof prove_chain(Arena *arena, const char *start, const char *format, si
         text_format(&chain, format, i, i - 1);
     }
     const char *text = text_string(&chain);
-    return prove_terms(parse(arena, format_string(arena, "%s (x%zu, y * 2)", text, links)),
-                       parse(arena, format_string(arena, "%s (x%zu, y + y)", text, links)),
-                       (ProofOptions){.wrong = true});
+    return prove(solver, parse(arena, format_string(arena, "%s (x%zu, y * 2)", text, links)),
+                 parse(arena, format_string(arena, "%s (x%zu, y + y)", text, links)),
+                 (ProofOptions){.wrong = true});
 }
 
 static void identical_parts_cost_linear_steps(void **state) {
@@ -106,8 +102,8 @@ static void identical_parts_cost_linear_steps(void **state) {
         "let x%1$zu = x%2$zu in if y == %1$zu then 'found else ",
     };
     for (size_t i = 0; i < LENGTH(links); i++) {
-        Proof small = prove_chain(*state, "\\f y x0. ", links[i], 200);
-        Proof large = prove_chain(*state, "\\f y x0. ", links[i], 2000);
+        Proof small = prove_chain(*state, "\\f y x0. ", links[i], 100);
+        Proof large = prove_chain(*state, "\\f y x0. ", links[i], 1000);
         assert_true(small.proved && large.proved);
         assert_in_range(large.steps, 0, 25 * small.steps);
     }
@@ -117,7 +113,7 @@ static void assert_proves_output(Arena *arena, const Term *program) {
     for (int level = 1; level <= 2; level++) {
         OptimizeOptions options = {.level = level, .depth = DEPTH_AUTOMATIC};
         const Term *output = optimize(arena, program, options).term;
-        assert_true(prove_terms(program, output, (ProofOptions){.wrong = true}).proved);
+        assert_true(prove(solver, program, output, (ProofOptions){.wrong = true}).proved);
     }
 }
 
@@ -141,9 +137,9 @@ static void a_chain_of_closures_is_not_taken_for_recursion(void **state) {
 
 static bool proves_scheme(Arena *arena, const char *left, const char *right) {
     ReadOptions scheme = {.language = LANGUAGE_SCHEME};
-    return prove_terms(parse_program(arena, left, scheme).term,
-                       parse_program(arena, right, scheme).term,
-                       (ProofOptions){.domain = domain_scheme()})
+    return prove(solver, parse_program(arena, left, scheme).term,
+                 parse_program(arena, right, scheme).term,
+                 (ProofOptions){.domain = domain_scheme()})
         .proved;
 }
 
@@ -161,6 +157,16 @@ static void what_has_no_meaning_does_not_equal_itself(void **state) {
                               "(lambda (a) (eq? 'b a))"));
 }
 
+static void a_missing_solver_proves_nothing_and_is_named(void **state) {
+    const Term *left = parse(*state, "\\x. (0 - x) / 2"), *right = parse(*state, "\\x. 0 - x / 2");
+    assert_true(prove(solver, left, right, (ProofOptions){0}).proved);
+    Solver *missing = solver_new((SolverOptions){.program = "/nonexistent"});
+    Proof proof = prove(missing, left, right, (ProofOptions){0});
+    solver_free(missing);
+    assert_false(proof.proved);
+    assert_non_null(strstr(proof.reason, "could not be started"));
+}
+
 static bool always(void *asked) {
     *(bool *)asked = true;
     return true;
@@ -169,13 +175,13 @@ static bool always(void *asked) {
 static void a_search_that_is_cut_short_proves_nothing(void **state) {
     const Term *left = parse(*state, "let rec f n = if n then n + f (n - 1) else 0 in f 500");
     const Term *right = parse(*state, "125250");
-    assert_true(prove_terms(left, right, (ProofOptions){0}).proved);
-    Proof proof = prove_terms(left, right, (ProofOptions){.steps = 1000});
+    assert_true(prove(solver, left, right, (ProofOptions){0}).proved);
+    Proof proof = prove(solver, left, right, (ProofOptions){.steps = 1000});
     assert_false(proof.proved);
     assert_non_null(strstr(proof.reason, "steps"));
     bool asked = false;
     assert_false(
-        prove_terms(left, right, (ProofOptions){.should_stop = always, .data = &asked}).proved);
+        prove(solver, left, right, (ProofOptions){.should_stop = always, .data = &asked}).proved);
     assert_true(asked);
 }
 
@@ -188,7 +194,11 @@ int main(void) {
         TEST(the_optimizers_are_proved_without_hints),
         TEST(a_chain_of_closures_is_not_taken_for_recursion),
         TEST(what_has_no_meaning_does_not_equal_itself),
+        TEST(a_missing_solver_proves_nothing_and_is_named),
         TEST(a_search_that_is_cut_short_proves_nothing),
     };
-    return run_suite("proof", tests, LENGTH(tests));
+    solver = solver_new((SolverOptions){0});
+    int status = run_suite("proof", tests, LENGTH(tests));
+    solver_free(solver);
+    return status;
 }

@@ -1,6 +1,8 @@
+#include <pthread.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/stat.h>
+#include <sys/wait.h>
 #include <unistd.h>
 
 #include "core/random.h"
@@ -109,14 +111,43 @@ static void a_broken_solver_gives_unknown(void **state) {
     for (size_t i = 0; i < LENGTH(scripts); i++) {
         char path[] = ELAM_BUILD_DIR "/solver-XXXXXX";
         int file = mkstemp(path);
-        assert_true(dprintf(file, "#!/bin/sh\n%s\n", scripts[i]) > 0);
-        fchmod(file, S_IRWXU);
-        close(file);
+        assert_true(file >= 0 && dprintf(file, "#!/bin/sh\n%s\n", scripts[i]) > 0 &&
+                    fchmod(file, S_IRWXU) == 0 && close(file) == 0);
         Solver *solver = solver_new((SolverOptions){.milliseconds = 10, .program = path});
         assert_int_equal(check(*state, solver, "(a < b, b < c, c < a)", NULL), SOLVER_UNKNOWN);
         solver_free(solver);
         unlink(path);
     }
+}
+
+static void ask_twice(void *answers) {
+    Arena *arena = arena_new();
+    Solver *solver = solver_new((SolverOptions){0});
+    ((SolverAnswer *)answers)[0] = check(arena, solver, "(a < b, b < c, c < a)", NULL);
+    ((SolverAnswer *)answers)[1] =
+        check(arena, solver, "(a / 1000 == -77, a % 1000 == -321)", NULL);
+    solver_free(solver);
+    arena_free(arena);
+}
+
+static void *ask_under_guard(void *answers) {
+    guard_run(ask_twice, answers);
+    return NULL;
+}
+
+static void each_thread_has_its_own_process(void **state) {
+    (void)state;
+    pthread_t threads[3];
+    SolverAnswer answers[LENGTH(threads)][2] = {0};
+    for (size_t i = 0; i < LENGTH(threads); i++) {
+        assert_int_equal(pthread_create(&threads[i], NULL, ask_under_guard, answers[i]), 0);
+    }
+    for (size_t i = 0; i < LENGTH(threads); i++) {
+        pthread_join(threads[i], NULL);
+        assert_int_equal(answers[i][0], SOLVER_UNSATISFIABLE);
+        assert_int_equal(answers[i][1], SOLVER_SATISFIABLE);
+    }
+    assert_int_equal(waitpid(-1, NULL, WNOHANG), -1); // no child is left
 }
 
 typedef struct {
@@ -178,6 +209,7 @@ int main(void) {
         TEST(z3_divides_as_the_language_does),
         TEST(a_hard_query_is_unknown_and_the_next_is_answered),
         TEST(a_broken_solver_gives_unknown),
+        TEST(each_thread_has_its_own_process),
         TEST(algebra_agrees_with_evaluation),
     };
     return run_suite("solver", tests, LENGTH(tests));

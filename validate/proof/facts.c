@@ -204,7 +204,9 @@ static bool solver_entails(Facts *facts, const Polynomial *condition) {
     algebra->work += STEPS_PER_QUERY + STEPS_PER_NODE * (after.nodes - before.nodes) +
                      STEPS_PER_HARD_QUERY * (after.hard_queries - before.hard_queries) +
                      STEPS_PER_EFFORT * (after.effort - before.effort);
-    facts->values->failed_queries += answer == SOLVER_UNKNOWN;
+    if (answer == SOLVER_UNKNOWN && facts->values->failed_queries++ == 0) {
+        facts->values->solver_trouble = solver_trouble(facts->solver);
+    }
     return answer == SOLVER_UNSATISFIABLE;
 }
 

@@ -30,13 +30,11 @@ typedef struct {
     Map shapes;
 
     VECTOR(const Outcome *) outcomes;
-
     Map used;           // the outcomes that a call of the right program has matched
     Map left_outcomes;  // from a call to its latest outcome
     Map right_outcomes; // from a call of the right program to an outcome that it is known to match
 
-    Map included;  // from a pair of closures or tuples to a domain in which the second includes the
-                   // first
+    Map included;  // from a pair of values to a domain on which the second includes the first
     Map partners;  // from a left call to a right call that includes it
     Map summaries; // from a left call to its Summary
 

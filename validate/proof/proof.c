@@ -37,12 +37,10 @@ static bool has_undefined(const Term *term) {
 static bool prove_inclusion(Prover *prover, const Value *left, const Value *right) {
     Values *values = &prover->values;
     const Value *unit = value_unit(values);
-    uint64_t limit =
-        values->algebra.work + prover->options.steps / (prover->options.where_left_returns ? 1 : 2);
-    for (size_t i = 0; i < LENGTH(ROUNDS) && values->algebra.work < limit && !values->stopped;
-         i++) {
-        values->step_limit =
-            values->algebra.work + (limit - values->algebra.work) / 100 * ROUNDS[i].percent;
+    const uint64_t *steps = &values->algebra.work;
+    uint64_t limit = *steps + prover->options.steps / (prover->options.where_left_returns ? 1 : 2);
+    for (size_t i = 0; i < LENGTH(ROUNDS) && *steps < limit && !values->stopped; i++) {
+        values->step_limit = *steps + (limit - *steps) / 100 * ROUNDS[i].percent;
         prover->strategy = ROUNDS[i];
         prover->patterns = (Map){0};
         prover->chose = false;
@@ -71,6 +69,9 @@ static bool prove_terms(Prover *prover, const Term *left, const Term *right) {
 static const char *why_not(Prover *prover) {
     if (prover->met_undefined) {
         return "a program reaches an operation that has no meaning in the model";
+    }
+    if (prover->values.solver_trouble) {
+        return prover->values.solver_trouble;
     }
     return values_exhausted(&prover->values) ? "the search for a proof ran out of steps"
                                              : "no proof was found";

@@ -16,13 +16,13 @@ static bool prove_and_undo(Prover *prover, Goal goal, Mark mark) {
 
 bool rule_start(Prover *prover, const Value *left, const Value *right, const Domain *domain,
                 Lemma *lemma) {
-    Goal goal = {runner_start(&prover->values, left),
-                 runner_start(&prover->values, right),
-                 domain,
-                 lemma,
-                 prover->facts->outcomes.count,
-                 prover->strategy.detours,
-                 prover->strategy.unfoldings};
+    Goal goal = {.left = runner_start(&prover->values, left),
+                 .right = runner_start(&prover->values, right),
+                 .domain = domain,
+                 .lemma = lemma,
+                 .first_unused = prover->facts->outcomes.count,
+                 .detours = prover->strategy.detours,
+                 .unfoldings = prover->strategy.unfoldings};
     return prove_and_undo(prover, goal, facts_mark(prover->facts));
 }
 
@@ -154,7 +154,8 @@ bool rule_absurd(Prover *prover) {
 
 // Gives an unknown the shape of the other value, if the facts or its domain leave it no other.
 static const Value *resolve_like(Prover *prover, const Value *value, const Value *other) {
-    static const ShapeKind shapes[] = {SHAPE_INTEGER, SHAPE_ATOM, SHAPE_TUPLE};
+    static const ShapeKind shapes[] = {
+        [VALUE_INTEGER] = SHAPE_INTEGER, [VALUE_ATOM] = SHAPE_ATOM, [VALUE_TUPLE] = SHAPE_TUPLE};
     other = facts_resolve(prover->facts, other);
     if (value->kind == VALUE_UNKNOWN && other->kind < LENGTH(shapes)) {
         facts_decide(prover->facts,
@@ -252,19 +253,23 @@ bool value_included(Prover *prover, const Value *left, const Value *right, const
                : compounds_included(prover, left, right, domain);
 }
 
+static bool calls_congruent(Prover *prover, const Value *left, const Value *right) {
+    return captures_included(prover, left->items[0], right->items[0]) &&
+           value_included(prover, left->items[1], right->items[1], domain_any());
+}
+
+// Congruence is quicker, but only a lemma has a summary.
 static bool known_call_included(Prover *prover, const Value *left, const Value *right) {
     Summary summary = 0;
-    bool thorough = prover->strategy.thorough;
-    if (!thorough || !lemma_includes(prover, left, right, &summary)) {
-        bool congruent = captures_included(prover, left->items[0], right->items[0]) &&
-                         value_included(prover, left->items[1], right->items[1], domain_any());
-        if (!congruent && (thorough || !lemma_includes(prover, left, right, &summary))) {
-            return false;
-        }
+    bool included =
+        prover->strategy.thorough
+            ? lemma_includes(prover, left, right, &summary) || calls_congruent(prover, left, right)
+            : calls_congruent(prover, left, right) || lemma_includes(prover, left, right, &summary);
+    if (included) {
+        journal_put(&prover->facts->journal, &prover->facts->summaries, left,
+                    (void *)(uintptr_t)summary);
     }
-    journal_put(&prover->facts->journal, &prover->facts->summaries, left,
-                (void *)(uintptr_t)summary);
-    return true;
+    return included;
 }
 
 bool call_included(Prover *prover, const Value *left, const Value *right) {

@@ -34,6 +34,7 @@ typedef struct {
     size_t unknowns;
 
     uint64_t step_limit, next_poll, failed_queries;
+    const char *solver_trouble;      // the first
     bool (*should_stop)(void *data); // may be NULL
     void *data;
     bool stopped; // by that, or by the limit on memory

@@ -44,12 +44,20 @@ static size_t add_formula(Builder *builder, const Formula *formula) {
     Node node = {.formula = formula};
     for (size_t i = 0; i < node_part_count(&node); i++) {
         node.parts[i] = add_formula(builder, formula->parts[i]);
-        size_t level = query->nodes.items[node.parts[i]].level;
-        node.level = level > node.level ? level : node.level;
     }
     PUSH(query->arena, &query->nodes, node);
     map_put(query->arena, &builder->formulas, formula, (void *)query->nodes.count);
     return query->nodes.count - 1;
+}
+
+static void set_levels(Query *query) {
+    for (size_t i = 0; i < query->nodes.count; i++) {
+        Node *node = &query->nodes.items[i];
+        for (size_t j = 0; j < node_part_count(node); j++) {
+            size_t level = query->nodes.items[node->parts[j]].level;
+            node->level = level > node->level ? level : node->level;
+        }
+    }
 }
 
 Query query_new(Arena *arena, size_t count, const Constraint *constraints) {
@@ -58,6 +66,7 @@ Query query_new(Arena *arena, size_t count, const Constraint *constraints) {
         Demand demand = {add_formula(&builder, constraints[i].formula), constraints[i].holds};
         PUSH(arena, &builder.query.demands, demand);
     }
+    set_levels(&builder.query);
     return builder.query;
 }
 

@@ -3,9 +3,10 @@
 //     request = effort milliseconds node-count demand-count node* demand*
 //     node    = kind operator part part part constant
 //     demand  = node holds
-//     reply   = effort ("unsat" | "unknown" | "sat" value*)     one line, with the effort it took
+//     reply   = effort ("unsat" | "unknown" | "sat" value*)
 //
-// On any trouble it exits, which its parent takes as "unknown".
+// A reply is one line, with the effort that it took and a value for each unknown in order. On any
+// trouble the process exits, which its parent takes as "unknown".
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -211,6 +212,7 @@ static void serve(Session *session) {
         start_session(session, effort);
     }
     limit_cpu_time(milliseconds);
+    // NOLINTNEXTLINE(clang-analyzer-optin.taint.TaintedAlloc): the parent gives the count.
     Node *nodes = calloc(node_count + 1, sizeof *nodes);
     if (!nodes) {
         _Exit(EXIT_FAILURE);
