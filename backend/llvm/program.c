@@ -7,7 +7,7 @@
 #include "backend/lower/frames.h"
 #include "backend/lower/unbox.h"
 
-_Static_assert((int)MOST_RESULTS <= (int)REGISTER_COUNT, "results are returned in registers");
+_Static_assert(REGISTER_COUNT - MOST_RESULTS >= 0, "results are returned in registers");
 
 #define STATICS_SYMBOL "statics"
 #define STAND_IN_SYMBOL "statics.unseen"

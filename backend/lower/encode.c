@@ -168,7 +168,7 @@ static void encode_instruction(Frame frame, const Instruction *instruction, Valu
         break;
     case OP_YIELD:
         list(encoder, STEP_SEND, instruction->operands, 0);
-        clear(frame, instruction->dying, results.items[0]->slot);
+        clear(frame, instruction->dying, NO_SLOT);
         list(encoder, STEP_RECEIVE, results, 0);
         break;
     default:

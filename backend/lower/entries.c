@@ -103,22 +103,23 @@ static size_t held_count(Stage stage) {
     return count;
 }
 
-static Values load_held(Unit *unit, Stage stage, Function *entry) {
+static Value *load_held(Unit *unit, Stage stage, Function *entry, size_t index) {
     Value *closure = LAST(&entry->parameters);
-    Values held = {0};
-    for (size_t i = 0, count = held_count(stage); i < count; i++) {
-        PUSH(unit->arena, &held, stage.given ? variable_in(unit, entry) : closure);
-        if (stage.given) {
-            add_load(unit, &entry->body, LAST(&held), closure, TAG_FUNCTION, 1 + i);
-        }
+    if (stage.given == 0) {
+        return closure;
     }
+    Value *held = variable_in(unit, entry);
+    add_load(unit, &entry->body, held, closure, TAG_FUNCTION, 1 + index);
     return held;
 }
 
 static Function *holding_entry(Unit *unit, Stage stage) {
     Function *entry =
         entry_new(unit, format_string(unit->arena, "%s.hold", stage.function->name), 2);
-    Values held = load_held(unit, stage, entry);
+    Values held = {0};
+    for (size_t count = held_count(stage); held.count < count;) {
+        PUSH(unit->arena, &held, load_held(unit, stage, entry, held.count));
+    }
     if (holds_argument(stage.function, stage.given)) {
         PUSH(unit->arena, &held, entry->parameters.items[0]);
     }
@@ -141,14 +142,18 @@ static Function *completing_entry(Unit *unit, Stage stage) {
     size_t missing = function->form.count - stage.given;
     Function *entry =
         entry_new(unit, format_string(unit->arena, "%s.complete", function->name), missing + 1);
-    Values held = load_held(unit, stage, entry);
-    Instruction *call = ADD(unit, &entry->body, OP_TAIL_CALL, code_value(unit, function));
+    Values arguments = {0};
     for (size_t i = 0, next = holds_closure(function); i < stage.given; i++) {
-        PUSH(unit->arena, &call->operands,
-             holds_argument(function, i) ? held.items[next++] : word_value(unit, 0));
+        PUSH(unit->arena, &arguments,
+             holds_argument(function, i) ? load_held(unit, stage, entry, next++)
+                                         : word_value(unit, 0));
     }
-    values_append(unit, &call->operands, missing, entry->parameters.items);
-    values_append(unit, &call->operands, holds_closure(function), held.items);
+    values_append(unit, &arguments, missing, entry->parameters.items);
+    if (holds_closure(function)) {
+        PUSH(unit->arena, &arguments, load_held(unit, stage, entry, 0));
+    }
+    Instruction *call = ADD(unit, &entry->body, OP_TAIL_CALL, code_value(unit, function));
+    values_append(unit, &call->operands, arguments.count, arguments.items);
     return entry;
 }
 

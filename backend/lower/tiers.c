@@ -8,7 +8,8 @@ enum {
     FUNCTION_OVERHEAD = 20,
     HEAVIEST_UNROLLED = 600,
     HEAVIEST_FUNCTION = NURSERY_SLACK_WORDS, // so that its allocations all fit in the slack
-    PROGRAM_BUDGET = 40000,
+    PROGRAM_BUDGET = 80000,
+    UNROLLING_BUDGET = 15000, // the part of it, spent first, in which functions are unrolled
     MOST_UNROLLINGS = 3,
 };
 
@@ -86,7 +87,7 @@ void choose_tiers(Unit *unit) {
             continue;
         }
         Instructions all = list_instructions(unit, function);
-        size_t most = budget > PROGRAM_BUDGET / 2 ? HEAVIEST_UNROLLED : 0;
+        size_t most = PROGRAM_BUDGET - budget < UNROLLING_BUDGET ? HEAVIEST_UNROLLED : 0;
         size_t cost = FUNCTION_OVERHEAD + unroll(function, all, most);
         if (cost <= HEAVIEST_FUNCTION && cost <= budget) {
             function->is_native = true;

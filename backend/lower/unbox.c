@@ -118,17 +118,19 @@ static void receive_items(Unboxer *unboxer, Body *body, Instruction *instruction
     note_tuple(unboxer, LAST(&body->code));
 }
 
+static Instruction *yield_of(const Body *arm) {
+    return arm->code.count > 0 && LAST(&arm->code)->opcode == OP_YIELD ? LAST(&arm->code) : NULL;
+}
+
 static void unbox_join(Unboxer *unboxer, Body *body, Instruction *branch) {
-    Instruction *exits[] = {LAST(&branch->arms[0].code), LAST(&branch->arms[1].code)};
     size_t width = WIDTH_NEVER;
     for (size_t i = 0; i < 2; i++) {
-        if (exits[i]->opcode == OP_YIELD) {
-            width = join_widths(width, value_width(unboxer, exits[i]->operands.items[0]));
-        }
+        const Instruction *yield = yield_of(&branch->arms[i]);
+        width = yield ? join_widths(width, value_width(unboxer, yield->operands.items[0])) : width;
     }
     for (size_t i = 0; i < 2 && is_unboxed(width); i++) {
-        if (exits[i]->opcode == OP_YIELD) {
-            give_items(unboxer, exits[i]);
+        if (yield_of(&branch->arms[i])) {
+            give_items(unboxer, yield_of(&branch->arms[i]));
         }
     }
     if (is_unboxed(width)) {

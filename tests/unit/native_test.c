@@ -114,8 +114,7 @@ static void tail_calls_take_no_stack(void **state) {
         LISTS
         "let rec f n a b c d e g h i j k = "
         "if n == 0 then a else hide f (n - 1) b c d e g h i j k a in f 100000 7 1 2 3 4 5 6 7 8 9",
-        "let rec f n big = if n == 0 then 7 else f (n - 1) (big + 1) in f 100000 "
-        "9223372036854775807",
+        "let rec f n x = if n == 0 then 7 else f (n - 1) (x + 1) in f 100000 9223372036854775807",
         "let rec f n = if n == 0 then (7, 0) else g (n - 1) and g n = f n in fst (f 100000)",
     };
     for (size_t i = 0; i < LENGTH(programs); i++) {
