@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "core/guard.h"
+
 const Variable *variable_new(Arena *arena, const char *name) {
     Variable *variable = NEW(arena, Variable);
     variable->name = name;
@@ -98,6 +100,17 @@ bool shape_equal(Shape a, Shape b) {
         return strcmp(a.atom, b.atom) == 0;
     }
     return a.kind != SHAPE_TUPLE || a.length == b.length;
+}
+
+bool term_is_inert(const Term *term) {
+    guard_check_stack();
+    for (size_t i = 0; term->kind == TERM_TUPLE && i < term->tuple.count; i++) {
+        if (!term_is_inert(term->tuple.items[i])) {
+            return false;
+        }
+    }
+    return term->kind == TERM_INTEGER || term->kind == TERM_ATOM || term->kind == TERM_VARIABLE ||
+           term->kind == TERM_LAMBDA || term->kind == TERM_DELAY || term->kind == TERM_TUPLE;
 }
 
 size_t term_child_count(const Term *term) {

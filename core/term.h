@@ -127,6 +127,10 @@ const Term *term_undefined(Arena *arena, Span span, const char *message);
 
 bool shape_equal(Shape a, Shape b);
 
+// A constant, a variable, a lambda, a `delay`, or a tuple of such. Evaluating it can neither go
+// wrong nor take long, so nobody can tell when it was done.
+bool term_is_inert(const Term *term);
+
 // For walks that treat most forms alike. Children come in source order.
 size_t term_child_count(const Term *term);
 const Term *term_child(const Term *term, size_t index);

@@ -19,7 +19,7 @@ typedef struct {
 
     Heap heap;
     size_t next_collection; // in bytes of the heap
-    const Code *code; // to start on; or, while there is a value, the last that was started
+    const Code *code;       // to start on; or, while there is a value, the last that was started
     const Value *environment, *value, *frame;
 } Machine;
 

@@ -269,31 +269,10 @@ static Value *simplify_if(Simplifier *s, const Term *term, Place place, const Ar
     return simplify_branches(s, term, condition, place, arguments);
 }
 
-static bool is_value_form(const Term *term) {
-    guard_check_stack();
-    switch (term->kind) {
-    case TERM_TUPLE:
-        for (size_t i = 0; i < term->tuple.count; i++) {
-            if (!is_value_form(term->tuple.items[i])) {
-                return false;
-            }
-        }
-        return true;
-    case TERM_INTEGER:
-    case TERM_ATOM:
-    case TERM_VARIABLE:
-    case TERM_LAMBDA:
-    case TERM_DELAY:
-        return true;
-    default:
-        return false;
-    }
-}
-
 // An argument that is a value already can wait while its function is computed.
 static Value *simplify_apply(Simplifier *s, const Term *term, Place place,
                              const Argument *arguments) {
-    bool can_wait = is_value_form(term->apply.argument);
+    bool can_wait = term_is_inert(term->apply.argument);
     Value *function = can_wait ? NULL : value_of(s, term->apply.function, place);
     Value *argument = can_wait || function ? value_of(s, term->apply.argument, place) : NULL;
     if (!argument) {

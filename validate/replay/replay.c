@@ -388,9 +388,10 @@ bool replay_proves(const Term *before, const Term *after, const Hints *hints) {
     Replay replay = {.world.arena = arena_new()};
     World *world = &replay.world;
     world->fuel = BASE_FUEL + FUEL_PER_NODE * ((size_t)before->size + after->size);
-    replay.left = (Role){world, hints->has_decisions ? POLICY_FOLLOW : POLICY_HOLD, .hints = hints};
-    replay.right =
-        (Role){world, hints->has_decisions ? POLICY_KEEP : POLICY_HOLD, .is_right = true};
+    replay.left = (Role){
+        {.world = world}, hints->has_decisions ? POLICY_FOLLOW : POLICY_HOLD, .hints = hints};
+    replay.right = (Role){
+        {.world = world}, hints->has_decisions ? POLICY_KEEP : POLICY_HOLD, .is_right = true};
     Side left = {.role = &replay.left, .term = before, .decisions = hints->program};
     bool proved = runs_agree(&replay, left, (Side){.role = &replay.right, .term = after});
     arena_free(world->arena);

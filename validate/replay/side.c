@@ -1,6 +1,7 @@
 #include "validate/replay/side.h"
 
 #include "core/guard.h"
+#include "semantics/code.h"
 
 // A term whose operands are being evaluated or, without a term, an argument that waits for its
 // function. Frames never change, so branches can share them.
@@ -19,38 +20,15 @@ static const Event STUCK = {.kind = EVENT_STUCK};
 static const Event WRONG = {.kind = EVENT_WRONG};
 
 static World *world_of(const Side *side) {
-    return side->role->world;
+    return side->role->names.world;
 }
 
 static Arena *arena_of(const Side *side) {
     return world_of(side)->arena;
 }
 
-// A variable that is bound at several heights may be shadowed, and is searched for.
-#define VARIOUS_HEIGHTS UINTPTR_MAX
-
 static void bind(Side *side, const Variable *variable, Value *value) {
-    side->scope = chain_push(arena_of(side), side->scope, variable, value);
-    uintptr_t length = side->scope->length;
-    uintptr_t seen = (uintptr_t)map_get(&side->role->heights, variable);
-    if (seen != length) {
-        map_put(arena_of(side), &side->role->heights, variable,
-                (void *)(seen ? VARIOUS_HEIGHTS : length));
-    }
-}
-
-static Value *look_up(Side *side, const Variable *variable) {
-    uintptr_t length = (uintptr_t)map_get(&side->role->heights, variable);
-    const Chain *link = side->scope;
-    if (length == VARIOUS_HEIGHTS) {
-        for (; link && link->key != variable; link = link->previous) {
-            world_spend(world_of(side), 1);
-        }
-    } else {
-        link = length ? chain_at(link, length - 1) : NULL;
-    }
-    return link && link->key == variable ? link->value
-                                         : world_free_variable(world_of(side), variable->name);
+    side->scope = scope_bind(&side->role->names, side->scope, variable, value);
 }
 
 static void push(Side *side, Frame frame) {
@@ -132,18 +110,6 @@ static void bind_recursively(Side *side, const Term *term) {
     side->term = term->letrec.body;
 }
 
-static bool is_inert(const Term *term) {
-    guard_check_stack();
-    for (size_t i = 0; term->kind == TERM_TUPLE && i < term->tuple.count; i++) {
-        if (!is_inert(term->tuple.items[i])) {
-            return false;
-        }
-    }
-    return term->kind == TERM_INTEGER || term->kind == TERM_ATOM || term->kind == TERM_VARIABLE ||
-           term->kind == TERM_LAMBDA || term->kind == TERM_DELAY || term->kind == TERM_TUPLE;
-}
-
-// An inert term cannot fail, so it does not matter when it is evaluated.
 static Value *value_of_inert(Side *side, const Term *term) {
     guard_check_stack();
     World *world = world_of(side);
@@ -154,7 +120,7 @@ static Value *value_of_inert(Side *side, const Term *term) {
     case TERM_ATOM:
         return world_atom(world, term->atom);
     case TERM_VARIABLE:
-        return look_up(side, term->variable);
+        return scope_look_up(&side->role->names, side->scope, term->variable);
     case TERM_TUPLE: {
         Value **items = NEW_ARRAY(world->arena, Value *, term->tuple.count);
         for (size_t i = 0; i < term->tuple.count; i++) {
@@ -164,23 +130,6 @@ static Value *value_of_inert(Side *side, const Term *term) {
     }
     default:
         return close_over(side, term, new_birth(side));
-    }
-}
-
-static size_t operand_count(const Term *term) {
-    switch (term->kind) {
-    case TERM_APPLY:
-    case TERM_BINARY:
-    case TERM_TUPLE:
-        return term_child_count(term);
-    case TERM_IF:
-    case TERM_IS:
-    case TERM_LET:
-    case TERM_UNPACK:
-    case TERM_FORCE:
-        return 1;
-    default:
-        return 0;
     }
 }
 
@@ -197,7 +146,7 @@ static Event evaluate_step(Side *side) {
     }
     if (term->kind == TERM_LETREC) {
         bind_recursively(side, term);
-    } else if (term->kind == TERM_APPLY && is_inert(term->apply.argument)) {
+    } else if (term->kind == TERM_APPLY && term_is_inert(term->apply.argument)) {
         side_push_argument(side, value_of_inert(side, term->apply.argument));
         side->term = term->apply.function;
     } else if (operand_count(term) > 0) {
@@ -428,35 +377,18 @@ void side_fork(Side *side, Event event, Side branches[2]) {
     branches[1].decisions = event.decision->otherwise;
 }
 
-static Value *look_up_among(Side *side, size_t innermost, const Variable *variable) {
-    const Chain *link = side->scope;
-    for (; link && innermost > 0 && link->key != variable; innermost--) {
-        link = link->previous;
-    }
-    return link && innermost > 0 ? link->value : NULL;
-}
-
 Values side_join_arguments(Side *side, const JoinPoint *point) {
     Values arguments = {0};
     for (size_t i = 0; i < point->parameters.count; i++) {
         PUSH(arena_of(side), &arguments,
-             look_up_among(side, point->bound, point->parameters.items[i]));
+             scope_look_up_among(side->scope, point->bound, point->parameters.items[i]));
     }
     return arguments;
 }
 
-static const Chain *with_unknowns(World *world, const Chain *scope, size_t count) {
-    guard_check_stack();
-    if (!scope || count == 0) {
-        return scope;
-    }
-    return chain_push(world->arena, with_unknowns(world, scope->previous, count - 1), scope->key,
-                      world_value(world, VALUE_UNKNOWN));
-}
-
 Side side_generalize(const Side *side, const JoinPoint *point) {
     Side general = *side;
-    general.scope = with_unknowns(world_of(side), side->scope, point->bound);
+    general.scope = scope_with_unknowns(world_of(side), side->scope, point->bound);
     general.is_at_goal = true;
     return general;
 }

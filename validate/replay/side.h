@@ -2,7 +2,7 @@
 // each event that the other side must match.
 #pragma once
 
-#include "validate/replay/world.h"
+#include "validate/replay/scope.h"
 
 typedef struct Frame Frame;
 typedef VECTOR(Value *) Values;
@@ -15,11 +15,10 @@ typedef enum {
 
 // What all runs of one side's term share.
 typedef struct {
-    World *world;
+    Names names;
     Policy policy;
     bool is_right;
     const Hints *hints; // on the left
-    Map heights;        // where each variable stands in a scope
 } Role;
 
 typedef struct {
