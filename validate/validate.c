@@ -102,9 +102,9 @@ static void run_searches(Search *search) {
         hindrance = search_symbolic(search, EFFORT_FULL);
     }
     if (engine == ENGINE_BOUNDED || (result->verdict == VERDICT_UNKNOWN && !hindrance.halted)) {
-        if (engine == ENGINE_SYMBOLIC && hindrance.solver_gave_up && !hindrance.obstacle) {
-            hindrance.obstacle = format_string(problem->arena, "%s; try --engine bounded",
-                                               solver_trouble(problem->solver));
+        if (engine == ENGINE_SYMBOLIC && search->solver_trouble && !hindrance.obstacle) {
+            hindrance.obstacle =
+                format_string(problem->arena, "%s; try --engine bounded", search->solver_trouble);
         }
         search_bounded(search, hindrance);
     } else if (result->verdict == VERDICT_UNKNOWN) {

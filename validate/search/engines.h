@@ -7,8 +7,7 @@
 // What stands in the way of `equal`, besides the budget.
 typedef struct {
     const char *obstacle; // holds whatever another engine finds within its bounds
-    bool solver_gave_up;
-    bool halted; // by the timeout, an interrupt or memory; the obstacle says which
+    bool halted;          // by the timeout, an interrupt or memory; the obstacle says which
 } Hindrance;
 
 // A glance at small programs costs about a millisecond, and it never starts Z3.

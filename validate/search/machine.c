@@ -358,7 +358,7 @@ static Value *perform(Machine *machine, Task task) {
     Frame frame = {.code = task.program};
     Value *result = NULL;
     machine->picks_made = 0;
-    if (!task.program && !call(machine, &frame, task.function, task.argument, &result)) {
+    if (task.function && !call(machine, &frame, task.function, task.argument, &result)) {
         return result;
     }
     return evaluate(machine, frame);

@@ -267,7 +267,9 @@ static void check_outcome(Run *run, Choice choice) {
         queue_add(run->queue, choice);
     } else if (answer == SOLVER_UNKNOWN) {
         run->limits_met |= LIMIT_SOLVER;
-        search->solver_failures += choice.hard;
+        if (choice.hard && search->solver_failures++ == 0) {
+            search->solver_trouble = solver_trouble(search->problem->solver);
+        }
     }
     if (answer != SOLVER_SATISFIABLE) {
         run_end(run, RUN_DROPPED);

@@ -86,9 +86,10 @@ typedef struct {
     uint64_t budget;    // a run ends when `steps` passes this
     uint64_t last_hope; // of finding a context for a difference that has none, in steps
     size_t solver_failures;
-    size_t doubts;       // differences that were due to fuel
-    unsigned limits_met; // by the symbolic engine
-    bool higher_order;   // some table was given two arguments that only calls could tell apart
+    const char *solver_trouble; // at the first of them
+    size_t doubts;              // differences that were due to fuel
+    unsigned limits_met;        // by the symbolic engine
+    bool higher_order; // some table was given two arguments that only calls could tell apart
 } Search;
 
 // The unknown integers of a run.

@@ -48,9 +48,10 @@ static void collect_targets(Play *play, Target at) {
 // The options are to answer, or to use a target, the newest first.
 static Strategy *new_strategy(Play *play, Value *sight, bool has_new_target) {
     Run *run = play->run;
-    size_t option = run_choose(run, 1 + (play->calls < MOST_CALLS ? play->targets.count : 0));
-    if (run->level->tables == TABLES_EAGER && has_new_target && play->calls < MOST_EAGER_CALLS &&
-        option < 2) {
+    bool may_call = play->calls < MOST_CALLS && play->targets.count > 0;
+    size_t option = may_call ? run_choose(run, 1 + play->targets.count) : 0;
+    if (may_call && run->level->tables == TABLES_EAGER && has_new_target &&
+        play->calls < MOST_EAGER_CALLS && option < 2) {
         option = 1 - option;
     }
     Strategy *strategy = NEW(run->arena, Strategy);

@@ -61,7 +61,6 @@ typedef struct {
 static void take_stock(Symbolic *symbolic, const Level *level, const Exploration *exploration) {
     Problem *problem = symbolic->search->problem;
     Hindrance *hindrance = &symbolic->hindrance;
-    hindrance->solver_gave_up |= level->use_z3 && (exploration->limits_met & LIMIT_SOLVER);
     symbolic->search->limits_met |= exploration->limits_met;
     hindrance->halted = exploration->halt;
     hindrance->obstacle = exploration->halt        ? exploration->halt

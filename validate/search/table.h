@@ -19,7 +19,8 @@ typedef struct Call {
     Results results;
 } Call;
 
-Results table_call(Run *run, Value *table, Value *argument);
+// The value is a VALUE_TABLE, and the argument is NULL if that is a thunk.
+Results table_call(Run *run, Value *value, Value *argument);
 
 // Nothing, or a new open value, or `wrong`. Among inconsistent tables, any set of those. They count
 // toward the table's width if no earlier entry could give them.
