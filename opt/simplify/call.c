@@ -5,12 +5,12 @@
 
 // In nodes.
 enum {
-    TINY = 12,            // no larger than the call
-    SMALL = 40,           // worth copying anywhere
-    SMALL_ON_DATA = 80,   // where an argument is a constant or a tuple
-    SMALL_ON_CODE = 200,  // where an argument is a function
-    SITE_EFFORT = 1000,   // for one call of the source, with all that is inlined within it
-    MOST_ABSORBED = 3000, // by one function in one round, so that none grows too large for LLVM
+    TINY = 12,           // no larger than the call
+    SMALL = 40,          // worth copying anywhere
+    SMALL_ON_DATA = 80,  // where an argument is a constant or a tuple
+    SMALL_ON_CODE = 200, // where an argument is a function
+    SITE_EFFORT = 1000,  // for one call of the source, with all that is inlined within it
+    HEAVIEST = 2500,     // a function grows no further, so that the back end can optimize it
 };
 
 enum { MOST_RAISED_ARGUMENTS = 4, MOST_SEARCHED_PARTS = 16 };
@@ -71,6 +71,10 @@ bool call_fits_growth(const Simplifier *s, size_t size) {
            s->growth + (ptrdiff_t)size <= (ptrdiff_t)s->options.growth / (size > TINY ? 2 : 1);
 }
 
+static bool has_room_for(const Simplifier *s, size_t weight) {
+    return weight == 0 || s->weight + weight <= HEAVIEST;
+}
+
 static Outcome judge_copy(const Simplifier *s, Call call, const Context *origin) {
     size_t size = call.callee->term->size;
     // A function of a `let rec` group shows its true size only after the first round.
@@ -82,7 +86,7 @@ static Outcome judge_copy(const Simplifier *s, Call call, const Context *origin)
     if (call.context->depth >= s->options.depth) {
         return OUTCOME_TOO_DEEP;
     }
-    if (size > size_allowed(call)) {
+    if (size > size_allowed(call) || (size > TINY && !has_room_for(s, size))) {
         return OUTCOME_TOO_LARGE;
     }
     if (call.context->site && size > *call.context->site) {
@@ -135,7 +139,7 @@ static bool should_move(const Simplifier *s, Call call) {
     const Value *callee = call.callee;
     return callee->kind == VALUE_CLOSURE && !callee->is_shared && callee->references == 0 &&
            !call_is_recursive(call) && s->options.inlines && s->options.depth > 0 &&
-           (s->absorbed < MOST_ABSORBED || weight_of(s, callee) == 0);
+           has_room_for(s, weight_of(s, callee));
 }
 
 // The code is not copied, so it is read as if it stood where it was written.
@@ -145,7 +149,6 @@ static Value *inline_move(Simplifier *s, Call call) {
     } else {
         s->stats->folded++;
     }
-    s->absorbed += weight_of(s, call.callee);
     call.callee->is_shared = true;
     call.context = call.callee->context;
     residual_decide(s, DECISION_INLINE);

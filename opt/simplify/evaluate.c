@@ -343,6 +343,7 @@ Value *simplify_body(Simplifier *s, Call call) {
     const Argument *argument = call.arguments;
     for (size_t i = 0; i < call.count && code->kind == TERM_LAMBDA; i++) {
         place = bind(s, place, code->lambda.parameter, argument->value);
+        s->weight += usage_of(&s->usages, code->lambda.parameter)->weight;
         argument = argument->next;
         code = code->lambda.body;
     }
@@ -369,13 +370,13 @@ static Value *run_function(Simplifier *s, Value *function, Values *parameters) {
 const Term *simplify_function(Simplifier *s, Value *function) {
     const Decision *script = NULL;
     Block outer = residual_open(s, &script);
-    size_t absorbed = s->absorbed;
-    s->absorbed = 0;
+    size_t outer_weight = s->weight;
+    s->weight = 0;
     function->is_being_written = true;
     Values parameters = {0};
     const Term *code = residual_close(s, run_function(s, function, &parameters), outer);
     function->is_being_written = false;
-    s->absorbed = absorbed;
+    s->weight = outer_weight;
 
     Span span = function->term->span;
     code = parameters.count == 0 ? term_delay(s->arena, span, code) : code;

@@ -148,7 +148,7 @@ typedef struct {
     Map free_values, versions;
     VECTOR(Statement *) statements;
     Block block;
-    size_t absorbed;  // nodes of other functions that moved into the one being written
+    size_t weight;    // of the function being written, with all that was inlined into it
     size_t effort;    // nodes that may still be copied
     size_t steps;     // nodes that may still be read, before the round is given up
     ptrdiff_t growth; // nodes written, less those read outside of copies

@@ -146,6 +146,20 @@ static void growth_is_bounded(void **state) {
     assert_non_null(strstr(optimized.stats, "stopped by the"));
 }
 
+static void no_function_absorbs_a_whole_program(void **state) {
+    Text text = {.arena = *state};
+    text_add(&text, "let f x = x in ");
+    for (int i = 0; i < 1000; i++) {
+        text_add(&text, "let f x = f (x + 1) * 3 in ");
+    }
+    text_add(&text, "f");
+    const Term *term = proved(*state, parse(*state, text_string(&text)), OPTIMIZE_DEFAULTS).term;
+    for (; term->kind == TERM_LET; term = term->let.body) {
+        assert_in_range(term->let.value->size, 1, 3000);
+    }
+    assert_in_range(term->size, 1000, 3000);
+}
+
 static void every_program_of_the_project_is_proved(void **state) {
     glob_t found;
     assert_int_equal(glob(ELAM_SOURCE_DIR "/{bench/*,examples,tests/programs}/*.{lam,scm}",
@@ -188,6 +202,7 @@ int main(void) {
         TEST(the_depth_bounds_inlining),
         TEST(a_pass_that_is_off_leaves_no_stage),
         TEST(growth_is_bounded),
+        TEST(no_function_absorbs_a_whole_program),
         TEST(every_program_of_the_project_is_proved),
         TEST(random_programs_are_proved_and_do_no_more_work),
     };
