@@ -114,28 +114,6 @@ static Value *translate_function(Place place, const Term *term, const char *name
 
 // Calls
 
-// Whether evaluating it can neither go wrong nor take long, so that no one can tell when it was.
-static bool is_inert(const Term *term) {
-    guard_check_stack();
-    switch (term->kind) {
-    case TERM_TUPLE:
-        for (size_t i = 0; i < term->tuple.count; i++) {
-            if (!is_inert(term->tuple.items[i])) {
-                return false;
-            }
-        }
-        return true;
-    case TERM_INTEGER:
-    case TERM_ATOM:
-    case TERM_VARIABLE:
-    case TERM_LAMBDA:
-    case TERM_DELAY:
-        return true;
-    default:
-        return false;
-    }
-}
-
 static Instruction *add_known_call(Place place, Value *closure, Values arguments) {
     Instruction *call = ADD(place.unit, place.body, OP_CALL, closure);
     values_append(place.unit, &call->operands, arguments.count, arguments.items);
@@ -152,8 +130,9 @@ static size_t count_curried(Spine spine, size_t awaited) {
         return awaited;
     }
     size_t count = 1;
-    while (count < spine.count && count < MOST_UNKNOWN_ARGUMENTS &&
-           (count < awaited || is_inert(spine.items[spine.count - 1 - count]->apply.argument))) {
+    while (
+        count < spine.count && count < MOST_UNKNOWN_ARGUMENTS &&
+        (count < awaited || term_is_inert(spine.items[spine.count - 1 - count]->apply.argument))) {
         count++;
     }
     return count;

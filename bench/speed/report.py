@@ -1,9 +1,13 @@
 """The figures as a Markdown table and as an SVG chart."""
 
+import re
+from pathlib import Path
 from statistics import geometric_mean
 from typing import NamedTuple
 
 from contenders import Usage
+
+DOCS = Path(__file__).resolve().parents[2] / "docs"
 
 
 class Row(NamedTuple):
@@ -42,6 +46,12 @@ def table(rows: list[Row]) -> str:
 def table_line(cells: list[str]) -> str:
     figures = (cell.rjust(len(heading)) for cell, heading in zip(cells[1:], HEADINGS[1:]))
     return f"| {cells[0]:14} | {' | '.join(figures)} |\n"
+
+
+def replace_table(name: str, lines: str) -> None:
+    page = DOCS / "performance.md"
+    marked_table = rf"(<!-- table: {name} -->\n)(\|.*\n)*"
+    page.write_text(re.sub(marked_table, rf"\1{lines}", page.read_text()))
 
 
 WIDTH, LEFT, TOP, ROW_HEIGHT, BAR_HEIGHT = 720, 130, 64, 30, 11

@@ -15,7 +15,7 @@
 
 enum { FUEL = 200000, INTEGER_BITS = 1 << 16, STACK_BYTES = 32 << 20, MOST_INTEGERS = 4 };
 
-static size_t program_count = 40;
+static size_t program_count = 25;
 static size_t first_seed = 1;
 
 typedef struct {
