@@ -38,20 +38,6 @@ const Term *node_tuple(Arena *arena, size_t count, const Term *const *items) {
     return term_tuple(arena, NO_SPAN, count, arena_copy(arena, items, count, sizeof *items));
 }
 
-bool is_value_form(const Term *term) {
-    guard_check_stack();
-    if (term->kind != TERM_TUPLE) {
-        return term->kind == TERM_INTEGER || term->kind == TERM_ATOM ||
-               term->kind == TERM_VARIABLE || term->kind == TERM_LAMBDA || term->kind == TERM_DELAY;
-    }
-    for (size_t i = 0; i < term->tuple.count; i++) {
-        if (!is_value_form(term->tuple.items[i])) {
-            return false;
-        }
-    }
-    return true;
-}
-
 const Term *call_head(const Term *term, size_t arguments) {
     for (; arguments > 0 && term->kind == TERM_APPLY; arguments--) {
         term = term->apply.function;

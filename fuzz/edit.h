@@ -12,9 +12,6 @@ const Term *node_if(Arena *arena, const Term *condition, const Term *then, const
 const Term *node_let(Arena *arena, const Variable *variable, const Term *value, const Term *body);
 const Term *node_tuple(Arena *arena, size_t count, const Term *const *items); // copies the array
 
-// A literal, a variable, a lambda, a `delay`, or a tuple of those.
-bool is_value_form(const Term *term);
-
 // What is called on so many arguments in turn, or NULL if there are fewer.
 const Term *call_head(const Term *term, size_t arguments);
 

@@ -6,6 +6,8 @@
 #include "fuzz/edit.h"
 #include "semantics/member.h"
 
+enum { LEAST_FUEL = 20000, MOST_FUEL = 64 * LEAST_FUEL };
+
 static const char *check_witness(const Term *const sides[2], ValidateOptions options,
                                  const Comparison *comparison) {
     const Element *witness = comparison->witness;
@@ -26,12 +28,17 @@ static const char *check_context(Arena *arena, const Term *const sides[2], bool 
     if (!context || term_free_variables(arena, context).count > 0) {
         return "the context is not a closed program";
     }
-    EvalOptions limits = {.fuel = 1000000, .integer_bits = 1 << 16};
-    Evaluation a = evaluate(arena, node_apply(arena, context, sides[SIDE_LEFT]), limits);
-    Evaluation b = evaluate(arena, node_apply(arena, context, sides[SIDE_RIGHT]), limits);
-    bool differ = a.value && b.value
-                      ? !element_equal(a.value, b.value)
-                      : a.value || b.value || (wrong && has_ended(&a) != has_ended(&b));
+    // One side often runs forever, so much fuel is given only while neither has returned.
+    Evaluation a = {.status = EVAL_OUT_OF_FUEL}, b = a;
+    for (uint64_t fuel = LEAST_FUEL; fuel <= MOST_FUEL && !a.value && !b.value; fuel *= 8) {
+        EvalOptions limits = {.fuel = fuel, .integer_bits = 1 << 16};
+        a = evaluate(arena, node_apply(arena, context, sides[SIDE_LEFT]), limits);
+        b = evaluate(arena, node_apply(arena, context, sides[SIDE_RIGHT]), limits);
+        if (wrong && has_ended(&a) != has_ended(&b)) {
+            return NULL;
+        }
+    }
+    bool differ = a.value && b.value ? !element_equal(a.value, b.value) : a.value || b.value;
     return differ ? NULL : "the context does not tell the two apart";
 }
 

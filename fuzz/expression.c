@@ -271,8 +271,7 @@ static const Term *draw_wrapper(Generator *generator, const Scope *scope, const 
 
 static const struct {
     Production *draw;
-    unsigned weight;
-    size_t smallest;
+    size_t weight, smallest;
     Forms needs;
 } productions[] = {
     {draw_construction, 20, 3, 0},     {draw_variable_use, 36, 3, 0},

@@ -133,7 +133,18 @@ static const Term *fill_with_call(Fragment *fragment, Hole hole) {
     return node_apply(fragment->arena, function, argument);
 }
 
+// For constant folding, which goes wrong on division, signs and large numbers.
+static const Term *draw_foldable(Generator *generator) {
+    Operator last = allows(generator, FORM_DIVIDE) ? OPERATOR_REMAINDER : OPERATOR_MULTIPLY;
+    Operator op = (Operator)below(generator, last + 1);
+    const Term *left = draw_literal(generator);
+    return node_binary(generator->arena, op, left, draw_literal(generator));
+}
+
 static const Term *fill_with_operation(Fragment *fragment, Hole hole) {
+    if (hole.size == 0 && chance(fragment->generator, 25)) {
+        return draw_foldable(fragment->generator);
+    }
     Operator op = draw_operator(fragment->generator);
     const Term *left = fill_part(fragment, &hole, SORT_INTEGER);
     return node_binary(fragment->arena, op, left, fill_beside(fragment, hole, SORT_INTEGER, left));
@@ -165,8 +176,17 @@ static const Term *fill_with_recursion(Fragment *fragment, Hole hole) {
     const Term **lambda = NEW(fragment->arena, const Term *);
     *lambda = fill_with_lambda(fragment, (Hole){hole.scope, SORT_FUNCTION, share});
     hole.size -= share;
-    return term_letrec(fragment->arena, NO_SPAN, 1, &hole.scope->variable, lambda,
-                       fill(fragment, hole));
+    const Variable *const *name = &hole.scope->variable;
+    if (chance(fragment->generator, 70)) {
+        return term_letrec(fragment->arena, NO_SPAN, 1, name, lambda, fill(fragment, hole));
+    }
+    // A call that matters only in that it may not return.
+    const Term *argument = fill_part(fragment, &hole, SORT_INTEGER);
+    const Term *call = node_apply(fragment->arena, node_variable(fragment->arena, *name), argument);
+    hole.scope = hole.scope->outer;
+    const Term *body = draw_let(fragment->generator, variable_new(fragment->arena, "unused"), call,
+                                fill(fragment, hole));
+    return term_letrec(fragment->arena, NO_SPAN, 1, name, lambda, body);
 }
 
 static const Term *fill_with_pair(Fragment *fragment, Hole hole) {
@@ -196,7 +216,7 @@ static const Term *fill_with_force(Fragment *fragment, Hole hole) {
 static const struct {
     const Term *(*fill)(Fragment *fragment, Hole hole);
     SortKind gives;
-    size_t weight;
+    unsigned weight;
     Forms needs;
 } constructs[] = {
     {fill_with_lambda, SORT_FUNCTION, 4, 0},

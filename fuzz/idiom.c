@@ -225,8 +225,8 @@ const Term *draw_recursion(Generator *generator, const Scope *scope, const Sort 
     Group group = draw_group(generator, &inner, sort, 1 + below(generator, most));
     const Variable **variables = NEW_ARRAY(arena, const Variable *, group.count);
     const Term **lambdas = NEW_ARRAY(arena, const Term *, group.count);
-    size_t each = size * 2 / 3 / group.count;
     for (size_t i = 0; i < group.count; i++) {
+        size_t each = size * 2 / 3 / group.count;
         variables[i] = group.members[i]->variable;
         lambdas[i] = draw_member(generator, &inner, &group, group.members[i]->sort, each);
     }

@@ -50,12 +50,12 @@ static bool starts_with_child(const Term *term) {
 // Laws of the model.
 
 static const Term *inline_value(const Site *site) {
-    return site->definition && is_value_form(site->definition) ? site->definition : NULL;
+    return site->definition && term_is_inert(site->definition) ? site->definition : NULL;
 }
 
 static const Term *substitute_binding(const Site *site, bool of_value) {
     const Term *let = as_let(site, site->term);
-    return let && is_value_form(let->let.value) == of_value
+    return let && term_is_inert(let->let.value) == of_value
                ? substitute_plainly(site->arena, let->let.body, let->let.variable, let->let.value)
                : NULL;
 }
@@ -119,7 +119,7 @@ static const Term *mirror_operands(const Site *site) {
     const Term *term = site->term;
     for (size_t i = 0; term->kind == TERM_BINARY && i < LENGTH(mirrors); i++) {
         if (mirrors[i][0] == term->binary.op &&
-            (is_value_form(term->binary.left) || is_value_form(term->binary.right))) {
+            (term_is_inert(term->binary.left) || term_is_inert(term->binary.right))) {
             return node_binary(site->arena, mirrors[i][1], term->binary.right, term->binary.left);
         }
     }
@@ -143,7 +143,7 @@ static const Term *suspend_and_resume(const Site *site) {
     }
     const Term *unused = draw_at(site, &sort_any, 1);
     return draw_let(site->generator, variable_new(arena, "unused"),
-                    is_value_form(unused) ? unused : node_small(arena, 0), site->term);
+                    term_is_inert(unused) ? unused : node_small(arena, 0), site->term);
 }
 
 // Slips and false laws.

@@ -71,7 +71,7 @@ static size_t judge(Arena *scratch, Strings candidates, void *data) {
 static _Noreturn void reduce_and_fail(Arena *arena, const char *text, Failing failing) {
     fputs("Found a failure; reducing it\n", stderr);
     const char *reduced = reduce(arena, (Reducer){&dialect_lam, judge, &failing, 0}, text);
-    Input input = {read_input(arena, reduced).term, failing.choices};
+    Input input = {read_text(arena, LANGUAGE_LAM, reduced, NULL), failing.choices};
     target_fail(
         format_string(arena, "reduced to %u nodes\n%s", input.term->size, failing.complaint),
         input_text(arena, input));
@@ -103,10 +103,10 @@ typedef struct {
 } Change;
 
 static Input draw_input(Arena *arena, Random *random) {
-    ProgramKind kind = random_percent(random, 65) ? PROGRAM_HIGHER_ORDER : PROGRAM_FIRST_ORDER;
     static const size_t limits[] = {FRAGMENT_SIZE, FRAGMENT_SIZE, 40, 60, 150};
-    size_t limit = limits[random_below(random, LENGTH(limits))],
-           size = 3 + random_below(random, limit - 2);
+    ProgramKind kind = random_percent(random, 65) ? PROGRAM_HIGHER_ORDER : PROGRAM_FIRST_ORDER;
+    size_t limit = limits[random_below(random, LENGTH(limits))];
+    size_t size = 3 + random_below(random, limit - 2);
     const Term *term =
         generate_program(arena, random, (GenerateOptions){size, FORMS_ALL, kind}).term;
     return (Input){term, (uint32_t)random_next(random)};
