@@ -10,7 +10,7 @@
 #include "fuzz/mutate.h"
 #include "opt/optimize.h"
 
-enum { DEFAULT_PROGRAMS = 500 };
+enum { DEFAULT_PROGRAMS = 200 };
 
 typedef struct {
     Seeds seeds;

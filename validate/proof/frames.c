@@ -76,3 +76,37 @@ const Frame *frame_of_call(Prover *prover, const Runner *runner, const Value *ca
     }
     return frame;
 }
+
+// What a question is about: a value, or the part of a comparison that is not constant.
+static const void *topic(Prover *prover, Question question) {
+    if (!question.condition) {
+        return question.subject;
+    }
+    const Polynomial *truth = polynomial_truth(&prover->values.algebra, question.condition);
+    const Factor *comparison =
+        polynomial_sole_factor(knowledge_simplify(&prover->facts->knowledge, truth));
+    return comparison ? comparison->left : NULL;
+}
+
+static bool same_answer(Prover *prover, Question a, Question b) {
+    Algebra *algebra = &prover->values.algebra;
+    if (!prover->strategy.thorough || !a.condition || !b.condition) {
+        return false;
+    }
+    const Polynomial *agree =
+        polynomial_apply(algebra, OPERATOR_EQUAL, polynomial_truth(algebra, a.condition),
+                         polynomial_truth(algebra, b.condition));
+    return facts_entail(prover->facts, agree) ||
+           facts_entail_equal(prover->facts, agree, polynomial_small(algebra, 0));
+}
+
+bool runners_in_step(Prover *prover, const Goal *goal) {
+    const Runner *left = &goal->left, *right = &goal->right;
+    if (left->status != right->status || left->status == RUNNER_PAUSED) {
+        return left->status == right->status;
+    }
+    return left->status == RUNNER_CALLS
+               ? calls_same_function(left->value, right->value)
+               : topic(prover, left->question) == topic(prover, right->question) ||
+                     same_answer(prover, left->question, right->question);
+}

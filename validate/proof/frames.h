@@ -1,4 +1,4 @@
-// The calls on a runner's stack that the search may want to treat as wholes.
+// Where a runner has stopped, and the calls on its stack that the search may treat as wholes.
 #pragma once
 
 #include "validate/proof/prover.h"
@@ -30,3 +30,6 @@ bool frame_is_recursive(const Frame *frame);
 
 // NULL if the runner is not in that call.
 const Frame *frame_of_call(Prover *prover, const Runner *runner, const Value *call);
+
+// Whether the two runners seem to have stopped at the same point. The left has not finished.
+bool runners_in_step(Prover *prover, const Goal *goal);

@@ -15,7 +15,7 @@ typedef enum {
 // How one round searches. No choice here can make a proof wrong.
 typedef struct {
     Wholes wholes;
-    bool thorough;       // guess invariants and summaries, and ask the solver at each branch
+    bool thorough;       // guess invariants and summaries, ask the solver, share late
     unsigned detours;    // second choices along one path
     unsigned unfoldings; // recursive calls that one path may enter past a branch
     uint64_t patience;   // the longest slice of a runner

@@ -35,11 +35,10 @@ bool reuse_on_left(Prover *prover, Goal *goal) {
     return goal->left.status == RUNNER_CALLS && share_call(prover, goal, NULL);
 }
 
-// With inconsistent tables the left may yet make the call again, and the right should wait for
-// that.
-static bool may_use(Prover *prover, const Goal *goal, const Outcome *outcome) {
-    return outcome && (call_repeats(prover, outcome->call) || runner_finished(&goal->left) ||
-                       !map_get(&prover->facts->used, outcome));
+// If the left may yet make such a call again, the right should wait for the outcome of that.
+static bool may_use_again(Prover *prover, const Goal *goal, const Outcome *outcome) {
+    return runner_finished(&goal->left) ||
+           (call_repeats(prover, outcome->call) && !runners_in_step(prover, goal));
 }
 
 typedef enum { AMONG_UNUSED_TWINS, AMONG_UNUSED, AMONG_ALL } Among;
@@ -70,12 +69,15 @@ static bool match_call(Prover *prover, Goal *goal, const Frame *frame, bool try_
     }
     const Outcome *outcome = map_get(&facts->right_outcomes, call);
     outcome = outcome ? outcome : earlier_outcome(facts, call);
-    if (may_use(prover, goal, outcome) && rule_match(prover, goal, frame, outcome)) {
-        return true;
-    }
-    return try_hard &&
-           (match_among(prover, goal, frame, AMONG_UNUSED) ||
-            (runner_finished(&goal->left) && match_among(prover, goal, frame, AMONG_ALL)));
+    bool used = outcome && map_get(&facts->used, outcome);
+    prover->chose |= used;
+    bool at_once = outcome && (!used || (!prover->strategy.thorough && call_repeats(prover, call)));
+    return (at_once && rule_match(prover, goal, frame, outcome)) ||
+           (try_hard && match_among(prover, goal, frame, AMONG_UNUSED)) ||
+           (used && may_use_again(prover, goal, outcome) &&
+            rule_match(prover, goal, frame, outcome)) ||
+           (try_hard && runner_finished(&goal->left) &&
+            match_among(prover, goal, frame, AMONG_ALL));
 }
 
 // A call that was paired up need not be one that was just entered.

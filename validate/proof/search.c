@@ -10,41 +10,6 @@
 
 enum { STEPS_PER_TURN = 10 };
 
-// What a question is about: a value, or the part of a comparison that is not constant.
-static const void *topic(Prover *prover, Question question) {
-    if (!question.condition) {
-        return question.subject;
-    }
-    const Polynomial *truth = polynomial_truth(&prover->values.algebra, question.condition);
-    const Factor *comparison =
-        polynomial_sole_factor(knowledge_simplify(&prover->facts->knowledge, truth));
-    return comparison ? comparison->left : NULL;
-}
-
-static bool same_answer(Prover *prover, Question a, Question b) {
-    Algebra *algebra = &prover->values.algebra;
-    if (!prover->strategy.thorough || !a.condition || !b.condition) {
-        return false;
-    }
-    const Polynomial *agree =
-        polynomial_apply(algebra, OPERATOR_EQUAL, polynomial_truth(algebra, a.condition),
-                         polynomial_truth(algebra, b.condition));
-    return facts_entail(prover->facts, agree) ||
-           facts_entail_equal(prover->facts, agree, polynomial_small(algebra, 0));
-}
-
-// Whether the two runners seem to have stopped at the same point.
-static bool in_step(Prover *prover, const Goal *goal) {
-    const Runner *left = &goal->left, *right = &goal->right;
-    if (left->status != right->status || left->status == RUNNER_PAUSED) {
-        return left->status == right->status;
-    }
-    return left->status == RUNNER_CALLS
-               ? calls_same_function(left->value, right->value)
-               : topic(prover, left->question) == topic(prover, right->question) ||
-                     same_answer(prover, left->question, right->question);
-}
-
 // A call of the left that one of the right includes, or NULL.
 static const Frame *pair_up(Prover *prover, Candidates left, Candidates right) {
     for (size_t i = 0; i < left.count; i++) {
@@ -73,7 +38,7 @@ static const Frame *find_twin(Prover *prover, const Entered *left, const Entered
 static const Frame *find_partners(Prover *prover, const Goal *goal, const Entered *left) {
     Entered right = frames_entered(prover, &goal->right);
     Wholes wholes = prover->strategy.wholes;
-    wholes = wholes != WHOLE_NO_OTHERS && in_step(prover, goal) ? wholes : WHOLE_NO_OTHERS;
+    wholes = wholes != WHOLE_NO_OTHERS && runners_in_step(prover, goal) ? wholes : WHOLE_NO_OTHERS;
     const Frame *found = find_twin(prover, left, &right, wholes != WHOLE_NO_OTHERS);
     if (!found) {
         bool recursive_only = wholes != WHOLE_OUTERMOST;
@@ -166,7 +131,8 @@ static bool advance_left(Prover *prover, Goal *goal) {
         return go_on(prover, *goal, &goal->left, false);
     }
     // A right that is elsewhere may make the call later. One in step has probably unfolded it.
-    bool name_first = !paused && !in_step(prover, goal) && goal->right.status != RUNNER_ENDLESS;
+    bool name_first =
+        !paused && !runners_in_step(prover, goal) && goal->right.status != RUNNER_ENDLESS;
     return name_or_go_on(prover, *goal, recursive, true, name_first);
 }
 
