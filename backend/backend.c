@@ -73,8 +73,3 @@ NativeRun backend_run_object(Arena *arena, NativeCode object, NativeOptions opti
     run.status = object.ran_out ? RUN_OUT_OF_MEMORY : run.status;
     return run;
 }
-
-NativeRun backend_run(Arena *arena, const Term *term, NativeOptions options) {
-    NativeCode object = backend_compile(arena, term, options.language, CODE_OBJECT);
-    return backend_run_object(arena, object, options);
-}

@@ -16,7 +16,6 @@ typedef struct {
 } BackendTimes;
 
 typedef struct {
-    Language language; // decides how arguments are passed and the result is printed
     size_t argument_count;
     const char *const *arguments; // decimal integers
     Limits limits;                // ELAM_STACK, ELAM_HEAP and ELAM_NURSERY fill in its zeros
@@ -28,10 +27,6 @@ typedef struct {
     const char *text; // the result without a newline, or else the whole error message with one
 } NativeRun;
 
-// Never exits, and releases the code and the heap. It does not return if the term runs forever.
-// It handles SIGSEGV meanwhile, so only one thread may call it at a time.
-NativeRun backend_run(Arena *arena, const Term *term, NativeOptions options);
-
 typedef enum { CODE_OBJECT, CODE_ASSEMBLY, CODE_LLVM } CodeFormat;
 
 typedef struct {
@@ -42,10 +37,13 @@ typedef struct {
     BackendTimes times;
 } NativeCode;
 
-// The code defines `main`, and needs the runtime library and GMP.
+// The code defines `main`, and needs the runtime library and GMP. The language decides how
+// arguments are passed and the result is printed.
 NativeCode backend_compile(Arena *arena, const Term *term, Language language, CodeFormat format);
 
-// The second half of backend_run, for a CODE_OBJECT. It may be run many times.
+// Runs a CODE_OBJECT, as often as one likes. It never exits, and releases the code and the heap. It
+// does not return if the term runs forever. It handles SIGSEGV meanwhile, so only one thread may
+// call it at a time.
 NativeRun backend_run_object(Arena *arena, NativeCode object, NativeOptions options);
 
 // The path of the runtime library, or NULL if it is not installed.

@@ -6,7 +6,7 @@
 #include "cli/optimizing.h"
 #include "cli/signals.h"
 
-const Dialect *dialect_of(Language language) {
+static const Dialect *dialect_of(Language language) {
     return language == LANGUAGE_SCHEME ? &dialect_scheme : &dialect_lam;
 }
 

@@ -33,7 +33,8 @@ static ContrastKind classify(const Evaluation *left, const Evaluation *right) {
     return works_more ? CONTRAST_MORE_WORK : CONTRAST_NONE;
 }
 
-Contrast contrast_in(Arena *arena, const Term *context, const Term *left, const Term *right) {
+static Contrast contrast_in(Arena *arena, const Term *context, const Term *left,
+                            const Term *right) {
     Contrast contrast = {.context = context};
     contrast.left = run_briefly(arena, node_apply(arena, context, left));
     if (has_ended(&contrast.left)) {

@@ -24,8 +24,6 @@ Evaluation run_briefly(Arena *arena, const Term *term);
 // Whether a run returned or went wrong.
 bool has_ended(const Evaluation *run);
 
-Contrast contrast_in(Arena *arena, const Term *context, const Term *left, const Term *right);
-
 // The starkest in a few contexts.
 Contrast contrast_programs(Arena *arena, Random *random, const Term *left, const Term *right);
 

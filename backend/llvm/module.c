@@ -13,6 +13,7 @@ enum { BASE_STACK_BYTES = 64 << 20, STACK_BYTES_PER_LEVEL = 1 << 10 };
 typedef struct {
     Arena *arena;
     const Term *term;
+    Language language;
     CodeFormat format;
     NativeOptions options;
     NativeCode code;
@@ -26,7 +27,7 @@ __attribute__((constructor)) static void initialize_llvm(void) {
 
 static void compile_job(void *data) {
     Job *job = data;
-    job->code = compile_term(job->arena, job->term, job->options.language, job->format);
+    job->code = compile_term(job->arena, job->term, job->language, job->format);
 }
 
 static void run_job(void *data) {
@@ -36,7 +37,7 @@ static void run_job(void *data) {
 
 static NativeCode compile(Arena *arena, const Term *term, Language language, CodeFormat format,
                           size_t depth) {
-    Job job = {.arena = arena, .term = term, .format = format, .options.language = language};
+    Job job = {.arena = arena, .term = term, .format = format, .language = language};
     size_t stack = BASE_STACK_BYTES + depth * STACK_BYTES_PER_LEVEL;
     GuardStatus status = guard_run_with_stack(stack < GUARD_STACK_BYTES ? stack : GUARD_STACK_BYTES,
                                               compile_job, &job);

@@ -33,15 +33,6 @@ void values_append(Unit *unit, Values *values, size_t count, Value *const *items
     }
 }
 
-bool values_contain(Values values, const Value *value) {
-    for (size_t i = 0; i < values.count; i++) {
-        if (values.items[i] == value) {
-            return true;
-        }
-    }
-    return false;
-}
-
 Instruction *body_add(Unit *unit, Body *body, Opcode opcode, size_t count, Value *const *operands) {
     Instruction *instruction = NEW(unit->arena, Instruction);
     instruction->opcode = opcode;

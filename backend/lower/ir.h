@@ -127,7 +127,6 @@ Instruction *body_add(Unit *unit, Body *body, Opcode opcode, size_t count, Value
     body_add(unit, body, opcode, LENGTH(((Value *[]){__VA_ARGS__})), (Value *[]){__VA_ARGS__})
 
 void values_append(Unit *unit, Values *values, size_t count, Value *const *items);
-bool values_contain(Values values, const Value *value);
 
 // Each appends its instructions, and defines `result`.
 void add_load(Unit *unit, Body *body, Value *result, Value *object, unsigned tag, size_t index);

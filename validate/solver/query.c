@@ -12,7 +12,7 @@ typedef struct {
     Map formulas, numbers; // to one more than the index of the node
 } Builder;
 
-size_t node_part_count(const Node *node) {
+static size_t node_part_count(const Node *node) {
     FormulaKind kind = node->formula->kind;
     return kind == FORMULA_CHOICE ? 3 : kind == FORMULA_BINARY ? 2 : 0;
 }

@@ -24,7 +24,6 @@ typedef struct {
 } Query;
 
 Query query_new(Arena *arena, size_t count, const Constraint *constraints);
-size_t node_part_count(const Node *node);
 
 // Computes a node from the values of its parts. Fails if the result would be too wide.
 bool query_evaluate(Query *query, Node *node, size_t max_bits);
