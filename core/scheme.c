@@ -3,6 +3,9 @@
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
+#include <utf8proc.h>
+
+#include "core/source.h"
 
 #define DIGITS "0123456789"
 #define EMPTY_SYMBOL "_empty"
@@ -80,13 +83,29 @@ bool scheme_is_number(const char *text) {
     return is_imaginary(text) || (rest && (!*rest || is_imaginary(rest)));
 }
 
-static bool is_control(char byte) {
-    return (unsigned char)byte < ' ' || byte == '\x7f';
+// Whether it is visible, and reads back as itself however a file is decoded. Marks and the parts of
+// Hangul syllables would be joined to their neighbours.
+static bool is_plain(int32_t character) {
+    utf8proc_category_t category = utf8proc_category(character);
+    bool is_visible = category >= UTF8PROC_CATEGORY_LU && category <= UTF8PROC_CATEGORY_SO;
+    bool joins = (category >= UTF8PROC_CATEGORY_MN && category <= UTF8PROC_CATEGORY_ME) ||
+                 (character >= 0x1100 && character <= 0x11ff);
+    bool is_curly_quote = character >= 0x2018 && character <= 0x201f;
+    return character == ' ' ||
+           (is_visible && !joins && !is_curly_quote && character != SOURCE_BAD_CHARACTER);
+}
+
+// Moves past one character.
+static int32_t next_character(const char **at) {
+    int32_t character = 0;
+    ptrdiff_t size = utf8proc_iterate((const utf8proc_uint8_t *)*at, -1, &character);
+    *at += size > 0 ? size : 1;
+    return size > 0 ? character : SOURCE_BAD_CHARACTER;
 }
 
 static bool needs_bars(const char *symbol) {
-    for (const char *at = symbol; *at; at++) {
-        if (is_control(*at) || is_one_of(*at, " ()[]{}\"';`,|\\")) {
+    for (const char *at = symbol; *at;) {
+        if (is_one_of(*at, " ()[]{}\"';`,|\\") || !is_plain(next_character(&at))) {
             return true;
         }
     }
@@ -95,11 +114,13 @@ static bool needs_bars(const char *symbol) {
 
 static const char *between_bars(Arena *arena, const char *symbol) {
     Text text = {.arena = arena};
-    for (const char *at = symbol; *at; at++) {
-        if (is_control(*at) || is_one_of(*at, "|\\")) {
-            text_format(&text, "\\x%X;", (unsigned char)*at);
+    for (const char *at = symbol; *at;) {
+        const char *start = at;
+        int32_t character = next_character(&at);
+        if (is_plain(character) && !is_one_of(*start, "|\\")) {
+            text_add_bytes(&text, start, (size_t)(at - start));
         } else {
-            text_add_char(&text, *at);
+            text_format(&text, "\\x%X;", (unsigned)character);
         }
     }
     return format_string(arena, "|%s|", text_string(&text));

@@ -22,6 +22,7 @@ static void enter(Scope *scope, Variables binders, const Variable *const *meanin
 
 static void leave(Scope *scope, Variables binders) {
     for (size_t i = binders.count; i-- > 0;) {
+        // NOLINTNEXTLINE(clang-analyzer-core.NullDereference): `enter` pushed one for each.
         map_put(scope->scratch, &scope->meanings, binders.items[i], POP(&scope->shadowed));
     }
 }

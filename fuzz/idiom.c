@@ -204,15 +204,15 @@ static const Term *draw_member(Generator *generator, const Scope *scope, const G
 }
 
 static Group draw_group(Generator *generator, Scope *scope, const Sort *result, size_t count) {
-    Group group = {.count = count};
-    for (size_t i = 0; i < count; i++) {
+    Group group = {0};
+    do {
         const Sort *sort = result;
         for (size_t extra = below(generator, 3); extra > 0; extra--) {
             sort = sort_function(generator->arena, draw_sort(generator, 1), sort);
         }
         sort = sort_function(generator->arena, &sort_count, sort);
-        group.members[i] = bind_other_name(generator, scope, sort, &group.slots);
-    }
+        group.members[group.count++] = bind_other_name(generator, scope, sort, &group.slots);
+    } while (group.count < count);
     return group;
 }
 

@@ -8,11 +8,19 @@
 enum { MOST_ARGUMENTS = 32 };
 
 typedef struct {
-    bool is_bound;
-    size_t height; // the variables in scope outside it
+    size_t height;  // the variables in scope outside it
+    size_t nesting; // the lambdas and `delay`s around it
     size_t uses;
+    bool is_bound;
     bool is_captured; // some use is under a further lambda or `delay`
     bool is_consumed; // some use calls, forces or unpacks it
+    bool is_open;     // the analysis is inside its own lambda
+
+    // If it is a parameter.
+    bool varies;           // its function calls itself with something else here
+    bool returns_function; // on some path, after the last of the directly nested lambdas
+    size_t new_tuples;     // calls of its function by itself that pass a new tuple here
+    size_t weight;         // the lambda's nodes, without those of lambdas inside
 
     // Uses that unpack it, or go wrong unless it has some shape.
     size_t inspections;
@@ -23,16 +31,6 @@ typedef struct {
     const Term *lambda;
     size_t arity;
     size_t recursive_uses; // in that lambda
-
-    // If it is a parameter.
-    bool varies;           // its function calls itself with something else here
-    size_t new_tuples;     // calls of its function by itself that pass a new tuple here
-    bool returns_function; // on some path, after the last of the directly nested lambdas
-    size_t weight;         // the lambda's nodes, without those of lambdas inside
-
-    // For the analysis itself.
-    size_t nesting;
-    bool is_open;
 } Usage;
 
 typedef struct {

@@ -17,6 +17,10 @@ target_compile_definitions(elam_test_support PUBLIC
 target_link_libraries(elam_test_support PUBLIC PkgConfig::CMOCKA
   elam_fuzz elam_backend elam_validate elam_opt elam_semantics elam_frontend elam_core)
 
+if(ELAM_SANITIZE)
+  target_compile_definitions(elam_test_support PUBLIC ELAM_SANITIZED)
+endif()
+
 # Each unit/NAME_test.c is a CMocka suite.
 file(GLOB suites CONFIGURE_DEPENDS unit/*_test.c)
 foreach(suite ${suites})

@@ -6,7 +6,8 @@
 #include "tests/support/parse.h"
 #include "tests/support/suite.h"
 
-#ifdef __SANITIZE_ADDRESS__
+// AddressSanitizer cannot follow a jump out of a very deep stack.
+#ifdef ELAM_SANITIZED
 enum { SANITIZED = 1, DEEP = 20000 };
 #else
 enum { SANITIZED = 0, DEEP = 200000 };

@@ -169,6 +169,12 @@ static void refusals_name_the_cause_and_the_place(void **state) {
     }
 }
 
+static void a_symbol_is_written_so_that_it_reads_back(void **state) {
+    assert_gives(*state, "'(λ é |a b|)", "(λ é |a b|)");
+    const char *escaped = "(|i\\xAD;| |\\x2019;| |\\xA0;| |e\\x301;| |\\xFFFD;| |\\x7C;|)";
+    assert_gives(*state, format_string(*state, "'%s", escaped), escaped);
+}
+
 static void direct_calls_of_primitives_are_core_operations(void **state) {
     const char *scheme = "(let ((x 1)) (if (and (< x 2) (not (null? x))) (+ x 1) (car x)))";
     const char *core = "let x = 1 in if (if x < 2 then (if x is () then 0 else 1) else 0) "
@@ -239,6 +245,7 @@ int main(void) {
         TEST(a_file_means_its_last_expression_or_its_main),
         TEST(the_command_line_is_one_call),
         TEST(refusals_name_the_cause_and_the_place),
+        TEST(a_symbol_is_written_so_that_it_reads_back),
         TEST(direct_calls_of_primitives_are_core_operations),
         TEST(deep_and_long_programs_are_read),
         TEST(contexts_print_as_scheme),
