@@ -54,7 +54,7 @@ def replace_table(name: str, lines: str) -> None:
     page.write_text(re.sub(marked_table, rf"\1{lines}", page.read_text()))
 
 
-WIDTH, LEFT, TOP, ROW_HEIGHT, BAR_HEIGHT = 720, 130, 64, 30, 11
+WIDTH, LEFT, TOP, ROW_HEIGHT, BAR_HEIGHT = 740, 150, 64, 30, 11
 CHEZ_LENGTH = 280  # of a bar as long as Chez's time
 LONGEST_RATIO = 1.9
 COLOURS = {"elam": "#1f6feb", "OCaml": "#c4c9d0"}

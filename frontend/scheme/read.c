@@ -261,8 +261,8 @@ static const Term *find_too_deep(const Term *term, size_t room) {
     return found;
 }
 
-const Term *scheme_read(Arena *arena, const Source *source, ReadOptions options,
-                        Diagnostic *error) {
+static const Term *read_and_lower(Arena *arena, const Source *source, ReadOptions options,
+                                  Diagnostic *error) {
     const Datum *forms = datum_read(arena, source, error);
     if (!forms) {
         return NULL;
@@ -294,4 +294,26 @@ size_t scheme_keep_builtins(Arena *arena, const char **names, size_t count) {
         }
     }
     return kept;
+}
+
+// A message may name a symbol, and a symbol may hold any character.
+static const char *on_one_line(Arena *arena, const char *message) {
+    Text text = {.arena = arena};
+    for (; *message; message++) {
+        if ((unsigned char)*message < ' ') {
+            text_format(&text, "\\x%X;", (unsigned)*message);
+        } else {
+            text_add_char(&text, *message);
+        }
+    }
+    return text_string(&text);
+}
+
+const Term *scheme_read(Arena *arena, const Source *source, ReadOptions options,
+                        Diagnostic *error) {
+    const Term *term = read_and_lower(arena, source, options, error);
+    if (!term) {
+        error->message = on_one_line(arena, error->message);
+    }
+    return term;
 }

@@ -155,6 +155,7 @@ static void refusals_name_the_cause_and_the_place(void **state) {
         {"(list (list 1)", "1:1", "never closed"},
         {"1)", "1:2", "unexpected ')'"},
         {"#| 1", "1:1", "never closed"},
+        {"|a\nb|", "1:1", "'a\\xA;b' is not defined"},
         {"(list ‘a)", "1:7", "curly quote"},
     };
     for (size_t i = 0; i < LENGTH(cases); i++) {
