@@ -13,7 +13,7 @@ const Option MODEL_OPTION = {
     .kind = OPTION_CHOICE,
     .value = "MODEL",
     .choices = model_name,
-    .help = "tables (the default), types, coppo, plotkin or engeler",
+    .help = "the model, by default the first of these",
 };
 
 bool meaning_model(const Invocation *invocation, Model *model) {

@@ -1,5 +1,5 @@
-// Runs another program, within a time limit. Any thread may call it. Whatever
-// the command starts is killed when it ends.
+// Runs another program, within a time limit. Any thread may call it. Whatever the command starts is
+// killed when it ends.
 #pragma once
 
 #include "core/text.h"

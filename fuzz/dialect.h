@@ -23,7 +23,7 @@ typedef struct {
     const char *(*bundle)(Arena *arena, Strings programs);
     const Term *(*select)(Arena *arena, const Term *bundle, size_t index, size_t count);
 
-    // The other three take only programs that read.
+    // The last three take only programs that read.
     size_t (*size)(Arena *arena, const char *program); // in nodes
 
     // Simpler programs that differ at one node, counted in preorder, the boldest first. Some may

@@ -108,7 +108,8 @@ Integer generate_integer(Arena *arena, Random *random, Forms forms) {
         value = word_boundary(arena, random);
     } else {
         size_t bound = bounds[random_below(random, LENGTH(bounds))];
-        value = integer_small((int32_t)random_below(random, bound) + random_percent(random, 50));
+        int32_t drawn = (int32_t)random_below(random, bound);
+        value = integer_small(drawn + random_percent(random, 50));
     }
     bool negate = (forms & FORM_NEGATIVE) && random_percent(random, 22);
     return negate ? calculate(arena, OPERATOR_MULTIPLY, value, -1) : value;

@@ -1,7 +1,7 @@
 // The inside of the generator, shared by its productions, the contexts and the mutator.
 //
-// C leaves the order of arguments open, so no call here may have two arguments that draw random
-// numbers: a seed would then mean different programs under different compilers.
+// C leaves the order of arguments and operands open, so no call or operator here may have two that
+// draw random numbers: a seed would then mean different programs under different compilers.
 #pragma once
 
 #include "core/vector.h"

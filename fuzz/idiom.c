@@ -56,9 +56,8 @@ static const struct {
                                  "if p h then (h, keep p t) else keep p t in keep"},
     {"(b -> (c, b)) -> (c -> b -> (a, b)) -> b -> (a, b)", "\\m k s. let (x, s) = m s in k x s"},
     {"(int -> b -> b) -> count -> b -> (int, b)",
-     "let bind m k s = (let (x, s) = m s in k x s) in \\f. let rec go n = if n < 1 then \\s. (n, "
-     "s) "
-     "else bind (\\s. (n, f n s)) (\\x. go (x - 1)) in go"},
+     "let bind m k s = (let (x, s) = m s in k x s) in \\f. let rec go n = "
+     "if n < 1 then \\s. (n, s) else bind (\\s. (n, f n s)) (\\x. go (x - 1)) in go"},
     {"(a -> a) -> a -> count -> a",
      "\\f. let rec from x = (x, delay (from (f x))) and nth s n = let (h, t) = s in "
      "if n then nth (force t) (n - 1) else h in \\x. nth (from x)"},

@@ -1,3 +1,4 @@
+// elam check: reads a program, and prints its type if it has one.
 #include "cli/console.h"
 #include "cli/input.h"
 

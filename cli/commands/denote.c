@@ -23,8 +23,7 @@ const Command DENOTE_COMMAND = {
         "Prints the largest elements of the meaning, or ∅ if it has none. A function is its "
         "table, in rows. A row is left out when a smaller input already gives its output.\n"
         "The bounds limit the inputs that are tried, and a note states them. Unless they are "
-        "given, "
-        "depth and width grow while the table stays small.",
+        "given, depth and width grow while the table stays small.",
     .example = "elam denote --ints 0..5 examples/factorial.lam\n"
                "elam denote --model types examples/factorial.lam",
     .options = {&MODEL_OPTION, &WRONG_OPTION, BOUND_OPTIONS, INPUT_OPTIONS},

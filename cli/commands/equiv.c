@@ -1,3 +1,4 @@
+// elam equiv: compares the meanings of two programs.
 #include <string.h>
 
 #include "cli/comparing.h"

@@ -242,14 +242,12 @@ const Command FUZZ_COMMAND = {
     .summary = "look for a program that an optimizer breaks",
     .description =
         "Generates programs, optimizes them, and compares each output with its input. Each "
-        "distinct "
-        "failure is reduced, and left in DIR as NAME.left.lam (the input), NAME.right.lam (the "
-        "output), NAME.context.lam and the report NAME.txt. A pass that crashes, hangs or prints "
-        "nonsense has failed too. Ctrl-C ends the run and keeps what was found.\n"
+        "distinct failure is reduced, and left in DIR as NAME.left.lam (the input), NAME.right.lam "
+        "(the output), NAME.context.lam and the report NAME.txt. A pass that crashes, hangs or "
+        "prints nonsense has failed too. Ctrl-C ends the run and keeps what was found.\n"
         "Variables, lambdas, calls, small numbers and + - * are the core, and are always used. The "
         "other forms are if, compare, divide, negative, big, let, rec, tuple, atom, is, thunk, "
-        "wrong, "
-        "loop and misuse.",
+        "wrong, loop and misuse.",
     .example = "elam fuzz --time 10\n"
                "elam fuzz --pass ./my-optimizer --without thunk,rec --out findings",
     .options = {&PASS_OPTION, &LANG_OPTION, &SEED_OPTION, &TIME_OPTION, &PROGRAMS_OPTION,

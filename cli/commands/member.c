@@ -1,10 +1,9 @@
 // elam member: decides whether an element is in the meaning of a program, or of a type.
-#include <string.h>
-
 #include "cli/comparing.h"
 #include "cli/console.h"
 #include "cli/input.h"
 #include "cli/meaning.h"
+#include "frontend/common_type.h"
 #include "semantics/derivation.h"
 #include "semantics/type_meaning.h"
 
@@ -27,9 +26,7 @@ static const Option MEMBER_TYPE_OPTION = {
 
 static ExitStatus in_type(const Invocation *invocation, const Element *element, const char *text) {
     Diagnostic error = {0};
-    Arena *arena = invocation->arena;
-    const Source *source = source_decode(arena, "--type", text, strlen(text), &error);
-    const Type *type = source ? read_type(arena, source, &error) : NULL;
+    const Type *type = read_type_text(invocation->arena, MEMBER_TYPE_OPTION.name, text, &error);
     if (!type) {
         return meaning_refuse(&error);
     }

@@ -1,3 +1,4 @@
+// elam opt: prints a program after the optimizer.
 #include "cli/console.h"
 #include "cli/optimizing.h"
 #include "cli/output.h"

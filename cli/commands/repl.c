@@ -1,3 +1,4 @@
+// elam repl: an interactive session.
 #include "cli/comparing.h"
 #include "cli/console.h"
 #include "cli/optimizing.h"

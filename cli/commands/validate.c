@@ -1,3 +1,5 @@
+// elam validate: optimizes programs, and compares each with its result.
+//
 // Files are judged in parallel. Each leaves only its finished text, so memory holds no more
 // programs than there are threads.
 #include <stdlib.h>

@@ -72,10 +72,15 @@ static bool is_blank(const char *line) {
     return line[strspn(line, " \t\r\n")] == '\0';
 }
 
+// A `-` may begin a negative number, and `/\` begins a type abstraction.
+static bool starts_with_operator(const char *text) {
+    return strchr("+*/%&|<>=!", *text) && strncmp(text, "/\\", 2) != 0;
+}
+
 static bool continues(const char *line, const char *definition) {
     const char *start = line + indentation(line);
     return !is_blank(line) &&
-           (indentation(line) > indentation(definition) || strchr("+*/%&|<>=!", *start) ||
+           (indentation(line) > indentation(definition) || starts_with_operator(start) ||
             starts_with_word(start, "and") || starts_with_word(start, "in"));
 }
 
