@@ -37,7 +37,7 @@ const char *elam_error(const elam_store *store);
 
 typedef enum { ELAM_LAM = 0, ELAM_SCHEME = 1 } elam_language;
 
-/* `name` stands for the text in messages. An unbound name in .lam text is a free variable. */
+/* `name` stands for the text in messages. An unbound name is a free variable. */
 const elam_term *elam_parse(elam_store *store, elam_language language, const char *name,
                             const char *text, size_t length);
 

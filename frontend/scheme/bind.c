@@ -1,4 +1,6 @@
 // The forms that bind variables: lambda, case-lambda, the kinds of let, and do.
+#include <string.h>
+
 #include "core/scheme.h"
 #include "frontend/scheme/body.h"
 #include "frontend/scheme/build.h"
@@ -22,7 +24,7 @@ static bool formals_accept(const Datum *formals, size_t count) {
 }
 
 const Datum *procedure_clause(Arena *arena, const Datum *procedure, size_t count) {
-    if (!datum_is_symbol(procedure->list.items[0], "case-lambda")) {
+    if (strcmp(procedure->list.items[0]->name, "case-lambda") != 0) { // a symbol or a primitive
         return formals_accept(procedure->list.items[1], count) ? datum_rest(arena, procedure, 1)
                                                                : NULL;
     }

@@ -7,6 +7,7 @@
 #include "core/scheme.h"
 #include "frontend/scheme/build.h"
 #include "frontend/scheme/library.h"
+#include "frontend/scheme/token.h"
 
 // A level of Scheme's syntax can take several of the core's.
 enum { DEEPEST_TERM = 2 * SOURCE_MAX_NESTING };
@@ -270,7 +271,7 @@ static const Term *read_and_lower(Arena *arena, const Source *source, ReadOption
     *error = (Diagnostic){0};
     File file = {{arena, options.allow_free, .environment = NEW(arena, Environment),
                   .top = NEW(arena, Body), .span = {.source = source},
-                  .is_racket = strstr(source->text, "#lang racket") != NULL},
+                  .is_racket = source_is_racket(arena, source)},
                  .error = error};
     add_forms(&file.lowerer, forms, 0);
     const Term *term = lower_file(&file, options);

@@ -89,7 +89,10 @@ static bool skip_directive(Scanner *scanner) {
 static void skip_blank(Scanner *scanner) {
     for (;;) {
         scanner->offset += strspn(here(scanner), " \t\n");
-        if (accept(scanner, ";") || accept(scanner, "#lang ")) {
+        if (accept(scanner, ";")) {
+            skip_to(scanner, "\n");
+        } else if (accept(scanner, "#lang ")) {
+            scanner->is_racket |= accept(scanner, "racket");
             skip_to(scanner, "\n");
         } else if (accept(scanner, "#|")) {
             skip_block_comment(scanner);
@@ -122,8 +125,10 @@ static void scan_escape(Scanner *scanner, Text *text, const char *letters) {
         scanner->offset += (size_t)(end - at) + 1;
     } else if (*at) {
         const char *letter = strchr(letters, *at);
-        text_add_bytes(text, letter ? &"\a\b\t\n\r"[letter - letters] : at, 1);
-        scanner->offset++;
+        size_t size = 0;
+        source_character(scanner->source, scanner->offset, &size);
+        text_add_bytes(text, letter ? &"\a\b\t\n\r"[letter - letters] : at, size);
+        scanner->offset += size;
     }
 }
 
@@ -338,4 +343,10 @@ void scanner_advance(Scanner *scanner) {
     if (scanner->error.message) {
         scanner->next.kind = LEXEME_END;
     }
+}
+
+bool source_is_racket(Arena *arena, const Source *source) {
+    Scanner scanner = {.arena = arena, .source = source};
+    skip_blank(&scanner);
+    return scanner.is_racket;
 }

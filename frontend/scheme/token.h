@@ -29,10 +29,13 @@ typedef struct {
     Arena *arena;
     const Source *source;
     size_t offset;
-    bool folds_case;
+    bool folds_case, is_racket;
     Diagnostic error; // the first one; its message is NULL until then
     Lexeme next;
 } Scanner;
 
 void scanner_advance(Scanner *scanner);
 void scanner_fail(Scanner *scanner, Span span, const char *message);
+
+// Whether `#lang racket`, or a variant such as racket/base, stands before the first token.
+bool source_is_racket(Arena *arena, const Source *source);

@@ -76,6 +76,9 @@ static void a_file_means_its_last_expression_or_its_main(void **state) {
         {"(import (scheme base)) (define main 1) 2", "2"},
         {"#lang racket\n(provide main) (define main 1) (define other 2)", "1"},
         {"#lang racket\n(list (remove 1 '(1 2 1)) (remq 'a '(a a)))", "((2 1) (a))"},
+        {"; a heading\n#lang racket/base\n(remove 1 '(1 2 1))", "(2 1)"},
+        {";#lang racket\n(remove 1 '(1 2 1))", "(2)"},
+        {"#|\n#lang racket\n|# (remove 1 '(1 2 1))", "(2)"},
         {"(define main 1) (display main) (newline)", "1"},
         {"(define main 1) (define (run) (write (string->number (cadr (command-line))))) (run)",
          "1"},
@@ -116,6 +119,9 @@ static void the_command_line_is_one_call(void **state) {
     assert_string_equal(run_command(*state, text, "none", 0), "5");
     assert_string_equal(run_command(*state, text, "six", 0), "6");
     assert_string_equal(run_command(*state, "list", NULL, 2), "(7 2)");
+    assert_string_equal(run_command(*state, "(define main (#%case-lambda (() 1)))", NULL, 0), "1");
+    assert_string_equal(run_command(*state, "(define main (#%case-lambda))", NULL, 0),
+                        SCHEME_PROCEDURE_TEXT);
 }
 
 static void refusals_name_the_cause_and_the_place(void **state) {
@@ -172,6 +178,7 @@ static void refusals_name_the_cause_and_the_place(void **state) {
 
 static void a_symbol_is_written_so_that_it_reads_back(void **state) {
     assert_gives(*state, "'(λ é |a b|)", "(λ é |a b|)");
+    assert_gives(*state, "'a\\é", "aé");
     const char *escaped = "(|i\\xAD;| |\\x2019;| |\\xA0;| |e\\x301;| |\\xFFFD;| |\\x7C;|)";
     assert_gives(*state, format_string(*state, "'%s", escaped), escaped);
 }
