@@ -113,8 +113,9 @@ static bool finished(Results results) {
 static void run_both(Run *run, const Task tasks[2], Probe probe, Results results[2]) {
     const Level *level = run->level;
     results[0] = run_task(run, tasks[0], level->fuel, probe.place.domain);
+    // A left that stalled may yet return, so the right is then run as well.
     if (run->search->problem->options.where_left_returns && run->nesting == 0 &&
-        probe.wanted == GAP_FIRST && results[0].count == 0) {
+        probe.wanted == GAP_FIRST && results[0].count == 0 && !results[0].stalled) {
         results[1] = (Results){0};
         return;
     }
