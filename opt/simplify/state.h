@@ -3,9 +3,11 @@
 // is written once, in its order, so work is never repeated and `wrong` keeps its place. Only values
 // are substituted, and the output's variables are new, so nothing can be captured.
 //
-//     evaluate.c    the cases of a term              call.c        which calls are inlined
-//     facts.c       what is known of a value         specialize.c  which get a function of their
-//     own statement.c   statements, and the term that they make
+//     evaluate.c    the cases of a term
+//     call.c        which calls are inlined
+//     specialize.c  which calls get a function of their own
+//     facts.c       what is known of a value
+//     statement.c   statements, and the term that they make
 #pragma once
 
 #include "core/chain.h"

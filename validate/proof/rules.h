@@ -1,8 +1,8 @@
 // The rules of proof. docs/proofs.md says why each holds.
 //
-// A proof is right if these rules, lemma.c, pattern.c and the runner under them are. The search
-// only picks among them. A rule that returns true has proved its goal; one that takes a Goal by
-// address replaces it with one that implies it.
+// A proof is right if proof.c, these rules, lemma.c, pattern.c and the runner under them are. The
+// search only picks among them. A rule that returns true has proved its goal; one that takes a Goal
+// by address replaces it with one that implies it.
 #pragma once
 
 #include "validate/proof/prover.h"
