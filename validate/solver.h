@@ -7,7 +7,7 @@
 
 #include "core/integer.h"
 
-typedef enum { FORMULA_CONSTANT, FORMULA_UNKNOWN, FORMULA_BINARY, FORMULA_CHOICE } FormulaKind;
+typedef enum { FORMULA_CONSTANT, FORMULA_UNKNOWN, FORMULA_BINARY } FormulaKind;
 
 // An integer expression. As in the language, / and % round toward zero and a comparison is 1 or 0.
 // With a zero divisor, / and % give 0. Formulas may share parts, and a shared part is sent once.
@@ -19,15 +19,13 @@ struct Formula {
     union {
         Integer constant;
         size_t unknown;          // unknowns with the same number are the same
-        const Formula *parts[3]; // left and right; or condition, then and otherwise
+        const Formula *parts[2]; // left and right
     };
 };
 
 const Formula *formula_constant(Arena *arena, Integer value);
 const Formula *formula_unknown(Arena *arena, size_t number);
 const Formula *formula_binary(Arena *arena, Operator op, const Formula *left, const Formula *right);
-const Formula *formula_choice(Arena *arena, const Formula *condition, const Formula *then,
-                              const Formula *otherwise);
 
 typedef struct {
     const Formula *formula;

@@ -20,13 +20,9 @@ static const Formula *formula_of(Arena *arena, const Term *term) {
         return formula_constant(arena, term->integer);
     case TERM_VARIABLE:
         return formula_unknown(arena, (size_t)(term->variable->name[0] - 'a'));
-    case TERM_BINARY:
+    default:
         return formula_binary(arena, term->binary.op, formula_of(arena, term->binary.left),
                               formula_of(arena, term->binary.right));
-    default:
-        return formula_choice(arena, formula_of(arena, term->branch.condition),
-                              formula_of(arena, term->branch.then),
-                              formula_of(arena, term->branch.otherwise));
     }
 }
 
@@ -85,7 +81,7 @@ static void z3_divides_as_the_language_does(void **state) {
         "(a < 0, a % 5 > 0)",
         "(b != 0, a / b * b + a % b != a)",
         "((0 - a) / 2 != 0 - a / 2,)",
-        "((if a < 0 then 0 - a else a) < 0,)",
+        "((1 - 2 * (a < 0)) * a < 0,)",
         "(a * a < 0,)",
     };
     for (size_t i = 0; i < LENGTH(impossible); i++) {

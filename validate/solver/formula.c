@@ -17,12 +17,6 @@ const Formula *formula_binary(Arena *arena, Operator op, const Formula *left,
     return formula_new(arena, (Formula){.kind = FORMULA_BINARY, .op = op, .parts = {left, right}});
 }
 
-const Formula *formula_choice(Arena *arena, const Formula *condition, const Formula *then,
-                              const Formula *otherwise) {
-    Formula choice = {.kind = FORMULA_CHOICE, .parts = {condition, then, otherwise}};
-    return formula_new(arena, choice);
-}
-
 Integer solution_value(Solution solution, size_t unknown) {
     size_t low = 0, high = solution.count;
     while (low < high) {

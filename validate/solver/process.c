@@ -11,8 +11,9 @@
 #include <string.h>
 #include <sys/socket.h>
 #include <sys/wait.h>
-#include <time.h>
 #include <unistd.h>
+
+#include "core/clock.h"
 
 // The file may be in the tree's root, in bin/ or lib/, or in lib/x86_64-linux-gnu/.
 enum { FOLDERS_TO_SEARCH = 3 };
@@ -78,9 +79,7 @@ bool process_start(Process *process, Arena *arena, const char *program) {
 }
 
 static int64_t now(void) {
-    struct timespec time;
-    clock_gettime(CLOCK_MONOTONIC, &time);
-    return time.tv_sec * 1000 + time.tv_nsec / 1000000;
+    return (int64_t)(clock_seconds() * 1000);
 }
 
 static bool wait_for(const Process *process, short event, int64_t deadline) {

@@ -13,8 +13,7 @@ typedef struct {
 } Builder;
 
 static size_t node_part_count(const Node *node) {
-    FormulaKind kind = node->formula->kind;
-    return kind == FORMULA_CHOICE ? 3 : kind == FORMULA_BINARY ? 2 : 0;
+    return node->formula->kind == FORMULA_BINARY ? LENGTH(node->parts) : 0;
 }
 
 static size_t add_unknown(Builder *builder, const Formula *formula) {
@@ -78,9 +77,6 @@ bool query_evaluate(Query *query, Node *node, size_t max_bits) {
         node->value = node->formula->constant;
         return true;
     case FORMULA_UNKNOWN:
-        return true;
-    case FORMULA_CHOICE:
-        node->value = integer_sign(first) ? second : nodes[node->parts[2]].value;
         return true;
     default:
         node->value = integer_small(0);

@@ -6,7 +6,7 @@
 
 typedef struct {
     const Formula *formula;
-    size_t parts[3];
+    size_t parts[2];
     size_t level;  // the place, from 1, of the last unknown that it depends on; 0 for none
     Integer value; // set by query_evaluate, or by the caller for an unknown
 } Node;

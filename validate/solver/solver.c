@@ -59,14 +59,8 @@ static const Polynomial *node_polynomial(Algebra *algebra, const Node *node,
         return polynomial_constant(algebra, node->formula->constant);
     case FORMULA_UNKNOWN:
         return polynomial_unknown(algebra, node->formula->unknown);
-    case FORMULA_BINARY:
+    default:
         return polynomial_apply(algebra, node->formula->op, first, second);
-    default: {
-        const Polynomial *otherwise = earlier[node->parts[2]];
-        const Polynomial *gain = polynomial_apply(algebra, OPERATOR_SUBTRACT, second, otherwise);
-        gain = polynomial_apply(algebra, OPERATOR_MULTIPLY, polynomial_truth(algebra, first), gain);
-        return polynomial_apply(algebra, OPERATOR_ADD, otherwise, gain);
-    }
     }
 }
 
@@ -100,8 +94,8 @@ static Text write_request(const Solver *solver, const Query *query) {
                 query->nodes.count, query->demands.count);
     for (size_t i = 0; i < query->nodes.count; i++) {
         const Node *node = &query->nodes.items[i];
-        text_format(&text, "%d %d %zu %zu %zu ", node->formula->kind, node->formula->op,
-                    node->parts[0], node->parts[1], node->parts[2]);
+        text_format(&text, "%d %d %zu %zu ", node->formula->kind, node->formula->op, node->parts[0],
+                    node->parts[1]);
         bool constant = node->formula->kind == FORMULA_CONSTANT;
         integer_print(&text, constant ? node->formula->constant : integer_small(0));
         text_add_char(&text, '\n');

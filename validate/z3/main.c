@@ -1,7 +1,7 @@
 // elam-solver: answers the queries of validate/solver.h with Z3, until its input ends.
 //
 //     request = effort milliseconds node-count demand-count node* demand*
-//     node    = kind operator part part part constant
+//     node    = kind operator part part constant
 //     demand  = node holds
 //     reply   = effort ("unsat" | "unknown" | "sat" value*)
 //
@@ -103,7 +103,7 @@ static Z3_ast comparison(Z3_context z3, Operator op, Z3_ast a, Z3_ast b) {
 static Node read_node(Z3_context z3, const Node *nodes, size_t index) {
     Node node = {.kind = (FormulaKind)read_size()};
     Operator op = (Operator)read_size();
-    Node parts[3];
+    Node parts[2];
     for (size_t i = 0; i < LENGTH(parts); i++) {
         parts[i] = nodes[read_size()];
     }
@@ -114,9 +114,6 @@ static Node read_node(Z3_context z3, const Node *nodes, size_t index) {
         break;
     case FORMULA_UNKNOWN:
         node.number = Z3_mk_const(z3, Z3_mk_int_symbol(z3, (int)index), Z3_mk_int_sort(z3));
-        break;
-    case FORMULA_CHOICE:
-        node.number = Z3_mk_ite(z3, parts[0].truth, parts[1].number, parts[2].number);
         break;
     default:
         node.truth = comparison(z3, op, parts[0].number, parts[1].number);
