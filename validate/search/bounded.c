@@ -226,8 +226,10 @@ static bool try_to_raise(Bounded *bounded, Attempt *best, Limits limit) {
     bool complete = make_attempt(bounded, &next, steps);
     uint64_t used = polishing ? search->steps - before : 0;
     bounded->polish -= used < bounded->polish ? used : bounded->polish;
-    *best = complete ? next : *best;
-    return complete;
+    // Smaller bounds that were covered in full say more than larger ones that were not.
+    bool is_better = complete && (!next.exploration.cut_short || best->exploration.cut_short);
+    *best = is_better ? next : *best;
+    return is_better;
 }
 
 static void raise_bounds(Bounded *bounded, Attempt *best) {
@@ -270,6 +272,9 @@ static const char *why_unknown(const Bounded *bounded, const Exploration *explor
     }
     if (!exploration->complete) {
         return "the budget ran out; raise --fuel, or lower --depth, --width or --ints";
+    }
+    if (exploration->cut_short) {
+        return "some functions could not be compared to the end; raise --fuel, or lower --depth";
     }
     if (reached_results(exploration)) {
         return NULL;

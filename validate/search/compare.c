@@ -245,7 +245,7 @@ static bool has_entry(Run *run, Hop *hop, size_t side) {
     hop->results[side] = results.count ? results.items[0] : NULL;
     hop->calls[side] = results.call;
     run->limits_met |= results.stalled ? LIMIT_FUEL : 0;
-    run->undecided |= results.stalled;
+    run->cut_short |= results.stalled;
     return results.count > 0;
 }
 

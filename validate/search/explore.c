@@ -111,6 +111,7 @@ static void tally(Exploration *exploration, const Run *run) {
     exploration->cases += run->ending == RUN_FINISHED || run->undecided;
     exploration->undecided += run->undecided;
     exploration->final_result |= run->final_result;
+    exploration->cut_short |= run->cut_short;
     if (run->ending == RUN_UNDEFINED) {
         exploration->undefined = run->trouble;
     } else if (run->ending == RUN_SPENT) {

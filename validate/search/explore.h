@@ -13,7 +13,7 @@ typedef struct {
     bool complete; // no run is left
     unsigned limits_met;
     uint64_t cases, undecided;
-    bool final_result; // in some run
+    bool final_result, cut_short; // in some run
 
     uint64_t unconfirmed; // differences that were not confirmed, and are not due to fuel
     uint64_t doubts;      // those that are

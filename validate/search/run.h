@@ -142,6 +142,7 @@ typedef struct {
     const char *trouble; // with RUN_UNDEFINED or RUN_SPENT
     unsigned limits_met;
     bool undecided;    // both sides of some comparison ran out of fuel
+    bool cut_short;    // some other limit left it open, which rules out `equal`
     bool doubtful;     // one side did, and that was taken for a difference
     Side finisher;     // then, the other side
     bool loose;        // a difference rests on which entries a table has, not on what it does

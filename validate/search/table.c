@@ -72,7 +72,7 @@ Gap table_known_gap(Run *run, const Table *table, Call *call, const Call *other)
 Gap table_separate(Run *run, const Table *table, Call *call, Call *other, Gap wanted) {
     if (run->nesting > run->level->depth + EXTRA_NESTING) {
         run->limits_met |= LIMIT_DEPTH;
-        run->undecided = true;
+        run->cut_short = true;
         run_end(run, RUN_DROPPED);
     }
     Pair pair = {{call->argument, other->argument}};
