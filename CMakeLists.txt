@@ -33,7 +33,7 @@ set(ELAM_PRIVATE_DIR lib/elam)
 include(cmake/dependencies.cmake)
 include(cmake/layers.cmake)
 
-foreach(folder core frontend semantics opt validate backend fuzz cli library)
+foreach(folder support core semantics frontend paper opt validate backend fuzz cli library)
   add_subdirectory(${folder})
 endforeach()
 include(cmake/install.cmake)

@@ -6,8 +6,8 @@
 #include <unistd.h>
 
 #include "backend/module.h"
-#include "core/clock.h"
-#include "core/guard.h"
+#include "support/clock.h"
+#include "support/guard.h"
 
 // In the build tree the executable is beside lib/, and once installed it is in bin/.
 static const char *find_part(Arena *arena, const char *name) {

@@ -18,7 +18,7 @@ typedef struct {
 typedef struct {
     size_t argument_count;
     const char *const *arguments; // decimal integers
-    Limits limits;                // ELAM_STACK, ELAM_HEAP and ELAM_NURSERY fill in its zeros
+    RunLimits limits;             // ELAM_STACK, ELAM_HEAP and ELAM_NURSERY fill in its zeros
     FILE *output;                 // takes the result and a newline; NULL keeps it in `text`
 } NativeOptions;
 

@@ -1,7 +1,5 @@
 elam_require(EDIT libedit libedit-dev) # for its header; the REPL loads the library itself
-elam_layer(cli
-  USES elam_fuzz elam_backend elam_validate elam_opt elam_semantics elam_frontend elam_core
-  SUBFOLDERS commands repl reports)
+elam_layer(cli USES elam_fuzz elam_backend elam_validate elam_opt elam_paper EXCEPT main manual)
 target_compile_definitions(elam_cli PUBLIC ${ELAM_IDENTITY})
 
 add_executable(elam main/elam.c)

@@ -2,8 +2,8 @@
 
 #include <string.h>
 
-#include "cli/arguments.h"
-#include "cli/console.h"
+#include "cli/system/console.h"
+#include "cli/usage/arguments.h"
 #include "frontend/common_type.h"
 
 const Option INTS_OPTION = {

@@ -1,7 +1,7 @@
 // The options that steer a comparison. A command may list any of them.
 #pragma once
 
-#include "cli/command.h"
+#include "cli/usage/command.h"
 #include "validate/validate.h"
 
 extern const Option INTS_OPTION, DEPTH_OPTION, WIDTH_OPTION, FUEL_OPTION;

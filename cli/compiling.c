@@ -1,7 +1,7 @@
 #include "cli/compiling.h"
 
-#include "cli/console.h"
-#include "core/clock.h"
+#include "cli/system/console.h"
+#include "support/clock.h"
 
 const Option TIMINGS_OPTION = {
     .name = "--timings",

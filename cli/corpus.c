@@ -4,10 +4,10 @@
 #include <string.h>
 #include <sys/stat.h>
 
-#include "cli/arguments.h"
-#include "cli/console.h"
-#include "core/guard.h"
+#include "cli/system/console.h"
+#include "cli/usage/arguments.h"
 #include "frontend/read.h"
+#include "support/guard.h"
 
 const Option SHARD_OPTION = {
     .name = "--shard",

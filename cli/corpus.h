@@ -1,7 +1,7 @@
 // The programs under some paths, in an order that is the same on every machine.
 #pragma once
 
-#include "cli/command.h"
+#include "cli/usage/command.h"
 
 extern const Option SHARD_OPTION;
 

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "cli/console.h"
+#include "cli/system/console.h"
 #include "core/scheme.h"
 
 const Option LANG_OPTION = {

@@ -1,7 +1,7 @@
 // The programs and integers that a command line names.
 #pragma once
 
-#include "cli/command.h"
+#include "cli/usage/command.h"
 #include "frontend/read.h"
 
 extern const Option LANG_OPTION, ENTRY_OPTION;

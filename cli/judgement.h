@@ -1,7 +1,7 @@
 // What `equiv` or `validate` concluded about one pair of programs.
 #pragma once
 
-#include "cli/command.h"
+#include "cli/usage/command.h"
 #include "frontend/read.h"
 #include "validate/validate.h"
 

@@ -3,9 +3,9 @@
 #include <string.h>
 
 #include "cli/comparing.h"
-#include "cli/console.h"
 #include "cli/input.h"
-#include "semantics/denote.h"
+#include "cli/system/console.h"
+#include "paper/denote.h"
 #include "validate/closing.h"
 
 const Option MODEL_OPTION = {

@@ -1,9 +1,9 @@
 // What the commands about meanings share: member, denote and subtype.
 #pragma once
 
-#include "cli/command.h"
+#include "cli/usage/command.h"
+#include "paper/model.h"
 #include "semantics/member.h"
-#include "semantics/model.h"
 #include "validate/validate.h"
 
 extern const Option MODEL_OPTION;

@@ -3,9 +3,9 @@
 #include <string.h>
 
 #include "cli/comparing.h"
-#include "cli/console.h"
-#include "core/clock.h"
-#include "core/print.h"
+#include "cli/system/console.h"
+#include "frontend/lam/print.h"
+#include "support/clock.h"
 #include "validate/report.h"
 
 const Option LEVEL_OPTION = {

@@ -1,8 +1,8 @@
 // Somebody else's optimizer: a shell command from a program's text to a program's text.
 #pragma once
 
-#include "cli/command.h"
-#include "cli/process.h"
+#include "cli/system/process.h"
+#include "cli/usage/command.h"
 #include "frontend/read.h"
 
 extern const Option PASS_OPTION;

@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "cli/optimizing.h"
-#include "cli/signals.h"
+#include "cli/system/signals.h"
 
 static const Dialect *dialect_of(Language language) {
     return language == LANGUAGE_SCHEME ? &dialect_scheme : &dialect_lam;

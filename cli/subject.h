@@ -3,7 +3,7 @@
 
 #include "cli/comparing.h"
 #include "cli/pass.h"
-#include "fuzz/examine.h"
+#include "fuzz/campaign/examine.h"
 
 #define SUBJECT_OPTIONS &WRONG_OPTION, &WHERE_DEFINED_OPTION, &TABLES_OPTION, &TIMEOUT_OPTION
 

@@ -1,8 +1,12 @@
-# Makes the C files of the current folder the static library elam_<name>.
+# Makes the C files under the current folder the static library elam_<name>. EXCEPT names the
+# subfolders that are built as something else.
 function(elam_layer name)
-  cmake_parse_arguments(PARSE_ARGV 1 layer "" "" "USES;SUBFOLDERS")
-  list(TRANSFORM layer_SUBFOLDERS APPEND "/*.c")
-  file(GLOB sources CONFIGURE_DEPENDS *.c ${layer_SUBFOLDERS})
+  cmake_parse_arguments(PARSE_ARGV 1 layer "" "" "USES;EXCEPT")
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.c)
+  foreach(folder ${layer_EXCEPT})
+    list(FILTER sources EXCLUDE REGEX "^${folder}/")
+  endforeach()
+  list(TRANSFORM sources PREPEND ${CMAKE_CURRENT_SOURCE_DIR}/)
   add_library(elam_${name} STATIC ${sources})
   target_include_directories(elam_${name} PUBLIC ${PROJECT_SOURCE_DIR})
   target_link_libraries(elam_${name} PUBLIC ${layer_USES})

@@ -1,2 +1,1 @@
-elam_require(UTF8PROC "libutf8proc>=2.5" libutf8proc-dev)
-elam_layer(core USES PkgConfig::GMP PkgConfig::UTF8PROC Threads::Threads)
+elam_layer(core USES elam_support PkgConfig::GMP)

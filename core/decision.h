@@ -3,7 +3,7 @@
 #pragma once
 
 #include "core/hint.h"
-#include "core/map.h"
+#include "support/map.h"
 
 typedef enum {
     PART_PARAMETER, // is passed to the specialized function

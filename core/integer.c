@@ -3,8 +3,8 @@
 #include <inttypes.h>
 #include <string.h>
 
-#include "core/guard.h"
-#include "core/map.h"
+#include "support/guard.h"
+#include "support/map.h"
 
 #define SMALL_MAX (INT64_MAX / 2)
 #define SMALL_MIN (INT64_MIN / 2)

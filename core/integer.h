@@ -6,7 +6,7 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-#include "core/text.h"
+#include "support/text.h"
 
 typedef struct {
     intptr_t word; // twice a small number, or one more than the address of a large one

@@ -5,7 +5,7 @@
 #include <strings.h>
 #include <utf8proc.h>
 
-#include "core/source.h"
+#include "support/source.h"
 
 #define DIGITS "0123456789"
 #define EMPTY_SYMBOL "_empty"

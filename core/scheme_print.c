@@ -2,10 +2,10 @@
 
 #include <string.h>
 
-#include "core/guard.h"
-#include "core/map.h"
 #include "core/scheme.h"
 #include "core/scope.h"
+#include "support/guard.h"
+#include "support/map.h"
 
 // R6RS wants a name before the message, and the others accept one.
 #define WRONG_TEXT "(error 'context \"wrong\")"

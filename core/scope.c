@@ -2,9 +2,9 @@
 
 #include <string.h>
 
-#include "core/guard.h"
-#include "core/map.h"
-#include "core/vector.h"
+#include "support/guard.h"
+#include "support/map.h"
+#include "support/vector.h"
 
 // What each variable in scope stands for.
 typedef struct {

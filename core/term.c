@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "core/guard.h"
+#include "support/guard.h"
 
 const Variable *variable_new(Arena *arena, const char *name) {
     Variable *variable = NEW(arena, Variable);

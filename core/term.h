@@ -7,7 +7,7 @@
 #pragma once
 
 #include "core/integer.h"
-#include "core/span.h"
+#include "support/span.h"
 
 typedef struct {
     const char *name;
@@ -126,6 +126,9 @@ const Term *term_wrong(Arena *arena, Span span, const char *message);
 const Term *term_undefined(Arena *arena, Span span, const char *message);
 
 bool shape_equal(Shape a, Shape b);
+
+// What an analysis knows of a test, such as whether a value has a shape. Zero is unknown.
+typedef enum { TRUTH_UNKNOWN, TRUTH_FALSE, TRUTH_TRUE } Truth;
 
 // A constant, a variable, a lambda, a `delay`, or a tuple of such. Evaluating it can neither go
 // wrong nor take long, so nobody can tell when it was done.

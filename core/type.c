@@ -1,7 +1,7 @@
 #include "core/type.h"
 
-#include "core/guard.h"
-#include "core/map.h"
+#include "support/guard.h"
+#include "support/map.h"
 
 // A type may be exponentially larger than its graph, so work on the larger ones is remembered.
 enum { REMEMBERED_SIZE = 64 };

@@ -7,7 +7,7 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-#include "core/text.h"
+#include "support/text.h"
 
 typedef enum { TYPE_INTEGER, TYPE_VARIABLE, TYPE_FUNCTION, TYPE_FORALL, TYPE_TUPLE } TypeKind;
 

@@ -1,10 +1,10 @@
 #include <assert.h>
 
-#include "core/diagnostic.h"
-#include "core/guard.h"
-#include "core/map.h"
 #include "core/type.h"
-#include "core/vector.h"
+#include "support/diagnostic.h"
+#include "support/guard.h"
+#include "support/map.h"
+#include "support/vector.h"
 
 enum { DESCRIBED_BYTES = 300, WRITTEN_BYTES = 16 << 20 };
 

@@ -1,2 +1,2 @@
-elam_layer(frontend USES elam_core SUBFOLDERS lam scheme)
+elam_layer(frontend USES elam_semantics)
 include(scheme/library.cmake)

@@ -2,12 +2,10 @@
 
 #include <string.h>
 
-#include "core/guard.h"
 #include "core/scope.h"
-#include "frontend/lam/lower.h"
 #include "frontend/lam/parser.h"
-#include "frontend/lam/resolve.h"
-#include "frontend/lam/typecheck.h"
+#include "frontend/lam/passes.h"
+#include "support/guard.h"
 
 typedef VECTOR(const Binder *) BinderList;
 

@@ -3,10 +3,8 @@
 #include <string.h>
 #include <strings.h>
 
-#include "frontend/lam/lower.h"
 #include "frontend/lam/parser.h"
-#include "frontend/lam/resolve.h"
-#include "frontend/lam/typecheck.h"
+#include "frontend/lam/passes.h"
 #include "frontend/scheme/read.h"
 
 typedef struct {

@@ -3,9 +3,9 @@
 #pragma once
 
 #include "core/language.h"
-#include "core/source.h"
 #include "core/term.h"
 #include "core/type.h"
+#include "support/source.h"
 
 typedef struct {
     Language language;

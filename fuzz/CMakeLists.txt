@@ -1,4 +1,4 @@
-elam_layer(fuzz USES elam_validate elam_opt elam_semantics elam_frontend elam_core SUBFOLDERS scheme)
+elam_layer(fuzz USES elam_validate elam_opt elam_paper EXCEPT targets)
 
 add_executable(shares EXCLUDE_FROM_ALL ${PROJECT_SOURCE_DIR}/bench/fuzz/shares.c)
 target_link_libraries(shares PRIVATE elam_fuzz)

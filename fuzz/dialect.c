@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "core/print.h"
+#include "frontend/lam/print.h"
 #include "frontend/read.h"
 
 Strings strings_part(Strings strings, size_t start, size_t count) {

@@ -2,10 +2,10 @@
 // pass sees them.
 #pragma once
 
-#include "core/diagnostic.h"
 #include "core/language.h"
-#include "core/vector.h"
-#include "fuzz/generate.h"
+#include "fuzz/generate/generate.h"
+#include "support/diagnostic.h"
+#include "support/vector.h"
 
 typedef VECTOR(const char *) Strings;
 

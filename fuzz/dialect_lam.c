@@ -1,7 +1,7 @@
-#include "core/guard.h"
 #include "fuzz/dialect.h"
-#include "fuzz/edit.h"
-#include "fuzz/shrink.h"
+#include "fuzz/generate/edit.h"
+#include "fuzz/reduce/shrink.h"
+#include "support/guard.h"
 
 static const Term *read_lam(Arena *arena, const char *program) {
     return read_text(arena, LANGUAGE_LAM, program, NULL);
@@ -53,7 +53,7 @@ static size_t size(Arena *arena, const char *program) {
 }
 
 static Strings shrink(Arena *arena, const char *program, size_t position) {
-    Terms terms = shrink_term(arena, read_lam(arena, program), position);
+    Candidates terms = shrink_term(arena, read_lam(arena, program), position);
     Strings texts = {0};
     for (size_t i = 0; i < terms.count; i++) {
         PUSH(arena, &texts, term_text(arena, terms.items[i]));

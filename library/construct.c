@@ -1,7 +1,7 @@
 // The constructors of elam.h. Each describes its term as a Recipe, which one function checks.
 #include <string.h>
 
-#include "core/name.h"
+#include "frontend/lam/name.h"
 #include "library/store.h"
 
 // Sharing can make a term exponentially larger than the calls that built it.
@@ -74,7 +74,7 @@ static const Term *make_integer(elam_store *store, const char *decimal) {
 }
 
 static const Term *make_atom(elam_store *store, const char *name) {
-    if (!*name || name_length(name) != strlen(name)) {
+    if (!*name || word_length(name) != strlen(name)) {
         return store_fail(store, "'%s' is not a valid name for an atom", name);
     }
     return term_atom(store->arena, NO_SPAN, store_copy(store, name));

@@ -3,10 +3,10 @@
 
 #include <elam.h>
 
-#include "core/guard.h"
-#include "core/map.h"
 #include "frontend/read.h"
 #include "opt/optimize.h"
+#include "support/guard.h"
+#include "support/map.h"
 #include "validate/validate.h"
 
 struct elam_store {

@@ -1,6 +1,6 @@
 // Terms from text, and text from terms.
-#include "core/print.h"
 #include "core/scope.h"
+#include "frontend/lam/print.h"
 #include "library/store.h"
 
 static const Term *replace_variables(Arena *arena, const Term *term, const Map *replacements) {

@@ -1,1 +1,1 @@
-elam_layer(opt USES elam_core SUBFOLDERS simplify)
+elam_layer(opt USES elam_core)

@@ -1,6 +1,6 @@
-#include "core/components.h"
-#include "core/guard.h"
 #include "opt/passes.h"
+#include "support/components.h"
+#include "support/guard.h"
 
 // A longer chain stays in its `delay`, so that nested ones cost linear time.
 enum { MOST_HOISTED = 4 };

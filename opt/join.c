@@ -2,10 +2,10 @@
 // is made only to be tested. X and Y become functions, the join points, and the tests move to each
 // place that gives r its value. There the simplifier folds them.
 #include "core/decision.h"
-#include "core/guard.h"
 #include "core/scope.h"
 #include "opt/passes.h"
 #include "opt/usage.h"
+#include "support/guard.h"
 
 enum { MOST_EXITS = 32, MOST_TESTS = 8 };
 

@@ -1,8 +1,8 @@
 // Operations keep their order exactly: a temporary moves only if it is the last one computed, and
 // nothing that can be observed comes before its use.
-#include "core/guard.h"
 #include "opt/passes.h"
 #include "opt/usage.h"
+#include "support/guard.h"
 
 // A binding that the code after it may take in.
 typedef struct Offer {

@@ -2,7 +2,6 @@
 #include "opt/optimize.h"
 
 #include "core/scope.h"
-#include "opt/paper.h"
 #include "opt/passes.h"
 
 typedef enum { PASS_GROUP, PASS_INLINE, PASS_SPECIALIZE, PASS_RAISE, PASS_JOIN, PASS_NEST } Pass;

@@ -1,7 +1,7 @@
-#include "opt/paper.h"
+#include "opt/passes.h"
 
-#include "core/guard.h"
 #include "core/scope.h"
+#include "support/guard.h"
 
 enum { DEEPEST_AUTOMATIC = 8 };
 

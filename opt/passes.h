@@ -3,6 +3,7 @@
 #pragma once
 
 #include "core/hint.h"
+#include "opt/optimize.h"
 #include "opt/stats.h"
 
 // Splits each `let rec` into its smallest groups, and moves functions out of a `delay` that only
@@ -27,3 +28,8 @@ typedef struct {
 
 // One round of partial evaluation. The stage has no term if the round took too long.
 Stage simplify(Arena *arena, const Term *term, SimplifyOptions options, Stats *stats);
+
+// -O1: the optimizer of Figure 7.
+//
+// With DEPTH_AUTOMATIC it takes the largest depth that fits its limits, and never fails.
+Optimized paper_optimize(Arena *arena, const Term *term, int depth);

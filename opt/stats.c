@@ -4,8 +4,8 @@
 
 enum { NAMES_SHOWN = 12 };
 
-void stats_record(Stats *stats, Outcome outcome, const char *name) {
-    Tally *tally = &stats->tallies[outcome];
+void stats_record(Stats *stats, CallOutcome outcome, const char *name) {
+    StatsRow *tally = &stats->tallies[outcome];
     name = name ? name : "(anonymous)";
     NamedCalls *named = map_get_string(&tally->by_name, name);
     if (!named) {
@@ -19,12 +19,12 @@ void stats_record(Stats *stats, Outcome outcome, const char *name) {
 }
 
 void stats_forget_refusals(Stats *stats) {
-    for (Outcome outcome = OUTCOME_RECURSIVE; outcome < OUTCOME_COUNT; outcome++) {
-        stats->tallies[outcome] = (Tally){0};
+    for (CallOutcome outcome = OUTCOME_RECURSIVE; outcome < OUTCOME_COUNT; outcome++) {
+        stats->tallies[outcome] = (StatsRow){0};
     }
 }
 
-static void print_tally(Text *text, const char *heading, const Tally *tally) {
+static void print_tally(Text *text, const char *heading, const StatsRow *tally) {
     text_format(text, "%s: %zu", heading, tally->calls);
     for (size_t i = 0; i < tally->names.count && i < NAMES_SHOWN; i++) {
         const NamedCalls *named = tally->names.items[i];
@@ -52,7 +52,7 @@ void stats_print(Text *text, const Stats *stats) {
         [OUTCOME_GROWTH_SPENT] = "stopped by the size budget of the program",
     };
     text_format(text, "folded: %zu\ndropped: %zu\n", stats->folded, stats->dropped);
-    for (Outcome outcome = 0; outcome < OUTCOME_COUNT; outcome++) {
+    for (CallOutcome outcome = 0; outcome < OUTCOME_COUNT; outcome++) {
         if (outcome == OUTCOME_INLINED || stats->tallies[outcome].calls > 0) {
             print_tally(text, headings[outcome], &stats->tallies[outcome]);
         }

@@ -1,9 +1,9 @@
 // What the simplifier did and did not do, by the name of the function, for --stats.
 #pragma once
 
-#include "core/map.h"
-#include "core/text.h"
-#include "core/vector.h"
+#include "support/map.h"
+#include "support/text.h"
+#include "support/vector.h"
 
 typedef enum {
     OUTCOME_INLINED,
@@ -17,7 +17,7 @@ typedef enum {
     OUTCOME_EFFORT_SPENT,
     OUTCOME_GROWTH_SPENT,
     OUTCOME_COUNT,
-} Outcome;
+} CallOutcome;
 
 typedef struct {
     const char *name;
@@ -28,16 +28,16 @@ typedef struct {
     size_t calls;
     Map by_name;
     VECTOR(NamedCalls *) names;
-} Tally;
+} StatsRow;
 
 typedef struct {
     Arena *arena;
     size_t folded, dropped;
-    Tally tallies[OUTCOME_COUNT];
+    StatsRow tallies[OUTCOME_COUNT];
 } Stats;
 
 // The name is NULL for a function without one.
-void stats_record(Stats *stats, Outcome outcome, const char *name);
+void stats_record(Stats *stats, CallOutcome outcome, const char *name);
 
 // A later round looks at the same calls again.
 void stats_forget_refusals(Stats *stats);

@@ -1,6 +1,6 @@
 #include "opt/usage.h"
 
-#include "core/guard.h"
+#include "support/guard.h"
 
 typedef struct {
     Arena *arena;

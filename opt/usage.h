@@ -1,8 +1,8 @@
 // How each variable of a term is used. Every binder in the term must be distinct.
 #pragma once
 
-#include "core/map.h"
 #include "core/term.h"
+#include "support/map.h"
 
 // No call is specialized on more arguments than this.
 enum { MOST_ARGUMENTS = 32 };

@@ -1,8 +1,8 @@
 // Runs a closure's body from one call to the next. Frames are immutable, because a call with
 // several answers resumes them several times.
-#include "core/guard.h"
 #include "semantics/approximate.h"
 #include "semantics/round.h"
+#include "support/guard.h"
 
 // Arithmetic takes a step for so many bits, which makes fuel a bound on memory too.
 enum { BITS_PER_STEP = 256 };

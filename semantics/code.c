@@ -2,8 +2,8 @@
 
 #include <string.h>
 
-#include "core/guard.h"
-#include "core/map.h"
+#include "support/guard.h"
+#include "support/map.h"
 
 typedef struct Binder {
     uint32_t level;

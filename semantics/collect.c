@@ -1,6 +1,6 @@
 #include "semantics/collect.h"
 
-#include "core/vector.h"
+#include "support/vector.h"
 
 typedef struct {
     Arena *destination;

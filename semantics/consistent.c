@@ -1,6 +1,6 @@
 // Which elements act like functions.
-#include "core/guard.h"
 #include "semantics/element.h"
+#include "support/guard.h"
 
 static bool compatible(const Element *a, const Element *b);
 

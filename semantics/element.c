@@ -3,8 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "core/guard.h"
-#include "core/map.h"
+#include "support/guard.h"
+#include "support/map.h"
 
 size_t element_part_count(const Element *element) {
     return element->kind == ELEMENT_TABLE ? 2 * (size_t)element->count : element->count;

@@ -1,9 +1,9 @@
 #include "semantics/element_text.h"
 
-#include "core/guard.h"
 #include "core/scheme.h"
-#include "core/vector.h"
 #include "semantics/scanner.h"
+#include "support/guard.h"
+#include "support/vector.h"
 
 typedef void Printer(Text *text, const Element *element);
 

@@ -4,8 +4,8 @@
 #pragma once
 
 #include "core/language.h"
-#include "core/source.h"
 #include "semantics/element.h"
+#include "support/source.h"
 
 // On one line, in a form that reads back.
 void element_print(Text *text, const Element *element);

@@ -1,9 +1,9 @@
 // A CEK machine. It either has code to start on, or a value to hand to the innermost frame.
 #include "semantics/eval.h"
 
-#include "core/guard.h"
 #include "core/scheme.h"
 #include "semantics/collect.h"
+#include "support/guard.h"
 
 enum { SMALLEST_HEAP = 1 << 20, LONGEST_INTEGER_SHOWN = 128 };
 

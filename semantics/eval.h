@@ -6,10 +6,10 @@
 
 #include <signal.h>
 
-#include "core/diagnostic.h"
 #include "core/language.h"
 #include "core/term.h"
 #include "semantics/element.h"
+#include "support/diagnostic.h"
 
 // Of live data. Reclaiming the rest takes as much again for a moment.
 #define EVAL_MEMORY_BYTES ((size_t)1 << 30)

@@ -1,7 +1,7 @@
 #include "semantics/member.h"
 
-#include "core/guard.h"
 #include "semantics/search.h"
+#include "support/guard.h"
 
 typedef struct {
     const Element *element; // NULL for any

@@ -4,11 +4,11 @@
 
 #include "semantics/search.h"
 
-typedef struct Goal Goal;
+typedef struct Subgoal Subgoal;
 
 // Work toward one goal, stopped where it needs an answer to another.
 typedef struct {
-    Goal *goal;
+    Subgoal *goal;
     size_t position;           // which entry or premise is being asked about
     const struct Frame *frame; // in a body: what to do with the value
     const Event *history;
@@ -27,7 +27,7 @@ typedef struct {
     bool over;
     Map summaries; // for each place in the code, a call that covers those made there
 
-    Goal *root;
+    Subgoal *root;
     Map goals;
     struct Task *first_task, *last_task;
 } Round;

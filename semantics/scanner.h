@@ -5,7 +5,7 @@
 #pragma once
 
 #include "core/integer.h"
-#include "core/source.h"
+#include "support/source.h"
 
 typedef struct {
     Arena *arena;

@@ -13,7 +13,7 @@ typedef struct Task {
     struct Task *next;
 } Task;
 
-struct Goal {
+struct Subgoal {
     const Value *question;
     const Answer *answers;
     size_t answer_count;
@@ -51,10 +51,10 @@ static void schedule(Round *round, Thread thread, const Answer *answer) {
     round_spend(round, 1);
 }
 
-static Goal *goal_for(Round *round, const Value *question) {
-    Goal *goal = map_get(&round->goals, question);
+static Subgoal *goal_for(Round *round, const Value *question) {
+    Subgoal *goal = map_get(&round->goals, question);
     if (!goal) {
-        goal = NEW(round->arena, Goal);
+        goal = NEW(round->arena, Subgoal);
         goal->question = question;
         map_put(round->arena, &round->goals, question, goal);
         schedule(round, (Thread){.goal = goal}, NULL);
@@ -86,14 +86,14 @@ void round_ask(Round *round, Thread thread, const Value *question, const void *p
         const void *key[] = {place, question->parts[0]->code};
         question = summarize(round, key, sizeof key, question);
     }
-    Goal *goal = goal_for(round, question);
+    Subgoal *goal = goal_for(round, question);
     goal->waiting = arena_copy(round->arena, &(Task){thread, NULL, goal->waiting}, 1, sizeof(Task));
     for (const Answer *answer = goal->answers; answer; answer = answer->next) {
         schedule(round, thread, answer);
     }
 }
 
-static bool has_answer(Round *round, const Goal *goal, const Value *value) {
+static bool has_answer(Round *round, const Subgoal *goal, const Value *value) {
     const Answer *answer = goal->answers;
     while (answer && answer->value != value && round_spend(round, 1)) {
         answer = answer->next;
@@ -111,7 +111,7 @@ static void answer_root(Round *round) {
 }
 
 void round_answer(Round *round, Thread thread, const Value *value) {
-    Goal *goal = thread.goal;
+    Subgoal *goal = thread.goal;
     if (value->kind == VALUE_WRONG && !round->options.wrong) {
         return;
     }

@@ -13,9 +13,9 @@
 
 #include <signal.h>
 
-#include "core/map.h"
 #include "semantics/member.h"
 #include "semantics/value.h"
+#include "support/map.h"
 
 // Values, which may serve many searches.
 typedef struct {

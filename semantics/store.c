@@ -1,6 +1,6 @@
 // Elements as values, and values as elements.
-#include "core/guard.h"
 #include "semantics/search.h"
+#include "support/guard.h"
 
 Store store_new(Arena *arena) {
     return (Store){.heap = {.arena = arena, .unique = true}};

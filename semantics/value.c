@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "core/map.h"
+#include "support/map.h"
 
 typedef struct Slot {
     const Value *value;

@@ -15,14 +15,14 @@ add_library(elam_test_support STATIC ${support})
 target_compile_definitions(elam_test_support PUBLIC
   ELAM_SOURCE_DIR="${PROJECT_SOURCE_DIR}" ELAM_BUILD_DIR="${PROJECT_BINARY_DIR}")
 target_link_libraries(elam_test_support PUBLIC PkgConfig::CMOCKA
-  elam_fuzz elam_backend elam_validate elam_opt elam_semantics elam_frontend elam_core)
+  elam_fuzz elam_backend elam_validate elam_opt elam_paper)
 
 if(ELAM_SANITIZE)
   target_compile_definitions(elam_test_support PUBLIC ELAM_SANITIZED)
 endif()
 
-# Each unit/NAME_test.c is a CMocka suite.
-file(GLOB suites CONFIGURE_DEPENDS unit/*_test.c)
+# Each NAME_test.c under unit/ is a CMocka suite.
+file(GLOB_RECURSE suites CONFIGURE_DEPENDS unit/*_test.c)
 foreach(suite ${suites})
   get_filename_component(name ${suite} NAME_WE)
   add_executable(${name} ${suite})

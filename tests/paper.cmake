@@ -28,21 +28,21 @@ if(NOT ELAM_SANITIZE)
               "return is_subset(element, value)" "return element == value")
   elam_broken(values_are_closed_under_joins semantics/element.c
               "return set_union(arena, a, b)" "return a")
-  elam_broken(types_and_elements_are_isomorphic semantics/intersection.c
+  elam_broken(types_and_elements_are_isomorphic paper/intersection.c
               "tabof(arena, type->right, table)" "tabof(arena, type->left, table)")
-  elam_broken(typing_agrees_with_membership semantics/intersection.c
+  elam_broken(typing_agrees_with_membership paper/intersection.c
               "equivalent(known, a->right, b->right)" "true")
-  elam_broken(coppo_types_are_members_in_that_model semantics/model.c
+  elam_broken(coppo_types_are_members_in_that_model paper/model.c
               "v->variable, term_if(arena, NO_SPAN, is_function, expanded, v)" "v->variable, v")
-  elam_broken(the_models_agree_on_integer_programs semantics/model.c
+  elam_broken(the_models_agree_on_integer_programs paper/model.c
               "gives_sets && term->kind == TERM_APPLY" "false")
   elam_broken(figure_8_agrees_with_membership semantics/search.c
               "thread.position += 2" "thread.position += 4")
-  elam_broken(members_have_derivations semantics/derive.c
+  elam_broken(members_have_derivations paper/derive.c
               "element_join(deriver->arena, old->element, need.element)" "old->element")
   elam_broken(the_three_semantics_agree semantics/eval.c
               "integer_sign(condition->integer) ?" "integer_sign(condition->integer) > 0 ?")
-  elam_broken(reduction_preserves_meaning semantics/step.c
+  elam_broken(reduction_preserves_meaning paper/step.c
               "op, a->integer, b->integer" "op, b->integer, a->integer")
   elam_broken(meaning_is_a_congruence semantics/body.c
               "run(round, thread, (Next){.value = value})" "round_answer(round, thread, value)")
@@ -52,11 +52,11 @@ if(NOT ELAM_SANITIZE)
               "integer_sign(condition->integer) != 0" "integer_sign(condition->integer) == 0")
   elam_broken(widening_loses_no_member semantics/approximate.c
               "a.low - b.high, a.high - b.low" "a.low - b.low, a.high - b.low")
-  elam_broken(type_meanings_are_downward_closed semantics/type_meaning.c
+  elam_broken(type_meanings_are_downward_closed paper/type_meaning.c
               "element_below(d, set.items[i])" "element_equal(d, set.items[i])")
-  elam_broken(type_meanings_are_compositional semantics/type_meaning.c
+  elam_broken(type_meanings_are_compositional paper/type_meaning.c
               "decision->given.sets[index]" "decision->given.sets[0]")
-  elam_broken(well_typed_programs_mean_their_type semantics/type_meaning.c
+  elam_broken(well_typed_programs_mean_their_type paper/type_meaning.c
               "premise.answer == MEMBER_NO" "false")
   elam_broken(free_theorems_hold core/type.c "return equal" "return equal || a->size == 1")
 endif()

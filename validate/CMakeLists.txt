@@ -1,2 +1,2 @@
-elam_layer(validate USES elam_semantics elam_core SUBFOLDERS search evidence proof replay solver)
+elam_layer(validate USES elam_frontend elam_semantics EXCEPT z3)
 add_subdirectory(z3)

@@ -3,10 +3,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "core/map.h"
 #include "core/scheme.h"
 #include "core/scope.h"
-#include "core/vector.h"
+#include "support/map.h"
+#include "support/vector.h"
 
 static int by_name(const void *a, const void *b) {
     return strcmp(*(const char *const *)a, *(const char *const *)b);

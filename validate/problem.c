@@ -1,6 +1,6 @@
 #include "validate/problem.h"
 
-#include "core/clock.h"
+#include "support/clock.h"
 
 const char *problem_halt_reason(const Problem *problem) {
     if (problem->options.interrupt && *problem->options.interrupt) {

@@ -1,7 +1,7 @@
 // One comparison, as the engines see it.
 #pragma once
 
-#include "validate/domain.h"
+#include "semantics/domain.h"
 #include "validate/solver.h"
 #include "validate/validate.h"
 

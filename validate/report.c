@@ -3,8 +3,8 @@
 #include <inttypes.h>
 #include <string.h>
 
-#include "core/diagnostic.h"
 #include "semantics/element_text.h"
+#include "support/diagnostic.h"
 
 enum { MOST_EXTRAS_SHOWN = 6, LONGEST_EXTRA = 24, LABEL_WIDTH = 8, LONGEST_EVIDENCE = 2000 };
 

@@ -59,7 +59,7 @@ typedef struct {
 
 typedef struct Solver Solver;
 
-// Costs one allocation. An aborted task (core/guard.h) frees the solver too.
+// Costs one allocation. An aborted task (support/guard.h) frees the solver too.
 Solver *solver_new(SolverOptions options);
 void solver_free(Solver *solver);
 

@@ -1,14 +1,13 @@
 // Decides which engines run, and in what order: the cheap ones first.
 #include "validate/validate.h"
 
-#include "core/clock.h"
-#include "core/guard.h"
 #include "core/scope.h"
+#include "support/clock.h"
+#include "support/guard.h"
 #include "validate/closing.h"
 #include "validate/proof/proof.h"
 #include "validate/replay/replay.h"
 #include "validate/search/engines.h"
-#include "validate/search/locate.h"
 
 enum { AUTO_SOLVER_MILLISECONDS = 150 };
 

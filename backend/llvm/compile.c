@@ -1,18 +1,17 @@
-#include "backend/llvm/compile.h"
+#include "backend/llvm/module.h"
 
 #include <llvm-c/Analysis.h>
 #include <llvm-c/TargetMachine.h>
 #include <llvm-c/Transforms/PassBuilder.h>
 #include <string.h>
 
-#include "backend/llvm/messages.h"
 #include "backend/llvm/program.h"
 #include "backend/lower/lower.h"
 #include "backend/runtime/region.h"
-#include "core/clock.h"
-#include "core/guard.h"
+#include "support/clock.h"
+#include "support/guard.h"
 
-// Enough for as much code as LLVM is ever given (backend/lower/tiers.h).
+// Enough for as much code as LLVM is ever given (backend/lower/passes.h).
 enum { LLVM_BYTES = 160 << 20 };
 
 typedef struct {

@@ -69,7 +69,7 @@ void emit_failure(const Emitter *emitter, RunStatus status, LLVMValueRef site,
 
 LLVMValueRef emit_word(const Emitter *emitter, Word word);
 LLVMValueRef emit_enum(const Emitter *emitter, unsigned value);
-LLVMValueRef emit_constant(const Emitter *emitter, const Value *value);
+LLVMValueRef emit_constant(const Emitter *emitter, const IrValue *value);
 LLVMValueRef emit_compare(const Emitter *emitter, LLVMIntPredicate predicate, LLVMValueRef left,
                           Word right);
 LLVMValueRef emit_has_bits(const Emitter *emitter, LLVMValueRef word, Word mask, Word bits);

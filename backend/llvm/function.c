@@ -2,8 +2,8 @@
 
 #include "backend/llvm/bridges.h"
 #include "backend/llvm/path.h"
-#include "backend/lower/counters.h"
-#include "core/guard.h"
+#include "backend/lower/passes.h"
+#include "support/guard.h"
 
 // Each checkpoint takes code in proportion to the frame.
 enum { LARGEST_FRAME = 256 };
@@ -16,7 +16,7 @@ typedef struct {
     const bool *is_counter; // which parameters stay small in the loop
 } Recursion;
 
-static Transfer read_operands(const Path *path, const Instruction *instruction, size_t first) {
+static Transfer read_operands(const Path *path, const IrInstruction *instruction, size_t first) {
     Transfer transfer = {.count = instruction->operands.count - first, .pointers = path->pointers};
     for (size_t i = 0; i < transfer.count; i++) {
         transfer.words[i] = path_read(path, instruction->operands.items[first + i]).value;
@@ -24,7 +24,7 @@ static Transfer read_operands(const Path *path, const Instruction *instruction, 
     return transfer;
 }
 
-static LLVMValueRef prepare_callee(const Path *path, const Instruction *call) {
+static LLVMValueRef prepare_callee(const Path *path, const IrInstruction *call) {
     const Emitter *emitter = path->subject->emitter;
     const Function *callee = known_callee(call);
     if (callee && !callee->is_native) {
@@ -33,7 +33,7 @@ static LLVMValueRef prepare_callee(const Path *path, const Instruction *call) {
     return emit_address(emitter, path_read(path, call->operands.items[0]).value, 0);
 }
 
-static void finish(Path *path, const Instruction *instruction, Cell result) {
+static void finish(Path *path, const IrInstruction *instruction, Cell result) {
     path_drop(path, instruction->dying);
     path_write(path, instruction->results.items[0], result);
 }
@@ -64,7 +64,7 @@ static void reload_roots(Path *path) {
     }
 }
 
-static void emit_returning_call(Path *path, const Recursion *recursion, const Instruction *call) {
+static void emit_returning_call(Path *path, const Recursion *recursion, const IrInstruction *call) {
     const Emitter *emitter = path->subject->emitter;
     bool is_recursive = known_callee(call) == path->subject->function;
     LLVMValueRef code = is_recursive ? recursion->code : prepare_callee(path, call);
@@ -93,7 +93,7 @@ static void enter_loop(const Emitter *emitter, const Recursion *recursion, Trans
     LLVMBuildBr(emitter->builder, recursion->loop);
 }
 
-static void emit_last_call(Path *path, const Recursion *recursion, const Instruction *call) {
+static void emit_last_call(Path *path, const Recursion *recursion, const IrInstruction *call) {
     Transfer arguments = read_operands(path, call, 1);
     if (known_callee(call) != path->subject->function) {
         emit_tail_call(path->subject->emitter, prepare_callee(path, call), &arguments);
@@ -109,12 +109,12 @@ static void emit_last_call(Path *path, const Recursion *recursion, const Instruc
 
 // The heap
 
-static LLVMValueRef object_at(const Emitter *emitter, LLVMValueRef memory, const Value *object) {
+static LLVMValueRef object_at(const Emitter *emitter, LLVMValueRef memory, const IrValue *object) {
     LLVMValueRef address = emit_address(emitter, memory, (int64_t)object->word);
     return LLVMBuildPtrToInt(emitter->builder, address, emitter->word, "");
 }
 
-static void emit_allocate(Path *path, const Instruction *allocate) {
+static void emit_allocate(Path *path, const IrInstruction *allocate) {
     const Emitter *emitter = path->subject->emitter;
     LLVMValueRef memory = path->pointers.next;
     if (!path->has_room) {
@@ -124,7 +124,7 @@ static void emit_allocate(Path *path, const Instruction *allocate) {
     }
     mark_objects(allocate);
     for (size_t i = 0; i < allocate->operands.count; i++) {
-        const Value *word = allocate->operands.items[i];
+        const IrValue *word = allocate->operands.items[i];
         emit_store(emitter, memory, word_offset(i),
                    word->marker == allocate ? object_at(emitter, memory, word)
                                             : path_read(path, word).value);
@@ -132,14 +132,14 @@ static void emit_allocate(Path *path, const Instruction *allocate) {
     path->pointers.next = emit_address(emitter, memory, word_offset(allocate->operands.count));
     path_drop(path, allocate->dying);
     for (size_t i = 0; i < allocate->results.count; i++) {
-        const Value *object = allocate->results.items[i];
+        const IrValue *object = allocate->results.items[i];
         path_write(path, object, (Cell){object_at(emitter, memory, object), false});
     }
 }
 
 // A hole in an old tuple is for the fallback steps, which tell the collector. Filling one is an
 // effect, so a checkpoint follows.
-static void emit_fill(Path *path, const Instruction *fill) {
+static void emit_fill(Path *path, const IrInstruction *fill) {
     const Emitter *emitter = path->subject->emitter;
     Transfer operands = read_operands(path, fill, 0);
     LLVMValueRef start =
@@ -172,7 +172,7 @@ static LLVMValueRef merge_values(const Arrival *arrivals, LLVMValueRef first, LL
     return phi;
 }
 
-static void merge_paths(Path *path, const Arrival *arrivals, const Instruction *branch) {
+static void merge_paths(Path *path, const Arrival *arrivals, const IrInstruction *branch) {
     const Path *first = &arrivals[0].path;
     const Path *second = &arrivals[1].path;
     for (size_t i = 0; i < path->subject->frame_size; i++) {
@@ -188,7 +188,7 @@ static void merge_paths(Path *path, const Arrival *arrivals, const Instruction *
     }
 }
 
-static void emit_yield(Path *path, const Instruction *yield, Values results) {
+static void emit_yield(Path *path, const IrInstruction *yield, IrValues results) {
     Cell cells[MOST_ARGUMENTS];
     for (size_t i = 0; i < results.count; i++) {
         cells[i] = path_read(path, yield->operands.items[i]);
@@ -199,10 +199,10 @@ static void emit_yield(Path *path, const Instruction *yield, Values results) {
     }
 }
 
-static bool emit_body(Path *path, const Recursion *recursion, const Body *body);
+static bool emit_body(Path *path, const Recursion *recursion, const IrBody *body);
 
 // Returns whether control comes out of it.
-static bool emit_if(Path *path, const Recursion *recursion, const Instruction *branch) {
+static bool emit_if(Path *path, const Recursion *recursion, const IrInstruction *branch) {
     const Emitter *emitter = path->subject->emitter;
     LLVMValueRef condition = path_small(path, branch->operands.items[0]);
     path_drop(path, branch->dying);
@@ -212,7 +212,7 @@ static bool emit_if(Path *path, const Recursion *recursion, const Instruction *b
     Arrival arrivals[2];
     size_t count = 0;
     for (size_t i = 0; i < 2; i++) {
-        const Body *arm = &branch->arms[i];
+        const IrBody *arm = &branch->arms[i];
         Path fork = path_fork(path);
         emit_at(emitter, arms[i]);
         path_drop(&fork, arm->dead);
@@ -236,7 +236,7 @@ static bool emit_if(Path *path, const Recursion *recursion, const Instruction *b
     return count > 0;
 }
 
-static void emit_on_value(Path *path, const Instruction *instruction) {
+static void emit_on_value(Path *path, const IrInstruction *instruction) {
     const Emitter *emitter = path->subject->emitter;
     Cell cell = path_read(path, instruction->operands.items[0]);
     if (instruction->opcode == OP_LOAD) {
@@ -249,7 +249,7 @@ static void emit_on_value(Path *path, const Instruction *instruction) {
     finish(path, instruction, cell);
 }
 
-static void emit_on_words(Path *path, const Instruction *instruction) {
+static void emit_on_words(Path *path, const IrInstruction *instruction) {
     const Emitter *emitter = path->subject->emitter;
     Transfer operands = read_operands(path, instruction, 0);
     if (instruction->opcode == OP_EXPECT) {
@@ -263,10 +263,10 @@ static void emit_on_words(Path *path, const Instruction *instruction) {
 }
 
 // Returns whether it reaches an OP_YIELD, which is left to the caller.
-static bool emit_body(Path *path, const Recursion *recursion, const Body *body) {
+static bool emit_body(Path *path, const Recursion *recursion, const IrBody *body) {
     guard_check_stack();
     for (size_t i = 0; i < body->code.count; i++) {
-        const Instruction *instruction = body->code.items[i];
+        const IrInstruction *instruction = body->code.items[i];
         switch (instruction->opcode) {
         case OP_MOVE:
         case OP_IS:
@@ -308,7 +308,8 @@ static bool emit_body(Path *path, const Recursion *recursion, const Body *body) 
 
 // Functions
 
-static Path start_path(const Subject *subject, const Transfer *arguments, const bool *is_small) {
+static Path start_path(const NativeFunction *subject, const Transfer *arguments,
+                       const bool *is_small) {
     Arena *arena = subject->emitter->unit->arena;
     Path path = {subject, NEW_ARRAY(arena, Cell, subject->frame_size), arguments->pointers, false,
                  NULL};
@@ -320,9 +321,9 @@ static Path start_path(const Subject *subject, const Transfer *arguments, const 
     return path;
 }
 
-static void emit_copy(const Subject *subject, LLVMValueRef code, Recursion recursion) {
+static void emit_copy(const NativeFunction *subject, LLVMValueRef code, Recursion recursion) {
     const Emitter *emitter = subject->emitter;
-    Values parameters = subject->function->parameters;
+    IrValues parameters = subject->function->parameters;
     emit_start(emitter, code);
     Transfer arguments = emit_parameters(emitter, code, parameters.count);
     Path path = start_path(subject, &arguments, NULL);
@@ -363,7 +364,7 @@ void emit_function(const Emitter *emitter, Encoder *encoder, const Function *fun
         emit_stub(emitter, function, entry);
         return;
     }
-    Subject subject = {emitter, encoder, function, frame_size};
+    NativeFunction subject = {emitter, encoder, function, frame_size};
     Recursion recursion = {.code = entry, .is_counter = find_counters(emitter->unit, function)};
     for (size_t i = 0; i < function->unrollings; i++) {
         LLVMValueRef copy = emit_declare_code(emitter, "unrolled");

@@ -1,14 +1,13 @@
-#include "backend/llvm/jit.h"
+#include "backend/llvm/module.h"
 
 #include <llvm-c/Core.h>
 #include <llvm-c/LLJIT.h>
 #include <stdlib.h>
 
-#include "backend/llvm/messages.h"
 #include "backend/llvm/program.h"
 #include "backend/runtime/run.h"
 #include "backend/runtime/steps.h"
-#include "core/guard.h"
+#include "support/guard.h"
 
 static LLVMOrcCSymbolMapPair runtime_symbol(LLVMOrcLLJITRef jit, const char *name,
                                             uintptr_t address) {

@@ -1,4 +1,4 @@
-#include "backend/llvm/messages.h"
+#include "backend/llvm/module.h"
 
 #include <llvm-c/Core.h>
 #include <string.h>

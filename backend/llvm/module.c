@@ -3,9 +3,8 @@
 
 #include <llvm-c/Target.h>
 
-#include "backend/llvm/compile.h"
-#include "backend/llvm/jit.h"
-#include "core/guard.h"
+#include "backend/llvm/module.h"
+#include "support/guard.h"
 
 // Address space may be short, so the stack is no deeper than the term can need.
 enum { BASE_STACK_BYTES = 64 << 20, STACK_BYTES_PER_LEVEL = 1 << 10 };

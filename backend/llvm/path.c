@@ -17,7 +17,7 @@ Path path_fork(const Path *path) {
     return fork;
 }
 
-Cell path_read(const Path *path, const Value *value) {
+Cell path_read(const Path *path, const IrValue *value) {
     if (value->kind == VALUE_VARIABLE) {
         return path->cells[value->slot];
     }
@@ -25,13 +25,13 @@ Cell path_read(const Path *path, const Value *value) {
                   value->kind == VALUE_WORD && is_small(value->word)};
 }
 
-void path_write(Path *path, const Value *variable, Cell cell) {
+void path_write(Path *path, const IrValue *variable, Cell cell) {
     if (variable->slot != NO_SLOT) {
         path->cells[variable->slot] = cell;
     }
 }
 
-void path_drop(Path *path, Values variables) {
+void path_drop(Path *path, IrValues variables) {
     for (size_t i = 0; i < variables.count; i++) {
         path_write(path, variables.items[i], (Cell){0});
     }
@@ -68,7 +68,7 @@ void path_guard(Path *path, LLVMValueRef condition) {
     emit_guard(emitter, condition, checkpoint->exit);
 }
 
-LLVMValueRef path_small(Path *path, const Value *value) {
+LLVMValueRef path_small(Path *path, const IrValue *value) {
     Cell cell = path_read(path, value);
     if (!cell.is_small) {
         path_guard(path, emit_has_bits(path->subject->emitter, cell.value, 1, 0));
@@ -154,8 +154,8 @@ static LLVMValueRef compute(Path *path, Operator op, LLVMValueRef left, LLVMValu
     }
 }
 
-LLVMValueRef path_binary(Path *path, const Instruction *binary) {
-    Value *const *operands = binary->operands.items;
+LLVMValueRef path_binary(Path *path, const IrInstruction *binary) {
+    IrValue *const *operands = binary->operands.items;
     Cell left = path_read(path, operands[0]);
     Cell right = path_read(path, operands[1]);
     if (operator_takes_atoms(binary->op) && !left.is_small && !right.is_small) {

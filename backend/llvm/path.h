@@ -16,12 +16,12 @@ typedef struct {
     Encoder *encoder;
     const Function *function;
     size_t frame_size;
-} Subject;
+} NativeFunction;
 
 typedef struct Checkpoint Checkpoint;
 
 typedef struct {
-    const Subject *subject;
+    const NativeFunction *subject;
     Cell *cells;
     Pointers pointers;
     bool has_room; // it has compared pointers.next with the limit since the last call
@@ -29,9 +29,9 @@ typedef struct {
 } Path;
 
 Path path_fork(const Path *path);
-Cell path_read(const Path *path, const Value *value);
-void path_write(Path *path, const Value *variable, Cell cell);
-void path_drop(Path *path, Values variables);
+Cell path_read(const Path *path, const IrValue *value);
+void path_write(Path *path, const IrValue *variable, Cell cell);
+void path_drop(Path *path, IrValues variables);
 
 // `resume` is the same point among the fallback steps.
 void path_set_checkpoint(Path *path, size_t resume);
@@ -40,7 +40,7 @@ void path_set_checkpoint(Path *path, size_t resume);
 void path_guard(Path *path, LLVMValueRef condition);
 
 // Likewise unless the value is a small integer. Returns its word.
-LLVMValueRef path_small(Path *path, const Value *value);
+LLVMValueRef path_small(Path *path, const IrValue *value);
 
 // The result of an OP_BINARY, which is small.
-LLVMValueRef path_binary(Path *path, const Instruction *binary);
+LLVMValueRef path_binary(Path *path, const IrInstruction *binary);

@@ -4,8 +4,7 @@
 
 #include "backend/llvm/bridges.h"
 #include "backend/llvm/function.h"
-#include "backend/lower/frames.h"
-#include "backend/lower/unbox.h"
+#include "backend/lower/passes.h"
 
 _Static_assert(REGISTER_COUNT - MOST_RESULTS >= 0, "results are returned in registers");
 
@@ -62,11 +61,11 @@ static void declare_all(Emitter *emitter) {
     }
 }
 
-static LLVMValueRef word_array(const Emitter *emitter, Values values) {
+static LLVMValueRef word_array(const Emitter *emitter, IrValues values) {
     Map shared_entries = {0};
     LLVMValueRef *words = NEW_ARRAY(emitter->unit->arena, LLVMValueRef, values.count);
     for (size_t i = 0; i < values.count; i++) {
-        const Value *value = values.items[i];
+        const IrValue *value = values.items[i];
         words[i] =
             value->kind == VALUE_ENTRY && !value->function->is_native
                 ? LLVMConstPtrToInt(emit_shared_entry(emitter, &shared_entries, value->function),

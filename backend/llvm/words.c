@@ -9,7 +9,7 @@ LLVMValueRef emit_enum(const Emitter *emitter, unsigned value) {
     return LLVMConstInt(LLVMInt32TypeInContext(emitter->context), value, false);
 }
 
-LLVMValueRef emit_constant(const Emitter *emitter, const Value *value) {
+LLVMValueRef emit_constant(const Emitter *emitter, const IrValue *value) {
     if (value->kind == VALUE_CODE || value->kind == VALUE_ENTRY) {
         return LLVMConstPtrToInt(emitter->code[value->function->index], emitter->word);
     }

@@ -1,7 +1,7 @@
-#include "backend/lower/closures.h"
+#include "backend/lower/passes.h"
 
 #include "backend/lower/entries.h"
-#include "core/guard.h"
+#include "support/guard.h"
 
 enum { MOST_LIFTED_PARAMETERS = 12, MOST_LIFTING_ROUNDS = 16 };
 
@@ -12,7 +12,7 @@ static bool is_static(const Function *function) {
 // Free variables. A closure counts as one only once it proves not to be static, so the work is in
 // proportion to what is really captured.
 
-static void spread(Unit *unit, Value *variable, Values *pending) {
+static void spread(Unit *unit, IrValue *variable, IrValues *pending) {
     for (size_t i = 0; i < variable->users.count; i++) {
         Function *user = variable->users.items[i];
         for (; user != variable->owner; user = user->parent) {
@@ -26,7 +26,7 @@ static void spread(Unit *unit, Value *variable, Values *pending) {
     }
 }
 
-static void note_uses(Unit *unit, const Instruction *instruction, Values *pending) {
+static void note_uses(Unit *unit, const IrInstruction *instruction, IrValues *pending) {
     for (size_t i = known_callee(instruction) ? 1 : 0; i < instruction->operands.count; i++) {
         if (instruction->operands.items[i]->function) {
             instruction->operands.items[i]->function->escapes = true;
@@ -38,11 +38,11 @@ static void note_uses(Unit *unit, const Instruction *instruction, Values *pendin
 }
 
 static void find_free_variables(Unit *unit) {
-    Values pending = {0};
+    IrValues pending = {0};
     for (size_t i = 0; i < unit->functions.count; i++) {
         Function *function = unit->functions.items[i];
         values_append(unit, &pending, function->parameters.count, function->parameters.items);
-        Instructions all = list_instructions(unit, function);
+        IrInstructions all = list_instructions(unit, function);
         for (size_t j = 0; j < all.count; j++) {
             note_uses(unit, all.items[j], &pending);
         }
@@ -54,7 +54,7 @@ static void find_free_variables(Unit *unit) {
 
 // Lifting
 
-static void add_need(Unit *unit, const Function *function, Values *needs, Value *value,
+static void add_need(Unit *unit, const Function *function, IrValues *needs, IrValue *value,
                      const void *marker) {
     if (value->marker != marker && value != function->closure) {
         value->marker = marker;
@@ -63,11 +63,11 @@ static void add_need(Unit *unit, const Function *function, Values *needs, Value 
 }
 
 // Its free variables, with each lifted function replaced by what that needs.
-static Values find_needs(Unit *unit, const Function *function) {
+static IrValues find_needs(Unit *unit, const Function *function) {
     const void *marker = NEW(unit->arena, char);
-    Values needs = {0};
+    IrValues needs = {0};
     for (size_t i = 0; i < function->free.count; i++) {
-        Value *variable = function->free.items[i];
+        IrValue *variable = function->free.items[i];
         const Function *callee = variable->function;
         if (!callee || !callee->is_lifted) {
             add_need(unit, function, &needs, variable, marker);
@@ -81,7 +81,7 @@ static Values find_needs(Unit *unit, const Function *function) {
 }
 
 // The needs of a group's lifted functions depend on each other. Fails if they grow too many.
-static bool settle_needs(Unit *unit, Values group) {
+static bool settle_needs(Unit *unit, IrValues group) {
     for (size_t round = 0; round < MOST_LIFTING_ROUNDS; round++) {
         bool grew = false;
         for (size_t i = 0; i < group.count; i++) {
@@ -89,7 +89,7 @@ static bool settle_needs(Unit *unit, Values group) {
             if (!function->is_lifted) {
                 continue;
             }
-            Values needs = find_needs(unit, function);
+            IrValues needs = find_needs(unit, function);
             if (function->form.count + needs.count > MOST_LIFTED_PARAMETERS) {
                 return false;
             }
@@ -103,7 +103,7 @@ static bool settle_needs(Unit *unit, Values group) {
     return false;
 }
 
-static void choose_representations(Unit *unit, Values group) {
+static void choose_representations(Unit *unit, IrValues group) {
     for (size_t i = 0; i < group.count; i++) {
         Function *function = group.items[i]->function;
         function->is_lifted = !function->escapes;
@@ -129,16 +129,16 @@ typedef struct {
 } Converter;
 
 static void make_static(Converter *converter, Function *function) {
-    Value *descriptor = entries_describe(&converter->entries, function);
+    IrValue *descriptor = entries_describe(&converter->entries, function);
     function->closure->kind = VALUE_STATIC;
     function->closure->word = descriptor->word + closure_tag(function);
 }
 
-static void allocate_group(Converter *converter, Instruction *instruction) {
+static void allocate_group(Converter *converter, IrInstruction *instruction) {
     Unit *unit = converter->unit;
-    Values group = instruction->results;
+    IrValues group = instruction->results;
     choose_representations(unit, group);
-    *instruction = (Instruction){.opcode = OP_ALLOCATE};
+    *instruction = (IrInstruction){.opcode = OP_ALLOCATE};
     for (size_t i = 0; i < group.count; i++) {
         Function *function = group.items[i]->function;
         if (function->is_lifted) {
@@ -148,7 +148,7 @@ static void allocate_group(Converter *converter, Instruction *instruction) {
             make_static(converter, function);
             continue;
         }
-        Values *words = &instruction->operands;
+        IrValues *words = &instruction->operands;
         function->closure->word = words->count * sizeof(Word) + closure_tag(function);
         PUSH(unit->arena, &instruction->results, function->closure);
         PUSH(unit->arena, words, entries_describe(&converter->entries, function));
@@ -157,7 +157,7 @@ static void allocate_group(Converter *converter, Instruction *instruction) {
 }
 
 // What the function takes after the arguments that the source gives it.
-static void append_extras(Unit *unit, Values *values, const Function *function) {
+static void append_extras(Unit *unit, IrValues *values, const Function *function) {
     if (function->is_lifted) {
         values_append(unit, values, function->needs.count, function->needs.items);
     } else if (!is_static(function)) {
@@ -166,7 +166,7 @@ static void append_extras(Unit *unit, Values *values, const Function *function) 
 }
 
 static void load_captured(Unit *unit, Function *function) {
-    Body body = {0};
+    IrBody body = {0};
     for (size_t i = 0; i < function->needs.count; i++) {
         add_load(unit, &body, function->needs.items[i], function->closure, closure_tag(function),
                  1 + i);
@@ -179,9 +179,9 @@ static void load_captured(Unit *unit, Function *function) {
 
 static void convert_function(Converter *converter, Function *function) {
     Unit *unit = converter->unit;
-    Instructions all = list_instructions(unit, function);
+    IrInstructions all = list_instructions(unit, function);
     for (size_t i = 0; i < all.count; i++) {
-        Instruction *instruction = all.items[i];
+        IrInstruction *instruction = all.items[i];
         Function *callee = known_callee(instruction);
         if (callee) {
             instruction->operands.items[0] = code_value(unit, callee);

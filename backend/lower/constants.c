@@ -2,14 +2,14 @@
 
 #include <string.h>
 
-#include "core/diagnostic.h"
 #include "core/scheme.h"
+#include "support/diagnostic.h"
 
 // Excerpts would be most of a very large program. Later sites give only their line and column.
 enum { MOST_EXCERPTS = 20000 };
 
-Value *next_static(Unit *unit, unsigned tag) {
-    Value *address = word_value(unit, unit->statics.count * sizeof(Word) + tag);
+IrValue *next_static(Unit *unit, unsigned tag) {
+    IrValue *address = word_value(unit, unit->statics.count * sizeof(Word) + tag);
     address->kind = VALUE_STATIC;
     return address;
 }
@@ -18,7 +18,7 @@ static void add_word(Unit *unit, Word word) {
     PUSH(unit->arena, &unit->statics, word_value(unit, word));
 }
 
-Value *constant_integer(Unit *unit, Integer integer) {
+IrValue *constant_integer(Unit *unit, Integer integer) {
     int64_t small = 0;
     if (integer_to_int64(integer, &small) && fits_small(small)) {
         return word_value(unit, small_word(small));
@@ -26,7 +26,7 @@ Value *constant_integer(Unit *unit, Integer integer) {
     IntegerView view;
     mpz_srcptr number = integer_view(integer, &view);
     mp_size_t limbs = (mp_size_t)mpz_size(number);
-    Value *address = next_static(unit, TAG_BOXED);
+    IrValue *address = next_static(unit, TAG_BOXED);
     add_word(unit, marked_word(MARK_INTEGER, mpz_sgn(number) * limbs));
     for (mp_size_t i = 0; i < limbs; i++) {
         add_word(unit, mpz_getlimbn(number, i));
@@ -34,11 +34,11 @@ Value *constant_integer(Unit *unit, Integer integer) {
     return address;
 }
 
-Value *constant_tuple(Unit *unit, Values items) {
+IrValue *constant_tuple(Unit *unit, IrValues items) {
     if (items.count == 0) {
         return word_value(unit, MARK_UNIT);
     }
-    Value *address = next_static(unit, tuple_tag(items.count));
+    IrValue *address = next_static(unit, tuple_tag(items.count));
     if (tuple_first_item(items.count)) {
         add_word(unit, marked_word(MARK_TUPLE, (int64_t)items.count));
     }
@@ -50,8 +50,8 @@ static void add_string(Unit *unit, const char *string) {
     text_add_bytes(&unit->texts, string, strlen(string) + 1);
 }
 
-Value *constant_atom(Unit *unit, const char *name) {
-    Value *atom = map_get_string(&unit->atoms, name);
+IrValue *constant_atom(Unit *unit, const char *name) {
+    IrValue *atom = map_get_string(&unit->atoms, name);
     if (!atom) {
         atom = word_value(unit, marked_word(MARK_ATOM, (int64_t)unit->texts.length));
         map_put_string(unit->arena, &unit->atoms, name, atom);
@@ -74,10 +74,10 @@ static void add_site(Unit *unit, Span span, const char *message) {
     add_string(unit, "");
 }
 
-Value *constant_site(Unit *unit, Span span, const char *message) {
+IrValue *constant_site(Unit *unit, Span span, const char *message) {
     const uint64_t key[] = {(uintptr_t)span.source, span.start, span.length,
                             hash_bytes(message, strlen(message))};
-    Value *site = map_get_bytes(&unit->sites, key, sizeof key);
+    IrValue *site = map_get_bytes(&unit->sites, key, sizeof key);
     if (!site) {
         site = word_value(unit, small_word((int64_t)unit->texts.length));
         map_put_bytes(unit->arena, &unit->sites, key, sizeof key, site);

@@ -3,14 +3,14 @@
 
 #include "backend/lower/ir.h"
 
-Value *constant_integer(Unit *unit, Integer integer);
-Value *constant_atom(Unit *unit, const char *name);
+IrValue *constant_integer(Unit *unit, Integer integer);
+IrValue *constant_atom(Unit *unit, const char *name);
 
 // The items must be constants.
-Value *constant_tuple(Unit *unit, Values items);
+IrValue *constant_tuple(Unit *unit, IrValues items);
 
 // The address, with a tag, of the next word to be added to the unit's static data.
-Value *next_static(Unit *unit, unsigned tag);
+IrValue *next_static(Unit *unit, unsigned tag);
 
 // Where an operation stands in the source, and what to say if it goes wrong there.
-Value *constant_site(Unit *unit, Span span, const char *message);
+IrValue *constant_site(Unit *unit, Span span, const char *message);

@@ -1,4 +1,4 @@
-#include "backend/lower/counters.h"
+#include "backend/lower/passes.h"
 
 typedef struct {
     Arena *arena;
@@ -7,19 +7,19 @@ typedef struct {
     Map inspected; // values that are tested for another shape than an integer's
 } Evidence;
 
-static void note(Evidence *evidence, Map *map, const Value *value) {
+static void note(Evidence *evidence, Map *map, const IrValue *value) {
     map_put(evidence->arena, map, value, value);
 }
 
-static bool is_integer(const Evidence *evidence, const Value *value) {
+static bool is_integer(const Evidence *evidence, const IrValue *value) {
     if (value->kind != VALUE_VARIABLE) {
         return value->kind == VALUE_WORD && is_small(value->word);
     }
     return map_get(&evidence->computed, value) && !map_get(&evidence->inspected, value);
 }
 
-static void gather(Evidence *evidence, const Instruction *instruction) {
-    Value *const *operands = instruction->operands.items;
+static void gather(Evidence *evidence, const IrInstruction *instruction) {
+    IrValue *const *operands = instruction->operands.items;
     if (instruction->opcode == OP_BINARY) {
         note(evidence, &evidence->computed, instruction->results.items[0]);
         for (size_t i = 0; i < 2; i++) {
@@ -38,8 +38,8 @@ static void gather(Evidence *evidence, const Instruction *instruction) {
 const bool *find_counters(Unit *unit, const Function *function) {
     Arena *arena = unit->arena;
     Evidence evidence = {.arena = arena, .function = function};
-    Instructions all = list_instructions(unit, function);
-    Instructions turns = {0};
+    IrInstructions all = list_instructions(unit, function);
+    IrInstructions turns = {0};
     for (size_t i = 0; i < all.count; i++) {
         gather(&evidence, all.items[i]);
         if (all.items[i]->opcode == OP_TAIL_CALL && known_callee(all.items[i]) == function) {
@@ -50,7 +50,7 @@ const bool *find_counters(Unit *unit, const Function *function) {
     for (size_t i = 0; i < function->parameters.count; i++) {
         is_counter[i] = turns.count > 0 && is_integer(&evidence, function->parameters.items[i]);
         for (size_t j = 0; j < turns.count; j++) {
-            const Value *argument = turns.items[j]->operands.items[1 + i];
+            const IrValue *argument = turns.items[j]->operands.items[1 + i];
             is_counter[i] &= is_integer(&evidence, argument);
         }
     }

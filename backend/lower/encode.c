@@ -1,6 +1,6 @@
 #include "backend/lower/encode.h"
 
-#include "core/guard.h"
+#include "support/guard.h"
 
 typedef struct {
     Encoder *encoder;
@@ -21,7 +21,7 @@ static void add_fields(Encoder *encoder, size_t count, const int32_t *fields) {
 #define WRITE(encoder, ...)                                                                        \
     add_fields(encoder, LENGTH(((int32_t[]){__VA_ARGS__})), (int32_t[]){__VA_ARGS__})
 
-static int32_t encode_value(Encoder *encoder, Value *value) {
+static int32_t encode_value(Encoder *encoder, IrValue *value) {
     if (value->kind == VALUE_VARIABLE) {
         return value->slot;
     }
@@ -45,7 +45,7 @@ typedef struct {
     int32_t at[3];
 } Operands;
 
-static Operands encode_operands(Encoder *encoder, const Instruction *instruction) {
+static Operands encode_operands(Encoder *encoder, const IrInstruction *instruction) {
     Operands operands = {0};
     for (size_t i = 0; i < instruction->operands.count && i < LENGTH(operands.at); i++) {
         operands.at[i] = encode_value(encoder, instruction->operands.items[i]);
@@ -54,7 +54,7 @@ static Operands encode_operands(Encoder *encoder, const Instruction *instruction
 }
 
 // All but the one in a slot that is written next, or has just been.
-static void clear(Frame frame, Values variables, int reused_slot) {
+static void clear(Frame frame, IrValues variables, int reused_slot) {
     for (size_t i = 0; frame.makes_calls && i < variables.count; i++) {
         if (variables.items[i]->slot != reused_slot) {
             WRITE(frame.encoder, STEP_CLEAR, variables.items[i]->slot);
@@ -62,14 +62,14 @@ static void clear(Frame frame, Values variables, int reused_slot) {
     }
 }
 
-static void list(Encoder *encoder, Step step, Values values, size_t first) {
+static void list(Encoder *encoder, StepCode step, IrValues values, size_t first) {
     WRITE(encoder, step, (int32_t)(values.count - first));
     for (size_t i = first; i < values.count; i++) {
         WRITE(encoder, encode_value(encoder, values.items[i]));
     }
 }
 
-static void encode_call(Frame frame, const Instruction *call) {
+static void encode_call(Frame frame, const IrInstruction *call) {
     Encoder *encoder = frame.encoder;
     const Function *callee = known_callee(call);
     WRITE(encoder, STEP_TARGET, encode_value(encoder, call->operands.items[0]),
@@ -84,9 +84,9 @@ static void encode_call(Frame frame, const Instruction *call) {
     list(encoder, STEP_RECEIVE, call->results, 0);
 }
 
-static void encode_allocate(Frame frame, const Instruction *allocate) {
+static void encode_allocate(Frame frame, const IrInstruction *allocate) {
     Encoder *encoder = frame.encoder;
-    Values words = allocate->operands;
+    IrValues words = allocate->operands;
     mark_objects(allocate);
     WRITE(encoder, STEP_ALLOCATE, frame.frame_size, (int32_t)words.count);
     for (size_t i = 0; i < words.count; i++) {
@@ -100,15 +100,15 @@ static void encode_allocate(Frame frame, const Instruction *allocate) {
     }
     clear(frame, allocate->dying, allocate->results.items[0]->slot);
     for (size_t i = 0; i < allocate->results.count; i++) {
-        const Value *object = allocate->results.items[i];
+        const IrValue *object = allocate->results.items[i];
         WRITE(encoder, STEP_OBJECT, object->slot, (int32_t)object->word);
     }
 }
 
-static void encode_body(Frame frame, const Body *body, Values results);
+static void encode_body(Frame frame, const IrBody *body, IrValues results);
 
 // Where a step goes is its last field, and is filled in later.
-static void encode_if(Frame frame, const Instruction *branch) {
+static void encode_if(Frame frame, const IrInstruction *branch) {
     Encoder *encoder = frame.encoder;
     Operands operands = encode_operands(encoder, branch);
     WRITE(encoder, STEP_BRANCH, operands.at[0], operands.at[1], 0);
@@ -125,7 +125,7 @@ static void encode_if(Frame frame, const Instruction *branch) {
 }
 
 // An instruction that is one step, with its result if it has one in the first field.
-static void encode_simple(Frame frame, const Instruction *instruction) {
+static void encode_simple(Frame frame, const IrInstruction *instruction) {
     Encoder *encoder = frame.encoder;
     Operands operands = encode_operands(encoder, instruction);
     const int32_t *at = operands.at;
@@ -149,7 +149,7 @@ static void encode_simple(Frame frame, const Instruction *instruction) {
 }
 
 // `results` are those of the enclosing `if`.
-static void encode_instruction(Frame frame, const Instruction *instruction, Values results) {
+static void encode_instruction(Frame frame, const IrInstruction *instruction, IrValues results) {
     Encoder *encoder = frame.encoder;
     switch (instruction->opcode) {
     case OP_ALLOCATE:
@@ -176,7 +176,7 @@ static void encode_instruction(Frame frame, const Instruction *instruction, Valu
     }
 }
 
-static void encode_body(Frame frame, const Body *body, Values results) {
+static void encode_body(Frame frame, const IrBody *body, IrValues results) {
     guard_check_stack();
     for (size_t i = 0; i < body->code.count; i++) {
         encode_instruction(frame, body->code.items[i], results);
@@ -198,11 +198,11 @@ void encode_function(Encoder *encoder, Function *function, size_t frame_size) {
     list(encoder, STEP_RECEIVE, function->parameters, 0);
     function->resume = encoder->steps.count;
     Frame frame = {.encoder = encoder, .frame_size = (int32_t)frame_size};
-    Instructions all = list_instructions(encoder->unit, function);
+    IrInstructions all = list_instructions(encoder->unit, function);
     for (size_t i = 0; i < all.count; i++) {
         frame.makes_calls |= all.items[i]->opcode == OP_CALL;
     }
-    encode_body(frame, &function->body, (Values){0});
+    encode_body(frame, &function->body, (IrValues){0});
 }
 
 size_t encode_checkpoint(Encoder *encoder, size_t resume) {

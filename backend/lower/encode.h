@@ -10,7 +10,7 @@ typedef VECTOR(int32_t) Fields;
 typedef struct {
     Unit *unit;
     Fields steps, routines;
-    Values constants;
+    IrValues constants;
     Map positions; // of the constants
 } Encoder;
 

@@ -6,7 +6,7 @@
 typedef struct {
     Function *function;
     size_t given;
-    Value *next; // the descriptor of the stage with one more, unless that is all of them
+    IrValue *next; // the descriptor of the stage with one more, unless that is all of them
 } Stage;
 
 static Function *entry_new(Unit *unit, const char *name, size_t parameters) {
@@ -20,34 +20,34 @@ static Function *entry_new(Unit *unit, const char *name, size_t parameters) {
 // \a… b… f site. (f a…) b…
 static Function *splitting_entry(Unit *unit, size_t count, size_t first) {
     Function *entry = entry_new(unit, "split", count + 2);
-    Value **parameters = entry->parameters.items;
-    Value *site = parameters[count + 1];
-    Value *partial = variable_in(unit, entry);
-    Values early = {.items = parameters, .count = first};
-    Values late = {.items = parameters + first, .count = count - first};
-    Instruction *call =
+    IrValue **parameters = entry->parameters.items;
+    IrValue *site = parameters[count + 1];
+    IrValue *partial = variable_in(unit, entry);
+    IrValues early = {.items = parameters, .count = first};
+    IrValues late = {.items = parameters + first, .count = count - first};
+    IrInstruction *call =
         add_unknown_call(unit, &entry->body, parameters[count], FORM_CURRIED, early, site);
     PUSH(unit->arena, &call->results, partial);
     add_unknown_call(unit, &entry->body, partial, FORM_CURRIED, late, site)->opcode = OP_TAIL_CALL;
     return entry;
 }
 
-static Value *pack(Unit *unit, Function *entry, Value **items, size_t count) {
-    Value *tuple = variable_in(unit, entry);
-    add_tuple(unit, &entry->body, tuple, (Values){.items = items, .count = count});
+static IrValue *pack(Unit *unit, Function *entry, IrValue **items, size_t count) {
+    IrValue *tuple = variable_in(unit, entry);
+    add_tuple(unit, &entry->body, tuple, (IrValues){.items = items, .count = count});
     return tuple;
 }
 
 // \a b f. f (a, b), or the same for a list.
 static Function *packing_entry(Unit *unit, Form form) {
     Function *entry = entry_new(unit, "pack", form.count + 1);
-    Value **parameters = entry->parameters.items;
-    Value *packed = form.kind == FORM_TUPLE ? pack(unit, entry, parameters, form.count)
-                                            : word_value(unit, MARK_UNIT);
+    IrValue **parameters = entry->parameters.items;
+    IrValue *packed = form.kind == FORM_TUPLE ? pack(unit, entry, parameters, form.count)
+                                              : word_value(unit, MARK_UNIT);
     for (size_t i = form.count; form.kind == FORM_LIST && i-- > 0;) {
-        packed = pack(unit, entry, (Value *[]){parameters[i], packed}, 2);
+        packed = pack(unit, entry, (IrValue *[]){parameters[i], packed}, 2);
     }
-    Values arguments = {.items = &packed, .count = 1};
+    IrValues arguments = {.items = &packed, .count = 1};
     add_unknown_call(unit, &entry->body, parameters[form.count], FORM_CURRIED, arguments,
                      word_value(unit, NO_SITE))
         ->opcode = OP_TAIL_CALL;
@@ -68,17 +68,17 @@ static Function *shared_entry(Entries *entries, Form form, size_t first) {
 // For a function that takes a tuple or a list, and is given it whole.
 static Function *unpacking_entry(Unit *unit, Function *function) {
     Function *entry = entry_new(unit, format_string(unit->arena, "%s.unpack", function->name), 2);
-    Value *rest = entry->parameters.items[0];
-    Values items = {0};
+    IrValue *rest = entry->parameters.items[0];
+    IrValues items = {0};
     for (size_t i = 0; i < function->unpack_sites.count; i++) {
         bool is_list = function->form.kind == FORM_LIST;
         size_t length = !is_list ? function->form.count : i < function->form.count ? 2 : 0;
-        Values parts =
+        IrValues parts =
             add_unpack(unit, &entry->body, rest, length, function->unpack_sites.items[i]);
         values_append(unit, &items, length, parts.items);
         rest = is_list && length ? POP(&items) : NULL;
     }
-    Instruction *call = ADD(unit, &entry->body, OP_TAIL_CALL, code_value(unit, function));
+    IrInstruction *call = ADD(unit, &entry->body, OP_TAIL_CALL, code_value(unit, function));
     values_append(unit, &call->operands, items.count, items.items);
     values_append(unit, &call->operands, function->needs.count > 0, &entry->parameters.items[1]);
     return entry;
@@ -103,12 +103,12 @@ static size_t held_count(Stage stage) {
     return count;
 }
 
-static Value *load_held(Unit *unit, Stage stage, Function *entry, size_t index) {
-    Value *closure = LAST(&entry->parameters);
+static IrValue *load_held(Unit *unit, Stage stage, Function *entry, size_t index) {
+    IrValue *closure = LAST(&entry->parameters);
     if (stage.given == 0) {
         return closure;
     }
-    Value *held = variable_in(unit, entry);
+    IrValue *held = variable_in(unit, entry);
     add_load(unit, &entry->body, held, closure, TAG_FUNCTION, 1 + index);
     return held;
 }
@@ -116,19 +116,19 @@ static Value *load_held(Unit *unit, Stage stage, Function *entry, size_t index) 
 static Function *holding_entry(Unit *unit, Stage stage) {
     Function *entry =
         entry_new(unit, format_string(unit->arena, "%s.hold", stage.function->name), 2);
-    Values held = {0};
+    IrValues held = {0};
     for (size_t count = held_count(stage); held.count < count;) {
         PUSH(unit->arena, &held, load_held(unit, stage, entry, held.count));
     }
     if (holds_argument(stage.function, stage.given)) {
         PUSH(unit->arena, &held, entry->parameters.items[0]);
     }
-    Value *partial = variable_in(unit, entry);
+    IrValue *partial = variable_in(unit, entry);
     if (held.count == 0) {
         partial->kind = VALUE_STATIC;
         partial->word = stage.next->word + TAG_FUNCTION;
     } else {
-        Instruction *allocate = ADD(unit, &entry->body, OP_ALLOCATE, stage.next);
+        IrInstruction *allocate = ADD(unit, &entry->body, OP_ALLOCATE, stage.next);
         values_append(unit, &allocate->operands, held.count, held.items);
         partial->word = TAG_FUNCTION;
         PUSH(unit->arena, &allocate->results, partial);
@@ -142,7 +142,7 @@ static Function *completing_entry(Unit *unit, Stage stage) {
     size_t missing = function->form.count - stage.given;
     Function *entry =
         entry_new(unit, format_string(unit->arena, "%s.complete", function->name), missing + 1);
-    Values arguments = {0};
+    IrValues arguments = {0};
     for (size_t i = 0, next = holds_closure(function); i < stage.given; i++) {
         PUSH(unit->arena, &arguments,
              holds_argument(function, i) ? load_held(unit, stage, entry, next++)
@@ -152,7 +152,7 @@ static Function *completing_entry(Unit *unit, Stage stage) {
     if (holds_closure(function)) {
         PUSH(unit->arena, &arguments, load_held(unit, stage, entry, 0));
     }
-    Instruction *call = ADD(unit, &entry->body, OP_TAIL_CALL, code_value(unit, function));
+    IrInstruction *call = ADD(unit, &entry->body, OP_TAIL_CALL, code_value(unit, function));
     values_append(unit, &call->operands, arguments.count, arguments.items);
     return entry;
 }
@@ -180,7 +180,7 @@ static Function *entry_for(Entries *entries, Stage stage, Form form) {
     return shared_entry(entries, form, form.count > missing ? missing : 1);
 }
 
-static void add_entry(Unit *unit, const Value *descriptor, Function *entry, Form form) {
+static void add_entry(Unit *unit, const IrValue *descriptor, Function *entry, Form form) {
     entry->entry_word = unit->statics.count - descriptor->word / sizeof(Word);
     entry->closure_position = form.count;
     PUSH(unit->arena, &unit->statics, code_value(unit, entry));
@@ -188,11 +188,11 @@ static void add_entry(Unit *unit, const Value *descriptor, Function *entry, Form
     PUSH(unit->arena, &unit->statics, word_value(unit, entry->index));
 }
 
-static Value *describe_stage(Entries *entries, Stage stage) {
+static IrValue *describe_stage(Entries *entries, Stage stage) {
     Unit *unit = entries->unit;
     Function *function = stage.function;
     size_t captured = stage.given ? held_count(stage) : function->needs.count;
-    Value *descriptor = next_static(unit, 0);
+    IrValue *descriptor = next_static(unit, 0);
     PUSH(unit->arena, &unit->statics, descriptor);
     PUSH(unit->arena, &unit->statics, word_value(unit, 1 + captured));
     if (function->escapes && function->form.count == 0) {
@@ -206,9 +206,9 @@ static Value *describe_stage(Entries *entries, Stage stage) {
     return descriptor;
 }
 
-Value *entries_describe(Entries *entries, Function *function) {
+IrValue *entries_describe(Entries *entries, Function *function) {
     size_t given = function->escapes && function->form.count > 0 ? curried_arity(function) : 1;
-    Value *descriptor = NULL;
+    IrValue *descriptor = NULL;
     while (given-- > 0) {
         descriptor = describe_stage(entries, (Stage){function, given, descriptor});
     }

@@ -14,4 +14,4 @@ typedef struct {
 } Entries;
 
 // The address of a new descriptor for the function, whose needs must be settled.
-Value *entries_describe(Entries *entries, Function *function);
+IrValue *entries_describe(Entries *entries, Function *function);

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "core/guard.h"
+#include "support/guard.h"
 
 static bool is_tuple_of(const Term *term, size_t count) {
     return term->kind == TERM_TUPLE && term->tuple.count == count;

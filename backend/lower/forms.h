@@ -7,8 +7,8 @@
 // When a caller and a function agree on a form, no closure, tuple or list is made in between.
 #pragma once
 
-#include "core/map.h"
 #include "core/term.h"
+#include "support/map.h"
 
 enum { MOST_PACKED = 6 };
 

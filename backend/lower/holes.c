@@ -1,12 +1,12 @@
-#include "backend/lower/holes.h"
+#include "backend/lower/passes.h"
 
-#include "core/guard.h"
+#include "support/guard.h"
 
 // The end of a body: a call of the function itself, then only tuples, one of which takes the result
 // of the call, then a return.
 typedef struct {
     size_t call_index;
-    const Instruction *call, *holder;
+    const IrInstruction *call, *holder;
     size_t hole; // among the holder's words
 } Tail;
 
@@ -14,13 +14,13 @@ typedef struct {
     Unit *unit;
     const Function *function;
     Function *loop;
-    Value *first, *last, *offset; // the loop's further parameters; NULL in the function itself
+    IrValue *first, *last, *offset; // the loop's further parameters; NULL in the function itself
 } Rewriter;
 
-static size_t find_hole(const Body *body, Tail *tail) {
+static size_t find_hole(const IrBody *body, Tail *tail) {
     size_t uses = 0;
     for (size_t i = tail->call_index + 1; i + 1 < body->code.count; i++) {
-        const Instruction *tuple = body->code.items[i];
+        const IrInstruction *tuple = body->code.items[i];
         for (size_t j = 0; j < tuple->operands.count; j++) {
             if (tuple->operands.items[j] == tail->call->results.items[0]) {
                 tail->holder = tuple;
@@ -32,9 +32,9 @@ static size_t find_hole(const Body *body, Tail *tail) {
     return uses;
 }
 
-static bool match_tail(const Function *function, const Body *body, Tail *tail) {
+static bool match_tail(const Function *function, const IrBody *body, Tail *tail) {
     size_t index = body->code.count - 1;
-    const Instruction *exit = body->code.items[index];
+    const IrInstruction *exit = body->code.items[index];
     if (exit->opcode != OP_RETURN) {
         return false;
     }
@@ -55,9 +55,9 @@ static bool is_worth_a_loop(Unit *unit, const Function *function) {
     Tail tail;
     size_t calls = 0;
     size_t tails = match_tail(function, &function->body, &tail);
-    Instructions all = list_instructions(unit, function);
+    IrInstructions all = list_instructions(unit, function);
     for (size_t i = 0; i < all.count; i++) {
-        const Instruction *instruction = all.items[i];
+        const IrInstruction *instruction = all.items[i];
         calls += instruction->opcode == OP_CALL && known_callee(instruction) == function;
         for (size_t arm = 0; instruction->opcode == OP_IF && arm < 2; arm++) {
             tails += match_tail(function, &instruction->arms[arm], &tail);
@@ -66,36 +66,36 @@ static bool is_worth_a_loop(Unit *unit, const Function *function) {
     return calls > 0 && calls == tails;
 }
 
-static Instruction *add_copy(Unit *unit, Body *body, const Instruction *model) {
-    Instruction *copy = arena_copy(unit->arena, model, 1, sizeof *model);
-    copy->operands = copy->results = (Values){0};
+static IrInstruction *add_copy(Unit *unit, IrBody *body, const IrInstruction *model) {
+    IrInstruction *copy = arena_copy(unit->arena, model, 1, sizeof *model);
+    copy->operands = copy->results = (IrValues){0};
     values_append(unit, &copy->operands, model->operands.count, model->operands.items);
     values_append(unit, &copy->results, model->results.count, model->results.items);
     PUSH(unit->arena, &body->code, copy);
     return copy;
 }
 
-static void add_repeat(Rewriter rewriter, Body *body, const Instruction *call) {
+static void add_repeat(Rewriter rewriter, IrBody *body, const IrInstruction *call) {
     Unit *unit = rewriter.unit;
-    Instruction *repeat = ADD(unit, body, OP_TAIL_CALL, code_value(unit, rewriter.loop));
+    IrInstruction *repeat = ADD(unit, body, OP_TAIL_CALL, code_value(unit, rewriter.loop));
     values_append(unit, &repeat->operands, call->operands.count - 1, call->operands.items + 1);
-    Value *extras[] = {rewriter.first, rewriter.last, rewriter.offset};
+    IrValue *extras[] = {rewriter.first, rewriter.last, rewriter.offset};
     values_append(unit, &repeat->operands, LENGTH(extras), extras);
 }
 
-static void add_fill(Rewriter rewriter, Body *body, Value *value) {
+static void add_fill(Rewriter rewriter, IrBody *body, IrValue *value) {
     ADD(rewriter.unit, body, OP_FILL, rewriter.last, rewriter.offset, value);
 }
 
-static void rewrite_tail(Rewriter rewriter, Body *body, const Body *model, Tail tail) {
+static void rewrite_tail(Rewriter rewriter, IrBody *body, const IrBody *model, Tail tail) {
     Unit *unit = rewriter.unit;
     for (size_t i = tail.call_index + 1; i + 1 < model->code.count; i++) {
-        Instruction *tuple = add_copy(unit, body, model->code.items[i]);
+        IrInstruction *tuple = add_copy(unit, body, model->code.items[i]);
         if (model->code.items[i] == tail.holder) {
             tuple->operands.items[tail.hole] = word_value(unit, 0);
         }
     }
-    Value *result = LAST(&model->code)->operands.items[0];
+    IrValue *result = LAST(&model->code)->operands.items[0];
     if (rewriter.first) {
         add_fill(rewriter, body, result);
     } else {
@@ -107,15 +107,15 @@ static void rewrite_tail(Rewriter rewriter, Body *body, const Body *model, Tail 
 }
 
 // In the loop, a result goes in the hole.
-static void rewrite_exit(Rewriter rewriter, Body *body, const Instruction *exit) {
+static void rewrite_exit(Rewriter rewriter, IrBody *body, const IrInstruction *exit) {
     Unit *unit = rewriter.unit;
     if (known_callee(exit) == rewriter.function) {
         add_repeat(rewriter, body, exit);
         return;
     }
-    Value *result = exit->operands.items[0];
+    IrValue *result = exit->operands.items[0];
     if (exit->opcode == OP_TAIL_CALL) {
-        Instruction *call = add_copy(unit, body, exit);
+        IrInstruction *call = add_copy(unit, body, exit);
         call->opcode = OP_CALL;
         result = variable_in(unit, rewriter.loop);
         PUSH(unit->arena, &call->results, result);
@@ -124,21 +124,21 @@ static void rewrite_exit(Rewriter rewriter, Body *body, const Instruction *exit)
     ADD(unit, body, OP_RETURN, rewriter.first);
 }
 
-static Body rewrite_body(Rewriter rewriter, const Body *model) {
+static IrBody rewrite_body(Rewriter rewriter, const IrBody *model) {
     guard_check_stack();
-    Body body = {0};
+    IrBody body = {0};
     Tail tail = {0};
     bool has_tail = match_tail(rewriter.function, model, &tail);
     for (size_t i = 0; i < (has_tail ? tail.call_index : model->code.count); i++) {
-        const Instruction *instruction = model->code.items[i];
+        const IrInstruction *instruction = model->code.items[i];
         if (rewriter.first &&
             (instruction->opcode == OP_RETURN || instruction->opcode == OP_TAIL_CALL)) {
             rewrite_exit(rewriter, &body, instruction);
             continue;
         }
-        Instruction *copy = add_copy(rewriter.unit, &body, instruction);
+        IrInstruction *copy = add_copy(rewriter.unit, &body, instruction);
         if (copy->opcode == OP_IF) {
-            copy->arms = NEW_ARRAY(rewriter.unit->arena, Body, 2);
+            copy->arms = NEW_ARRAY(rewriter.unit->arena, IrBody, 2);
             copy->arms[0] = rewrite_body(rewriter, &instruction->arms[0]);
             copy->arms[1] = rewrite_body(rewriter, &instruction->arms[1]);
         }
@@ -151,7 +151,7 @@ static Body rewrite_body(Rewriter rewriter, const Body *model) {
 
 static void add_loop(Unit *unit, Function *function) {
     Function *loop = function_new(unit, format_string(unit->arena, "%s.fill", function->name));
-    Value *extras[] = {variable_in(unit, loop), variable_in(unit, loop), variable_in(unit, loop)};
+    IrValue *extras[] = {variable_in(unit, loop), variable_in(unit, loop), variable_in(unit, loop)};
     values_append(unit, &loop->parameters, function->parameters.count, function->parameters.items);
     values_append(unit, &loop->parameters, LENGTH(extras), extras);
     Rewriter looping = {unit, function, loop, extras[0], extras[1], extras[2]};

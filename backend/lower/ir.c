@@ -1,6 +1,6 @@
 #include "backend/lower/ir.h"
 
-#include "core/guard.h"
+#include "support/guard.h"
 
 Function *function_new(Unit *unit, const char *name) {
     Function *function = NEW(unit->arena, Function);
@@ -10,31 +10,32 @@ Function *function_new(Unit *unit, const char *name) {
     return function;
 }
 
-static Value *value_new(Unit *unit, Value value) {
+static IrValue *value_new(Unit *unit, IrValue value) {
     value.slot = NO_SLOT;
     return arena_copy(unit->arena, &value, 1, sizeof value);
 }
 
-Value *variable_in(Unit *unit, Function *owner) {
-    return value_new(unit, (Value){.kind = VALUE_VARIABLE, .owner = owner});
+IrValue *variable_in(Unit *unit, Function *owner) {
+    return value_new(unit, (IrValue){.kind = VALUE_VARIABLE, .owner = owner});
 }
 
-Value *word_value(Unit *unit, Word word) {
-    return value_new(unit, (Value){.kind = VALUE_WORD, .word = word});
+IrValue *word_value(Unit *unit, Word word) {
+    return value_new(unit, (IrValue){.kind = VALUE_WORD, .word = word});
 }
 
-Value *code_value(Unit *unit, Function *function) {
-    return value_new(unit, (Value){.kind = VALUE_CODE, .function = function});
+IrValue *code_value(Unit *unit, Function *function) {
+    return value_new(unit, (IrValue){.kind = VALUE_CODE, .function = function});
 }
 
-void values_append(Unit *unit, Values *values, size_t count, Value *const *items) {
+void values_append(Unit *unit, IrValues *values, size_t count, IrValue *const *items) {
     for (size_t i = 0; i < count; i++) {
         PUSH(unit->arena, values, items[i]);
     }
 }
 
-Instruction *body_add(Unit *unit, Body *body, Opcode opcode, size_t count, Value *const *operands) {
-    Instruction *instruction = NEW(unit->arena, Instruction);
+IrInstruction *body_add(Unit *unit, IrBody *body, Opcode opcode, size_t count,
+                        IrValue *const *operands) {
+    IrInstruction *instruction = NEW(unit->arena, IrInstruction);
     instruction->opcode = opcode;
     values_append(unit, &instruction->operands, count, operands);
     PUSH(unit->arena, &body->code, instruction);
@@ -53,14 +54,15 @@ unsigned closure_tag(const Function *function) {
     return function->form.count > 0 ? TAG_FUNCTION : TAG_BOXED;
 }
 
-void add_load(Unit *unit, Body *body, Value *result, Value *object, unsigned tag, size_t index) {
-    Instruction *load = ADD(unit, body, OP_LOAD, object);
+void add_load(Unit *unit, IrBody *body, IrValue *result, IrValue *object, unsigned tag,
+              size_t index) {
+    IrInstruction *load = ADD(unit, body, OP_LOAD, object);
     load->offset = (int)(index * sizeof(Word)) - (int)tag;
     PUSH(unit->arena, &load->results, result);
 }
 
-void add_tuple(Unit *unit, Body *body, Value *result, Values items) {
-    Instruction *allocate = body_add(unit, body, OP_ALLOCATE, 0, NULL);
+void add_tuple(Unit *unit, IrBody *body, IrValue *result, IrValues items) {
+    IrInstruction *allocate = body_add(unit, body, OP_ALLOCATE, 0, NULL);
     allocate->is_tuple = true;
     if (tuple_first_item(items.count)) {
         Word header = marked_word(MARK_TUPLE, (int64_t)items.count);
@@ -71,9 +73,9 @@ void add_tuple(Unit *unit, Body *body, Value *result, Values items) {
     PUSH(unit->arena, &allocate->results, result);
 }
 
-Values add_unpack(Unit *unit, Body *body, Value *tuple, size_t length, Value *site) {
+IrValues add_unpack(Unit *unit, IrBody *body, IrValue *tuple, size_t length, IrValue *site) {
     ADD(unit, body, OP_EXPECT, tuple, site)->test = (Test){SHAPE_TUPLE, length};
-    Values items = {0};
+    IrValues items = {0};
     for (size_t i = 0; i < length; i++) {
         PUSH(unit->arena, &items, variable_in(unit, NULL));
         add_load(unit, body, LAST(&items), tuple, tuple_tag(length), tuple_first_item(length) + i);
@@ -95,19 +97,19 @@ static size_t form_index(Unit *unit, Form form) {
     return unit->forms.count - 1;
 }
 
-Instruction *add_unknown_call(Unit *unit, Body *body, Value *closure, FormKind kind,
-                              Values arguments, Value *site) {
+IrInstruction *add_unknown_call(Unit *unit, IrBody *body, IrValue *closure, FormKind kind,
+                                IrValues arguments, IrValue *site) {
     bool is_thunk = arguments.count == 0;
     Test test = {.kind = is_thunk ? SHAPE_THUNK : SHAPE_FUNCTION};
     ADD(unit, body, OP_EXPECT, closure, site)->test = test;
 
-    Value *descriptor = variable_in(unit, NULL);
-    Value *code = variable_in(unit, NULL);
+    IrValue *descriptor = variable_in(unit, NULL);
+    IrValue *code = variable_in(unit, NULL);
     size_t entry = is_thunk ? 0 : form_index(unit, (Form){kind, arguments.count});
     add_load(unit, body, descriptor, closure, is_thunk ? TAG_BOXED : TAG_FUNCTION, 0);
     add_load(unit, body, code, descriptor, 0, DESCRIPTOR_ENTRIES + ENTRY_WORDS * entry);
 
-    Instruction *call = ADD(unit, body, OP_CALL, code);
+    IrInstruction *call = ADD(unit, body, OP_CALL, code);
     values_append(unit, &call->operands, arguments.count, arguments.items);
     PUSH(unit->arena, &call->operands, closure);
     if (kind == FORM_CURRIED && arguments.count > 1) {
@@ -116,21 +118,21 @@ Instruction *add_unknown_call(Unit *unit, Body *body, Value *closure, FormKind k
     return call;
 }
 
-void mark_objects(const Instruction *allocate) {
+void mark_objects(const IrInstruction *allocate) {
     for (size_t i = 0; i < allocate->results.count; i++) {
         allocate->results.items[i]->marker = allocate;
     }
 }
 
-Function *known_callee(const Instruction *instruction) {
+Function *known_callee(const IrInstruction *instruction) {
     bool is_call = instruction->opcode == OP_CALL || instruction->opcode == OP_TAIL_CALL;
     return is_call ? instruction->operands.items[0]->function : NULL;
 }
 
-static void list_body(Unit *unit, const Body *body) {
+static void list_body(Unit *unit, const IrBody *body) {
     guard_check_stack();
     for (size_t i = 0; i < body->code.count; i++) {
-        Instruction *instruction = body->code.items[i];
+        IrInstruction *instruction = body->code.items[i];
         PUSH(unit->arena, &unit->listed, instruction);
         if (instruction->opcode == OP_IF) {
             list_body(unit, &instruction->arms[0]);
@@ -139,7 +141,7 @@ static void list_body(Unit *unit, const Body *body) {
     }
 }
 
-Instructions list_instructions(Unit *unit, const Function *function) {
+IrInstructions list_instructions(Unit *unit, const Function *function) {
     unit->listed.count = 0;
     list_body(unit, &function->body);
     return unit->listed;

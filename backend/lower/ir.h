@@ -8,17 +8,17 @@
 #include "backend/lower/forms.h"
 #include "backend/runtime/steps.h"
 #include "core/language.h"
-#include "core/map.h"
 #include "core/term.h"
-#include "core/vector.h"
+#include "support/map.h"
+#include "support/vector.h"
 
 typedef struct Function Function;
-typedef struct Instruction Instruction;
-typedef struct Value Value;
+typedef struct IrInstruction IrInstruction;
+typedef struct IrValue IrValue;
 
-typedef VECTOR(Value *) Values;
+typedef VECTOR(IrValue *) IrValues;
 typedef VECTOR(Function *) Functions;
-typedef VECTOR(Instruction *) Instructions;
+typedef VECTOR(IrInstruction *) IrInstructions;
 
 typedef enum {
     VALUE_VARIABLE,
@@ -26,10 +26,10 @@ typedef enum {
     VALUE_STATIC, // the address of the unit's static data, plus `word`
     VALUE_CODE,   // the code of `function`, for a known call
     VALUE_ENTRY,  // the same, for a descriptor
-} ValueKind;
+} IrValueKind;
 
-struct Value {
-    ValueKind kind;
+struct IrValue {
+    IrValueKind kind;
     Word word;          // for a result of OP_ALLOCATE, its offset in bytes plus its tag
     Function *function; // if known: the function of which this is the closure or the code
 
@@ -61,39 +61,39 @@ typedef enum {
 } Opcode;
 
 typedef struct {
-    Instructions code;
-    Values dead; // live before the `if`, and not in this arm (frames.h)
-} Body;
+    IrInstructions code;
+    IrValues dead; // live before the `if`, and not in this arm (frames.h)
+} IrBody;
 
-struct Instruction {
+struct IrInstruction {
     Opcode opcode;
-    Values operands, results;
+    IrValues operands, results;
     union {
         Operator op;      // OP_BINARY
         Test test;        // OP_IS, OP_EXPECT
         int offset;       // OP_LOAD, in bytes from the tagged word
         bool is_tuple;    // OP_ALLOCATE: of one tuple
-        Body *arms;       // OP_IF: then, and otherwise
+        IrBody *arms;     // OP_IF: then, and otherwise
         RunStatus status; // OP_FAIL
     };
-    Values dying;  // the operands that are not needed afterwards (frames.h)
-    size_t resume; // where the fallback steps go on after it (encode.h)
+    IrValues dying; // the operands that are not needed afterwards (frames.h)
+    size_t resume;  // where the fallback steps go on after it (encode.h)
 };
 
 struct Function {
     const char *name;
-    Values parameters;
-    Body body;
+    IrValues parameters;
+    IrBody body;
 
     // What the source says.
-    Form form;           // of its parameters; a thunk has none
-    Values unpack_sites; // for an argument that is not the tuple or list that it takes
-    Value *closure;
+    Form form;             // of its parameters; a thunk has none
+    IrValues unpack_sites; // for an argument that is not the tuple or list that it takes
+    IrValue *closure;
     Function *parent;
 
-    Values free;  // variables of enclosing functions, other than static closures (closures.h)
-    Values needs; // what it captures, or takes as further parameters if it is lifted
-    bool escapes; // its closure is used other than by a call with all its arguments
+    IrValues free;  // variables of enclosing functions, other than static closures (closures.h)
+    IrValues needs; // what it captures, or takes as further parameters if it is lifted
+    bool escapes;   // its closure is used other than by a call with all its arguments
     bool is_lifted;
     size_t entry_word;       // if not 0, where a descriptor holds its code
     size_t closure_position; // and which argument is then the closure
@@ -108,47 +108,49 @@ typedef struct {
     Arena *arena;
     Language language;
     Functions functions; // the first evaluates the term; each comes after the one that encloses it
-    Values statics;      // the words of constant objects and of descriptors
+    IrValues statics;    // the words of constant objects and of descriptors
     Text texts;          // terminated strings: the names of atoms, and sites
     Map atoms, sites;
-    Instructions listed; // reused by list_instructions
-    VECTOR(Form) forms;  // of the unknown calls; each descriptor has an entry for each
+    IrInstructions listed; // reused by list_instructions
+    VECTOR(Form) forms;    // of the unknown calls; each descriptor has an entry for each
 } Unit;
 
 Function *function_new(Unit *unit, const char *name);
-Value *variable_in(Unit *unit, Function *owner);
-Value *word_value(Unit *unit, Word word);
-Value *code_value(Unit *unit, Function *function);
+IrValue *variable_in(Unit *unit, Function *owner);
+IrValue *word_value(Unit *unit, Word word);
+IrValue *code_value(Unit *unit, Function *function);
 
 // Appends an instruction, whose operands are copied.
-Instruction *body_add(Unit *unit, Body *body, Opcode opcode, size_t count, Value *const *operands);
+IrInstruction *body_add(Unit *unit, IrBody *body, Opcode opcode, size_t count,
+                        IrValue *const *operands);
 
 #define ADD(unit, body, opcode, ...)                                                               \
-    body_add(unit, body, opcode, LENGTH(((Value *[]){__VA_ARGS__})), (Value *[]){__VA_ARGS__})
+    body_add(unit, body, opcode, LENGTH(((IrValue *[]){__VA_ARGS__})), (IrValue *[]){__VA_ARGS__})
 
-void values_append(Unit *unit, Values *values, size_t count, Value *const *items);
+void values_append(Unit *unit, IrValues *values, size_t count, IrValue *const *items);
 
 // Each appends its instructions, and defines `result`.
-void add_load(Unit *unit, Body *body, Value *result, Value *object, unsigned tag, size_t index);
-void add_tuple(Unit *unit, Body *body, Value *result, Values items);
+void add_load(Unit *unit, IrBody *body, IrValue *result, IrValue *object, unsigned tag,
+              size_t index);
+void add_tuple(Unit *unit, IrBody *body, IrValue *result, IrValues items);
 
 // Appends the check that the value is a tuple of that length, and returns its items.
-Values add_unpack(Unit *unit, Body *body, Value *tuple, size_t length, Value *site);
+IrValues add_unpack(Unit *unit, IrBody *body, IrValue *tuple, size_t length, IrValue *site);
 
 // Appends a call of a closure through its descriptor, with no results yet. A call with several
 // curried arguments also passes its site, in case they prove to be too many.
-Instruction *add_unknown_call(Unit *unit, Body *body, Value *closure, FormKind kind,
-                              Values arguments, Value *site);
+IrInstruction *add_unknown_call(Unit *unit, IrBody *body, IrValue *closure, FormKind kind,
+                                IrValues arguments, IrValue *site);
 
 // Sets the marker of each object of an OP_ALLOCATE to that instruction.
-void mark_objects(const Instruction *allocate);
+void mark_objects(const IrInstruction *allocate);
 
 unsigned tuple_tag(size_t length);
 size_t tuple_first_item(size_t length); // in words
 unsigned closure_tag(const Function *function);
 
 // The function that a call names, or NULL for any other call or instruction.
-Function *known_callee(const Instruction *instruction);
+Function *known_callee(const IrInstruction *instruction);
 
 // Every instruction of the function, with an `if` before its arms. Valid until the next call.
-Instructions list_instructions(Unit *unit, const Function *function);
+IrInstructions list_instructions(Unit *unit, const Function *function);

@@ -1,10 +1,6 @@
 #include "backend/lower/lower.h"
 
-#include "backend/lower/closures.h"
-#include "backend/lower/holes.h"
-#include "backend/lower/tiers.h"
-#include "backend/lower/translate.h"
-#include "backend/lower/unbox.h"
+#include "backend/lower/passes.h"
 
 Unit *lower_program(Arena *arena, const Term *term, Language language) {
     Unit *unit = NEW(arena, Unit);

@@ -1,7 +1,7 @@
-#include "backend/lower/tiers.h"
+#include "backend/lower/passes.h"
 
 #include "backend/runtime/machine.h"
-#include "core/components.h"
+#include "support/components.h"
 
 // Weights count instructions and their operands.
 enum {
@@ -13,7 +13,7 @@ enum {
     MOST_UNROLLINGS = 3,
 };
 
-static size_t weigh(Instructions all) {
+static size_t weigh(IrInstructions all) {
     size_t weight = all.count;
     for (size_t i = 0; i < all.count; i++) {
         weight += all.items[i]->operands.count;
@@ -24,7 +24,7 @@ static size_t weigh(Instructions all) {
 static Nodes *find_calls(Unit *unit) {
     Nodes *callees = NEW_ARRAY(unit->arena, Nodes, unit->functions.count);
     for (size_t i = 0; i < unit->functions.count; i++) {
-        Instructions all = list_instructions(unit, unit->functions.items[i]);
+        IrInstructions all = list_instructions(unit, unit->functions.items[i]);
         for (size_t j = 0; j < all.count; j++) {
             if (known_callee(all.items[j])) {
                 PUSH(unit->arena, &callees[i], known_callee(all.items[j])->index);
@@ -63,7 +63,7 @@ static Nodes by_urgency(Unit *unit) {
 }
 
 // Decides how often to inline the function into itself, and returns its weight after that.
-static size_t unroll(Function *function, Instructions all, size_t most) {
+static size_t unroll(Function *function, IrInstructions all, size_t most) {
     size_t calls = 0;
     for (size_t i = 0; i < all.count; i++) {
         calls += all.items[i]->opcode == OP_CALL && known_callee(all.items[i]) == function;
@@ -86,7 +86,7 @@ void choose_tiers(Unit *unit) {
         if (function->is_native) {
             continue;
         }
-        Instructions all = list_instructions(unit, function);
+        IrInstructions all = list_instructions(unit, function);
         size_t most = PROGRAM_BUDGET - budget < UNROLLING_BUDGET ? HEAVIEST_UNROLLED : 0;
         size_t cost = FUNCTION_OVERHEAD + unroll(function, all, most);
         if (cost <= HEAVIEST_FUNCTION && cost <= budget) {

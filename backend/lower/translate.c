@@ -1,9 +1,9 @@
-#include "backend/lower/translate.h"
+#include "backend/lower/passes.h"
 
 #include "backend/lower/constants.h"
-#include "core/guard.h"
 #include "core/scheme.h"
 #include "core/scope.h"
+#include "support/guard.h"
 
 enum {
     MOST_PARAMETERS = MOST_ARGUMENTS - 4, // a closure and a hole (holes.h) may be added
@@ -16,28 +16,28 @@ typedef struct {
     Map *values;         // of variables; every binder is distinct
     const Map *repeated; // the variables that occur more than once
     Function *function;
-    Body *body;
+    IrBody *body;
 } Place;
 
-static Value *translate(Place place, const Term *term, const char *name);
+static IrValue *translate(Place place, const Term *term, const char *name);
 static void translate_end(Place place, const Term *term, Opcode exit);
 
-static void bind(Place place, const Variable *variable, Value *value) {
+static void bind(Place place, const Variable *variable, IrValue *value) {
     map_put(place.scratch, place.values, variable, value);
 }
 
-static Value *add_result(Place place, Instruction *instruction) {
-    Value *result = variable_in(place.unit, place.function);
+static IrValue *add_result(Place place, IrInstruction *instruction) {
+    IrValue *result = variable_in(place.unit, place.function);
     PUSH(place.unit->arena, &instruction->results, result);
     return result;
 }
 
-static Value *site_of(Place place, const Term *term, const char *message) {
+static IrValue *site_of(Place place, const Term *term, const char *message) {
     return constant_site(place.unit, term->span, message);
 }
 
-static Value *translate_variable(Place place, const Term *term) {
-    Value *value = map_get(place.values, term->variable);
+static IrValue *translate_variable(Place place, const Term *term) {
+    IrValue *value = map_get(place.values, term->variable);
     value->mentions++;
     if (value->kind == VALUE_VARIABLE && value->owner != place.function) {
         PUSH(place.unit->arena, &value->users, place.function);
@@ -45,7 +45,7 @@ static Value *translate_variable(Place place, const Term *term) {
     return value;
 }
 
-static Value *unpack_site(Place place, const Term *term) {
+static IrValue *unpack_site(Place place, const Term *term) {
     return site_of(
         place, term,
         place.unit->language == LANGUAGE_SCHEME
@@ -104,9 +104,9 @@ static void define_function(Place place, Function *function, const Term *term) {
     translate_end(place, bind_parameters(place, term), OP_RETURN);
 }
 
-static Value *translate_function(Place place, const Term *term, const char *name) {
+static IrValue *translate_function(Place place, const Term *term, const char *name) {
     Function *function = declare_function(place, term, name);
-    Instruction *group = body_add(place.unit, place.body, OP_CLOSURES, 0, NULL);
+    IrInstruction *group = body_add(place.unit, place.body, OP_CLOSURES, 0, NULL);
     PUSH(place.unit->arena, &group->results, function->closure);
     define_function(place, function, term);
     return function->closure;
@@ -114,8 +114,8 @@ static Value *translate_function(Place place, const Term *term, const char *name
 
 // Calls
 
-static Instruction *add_known_call(Place place, Value *closure, Values arguments) {
-    Instruction *call = ADD(place.unit, place.body, OP_CALL, closure);
+static IrInstruction *add_known_call(Place place, IrValue *closure, IrValues arguments) {
+    IrInstruction *call = ADD(place.unit, place.body, OP_CALL, closure);
     values_append(place.unit, &call->operands, arguments.count, arguments.items);
     return call;
 }
@@ -146,11 +146,11 @@ static Form choose_form(Spine spine, const Function *callee, Form packed) {
     return count > 1 || callee ? (Form){FORM_CURRIED, count} : packed;
 }
 
-static Value *translate_call(Place place, Value *closure, Spine *spine) {
+static IrValue *translate_call(Place place, IrValue *closure, Spine *spine) {
     const Term *apply = LAST(spine);
     Packing packing = match_packing(apply->apply.argument);
     Form form = choose_form(*spine, closure->function, packing.form);
-    Values arguments = {0};
+    IrValues arguments = {0};
     for (size_t i = 0; i < form.count; i++) {
         apply = form.kind == FORM_CURRIED || i == 0 ? POP(spine) : apply;
         const Term *argument = form.kind == FORM_CURRIED ? apply->apply.argument : packing.items[i];
@@ -160,38 +160,38 @@ static Value *translate_call(Place place, Value *closure, Spine *spine) {
         return add_result(place, add_known_call(place, closure, arguments));
     }
     bool is_scheme = place.unit->language == LANGUAGE_SCHEME;
-    Value *site =
+    IrValue *site =
         site_of(place, apply, is_scheme ? "a call needs a procedure" : "a call needs a function");
     return add_result(
         place, add_unknown_call(place.unit, place.body, closure, form.kind, arguments, site));
 }
 
-static Value *translate_apply(Place place, const Term *term) {
+static IrValue *translate_apply(Place place, const Term *term) {
     Spine spine = {0};
     for (; term->kind == TERM_APPLY; term = term->apply.function) {
         PUSH(place.scratch, &spine, term);
     }
-    Value *value = translate(place, term, NULL);
+    IrValue *value = translate(place, term, NULL);
     while (spine.count > 0) {
         value = translate_call(place, value, &spine);
     }
     return value;
 }
 
-static Value *translate_force(Place place, const Term *term) {
-    Value *thunk = translate(place, term->operand, NULL);
+static IrValue *translate_force(Place place, const Term *term) {
+    IrValue *thunk = translate(place, term->operand, NULL);
     if (thunk->function && thunk->function->form.count == 0) {
-        return add_result(place, add_known_call(place, thunk, (Values){0}));
+        return add_result(place, add_known_call(place, thunk, (IrValues){0}));
     }
-    Value *site = site_of(place, term, "'force' needs a thunk");
+    IrValue *site = site_of(place, term, "'force' needs a thunk");
     return add_result(
-        place, add_unknown_call(place.unit, place.body, thunk, FORM_CURRIED, (Values){0}, site));
+        place, add_unknown_call(place.unit, place.body, thunk, FORM_CURRIED, (IrValues){0}, site));
 }
 
 // Data
 
-static Value *translate_tuple(Place place, const Term *term) {
-    Values items = {0};
+static IrValue *translate_tuple(Place place, const Term *term) {
+    IrValues items = {0};
     bool is_constant = true;
     for (size_t i = 0; i < term->tuple.count; i++) {
         PUSH(place.scratch, &items, translate(place, term->tuple.items[i], NULL));
@@ -200,28 +200,28 @@ static Value *translate_tuple(Place place, const Term *term) {
     if (is_constant) {
         return constant_tuple(place.unit, items);
     }
-    Value *tuple = variable_in(place.unit, place.function);
+    IrValue *tuple = variable_in(place.unit, place.function);
     add_tuple(place.unit, place.body, tuple, items);
     return tuple;
 }
 
-static Value *translate_binary(Place place, const Term *term) {
-    Value *left = translate(place, term->binary.left, NULL);
-    Value *right = translate(place, term->binary.right, NULL);
+static IrValue *translate_binary(Place place, const Term *term) {
+    IrValue *left = translate(place, term->binary.left, NULL);
+    IrValue *right = translate(place, term->binary.right, NULL);
     bool takes_atoms =
         operator_takes_atoms(term->binary.op) && place.unit->language == LANGUAGE_LAM;
     const char *need =
         format_string(place.scratch, "'%s' needs two integers%s", operator_text(term->binary.op),
                       takes_atoms ? " or two atoms" : "");
-    Value *site = site_of(place, term, need);
-    Instruction *binary = ADD(place.unit, place.body, OP_BINARY, left, right, site);
+    IrValue *site = site_of(place, term, need);
+    IrInstruction *binary = ADD(place.unit, place.body, OP_BINARY, left, right, site);
     binary->op = term->binary.op;
     return add_result(place, binary);
 }
 
-static Value *translate_is(Place place, const Term *term) {
-    Value *value = translate(place, term->is.value, NULL);
-    Instruction *is = ADD(place.unit, place.body, OP_IS, value);
+static IrValue *translate_is(Place place, const Term *term) {
+    IrValue *value = translate(place, term->is.value, NULL);
+    IrInstruction *is = ADD(place.unit, place.body, OP_IS, value);
     Shape shape = term->is.shape;
     is->test.kind = shape.kind;
     if (shape.kind == SHAPE_NAMED_ATOM) {
@@ -236,8 +236,8 @@ static Value *translate_is(Place place, const Term *term) {
 
 static void bind_items(Place place, const Term *term) {
     size_t count = term->unpack.count;
-    Value *tuple = translate(place, term->unpack.value, NULL);
-    Values items = add_unpack(place.unit, place.body, tuple, count, unpack_site(place, term));
+    IrValue *tuple = translate(place, term->unpack.value, NULL);
+    IrValues items = add_unpack(place.unit, place.body, tuple, count, unpack_site(place, term));
     for (size_t i = 0; i < count; i++) {
         items.items[i]->owner = place.function;
         bind(place, term->unpack.variables[i], items.items[i]);
@@ -245,7 +245,7 @@ static void bind_items(Place place, const Term *term) {
 }
 
 static void bind_group(Place place, const Term *term) {
-    Instruction *group = body_add(place.unit, place.body, OP_CLOSURES, 0, NULL);
+    IrInstruction *group = body_add(place.unit, place.body, OP_CLOSURES, 0, NULL);
     for (size_t i = 0; i < term->letrec.count; i++) {
         const Variable *variable = term->letrec.variables[i];
         Function *function = declare_function(place, term->letrec.lambdas[i], variable->name);
@@ -279,11 +279,11 @@ static const Term *bind_all(Place place, const Term *term) {
 
 // Control
 
-static Instruction *translate_if(Place place, const Term *term, Opcode exit) {
-    Value *condition = translate(place, term->branch.condition, NULL);
-    Value *site = site_of(place, term->branch.condition, "a condition needs an integer");
-    Instruction *branch = ADD(place.unit, place.body, OP_IF, condition, site);
-    branch->arms = NEW_ARRAY(place.unit->arena, Body, 2);
+static IrInstruction *translate_if(Place place, const Term *term, Opcode exit) {
+    IrValue *condition = translate(place, term->branch.condition, NULL);
+    IrValue *site = site_of(place, term->branch.condition, "a condition needs an integer");
+    IrInstruction *branch = ADD(place.unit, place.body, OP_IF, condition, site);
+    branch->arms = NEW_ARRAY(place.unit->arena, IrBody, 2);
     place.body = &branch->arms[0];
     translate_end(place, term->branch.then, exit);
     place.body = &branch->arms[1];
@@ -292,16 +292,16 @@ static Instruction *translate_if(Place place, const Term *term, Opcode exit) {
 }
 
 static void add_failure(Place place, const Term *term) {
-    Value *site = site_of(place, term, term->message ? term->message : "reached 'wrong'");
+    IrValue *site = site_of(place, term, term->message ? term->message : "reached 'wrong'");
     RunStatus status = term->kind == TERM_WRONG ? RUN_WRONG : RUN_UNDEFINED;
     ADD(place.unit, place.body, OP_FAIL, site)->status = status;
 }
 
 // Only the end of a body can fail, so this makes one, in an `if` that always takes it.
-static Value *translate_failure(Place place, const Term *term) {
-    Value *one = word_value(place.unit, small_word(1));
-    Instruction *branch = ADD(place.unit, place.body, OP_IF, one, one);
-    branch->arms = NEW_ARRAY(place.unit->arena, Body, 2);
+static IrValue *translate_failure(Place place, const Term *term) {
+    IrValue *one = word_value(place.unit, small_word(1));
+    IrInstruction *branch = ADD(place.unit, place.body, OP_IF, one, one);
+    branch->arms = NEW_ARRAY(place.unit->arena, IrBody, 2);
     ADD(place.unit, &branch->arms[1], OP_YIELD, one);
     place.body = &branch->arms[0];
     add_failure(place, term);
@@ -309,7 +309,7 @@ static Value *translate_failure(Place place, const Term *term) {
 }
 
 // `name` is for the term's code, if it is a function.
-static Value *translate(Place place, const Term *term, const char *name) {
+static IrValue *translate(Place place, const Term *term, const char *name) {
     term = bind_all(place, term);
     switch (term->kind) {
     case TERM_INTEGER:
@@ -350,7 +350,7 @@ static void translate_end(Place place, const Term *term, Opcode exit) {
         LAST(&place.body->code)->opcode = OP_TAIL_CALL;
         LAST(&place.body->code)->results.count = 0;
     } else {
-        Value *value = translate(place, term, NULL);
+        IrValue *value = translate(place, term, NULL);
         ADD(place.unit, place.body, exit, value);
     }
 }

@@ -1,6 +1,6 @@
-#include "backend/lower/unbox.h"
+#include "backend/lower/passes.h"
 
-#include "core/guard.h"
+#include "support/guard.h"
 
 // A width is the length of all the tuples that something gives, or one of these.
 enum { WIDTH_NEVER = 0, WIDTH_MIXED = MOST_RESULTS + 1 };
@@ -19,39 +19,39 @@ static bool is_unboxed(size_t width) {
     return width != WIDTH_NEVER && width != WIDTH_MIXED;
 }
 
-static void note_tuple(Unboxer *unboxer, const Instruction *instruction) {
+static void note_tuple(Unboxer *unboxer, const IrInstruction *instruction) {
     if (instruction->opcode == OP_ALLOCATE && instruction->is_tuple) {
         map_put(unboxer->unit->arena, &unboxer->tuples, instruction->results.items[0], instruction);
     }
 }
 
 // The words of a tuple that is constant or made in this function, and otherwise none.
-static Values known_words(const Unboxer *unboxer, const Value *tuple) {
-    const Instruction *allocate = map_get(&unboxer->tuples, tuple);
+static IrValues known_words(const Unboxer *unboxer, const IrValue *tuple) {
+    const IrInstruction *allocate = map_get(&unboxer->tuples, tuple);
     if (allocate) {
         return allocate->operands;
     }
     if (tuple->kind != VALUE_STATIC) {
-        return (Values){0};
+        return (IrValues){0};
     }
-    Value **words = &unboxer->unit->statics.items[tuple->word / sizeof(Word)];
+    IrValue **words = &unboxer->unit->statics.items[tuple->word / sizeof(Word)];
     if (has_tag(tuple->word, TAG_PAIR)) {
-        return (Values){.items = words, .count = 2};
+        return (IrValues){.items = words, .count = 2};
     }
     bool is_tuple = words[0]->kind == VALUE_WORD && has_mark(words[0]->word, MARK_TUPLE);
-    return (Values){.items = words, .count = is_tuple ? 1 + header_count(words[0]->word) : 0};
+    return (IrValues){.items = words, .count = is_tuple ? 1 + header_count(words[0]->word) : 0};
 }
 
-static Values known_items(const Unboxer *unboxer, const Value *tuple) {
-    Values words = known_words(unboxer, tuple);
+static IrValues known_items(const Unboxer *unboxer, const IrValue *tuple) {
+    IrValues words = known_words(unboxer, tuple);
     if (words.count == 0 || has_tag(tuple->word, TAG_PAIR)) {
         return words;
     }
-    return (Values){.items = words.items + 1, .count = words.count - 1};
+    return (IrValues){.items = words.items + 1, .count = words.count - 1};
 }
 
 // A tuple that has other uses would be made twice.
-static size_t value_width(const Unboxer *unboxer, const Value *value) {
+static size_t value_width(const Unboxer *unboxer, const IrValue *value) {
     size_t length = known_items(unboxer, value).count;
     return length > 0 && length <= MOST_RESULTS && value->mentions <= 1 ? length : WIDTH_MIXED;
 }
@@ -61,9 +61,9 @@ static size_t value_width(const Unboxer *unboxer, const Value *value) {
 static size_t own_width(Unboxer *unboxer, Function *function, Functions *tail_callers) {
     size_t width = function->entry_word ? WIDTH_MIXED : WIDTH_NEVER;
     unboxer->tuples = (Map){0};
-    Instructions all = list_instructions(unboxer->unit, function);
+    IrInstructions all = list_instructions(unboxer->unit, function);
     for (size_t i = 0; i < all.count; i++) {
-        const Instruction *instruction = all.items[i];
+        const IrInstruction *instruction = all.items[i];
         const Function *callee = known_callee(instruction);
         note_tuple(unboxer, instruction);
         if (instruction->opcode == OP_RETURN) {
@@ -101,16 +101,17 @@ static void find_widths(Unboxer *unboxer) {
 
 // Rewriting
 
-static void give_items(const Unboxer *unboxer, Instruction *exit) {
-    Values items = known_items(unboxer, exit->operands.items[0]);
-    exit->operands = (Values){0};
+static void give_items(const Unboxer *unboxer, IrInstruction *exit) {
+    IrValues items = known_items(unboxer, exit->operands.items[0]);
+    exit->operands = (IrValues){0};
     values_append(unboxer->unit, &exit->operands, items.count, items.items);
 }
 
 // The instruction now gives the items, and the tuple is made after it.
-static void receive_items(Unboxer *unboxer, Body *body, Instruction *instruction, size_t width) {
+static void receive_items(Unboxer *unboxer, IrBody *body, IrInstruction *instruction,
+                          size_t width) {
     Unit *unit = unboxer->unit;
-    Value *tuple = POP(&instruction->results);
+    IrValue *tuple = POP(&instruction->results);
     for (size_t i = 0; i < width; i++) {
         PUSH(unit->arena, &instruction->results, variable_in(unit, tuple->owner));
     }
@@ -118,14 +119,14 @@ static void receive_items(Unboxer *unboxer, Body *body, Instruction *instruction
     note_tuple(unboxer, LAST(&body->code));
 }
 
-static Instruction *yield_of(const Body *arm) {
+static IrInstruction *yield_of(const IrBody *arm) {
     return arm->code.count > 0 && LAST(&arm->code)->opcode == OP_YIELD ? LAST(&arm->code) : NULL;
 }
 
-static void unbox_join(Unboxer *unboxer, Body *body, Instruction *branch) {
+static void unbox_join(Unboxer *unboxer, IrBody *body, IrInstruction *branch) {
     size_t width = WIDTH_NEVER;
     for (size_t i = 0; i < 2; i++) {
-        const Instruction *yield = yield_of(&branch->arms[i]);
+        const IrInstruction *yield = yield_of(&branch->arms[i]);
         width = yield ? join_widths(width, value_width(unboxer, yield->operands.items[0])) : width;
     }
     for (size_t i = 0; i < 2 && is_unboxed(width); i++) {
@@ -140,12 +141,12 @@ static void unbox_join(Unboxer *unboxer, Body *body, Instruction *branch) {
 
 // A mixed function cannot end by calling an unboxed one. But an unboxed one ends by calling only
 // its like, so a chain of tail calls takes at most this one frame.
-static void unbox_call(Unboxer *unboxer, Body *body, Instruction *call, size_t caller_width) {
+static void unbox_call(Unboxer *unboxer, IrBody *body, IrInstruction *call, size_t caller_width) {
     size_t width = unboxer->widths[known_callee(call)->index];
     if (is_unboxed(width) && call->opcode == OP_CALL) {
         receive_items(unboxer, body, call, width);
     } else if (is_unboxed(width) && !is_unboxed(caller_width)) {
-        Value *tuple = variable_in(unboxer->unit, NULL);
+        IrValue *tuple = variable_in(unboxer->unit, NULL);
         call->opcode = OP_CALL;
         PUSH(unboxer->unit->arena, &call->results, tuple);
         receive_items(unboxer, body, call, width);
@@ -153,14 +154,14 @@ static void unbox_call(Unboxer *unboxer, Body *body, Instruction *call, size_t c
     }
 }
 
-static bool is_sure_to_pass(const Unboxer *unboxer, const Instruction *expect) {
+static bool is_sure_to_pass(const Unboxer *unboxer, const IrInstruction *expect) {
     size_t length = known_items(unboxer, expect->operands.items[0]).count;
     return length > 0 && expect->test.kind == SHAPE_TUPLE && expect->test.word == length;
 }
 
-static void forward_load(const Unboxer *unboxer, Instruction *load) {
-    const Value *tuple = load->operands.items[0];
-    Values words = known_words(unboxer, tuple);
+static void forward_load(const Unboxer *unboxer, IrInstruction *load) {
+    const IrValue *tuple = load->operands.items[0];
+    IrValues words = known_words(unboxer, tuple);
     size_t position = (size_t)load->offset + (tuple->word & TAG_MASK);
     // After an OP_EXPECT that cannot pass, the load may be for an object of another shape.
     if (position % sizeof(Word) == 0 && position / sizeof(Word) < words.count) {
@@ -169,12 +170,12 @@ static void forward_load(const Unboxer *unboxer, Instruction *load) {
     }
 }
 
-static void rewrite_body(Unboxer *unboxer, Body *body, size_t width) {
+static void rewrite_body(Unboxer *unboxer, IrBody *body, size_t width) {
     guard_check_stack();
-    Instructions code = body->code;
-    body->code = (Instructions){0};
+    IrInstructions code = body->code;
+    body->code = (IrInstructions){0};
     for (size_t i = 0; i < code.count; i++) {
-        Instruction *instruction = code.items[i];
+        IrInstruction *instruction = code.items[i];
         if (instruction->opcode == OP_EXPECT && is_sure_to_pass(unboxer, instruction)) {
             continue;
         }

@@ -16,11 +16,11 @@ enum {
 };
 
 static _Noreturn void go_wrong(Machine *machine, Word site, const char *message, Word culprit) {
-    machine_stop(machine, (Ending){RUN_WRONG, site, message, culprit});
+    machine_stop(machine, (RunEnding){RUN_WRONG, site, message, culprit});
 }
 
 static _Noreturn void too_large(Machine *machine, Word site) {
-    machine_stop(machine, (Ending){RUN_INTEGER_TOO_LARGE, site, NULL, NO_CULPRIT});
+    machine_stop(machine, (RunEnding){RUN_INTEGER_TOO_LARGE, site, NULL, NO_CULPRIT});
 }
 
 mpz_srcptr view_integer(Word value, IntegerView *view) {
@@ -47,7 +47,7 @@ bool has_scratch_memory(size_t limbs) {
 // moves it.
 static void start_result(Machine *machine, Word *top, size_t limbs, mpz_ptr result) {
     if ((char *)__builtin_frame_address(0) < machine->stack_floor + GMP_STACK_BYTES) {
-        machine_stop(machine, (Ending){RUN_OUT_OF_STACK, NO_SITE, NULL, NO_CULPRIT});
+        machine_stop(machine, (RunEnding){RUN_OUT_OF_STACK, NO_SITE, NULL, NO_CULPRIT});
     }
     Word *object = heap_reserve(machine, top, 1 + limbs);
     if (!has_scratch_memory(limbs)) {

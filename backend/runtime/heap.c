@@ -25,7 +25,7 @@ static size_t bytes_between(const void *start, const void *end) {
 }
 
 void heap_exhausted(Machine *machine) {
-    machine_stop(machine, (Ending){RUN_OUT_OF_MEMORY, NO_SITE, "out of memory", NO_CULPRIT});
+    machine_stop(machine, (RunEnding){RUN_OUT_OF_MEMORY, NO_SITE, "out of memory", NO_CULPRIT});
 }
 
 // Cheney's algorithm.
@@ -88,7 +88,7 @@ static inline Word *copy_reachable(const Machine *machine, const Word *top, Copi
 // The two kinds of collection, and the sizes of the spaces.
 
 // A larger nursery gives objects more time to die, and a smaller one misses the cache less.
-static void adapt_nursery(Heap *heap, size_t survived) {
+static void adapt_nursery(RunHeap *heap, size_t survived) {
     if (survived > heap->nursery_target / 32) {
         heap->nursery_target = smaller(2 * heap->nursery_target, LARGEST_NURSERY);
     } else if (survived < SMALLEST_NURSERY / 256) {
@@ -97,7 +97,7 @@ static void adapt_nursery(Heap *heap, size_t survived) {
 }
 
 static void collect_nursery(Machine *machine, const Word *top) {
-    Heap *heap = &machine->heap;
+    RunHeap *heap = &machine->heap;
     Word *start = heap->old_next;
     heap->old_next = copy_reachable(machine, top, (Copier){.young = heap->nursery, .next = start});
     if (!machine->limits.nursery_bytes) {
@@ -107,7 +107,7 @@ static void collect_nursery(Machine *machine, const Word *top) {
 
 // Room to grow in proportion to what is alive makes a major collection's cost a constant per word.
 static size_t old_capacity(const Machine *machine, size_t alive) {
-    const Heap *heap = &machine->heap;
+    const RunHeap *heap = &machine->heap;
     size_t most = machine->limits.heap_bytes + machine->limits.heap_bytes / 8;
     size_t room = larger(alive + smaller(alive, LARGEST_NURSERY), heap->headroom);
     size_t wanted = smaller(alive + room, larger(most, alive));
@@ -115,7 +115,7 @@ static size_t old_capacity(const Machine *machine, size_t alive) {
 }
 
 static void collect_all(Machine *machine, const Word *top, size_t used) {
-    Heap *heap = &machine->heap;
+    RunHeap *heap = &machine->heap;
     heap->headroom = smaller(2 * larger(heap->headroom, heap->nursery_target), FULL_HEADROOM);
     Region space = region_map(old_capacity(machine, used));
     if (!space.start) {
@@ -132,7 +132,7 @@ static void collect_all(Machine *machine, const Word *top, size_t used) {
 
     size_t alive = bytes_between(space.start, heap->old_next);
     if (alive > machine->limits.heap_bytes) {
-        machine_stop(machine, (Ending){RUN_OUT_OF_MEMORY, NO_SITE, NULL, NO_CULPRIT});
+        machine_stop(machine, (RunEnding){RUN_OUT_OF_MEMORY, NO_SITE, NULL, NO_CULPRIT});
     }
     if (space.size < alive + alive / 8) {
         heap_exhausted(machine);
@@ -143,7 +143,7 @@ static void collect_all(Machine *machine, const Word *top, size_t used) {
 // Every collection scans all the roots, so the nursery is at least as large as they are. That keeps
 // the cost of a deep stack to a constant per word allocated.
 static void open_nursery(Machine *machine, size_t root_bytes, size_t words) {
-    Heap *heap = &machine->heap;
+    RunHeap *heap = &machine->heap;
     size_t bytes = larger(heap->nursery_target, root_bytes > SHALLOW_ROOTS ? root_bytes : 0);
     size_t needed = bytes + (words + NURSERY_SLACK_WORDS) * sizeof(Word);
     if (needed > heap->nursery.size || heap->nursery.size > 4 * larger(needed, LARGEST_NURSERY)) {
@@ -158,7 +158,7 @@ static void open_nursery(Machine *machine, size_t root_bytes, size_t words) {
 }
 
 void heap_collect(Machine *machine, Word *top, size_t words) {
-    Heap *heap = &machine->heap;
+    RunHeap *heap = &machine->heap;
     size_t used = bytes_between(heap->old.start, heap->old_next) +
                   bytes_between(heap->nursery.start, heap->next);
     if (used <= heap->old.size) {
@@ -176,14 +176,14 @@ void heap_start(Machine *machine) {
     open_nursery(machine, 0, 0);
 }
 
-void heap_release(Heap *heap) {
+void heap_release(RunHeap *heap) {
     region_unmap(&heap->nursery);
     region_unmap(&heap->old);
     free(heap->filled.items);
 }
 
 void heap_fill(Machine *machine, Word *hole, Word value) {
-    Heap *heap = &machine->heap;
+    RunHeap *heap = &machine->heap;
     *hole = value;
     if (region_holds(heap->nursery, (Word)hole)) {
         return;

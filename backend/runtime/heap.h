@@ -8,14 +8,14 @@
 #include "backend/runtime/machine.h"
 
 void heap_start(Machine *machine);
-void heap_release(Heap *heap);
+void heap_release(RunHeap *heap);
 
 // Moves every object that the roots below `top` reach, and leaves room for `words`.
 void heap_collect(Machine *machine, Word *top, size_t words);
 
 // Makes room for `words` at heap.next, and does not take it.
 static inline Word *heap_reserve(Machine *machine, Word *top, size_t words) {
-    Heap *heap = &machine->heap;
+    RunHeap *heap = &machine->heap;
     Word *end = (Word *)(heap->nursery.start + heap->nursery.size);
     if (heap->next >= heap->limit || words > (size_t)(end - heap->next)) {
         heap_collect(machine, top, words);

@@ -31,7 +31,7 @@ typedef struct {
         Word **items;
         size_t count, capacity;
     } filled; // holes in old objects that were filled since the last collection
-} Heap;
+} RunHeap;
 
 // A site is where three strings start among the program's texts: a place in the source, what to
 // say if the operation there goes wrong, and the lines that show the place. Code passes it as a
@@ -41,7 +41,7 @@ typedef struct {
     Word site;           // or NO_SITE
     const char *message; // in place of the site's
     Word culprit;        // the value at fault, or NO_CULPRIT
-} Ending;
+} RunEnding;
 
 #define NO_SITE small_word(-1)
 #define NO_CULPRIT ((Word)MARK_MOVED)
@@ -49,7 +49,7 @@ typedef struct {
 typedef struct Executable Executable;
 
 typedef struct {
-    Heap heap;
+    RunHeap heap;
     // The call being made. Native code passes its first arguments in registers instead.
     Word arguments[MOST_ARGUMENTS];
     Word callee;
@@ -57,10 +57,10 @@ typedef struct {
     size_t routine; // at which fallback steps (steps.h) are to start
 
     const Executable *executable;
-    Limits limits;
+    RunLimits limits;
     Word *roots;
     char *stack_floor;
-    Ending ending;
+    RunEnding ending;
     sigjmp_buf exit;
 } Machine;
 
@@ -81,7 +81,7 @@ static inline bool region_holds(Region region, Word address) {
 }
 
 // Ends the run.
-_Noreturn void machine_stop(Machine *machine, Ending ending);
+_Noreturn void machine_stop(Machine *machine, RunEnding ending);
 
 // Generated code calls these, and elam_steps.
 _Noreturn void elam_fail(Machine *machine, RunStatus status, Word site, Word culprit);

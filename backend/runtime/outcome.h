@@ -11,7 +11,7 @@ typedef struct {
     size_t stack_bytes;
     size_t heap_bytes;    // of reachable values
     size_t nursery_bytes; // by default it adapts; 1 collects at every allocation
-} Limits;
+} RunLimits;
 
 typedef enum {
     RUN_VALUE,

@@ -6,7 +6,6 @@
 #include "backend/runtime/arithmetic.h"
 #include "backend/runtime/heap.h"
 #include "backend/runtime/settings.h"
-#include "backend/runtime/stacks.h"
 #include "backend/runtime/write.h"
 
 typedef struct {
@@ -16,7 +15,7 @@ typedef struct {
 } Run;
 
 void elam_fail(Machine *machine, RunStatus status, Word site, Word culprit) {
-    machine_stop(machine, (Ending){status, site, NULL, culprit});
+    machine_stop(machine, (RunEnding){status, site, NULL, culprit});
 }
 
 static bool check_arguments(RunOptions options) {
@@ -46,7 +45,7 @@ static Word call(const Executable *executable, Word function, Word argument) {
     Machine *machine = executable->machine;
     if (!has_tag(function, TAG_FUNCTION)) {
         const char *message = "too many arguments: a call needs a function";
-        machine_stop(machine, (Ending){RUN_WRONG, NO_SITE, message, function});
+        machine_stop(machine, (RunEnding){RUN_WRONG, NO_SITE, message, function});
     }
     const Word *descriptor = (const Word *)*object_of(function);
     machine->callee = descriptor[DESCRIPTOR_ENTRIES];
@@ -73,15 +72,15 @@ static void evaluate_program(void *data) {
     run->result = *program;
 }
 
-static Ending print_result(const Run *run) {
+static RunEnding print_result(const Run *run) {
     FILE *output = run->options.output;
     if (!write_value(output, run->executable, run->result)) {
-        return (Ending){RUN_OUT_OF_MEMORY, NO_SITE, "out of memory", NO_CULPRIT};
+        return (RunEnding){RUN_OUT_OF_MEMORY, NO_SITE, "out of memory", NO_CULPRIT};
     }
     if (fputc('\n', output) == EOF || fflush(output) == EOF || ferror(output)) {
-        return (Ending){RUN_NOT_PRINTED, NO_SITE, strerror(errno), NO_CULPRIT};
+        return (RunEnding){RUN_NOT_PRINTED, NO_SITE, strerror(errno), NO_CULPRIT};
     }
-    return (Ending){.status = RUN_VALUE};
+    return (RunEnding){.status = RUN_VALUE};
 }
 
 static void print_limit(FILE *errors, const char *what, size_t bytes, const char *variable) {
@@ -91,7 +90,7 @@ static void print_limit(FILE *errors, const char *what, size_t bytes, const char
 }
 
 static void print_cause(FILE *errors, const Machine *machine, const char *site_message) {
-    Ending ending = machine->ending;
+    RunEnding ending = machine->ending;
     if (ending.status == RUN_NOT_PRINTED) {
         fprintf(errors, "cannot write the result: %s", ending.message);
     } else if (ending.message) {
@@ -108,7 +107,7 @@ static void print_cause(FILE *errors, const Machine *machine, const char *site_m
 }
 
 static void print_error(FILE *errors, const Executable *executable) {
-    Ending ending = executable->machine->ending;
+    RunEnding ending = executable->machine->ending;
     const char *place =
         ending.site == NO_SITE ? "\0\0" : executable->texts + small_number(ending.site);
     const char *message = place + strlen(place) + 1;

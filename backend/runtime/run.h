@@ -8,8 +8,14 @@
 typedef struct {
     size_t argument_count;
     const char *const *arguments;
-    Limits limits;
+    RunLimits limits;
     FILE *output, *errors;
 } RunOptions;
 
 RunStatus executable_run(const Executable *executable, RunOptions options);
+
+// Runs a task on the machine's own native stack and root stack. Each ends in pages that cannot be
+// touched, so code pays nothing to learn that it has run out.
+//
+// Returns when the task does, or when it calls machine_stop. machine->ending says which.
+void stacks_run(Machine *machine, size_t largest_frame, void (*task)(void *), void *data);

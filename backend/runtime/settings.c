@@ -48,7 +48,7 @@ static size_t affordable(size_t bytes) {
     return bytes < share ? bytes : (share / MEGABYTE + 1) * MEGABYTE;
 }
 
-bool settings_read(Limits *limits, FILE *errors) {
+bool settings_read(RunLimits *limits, FILE *errors) {
     return read_size("ELAM_STACK", affordable(DEFAULT_STACK_BYTES), &limits->stack_bytes, errors) &&
            read_size("ELAM_HEAP", affordable(DEFAULT_HEAP_BYTES), &limits->heap_bytes, errors) &&
            read_size("ELAM_NURSERY", 0, &limits->nursery_bytes, errors);

@@ -1,4 +1,4 @@
-#include "backend/runtime/stacks.h"
+#include "backend/runtime/run.h"
 
 #include <pthread.h>
 #include <signal.h>
@@ -25,7 +25,7 @@ typedef struct {
 // A signal handler has no other way to find them.
 static Stacks *running;
 
-void machine_stop(Machine *machine, Ending ending) {
+void machine_stop(Machine *machine, RunEnding ending) {
     machine->ending = ending;
     siglongjmp(machine->exit, 1);
 }
@@ -33,7 +33,7 @@ void machine_stop(Machine *machine, Ending ending) {
 static void on_fault(int signal, siginfo_t *details, void *context) {
     (void)context;
     if (region_holds(running->guard, (Word)details->si_addr)) {
-        machine_stop(running->machine, (Ending){RUN_OUT_OF_STACK, NO_SITE, NULL, NO_CULPRIT});
+        machine_stop(running->machine, (RunEnding){RUN_OUT_OF_STACK, NO_SITE, NULL, NO_CULPRIT});
     }
     // Not ours: the access is repeated, and faults as it would have.
     sigaction(signal, &running->displaced, NULL);
@@ -89,7 +89,7 @@ void stacks_run(Machine *machine, size_t largest_frame, void (*task)(void *), vo
     Stacks stacks = {.machine = machine, .task = task, .data = data};
     if (!map_stacks(&stacks, largest_frame) || !run_thread(&stacks)) {
         machine->ending =
-            (Ending){RUN_OUT_OF_MEMORY, NO_SITE, "out of memory for the stack", NO_CULPRIT};
+            (RunEnding){RUN_OUT_OF_MEMORY, NO_SITE, "out of memory for the stack", NO_CULPRIT};
     }
     region_unmap(&stacks.whole);
 }

@@ -149,7 +149,7 @@ const int32_t *elam_steps(Machine *machine, Word *frame, const int32_t *next) {
     next = next ? next : executable->steps + executable->routines[machine->routine];
     Stepper stepper = {machine, frame, executable->constants, next, machine->heap.next};
     for (;;) {
-        switch ((Step)field(&stepper)) {
+        switch ((StepCode)field(&stepper)) {
         case STEP_ENTER:
             memset(frame, 0, (size_t)field(&stepper) * sizeof(Word));
             break;

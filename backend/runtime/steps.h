@@ -30,7 +30,7 @@ typedef enum {
     STEP_TAIL_CALL, //
     STEP_RETURN,    //
     STEP_FAIL,      // site, status
-} Step;
+} StepCode;
 
 enum { NO_SLOT = -1 };
 

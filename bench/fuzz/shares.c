@@ -1,12 +1,12 @@
 // What generated programs do when they run, and how often the optimizers change them.
 #include <stdio.h>
 
-#include "core/guard.h"
 #include "core/scope.h"
-#include "fuzz/contrast.h"
-#include "fuzz/edit.h"
-#include "fuzz/generate.h"
+#include "fuzz/campaign/contrast.h"
+#include "fuzz/generate/edit.h"
+#include "fuzz/generate/generate.h"
 #include "opt/optimize.h"
+#include "support/guard.h"
 
 enum { SAMPLES = 2000 };
 

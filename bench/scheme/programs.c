@@ -2,8 +2,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "core/guard.h"
 #include "fuzz/scheme/generate.h"
+#include "support/guard.h"
 
 enum { SMALLEST = 20, LARGEST = 200 };
 

@@ -2,19 +2,19 @@
 // to 8, on seeded random programs. A k that gives the same output as the one before is skipped. It
 // fails on a `different`, or if too few pairs are decided.
 #include "bench/verdicts/tally.h"
-#include "core/guard.h"
 #include "core/scope.h"
-#include "fuzz/generate.h"
+#include "fuzz/generate/generate.h"
 #include "opt/optimize.h"
+#include "support/guard.h"
 
 enum { DEFAULT_PROGRAMS = 1000, SMALLEST = 15, LARGEST = 120, DEEPEST = 8, PERCENT_TO_DECIDE = 90 };
 
 typedef struct {
     Seeds seeds;
-    Tally tally;
+    VerdictTally tally;
 } Reach;
 
-static void check_program(Tally *tally, uint64_t seed) {
+static void check_program(VerdictTally *tally, uint64_t seed) {
     Arena *arena = arena_new();
     Random random = {seed};
     GenerateOptions shape = {SMALLEST + random_below(&random, LARGEST - SMALLEST), FORMS_ALL,

@@ -4,18 +4,18 @@
 #include <stdio.h>
 
 #include "bench/verdicts/tally.h"
-#include "core/guard.h"
-#include "fuzz/contrast.h"
-#include "fuzz/evidence.h"
-#include "fuzz/generate.h"
-#include "fuzz/mutate.h"
+#include "fuzz/campaign/contrast.h"
+#include "fuzz/campaign/evidence.h"
+#include "fuzz/generate/generate.h"
+#include "fuzz/generate/mutate.h"
 #include "opt/optimize.h"
+#include "support/guard.h"
 
 enum { DEFAULT_PAIRS = 10000, SMALLEST = 15, LARGEST = 80, CONTRASTS = 4, PERCENT_TO_REFUTE = 98 };
 
 typedef struct {
     Seeds seeds;
-    Tally tallies[ENGINE_PROOF + 1];
+    VerdictTally tallies[ENGINE_PROOF + 1];
     size_t shown, refuted, contexts, faults;
 } Campaign;
 

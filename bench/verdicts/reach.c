@@ -4,11 +4,11 @@
 #include <stdio.h>
 
 #include "bench/verdicts/tally.h"
-#include "core/guard.h"
-#include "fuzz/contrast.h"
-#include "fuzz/generate.h"
-#include "fuzz/mutate.h"
+#include "fuzz/campaign/contrast.h"
+#include "fuzz/generate/generate.h"
+#include "fuzz/generate/mutate.h"
 #include "opt/optimize.h"
+#include "support/guard.h"
 
 enum { DEFAULT_PROGRAMS = 200 };
 
@@ -24,7 +24,8 @@ static bool is_contradicted(Arena *arena, Random *random, const Term *const side
            validate(arena, left, right, options).verdict == VERDICT_PROVED;
 }
 
-static void check_program(Reach *reach, Tally *tally, int level, size_t size, uint64_t seed) {
+static void check_program(Reach *reach, VerdictTally *tally, int level, size_t size,
+                          uint64_t seed) {
     Arena *arena = arena_new();
     Random random = {seed};
     GenerateOptions shape = {size, FORMS_ALL,
@@ -51,7 +52,7 @@ static void measure(void *data) {
     for (size_t row = 0; row < 2 * LENGTH(sizes); row++) {
         int level = row < LENGTH(sizes) ? 1 : 2;
         size_t size = sizes[row % LENGTH(sizes)];
-        Tally tally = {.arena = arena_new()};
+        VerdictTally tally = {.arena = arena_new()};
         for (uint64_t i = 0; i < reach->seeds.count; i++) {
             check_program(reach, &tally, level, size, reach->seeds.first + i);
         }

@@ -5,9 +5,9 @@
 #include <stdlib.h>
 #include <time.h>
 
-#include "core/print.h"
+#include "frontend/lam/print.h"
 
-Comparison tally_validate(Tally *tally, Arena *arena, const Term *const sides[2],
+Comparison tally_validate(VerdictTally *tally, Arena *arena, const Term *const sides[2],
                           ValidateOptions options) {
     clock_t start = clock();
     Comparison comparison = validate(arena, sides[SIDE_LEFT], sides[SIDE_RIGHT], options);
@@ -28,7 +28,7 @@ static int ascending(const void *first, const void *second) {
     return (a > b) - (a < b);
 }
 
-void tally_print(Tally *tally, const char *name) {
+void tally_print(VerdictTally *tally, const char *name) {
     size_t count = tally->milliseconds.count;
     double *times = tally->milliseconds.items;
     if (count == 0) {

@@ -1,7 +1,7 @@
 // Verdict counts and times, as rows of a table.
 #pragma once
 
-#include "core/vector.h"
+#include "support/vector.h"
 #include "validate/validate.h"
 
 // Start one as `Tally tally = {.arena = arena}`.
@@ -9,14 +9,14 @@ typedef struct {
     Arena *arena;
     size_t verdicts[VERDICT_DIFFERENT + 1];
     VECTOR(double) milliseconds;
-} Tally;
+} VerdictTally;
 
 // Compares, and counts the verdict with the CPU time that this process spent on it.
-Comparison tally_validate(Tally *tally, Arena *arena, const Term *const sides[2],
+Comparison tally_validate(VerdictTally *tally, Arena *arena, const Term *const sides[2],
                           ValidateOptions options);
 
 void tally_print_heading(const char *first_column);
-void tally_print(Tally *tally, const char *name);
+void tally_print(VerdictTally *tally, const char *name);
 
 // A seed with its pair, on standard error, in a form that `elam equiv` can be given.
 void print_pair(Arena *arena, const char *remark, uint64_t seed, const Term *const sides[2],

@@ -4,9 +4,9 @@
 #include <sys/stat.h>
 
 #include "cli/compiling.h"
-#include "cli/console.h"
-#include "cli/output.h"
-#include "cli/process.h"
+#include "cli/system/console.h"
+#include "cli/system/output.h"
+#include "cli/system/process.h"
 
 enum { LINK_SECONDS = 600 };
 

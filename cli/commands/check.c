@@ -1,6 +1,6 @@
 // elam check: reads a program, and prints its type if it has one.
-#include "cli/console.h"
 #include "cli/input.h"
+#include "cli/system/console.h"
 
 static ExitStatus check(const Invocation *invocation) {
     Input input;

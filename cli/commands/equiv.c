@@ -2,9 +2,9 @@
 #include <string.h>
 
 #include "cli/comparing.h"
-#include "cli/console.h"
 #include "cli/input.h"
-#include "cli/reports/json.h"
+#include "cli/reports/reports.h"
+#include "cli/system/console.h"
 #include "validate/report.h"
 
 // A program without a telling extension, such as standard input, is in the other's language.

@@ -1,10 +1,10 @@
 // elam eval: runs a program on the reference interpreter, or reduces it step by step.
 #include "semantics/eval.h"
-#include "cli/console.h"
 #include "cli/input.h"
-#include "core/print.h"
+#include "cli/system/console.h"
+#include "frontend/lam/print.h"
+#include "paper/step.h"
 #include "semantics/element_text.h"
-#include "semantics/step.h"
 
 enum { DEFAULT_REDUCTIONS = 10000, LARGEST_TERM_SHOWN = 10000000 };
 

@@ -5,12 +5,12 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "cli/console.h"
 #include "cli/optimizing.h"
-#include "cli/output.h"
 #include "cli/subject.h"
-#include "core/clock.h"
-#include "fuzz/campaign.h"
+#include "cli/system/console.h"
+#include "cli/system/output.h"
+#include "fuzz/campaign/campaign.h"
+#include "support/clock.h"
 
 #define DEFAULT_FOLDER "findings"
 #define DEFAULT_SECONDS 60.0

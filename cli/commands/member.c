@@ -1,11 +1,11 @@
 // elam member: decides whether an element is in the meaning of a program, or of a type.
 #include "cli/comparing.h"
-#include "cli/console.h"
 #include "cli/input.h"
 #include "cli/meaning.h"
+#include "cli/system/console.h"
 #include "frontend/common_type.h"
-#include "semantics/derivation.h"
-#include "semantics/type_meaning.h"
+#include "paper/derivation.h"
+#include "paper/type_meaning.h"
 
 enum { EXPLAIN_TEXT, EXPLAIN_DOT };
 

@@ -1,8 +1,8 @@
 // elam opt: prints a program after the optimizer.
-#include "cli/console.h"
 #include "cli/optimizing.h"
-#include "cli/output.h"
-#include "core/print.h"
+#include "cli/system/console.h"
+#include "cli/system/output.h"
+#include "frontend/lam/print.h"
 
 static const Option OUTPUT = {
     .name = "-o",

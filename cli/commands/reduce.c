@@ -1,12 +1,12 @@
 // elam reduce: shrinks a program for as long as a pass or a test still fails on it.
 #include <string.h>
 
-#include "cli/console.h"
 #include "cli/input.h"
-#include "cli/signals.h"
 #include "cli/subject.h"
-#include "fuzz/minimize.h"
-#include "fuzz/reduce.h"
+#include "cli/system/console.h"
+#include "cli/system/signals.h"
+#include "fuzz/campaign/campaign.h"
+#include "fuzz/reduce/reduce.h"
 
 static const Option TEST_OPTION = {
     .name = "--test",

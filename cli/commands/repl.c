@@ -1,10 +1,10 @@
 // elam repl: an interactive session.
 #include "cli/comparing.h"
-#include "cli/console.h"
 #include "cli/optimizing.h"
 #include "cli/repl/actions.h"
 #include "cli/repl/lines.h"
-#include "cli/signals.h"
+#include "cli/system/console.h"
+#include "cli/system/signals.h"
 
 static void converse(Repl *repl) {
     Lines lines = lines_open(repl->invocation->arena);

@@ -1,6 +1,6 @@
 // elam run: compiles a program, and runs it in this process.
 #include "cli/compiling.h"
-#include "cli/console.h"
+#include "cli/system/console.h"
 
 static ExitStatus run(const Invocation *invocation) {
     Integers integers;

@@ -1,6 +1,6 @@
 // elam subtype: decides either subtyping relation on intersection types.
 #include "cli/meaning.h"
-#include "semantics/intersection.h"
+#include "paper/intersection.h"
 
 enum { RULES_TYPES, RULES_COPPO };
 

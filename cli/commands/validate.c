@@ -6,18 +6,15 @@
 #include <string.h>
 
 #include "cli/comparing.h"
-#include "cli/console.h"
 #include "cli/corpus.h"
-#include "cli/jobs.h"
 #include "cli/optimizing.h"
-#include "cli/output.h"
 #include "cli/pass.h"
-#include "cli/reports/github.h"
-#include "cli/reports/json.h"
-#include "cli/reports/junit.h"
-#include "cli/reports/plain.h"
+#include "cli/reports/reports.h"
+#include "cli/system/console.h"
+#include "cli/system/jobs.h"
+#include "cli/system/output.h"
 #include "cli/trial.h"
-#include "core/clock.h"
+#include "support/clock.h"
 
 static const Option JUNIT = {
     .name = "--junit",

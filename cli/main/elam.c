@@ -3,14 +3,14 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "cli/arguments.h"
-#include "cli/commands.h"
-#include "cli/console.h"
-#include "cli/help.h"
-#include "cli/signals.h"
-#include "core/guard.h"
+#include "cli/system/console.h"
+#include "cli/system/signals.h"
+#include "cli/usage/arguments.h"
+#include "cli/usage/command.h"
+#include "cli/usage/help.h"
 #include "frontend/read.h"
-#include "frontend/suggest.h"
+#include "support/guard.h"
+#include "support/suggest.h"
 
 static const Command *find_command(const char *name) {
     size_t index = 0;

@@ -1,6 +1,6 @@
-#include "cli/arguments.h"
-#include "cli/commands.h"
 #include "cli/manual/manual.h"
+#include "cli/usage/arguments.h"
+#include "cli/usage/command.h"
 
 static void add_command_names(Text *text) {
     text_add(text, "        words='");

@@ -1,8 +1,8 @@
 // elam-manual MAN-PAGE BASH-COMPLETION ZSH-COMPLETION: writes those three files.
-#include "cli/console.h"
 #include "cli/manual/manual.h"
-#include "cli/output.h"
 #include "cli/status.h"
+#include "cli/system/console.h"
+#include "cli/system/output.h"
 
 int main(int count, char **arguments) {
     static void (*const printers[])(Text *) = {print_man_page, print_bash_completion,

@@ -1,8 +1,8 @@
 #include <utf8proc.h>
 
-#include "cli/commands.h"
-#include "cli/help.h"
 #include "cli/manual/manual.h"
+#include "cli/usage/command.h"
+#include "cli/usage/help.h"
 
 // ASCII punctuation is spelled so that what is copied from the page works in a shell.
 static void add_character(Text *text, int32_t character) {

@@ -1,7 +1,7 @@
 // The files that are made from the command table when elam is built.
 #pragma once
 
-#include "core/text.h"
+#include "support/text.h"
 
 void print_man_page(Text *text);
 void print_bash_completion(Text *text);

@@ -1,8 +1,8 @@
 #include <string.h>
 
-#include "cli/arguments.h"
-#include "cli/commands.h"
 #include "cli/manual/manual.h"
+#include "cli/usage/arguments.h"
+#include "cli/usage/command.h"
 
 // Within single quotes, and within a specification of _arguments or _describe.
 static void add_quoted(Text *text, const char *words) {

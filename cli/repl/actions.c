@@ -3,14 +3,14 @@
 #include <ctype.h>
 #include <string.h>
 
-#include "cli/console.h"
 #include "cli/meaning.h"
 #include "cli/optimizing.h"
-#include "core/guard.h"
-#include "core/print.h"
+#include "cli/system/console.h"
 #include "frontend/common_type.h"
+#include "frontend/lam/print.h"
 #include "semantics/element_text.h"
 #include "semantics/eval.h"
+#include "support/guard.h"
 #include "validate/report.h"
 
 // In nodes: the largest value that a definition shows, and the largest that it keeps.

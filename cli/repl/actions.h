@@ -3,7 +3,7 @@
 
 #include <signal.h>
 
-#include "cli/command.h"
+#include "cli/usage/command.h"
 #include "frontend/definitions.h"
 #include "validate/validate.h"
 

@@ -2,7 +2,7 @@
 // no other command pays for it at start-up.
 #pragma once
 
-#include "core/text.h"
+#include "support/text.h"
 
 typedef struct Editor Editor;
 

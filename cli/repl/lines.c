@@ -3,9 +3,9 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "cli/console.h"
 #include "cli/repl/actions.h"
-#include "core/name.h"
+#include "cli/system/console.h"
+#include "frontend/lam/name.h"
 
 // Each line makes the input be parsed again, so a longer one is left until a command or the end.
 enum { EXAMINED_LINES = 1000 };
@@ -65,7 +65,7 @@ static size_t indentation(const char *text) {
 }
 
 static bool starts_with_word(const char *text, const char *word) {
-    return name_length(text) == strlen(word) && strncmp(text, word, strlen(word)) == 0;
+    return word_length(text) == strlen(word) && strncmp(text, word, strlen(word)) == 0;
 }
 
 static bool is_blank(const char *line) {

@@ -2,7 +2,7 @@
 // cannot be written in the format, becomes U+FFFD.
 #pragma once
 
-#include "core/text.h"
+#include "support/text.h"
 
 typedef enum {
     ESCAPE_JSON,          // within a string's quotes

@@ -1,9 +1,8 @@
-#include "cli/reports/github.h"
+#include "cli/reports/reports.h"
 
 #include <string.h>
 
 #include "cli/reports/escape.h"
-#include "cli/reports/plain.h"
 
 // The place in the input that the judgement points at, or else the input's start.
 static Position position_of(const Judgement *judgement) {

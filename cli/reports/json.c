@@ -1,9 +1,8 @@
-#include "cli/reports/json.h"
+#include "cli/reports/reports.h"
 
 #include <inttypes.h>
 
 #include "cli/reports/escape.h"
-#include "cli/reports/plain.h"
 #include "semantics/element_text.h"
 
 static void add_string(Text *text, const char *string) {

@@ -1,7 +1,6 @@
-#include "cli/reports/junit.h"
+#include "cli/reports/reports.h"
 
 #include "cli/reports/escape.h"
-#include "cli/reports/plain.h"
 
 // What is not decided is neither a pass nor a failure, unless a proof was required.
 static JunitKind kind_of(const Judgement *judgement) {

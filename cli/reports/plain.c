@@ -1,4 +1,4 @@
-#include "cli/reports/plain.h"
+#include "cli/reports/reports.h"
 
 #include "cli/reports/escape.h"
 #include "validate/report.h"

@@ -3,7 +3,7 @@
 #include <assert.h>
 #include <string.h>
 
-#include "core/name.h"
+#include "frontend/lam/name.h"
 #include "frontend/lam/near_miss.h"
 
 typedef struct {
@@ -136,7 +136,7 @@ static Token lex_word(Lexer *lexer, size_t length) {
 
 static Token lex_atom(Lexer *lexer) {
     Span quote = take(lexer, 1);
-    Token name = lex_word(lexer, name_length(rest(lexer)));
+    Token name = lex_word(lexer, word_length(rest(lexer)));
     return (Token){TOKEN_ATOM, span_join(quote, name.span), .word = name.word};
 }
 
@@ -150,7 +150,7 @@ static void refuse_other_numbers(Lexer *lexer, Span digits) {
                     "%s is not an integer: there are no decimal fractions",
                     reader_quote(lexer->reader, number));
     }
-    size_t suffix = name_length(after);
+    size_t suffix = word_length(after);
     if (suffix > 0 && !name_is_reserved(word_token(lexer, suffix).word)) {
         Span number = span_join(digits, ahead(lexer, suffix));
         reader_fail(lexer->reader, number,
@@ -189,9 +189,9 @@ Token lexer_next(Lexer *lexer) {
     if (text[0] >= '0' && text[0] <= '9') {
         return lex_integer(lexer);
     }
-    if (text[0] == '\'' && name_length(text + 1) > 0) {
+    if (text[0] == '\'' && word_length(text + 1) > 0) {
         return lex_atom(lexer);
     }
-    size_t length = name_length(text);
+    size_t length = word_length(text);
     return length > 0 ? lex_word(lexer, length) : lex_symbol(lexer);
 }

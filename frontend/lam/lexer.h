@@ -2,8 +2,8 @@
 #pragma once
 
 #include "core/integer.h"
-#include "core/map.h"
 #include "frontend/lam/reader.h"
+#include "support/map.h"
 
 typedef enum {
     TOKEN_END,

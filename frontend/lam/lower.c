@@ -1,6 +1,6 @@
-#include "frontend/lam/lower.h"
+#include "frontend/lam/passes.h"
 
-#include "core/guard.h"
+#include "support/guard.h"
 
 static const Term *literal(Arena *arena, Span span, int32_t value) {
     return term_integer(arena, span, integer_small(value));

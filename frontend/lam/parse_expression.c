@@ -1,6 +1,6 @@
 // Expressions: first the forms that reach as far right as they can, then operators and calls.
-#include "core/precedence.h"
 #include "frontend/lam/parser.h"
+#include "frontend/lam/precedence.h"
 
 static Syntax *parse_expression(Parser *parser);
 

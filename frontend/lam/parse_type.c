@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "frontend/lam/parser.h"
-#include "frontend/suggest.h"
+#include "support/suggest.h"
 
 void parser_note_type(Parser *parser) {
     if (!parser->first_type.source) {

@@ -1,6 +1,6 @@
 #include "frontend/lam/parser.h"
 
-#include "core/name.h"
+#include "frontend/lam/name.h"
 
 Parser parser_start(Reader *reader, const Source *source) {
     Parser parser = {.reader = reader, .lexer = {.reader = reader, .source = source}};

@@ -2,9 +2,9 @@
 // rules take. The rules are in parse_expression.c, parse_pattern.c and parse_type.c.
 #pragma once
 
-#include "core/vector.h"
 #include "frontend/lam/lexer.h"
 #include "frontend/lam/syntax.h"
+#include "support/vector.h"
 
 typedef struct {
     const char *name;

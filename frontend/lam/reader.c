@@ -1,6 +1,6 @@
 #include "frontend/lam/reader.h"
 
-#include "core/guard.h"
+#include "support/guard.h"
 
 enum { QUOTED_BYTES = 60 };
 

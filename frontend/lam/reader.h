@@ -5,7 +5,7 @@
 
 #include <setjmp.h>
 
-#include "core/source.h"
+#include "support/source.h"
 
 typedef struct {
     Arena *arena;   // for terms, types, names and messages

@@ -1,11 +1,11 @@
-#include "frontend/lam/resolve.h"
+#include "frontend/lam/passes.h"
 
 #include <string.h>
 
-#include "core/map.h"
-#include "core/vector.h"
 #include "frontend/lam/near_miss.h"
-#include "frontend/suggest.h"
+#include "support/map.h"
+#include "support/suggest.h"
+#include "support/vector.h"
 
 // How many levels of term one `fix` may become (lower.c).
 enum { FIX_LEVELS = 3 };

@@ -1,8 +1,8 @@
-#include "frontend/lam/typecheck.h"
+#include "frontend/lam/passes.h"
 
-#include "core/guard.h"
-#include "core/map.h"
-#include "core/vector.h"
+#include "support/guard.h"
+#include "support/map.h"
+#include "support/vector.h"
 
 // Γ is the types in the binders, and these type variables.
 typedef struct {

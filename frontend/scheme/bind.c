@@ -204,7 +204,8 @@ const Term *lower_let_star(Lowerer *lowerer, const Datum *form) {
     Steps steps = {0};
     for (size_t i = 0; i < bindings->list.count; i++) {
         const Term *value = lower_expression(lowerer, cell(bindings, i, 1));
-        PUSH(lowerer->arena, &steps, (Step){bind_variable(lowerer, cell(bindings, i, 0)), value});
+        PUSH(lowerer->arena, &steps,
+             (Sequenced){bind_variable(lowerer, cell(bindings, i, 0)), value});
     }
     const Term *body = lower_body(lowerer, form, 2);
     drop_bindings(lowerer, mark);

@@ -1,19 +1,20 @@
 #include "frontend/scheme/body.h"
 
-#include "core/guard.h"
 #include "frontend/scheme/build.h"
 #include "frontend/scheme/library.h"
+#include "support/guard.h"
 
-Definition *body_define(Lowerer *lowerer, Body *body, const Datum *name, const Datum *value) {
-    Definition *definition = NEW(lowerer->arena, Definition);
-    *definition = (Definition){body, body->definitions.count, name, value,
-                               .variable = variable_new(lowerer->arena, name ? name->name : "_")};
+SchemeDefinition *body_define(Lowerer *lowerer, Body *body, const Datum *name, const Datum *value) {
+    SchemeDefinition *definition = NEW(lowerer->arena, SchemeDefinition);
+    *definition =
+        (SchemeDefinition){body, body->definitions.count, name, value,
+                           .variable = variable_new(lowerer->arena, name ? name->name : "_")};
     PUSH(lowerer->arena, &body->definitions, definition);
     PUSH(lowerer->arena, &body->references, (Nodes){0});
     if (!name) {
         return definition;
     }
-    const Definition *earlier = last_definition(lowerer, name->name);
+    const SchemeDefinition *earlier = last_definition(lowerer, name->name);
     definition->replaces = earlier && earlier->body == body;
     if (definition->replaces && body != lowerer->top) {
         refuse(lowerer, name, "'%s' is defined twice here", name->name);
@@ -72,17 +73,17 @@ void body_add_form(Lowerer *lowerer, Body *body, const Datum *form) {
     }
 }
 
-Definition *last_definition(const Lowerer *lowerer, const char *name) {
+SchemeDefinition *last_definition(const Lowerer *lowerer, const char *name) {
     const Binding *binding = map_get_string(&lowerer->environment->names, name);
     return binding ? binding->definition : NULL;
 }
 
-Definition *definition_in_force(const Lowerer *lowerer, Definition *last) {
+SchemeDefinition *definition_in_force(const Lowerer *lowerer, SchemeDefinition *last) {
     bool is_eager = last->body->current && lowerer->lambda_depth == last->body->lambda_depth;
     return is_eager ? last->passed : last;
 }
 
-const Term *definition_use(Lowerer *lowerer, Definition *definition) {
+const Term *definition_use(Lowerer *lowerer, SchemeDefinition *definition) {
     Body *body = definition->body;
     PUSH(lowerer->arena, &body->references.items[body->current->position], definition->position);
     if (definition->is_procedure && !definition->is_wanted) {
@@ -92,7 +93,7 @@ const Term *definition_use(Lowerer *lowerer, Definition *definition) {
     return make_use(lowerer, definition->variable);
 }
 
-static void lower_definition(Lowerer *lowerer, Definition *definition) {
+static void lower_definition(Lowerer *lowerer, SchemeDefinition *definition) {
     definition->body->current = definition;
     definition->term = definition->is_library ? library_lower(lowerer, definition)
                                               : lower_expression(lowerer, definition->value);
@@ -103,7 +104,8 @@ static void lower_waiting(Lowerer *lowerer, Body *body) {
     Nodes library = {0};
     while (body->waiting.count > 0 || library.count > 0) {
         bool is_fresh = body->waiting.count > 0;
-        Definition *next = body->definitions.items[is_fresh ? POP(&body->waiting) : POP(&library)];
+        SchemeDefinition *next =
+            body->definitions.items[is_fresh ? POP(&body->waiting) : POP(&library)];
         if (is_fresh && next->is_library) {
             PUSH(lowerer->arena, &library, next->position);
         } else {
@@ -117,12 +119,12 @@ Nodes body_lower(Lowerer *lowerer, Body *body) {
     body->lambda_depth = lowerer->lambda_depth;
     body->passed_count = end;
     for (size_t i = first; i < end; i++) {
-        Definition *definition = body->definitions.items[i];
+        SchemeDefinition *definition = body->definitions.items[i];
         definition->is_procedure |= definition->name && is_lambda(lowerer, definition->value);
     }
     Nodes eager = {0};
     for (size_t i = first; i < end; i++) {
-        Definition *definition = body->definitions.items[i];
+        SchemeDefinition *definition = body->definitions.items[i];
         if (!definition->is_procedure) {
             PUSH(lowerer->arena, &eager, i);
             lower_definition(lowerer, definition);
@@ -143,14 +145,14 @@ static const Term *bind_cycle(Lowerer *lowerer, const Body *body, Nodes members,
     const Term **lambdas = NEW_ARRAY(arena, const Term *, members.count);
     Steps values = {0};
     for (size_t i = 0; i < members.count; i++) {
-        const Definition *member = body->definitions.items[members.items[i]];
+        const SchemeDefinition *member = body->definitions.items[members.items[i]];
         variables[i] = member->variable;
         lambdas[i] = member->term;
         if (!member->is_procedure) {
             lambdas[i] = term_lambda(arena, lowerer->span, variable_new(arena, "_"), member->term);
             map_put(arena, &lowerer->makers, variables[i], NEW(arena, bool));
             const Term *value = make_call(lowerer, make_use(lowerer, variables[i]), (Terms){0});
-            PUSH(arena, &values, (Step){variables[i], value});
+            PUSH(arena, &values, (Sequenced){variables[i], value});
         }
     }
     return term_letrec(arena, lowerer->span, members.count, variables, lambdas,
@@ -190,7 +192,7 @@ const Term *body_assemble(Lowerer *lowerer, const Body *body, Nodes roots) {
     const Term *term = body->definitions.items[POP(&order).members.items[0]]->term;
     while (order.count > 0) {
         Component next = POP(&order);
-        const Definition *first = body->definitions.items[next.members.items[0]];
+        const SchemeDefinition *first = body->definitions.items[next.members.items[0]];
         term = next.is_cyclic
                    ? bind_cycle(lowerer, body, next.members, term)
                    : term_let(lowerer->arena, lowerer->span, first->variable, first->term, term);

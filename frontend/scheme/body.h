@@ -7,15 +7,15 @@
 #include "frontend/scheme/lower.h"
 
 // An expression among definitions is one without a name.
-struct Definition {
+struct SchemeDefinition {
     Body *body;
     size_t position;
     const Datum *name, *value;
     const Variable *variable;
     bool is_procedure, is_library, is_wanted;
-    const Term *term;   // once it is lowered
-    Span site;          // for Environment.site
-    Definition *passed; // in the last of a name: the latest that lowering has come past
+    const Term *term;         // once it is lowered
+    Span site;                // for Environment.site
+    SchemeDefinition *passed; // in the last of a name: the latest that lowering has come past
 
     // At the top level only.
     bool replaces;         // an earlier one of the same name
@@ -25,10 +25,10 @@ struct Definition {
 };
 
 struct Body {
-    VECTOR(Definition *) definitions;
+    VECTOR(SchemeDefinition *) definitions;
     VECTOR(Nodes) references; // of each definition, by position
     Nodes waiting;            // wanted, and not yet lowered
-    Definition *current;
+    SchemeDefinition *current;
     size_t passed_count, lambda_depth;
 };
 
@@ -36,7 +36,7 @@ struct Body {
 const Datum *definition_parts(Arena *arena, const Datum *form, const Datum **name);
 
 // Binds the name, unless that is NULL.
-Definition *body_define(Lowerer *lowerer, Body *body, const Datum *name, const Datum *value);
+SchemeDefinition *body_define(Lowerer *lowerer, Body *body, const Datum *name, const Datum *value);
 
 // A definition, an expression, or a `begin` of them.
 void body_add_form(Lowerer *lowerer, Body *body, const Datum *form);
@@ -53,11 +53,11 @@ const Term *body_assemble(Lowerer *lowerer, const Body *body, Nodes roots);
 const Term *call_makers(Lowerer *lowerer, const Term *term);
 
 // NULL unless the nearest binder of the name is a definition.
-Definition *last_definition(const Lowerer *lowerer, const char *name);
+SchemeDefinition *last_definition(const Lowerer *lowerer, const char *name);
 
 // The definition that a use of this one's name means here, or NULL if it comes too early.
-Definition *definition_in_force(const Lowerer *lowerer, Definition *last);
-const Term *definition_use(Lowerer *lowerer, Definition *definition);
+SchemeDefinition *definition_in_force(const Lowerer *lowerer, SchemeDefinition *last);
+const Term *definition_use(Lowerer *lowerer, SchemeDefinition *definition);
 
 // A list's items from `first` on, as the body of a lambda.
 const Term *lower_body(Lowerer *lowerer, const Datum *list, size_t first);

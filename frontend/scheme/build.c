@@ -2,8 +2,8 @@
 
 #include <string.h>
 
-#include "core/guard.h"
 #include "core/scheme.h"
+#include "support/guard.h"
 
 const Term *make_small(Lowerer *lowerer, int32_t value) {
     return term_integer(lowerer->arena, lowerer->span, integer_small(value));
@@ -119,13 +119,13 @@ const Term *steps_name(Lowerer *lowerer, Steps *steps, const char *name, const T
     if (is_trivial(value)) {
         return value;
     }
-    PUSH(lowerer->arena, steps, (Step){variable_new(lowerer->arena, name), value});
+    PUSH(lowerer->arena, steps, (Sequenced){variable_new(lowerer->arena, name), value});
     return make_use(lowerer, LAST(steps).variable);
 }
 
 const Term *steps_wrap(Lowerer *lowerer, Steps steps, const Term *body) {
     while (steps.count > 0) {
-        Step step = POP(&steps);
+        Sequenced step = POP(&steps);
         body = term_let(lowerer->arena, lowerer->span, step.variable, step.value, body);
     }
     return body;

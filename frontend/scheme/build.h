@@ -35,9 +35,9 @@ bool is_trivial(const Term *term);
 typedef struct {
     const Variable *variable;
     const Term *value;
-} Step;
+} Sequenced;
 
-typedef VECTOR(Step) Steps;
+typedef VECTOR(Sequenced) Steps;
 
 // A trivial term for the value, adding a step if that takes one.
 const Term *steps_name(Lowerer *lowerer, Steps *steps, const char *name, const Term *value);

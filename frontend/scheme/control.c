@@ -1,7 +1,7 @@
 // The forms that choose what to evaluate, and those that stop.
-#include "core/guard.h"
 #include "frontend/scheme/body.h"
 #include "frontend/scheme/build.h"
+#include "support/guard.h"
 
 static const Term *lower_test(Lowerer *lowerer, const Datum *datum) {
     return value_as_test(lowerer, lower_expression(lowerer, datum));

@@ -2,8 +2,8 @@
 
 #include <string.h>
 
-#include "core/guard.h"
 #include "core/scheme.h"
+#include "support/guard.h"
 
 enum { LINE_WIDTH = 100, DEEPEST_INDENT = 60 };
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/integer.h"
-#include "core/source.h"
+#include "support/source.h"
 
 typedef enum {
     DATUM_INTEGER,

@@ -50,7 +50,7 @@ const Binding *find_binding(Lowerer *lowerer, const Datum *datum) {
         return NULL;
     }
     const Binding *binding = map_get_string(&lowerer->environment->names, datum->name);
-    Definition *definition = binding ? binding->definition : NULL;
+    SchemeDefinition *definition = binding ? binding->definition : NULL;
     // Until the top level defines a name of the library, that name is still the library's.
     bool is_yet_to_come = definition && definition->body == lowerer->top &&
                           !definition_in_force(lowerer, definition) &&
@@ -99,7 +99,7 @@ static const Term *use_binding(Lowerer *lowerer, const Binding *binding) {
         const Term *term = binding->term;
         return term->kind == TERM_VARIABLE ? make_use(lowerer, term->variable) : term;
     }
-    Definition *definition = definition_in_force(lowerer, binding->definition);
+    SchemeDefinition *definition = definition_in_force(lowerer, binding->definition);
     if (!definition) {
         return make_wrong(
             lowerer,

@@ -1,9 +1,9 @@
 // Expressions: constants, names, calls, and the table of special forms.
 #include <string.h>
 
-#include "core/guard.h"
 #include "frontend/scheme/build.h"
 #include "frontend/scheme/library.h"
+#include "support/guard.h"
 
 static const Term *lower_begin(Lowerer *lowerer, const Datum *form) {
     return lower_sequence(lowerer, form, 1);
@@ -17,7 +17,7 @@ static const Term *lower_misplaced(Lowerer *lowerer, const Datum *form) {
 
 typedef struct {
     const char *name;
-    Syntax *lower;
+    SchemeSyntax *lower;
     size_t least, most; // operands
     const char *expected;
 } Keyword;

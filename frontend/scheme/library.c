@@ -9,7 +9,7 @@ static const unsigned char library_text[] = {
 typedef struct {
     const Datum *name, *value;
     bool is_inline;
-    Definition *included; // once the program needs it as a value
+    SchemeDefinition *included; // once the program needs it as a value
 } Entry;
 
 typedef struct Library {
@@ -80,7 +80,7 @@ static const Term *lower_in_library(Lowerer *lowerer, const Datum *datum, Span s
     return term;
 }
 
-const Term *library_lower(Lowerer *lowerer, const Definition *definition) {
+const Term *library_lower(Lowerer *lowerer, const SchemeDefinition *definition) {
     return lower_in_library(lowerer, definition->value, definition->site);
 }
 

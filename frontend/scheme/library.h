@@ -12,4 +12,4 @@ const Term *library_value(Lowerer *lowerer, const char *name);
 const Term *library_call(Lowerer *lowerer, const char *name, Terms operands);
 
 // The procedure of a definition that those two added.
-const Term *library_lower(Lowerer *lowerer, const Definition *definition);
+const Term *library_lower(Lowerer *lowerer, const SchemeDefinition *definition);

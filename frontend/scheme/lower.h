@@ -4,20 +4,20 @@
 // top-level form that holds it. Only at the end is it known which of those forms count (read.c).
 #pragma once
 
-#include "core/components.h"
-#include "core/map.h"
 #include "frontend/scheme/datum.h"
 #include "frontend/scheme/read.h"
-#include "frontend/suggest.h"
+#include "support/components.h"
+#include "support/map.h"
+#include "support/suggest.h"
 
 typedef VECTOR(const Term *) Terms;
 typedef struct Body Body;
-typedef struct Definition Definition;
+typedef struct SchemeDefinition SchemeDefinition;
 
 typedef struct Binding {
     const char *name;
-    const Term *term;       // a variable or a constant
-    Definition *definition; // NULL unless a Body binds the name
+    const Term *term;             // a variable or a constant
+    SchemeDefinition *definition; // NULL unless a Body binds the name
     struct Binding *shadowed;
     size_t index; // in Environment.bound
 } Binding;
@@ -94,12 +94,13 @@ void offer_syntax(Suggestion *suggestion);
 
 // Special forms, each given as a proper list of at least the length that expression.c demands. They
 // return NULL if it is malformed.
-typedef const Term *Syntax(Lowerer *lowerer, const Datum *form);
+typedef const Term *SchemeSyntax(Lowerer *lowerer, const Datum *form);
 
-Syntax lower_lambda, lower_case_lambda, lower_let, lower_let_star, lower_letrec, lower_do; // bind.c
-Syntax lower_if, lower_when, lower_unless, lower_and, lower_or; // control.c
-Syntax lower_cond, lower_case, lower_error;                     // control.c
-Syntax lower_quote, lower_quasiquote;                           // quote.c
+SchemeSyntax lower_lambda, lower_case_lambda, lower_let, lower_let_star, lower_letrec,
+    lower_do;                                                         // bind.c
+SchemeSyntax lower_if, lower_when, lower_unless, lower_and, lower_or; // control.c
+SchemeSyntax lower_cond, lower_case, lower_error;                     // control.c
+SchemeSyntax lower_quote, lower_quasiquote;                           // quote.c
 
 const Term *lower_constant(Lowerer *lowerer, const Datum *datum);
 

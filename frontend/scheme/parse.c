@@ -1,10 +1,10 @@
 // From tokens to data. After an error the scanner is at its end, so every loop here stops.
-#include "core/guard.h"
-#include "core/vector.h"
 #include "frontend/scheme/token.h"
+#include "support/guard.h"
+#include "support/vector.h"
 
 typedef struct {
-    Scanner scanner;
+    DatumScanner scanner;
     VECTOR(const Datum *) items; // of the lists that are open
     size_t depth;
     Span last; // of the token that was taken last
@@ -36,7 +36,7 @@ static LexemeKind peek(Parser *parser) {
 }
 
 static void close_list(Parser *parser, Span open, char closer) {
-    Scanner *scanner = &parser->scanner;
+    DatumScanner *scanner = &parser->scanner;
     if (peek(parser) == LEXEME_END) {
         scanner_fail(scanner, open,
                      format_string(scanner->arena, "this list is never closed by '%c'", closer));
@@ -101,7 +101,7 @@ static const Datum *parse_prefixed(Parser *parser) {
 }
 
 static const Datum *refuse_token(Parser *parser) {
-    Scanner *scanner = &parser->scanner;
+    DatumScanner *scanner = &parser->scanner;
     Span span = scanner->next.span;
     if (scanner->next.kind == LEXEME_END) {
         scanner_fail(scanner, parser->last, "the file ends where a datum should follow this");

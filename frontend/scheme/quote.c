@@ -1,8 +1,8 @@
 // Constants, quote and quasiquote.
-#include "core/guard.h"
 #include "core/scheme.h"
 #include "frontend/scheme/build.h"
 #include "frontend/scheme/library.h"
+#include "support/guard.h"
 
 // A depth counts the quasiquotes around a template. In a plain quote, no comma escapes.
 #define PLAIN_QUOTE 0

@@ -3,11 +3,11 @@
 
 #include <string.h>
 
-#include "core/guard.h"
 #include "core/scheme.h"
 #include "frontend/scheme/build.h"
 #include "frontend/scheme/library.h"
 #include "frontend/scheme/token.h"
+#include "support/guard.h"
 
 // A level of Scheme's syntax can take several of the core's.
 enum { DEEPEST_TERM = 2 * SOURCE_MAX_NESTING };
@@ -15,7 +15,7 @@ enum { DEEPEST_TERM = 2 * SOURCE_MAX_NESTING };
 // What a top-level form comes to, with everything that it reaches.
 typedef struct {
     bool does_io, has_error;
-    const Definition *redefinition; // the last one that replaces another
+    const SchemeDefinition *redefinition; // the last one that replaces another
 } Reach;
 
 typedef struct {
@@ -25,7 +25,7 @@ typedef struct {
     Diagnostic *error;
 } File;
 
-static Definition *definition_at(const File *file, size_t position) {
+static SchemeDefinition *definition_at(const File *file, size_t position) {
     return file->lowerer.top->definitions.items[position];
 }
 
@@ -81,11 +81,11 @@ static void add_reach(Reach *reach, Reach more) {
 static Reach reach_of_members(const File *file, Nodes members) {
     Reach reach = {0};
     for (size_t i = 0; i < members.count; i++) {
-        const Definition *member = definition_at(file, members.items[i]);
+        const SchemeDefinition *member = definition_at(file, members.items[i]);
         add_reach(&reach, (Reach){member->does_io, member->error.message, NULL});
         Nodes references = file->lowerer.top->references.items[member->position];
         for (size_t j = 0; j < references.count; j++) {
-            const Definition *used = definition_at(file, references.items[j]);
+            const SchemeDefinition *used = definition_at(file, references.items[j]);
             add_reach(&reach, file->reach[used->position]);
             add_reach(&reach, (Reach){.redefinition = used->replaces ? used : NULL});
         }
@@ -107,8 +107,9 @@ static void find_reach(File *file) {
 
 // A procedure sees the last definition of a name. So a form that calls it before that definition
 // would need the earlier one.
-static const Definition *later_redefinition(const File *file, const Definition *form) {
-    const Definition *last = form->is_procedure ? NULL : file->reach[form->position].redefinition;
+static const SchemeDefinition *later_redefinition(const File *file, const SchemeDefinition *form) {
+    const SchemeDefinition *last =
+        form->is_procedure ? NULL : file->reach[form->position].redefinition;
     return last && last->position >= form->position ? last : NULL;
 }
 
@@ -118,13 +119,13 @@ static void report(File *file, Diagnostic error) {
     }
 }
 
-static void check_definition(File *file, const Definition *definition) {
+static void check_definition(File *file, const SchemeDefinition *definition) {
     report(file, definition->error);
     report(file, definition->assignment);
     if (definition->name && !definition->is_procedure) {
         report(file, file->lowerer.mutation);
     }
-    const Definition *again = definition->name ? later_redefinition(file, definition) : NULL;
+    const SchemeDefinition *again = definition->name ? later_redefinition(file, definition) : NULL;
     if (again) {
         report(file, (Diagnostic){
                          again->name->span,
@@ -141,7 +142,7 @@ static size_t check_reached(File *file, Nodes roots) {
     size_t last = 0;
     for (size_t i = 0; i < order.count; i++) {
         for (size_t j = 0; j < order.items[i].members.count; j++) {
-            const Definition *member = definition_at(file, order.items[i].members.items[j]);
+            const SchemeDefinition *member = definition_at(file, order.items[i].members.items[j]);
             check_definition(file, member);
             last = member->name && member->position > last ? member->position : last;
         }
@@ -163,7 +164,7 @@ static Nodes whole_file(File *file) {
 }
 
 // Such as define-record-type, which may bind any name.
-static bool defines_unknown_names(Lowerer *lowerer, const Definition *form) {
+static bool defines_unknown_names(Lowerer *lowerer, const SchemeDefinition *form) {
     if (form->name || form->value->kind != DATUM_LIST || form->value->list.count == 0) {
         return false;
     }
@@ -173,7 +174,7 @@ static bool defines_unknown_names(Lowerer *lowerer, const Definition *form) {
 
 // What follows the last definition that the entry needs is a driver. Before that, forms are
 // evaluated if they are pure.
-static Nodes up_to_entry(File *file, const Definition *entry) {
+static Nodes up_to_entry(File *file, const SchemeDefinition *entry) {
     Lowerer *lowerer = &file->lowerer;
     size_t result = body_define(lowerer, lowerer->top, NULL, entry->name)->position;
     body_lower(lowerer, lowerer->top);
@@ -181,7 +182,7 @@ static Nodes up_to_entry(File *file, const Definition *entry) {
     report(file, lowerer->library_assignment);
     Nodes roots = {0};
     for (size_t i = 0; i < file->eager.count; i++) {
-        const Definition *form = definition_at(file, file->eager.items[i]);
+        const SchemeDefinition *form = definition_at(file, file->eager.items[i]);
         if (defines_unknown_names(lowerer, form)) {
             report(file, form->error);
         } else if (form->position < driver && !file->reach[form->position].has_error &&
@@ -193,7 +194,7 @@ static Nodes up_to_entry(File *file, const Definition *entry) {
     return roots;
 }
 
-static void refuse_without_entry(File *file, const Definition *last, const char *entry,
+static void refuse_without_entry(File *file, const SchemeDefinition *last, const char *entry,
                                  Span start) {
     Arena *arena = file->lowerer.arena;
     if (entry) {
@@ -212,7 +213,7 @@ static void refuse_without_entry(File *file, const Definition *last, const char 
 }
 
 // Whether a definition is written as a procedure that can be called with no arguments.
-static bool accepts_nothing(Lowerer *lowerer, const Definition *entry) {
+static bool accepts_nothing(Lowerer *lowerer, const SchemeDefinition *entry) {
     return entry && entry->is_procedure &&
            procedure_clause(lowerer->arena, entry->value, 0) != NULL;
 }
@@ -231,11 +232,11 @@ static const Term *as_command(Lowerer *lowerer, const Term *result) {
 static const Term *lower_file(File *file, ReadOptions options) {
     Lowerer *lowerer = &file->lowerer;
     const Body *top = lowerer->top;
-    const Definition *last = top->definitions.count > 0 ? LAST(&top->definitions) : NULL;
+    const SchemeDefinition *last = top->definitions.count > 0 ? LAST(&top->definitions) : NULL;
     file->eager = body_lower(lowerer, lowerer->top);
     find_reach(file);
     bool is_named = options.entry || !last || last->name || file->reach[last->position].does_io;
-    const Definition *entry =
+    const SchemeDefinition *entry =
         is_named ? last_definition(lowerer, options.entry ? options.entry : "main") : NULL;
     if (is_named && !entry) {
         refuse_without_entry(file, last, options.entry, lowerer->span);
@@ -245,7 +246,7 @@ static const Term *lower_file(File *file, ReadOptions options) {
     if (file->error->message) {
         return NULL;
     }
-    Definition *result = definition_at(file, LAST(&roots));
+    SchemeDefinition *result = definition_at(file, LAST(&roots));
     if (options.as_command && !accepts_nothing(lowerer, entry)) {
         result->term = as_command(lowerer, result->term);
     }

@@ -12,19 +12,19 @@
 #define DIGITS "0123456789"
 #define CONTROL_LETTERS "abtnr"
 
-static const char *here(const Scanner *scanner) {
+static const char *here(const DatumScanner *scanner) {
     return scanner->source->text + scanner->offset;
 }
 
-static Span span_from(const Scanner *scanner, size_t start) {
+static Span span_from(const DatumScanner *scanner, size_t start) {
     return (Span){scanner->source, (uint32_t)start, (uint32_t)(scanner->offset - start)};
 }
 
-static Span token_span(const Scanner *scanner) {
+static Span token_span(const DatumScanner *scanner) {
     return span_from(scanner, scanner->next.span.start);
 }
 
-void scanner_fail(Scanner *scanner, Span span, const char *message) {
+void scanner_fail(DatumScanner *scanner, Span span, const char *message) {
     if (!scanner->error.message) {
         scanner->error = (Diagnostic){.span = span, .message = message};
     }
@@ -32,11 +32,11 @@ void scanner_fail(Scanner *scanner, Span span, const char *message) {
     scanner->next.kind = LEXEME_END;
 }
 
-static void fail_at(Scanner *scanner, size_t start, uint32_t length, const char *message) {
+static void fail_at(DatumScanner *scanner, size_t start, uint32_t length, const char *message) {
     scanner_fail(scanner, (Span){scanner->source, (uint32_t)start, length}, message);
 }
 
-static bool accept(Scanner *scanner, const char *prefix) {
+static bool accept(DatumScanner *scanner, const char *prefix) {
     size_t length = 0;
     while (prefix[length] && here(scanner)[length] == prefix[length]) {
         length++;
@@ -45,11 +45,11 @@ static bool accept(Scanner *scanner, const char *prefix) {
     return !prefix[length];
 }
 
-static void skip_to(Scanner *scanner, const char *stops) {
+static void skip_to(DatumScanner *scanner, const char *stops) {
     scanner->offset += strcspn(here(scanner), stops);
 }
 
-static void skip_block_comment(Scanner *scanner) {
+static void skip_block_comment(DatumScanner *scanner) {
     size_t start = scanner->offset - 2;
     for (size_t depth = 1; depth > 0;) {
         if (!*here(scanner)) {
@@ -67,12 +67,12 @@ static void skip_block_comment(Scanner *scanner) {
 }
 
 // A script's first line. Guile's goes on to a line that starts with !#.
-static void skip_script_header(Scanner *scanner) {
+static void skip_script_header(DatumScanner *scanner) {
     const char *end = strstr(here(scanner), "\n!#");
     scanner->offset += end ? (size_t)(end - here(scanner)) + 3 : strcspn(here(scanner), "\n");
 }
 
-static bool skip_directive(Scanner *scanner) {
+static bool skip_directive(DatumScanner *scanner) {
     if (accept(scanner, "#!fold-case")) {
         scanner->folds_case = true;
     } else if (accept(scanner, "#!no-fold-case")) {
@@ -86,7 +86,7 @@ static bool skip_directive(Scanner *scanner) {
     return true;
 }
 
-static void skip_blank(Scanner *scanner) {
+static void skip_blank(DatumScanner *scanner) {
     for (;;) {
         scanner->offset += strspn(here(scanner), " \t\n");
         if (accept(scanner, ";")) {
@@ -102,18 +102,18 @@ static void skip_blank(Scanner *scanner) {
     }
 }
 
-static void give_leaf(Scanner *scanner, Datum leaf) {
+static void give_leaf(DatumScanner *scanner, Datum leaf) {
     leaf.span = token_span(scanner);
     scanner->next.kind = LEXEME_LEAF;
     scanner->next.leaf = datum_new(scanner->arena, leaf);
 }
 
-static void give_foreign(Scanner *scanner, const char *what) {
+static void give_foreign(DatumScanner *scanner, const char *what) {
     give_leaf(scanner, (Datum){DATUM_FOREIGN, .what = what});
 }
 
 // After the backslash: x41; or one character, which stands for itself unless among `letters`.
-static void scan_escape(Scanner *scanner, Text *text, const char *letters) {
+static void scan_escape(DatumScanner *scanner, Text *text, const char *letters) {
     char *end = NULL;
     const char *at = here(scanner);
     unsigned long code =
@@ -133,7 +133,7 @@ static void scan_escape(Scanner *scanner, Text *text, const char *letters) {
 }
 
 // From an opening " or | to the next one.
-static void scan_quoted(Scanner *scanner, Text *text) {
+static void scan_quoted(DatumScanner *scanner, Text *text) {
     size_t start = scanner->offset++;
     char quote = scanner->source->text[start];
     while (*here(scanner) && *here(scanner) != quote) {
@@ -160,7 +160,7 @@ static const char *complaint_about(uint32_t character) {
     return invisible ? "there is an invisible character here" : NULL;
 }
 
-static void scan_word_character(Scanner *scanner, Text *word) {
+static void scan_word_character(DatumScanner *scanner, Text *word) {
     size_t size = 0;
     const char *complaint =
         complaint_about(source_character(scanner->source, scanner->offset, &size));
@@ -175,7 +175,7 @@ static void scan_word_character(Scanner *scanner, Text *word) {
 }
 
 // Up to a delimiter. A word with bars or escapes is a symbol, whatever it looks like.
-static const char *scan_word(Scanner *scanner, bool *escaped) {
+static const char *scan_word(DatumScanner *scanner, bool *escaped) {
     Text word = {.arena = scanner->arena};
     while (!strchr(DELIMITERS, *here(scanner))) {
         *escaped |= *here(scanner) == '|' || *here(scanner) == '\\';
@@ -205,7 +205,7 @@ static Integer integer_in_radix(Arena *arena, const char *text, int radix) {
     return value;
 }
 
-static void give_number(Scanner *scanner, const char *text, int radix) {
+static void give_number(DatumScanner *scanner, const char *text, int radix) {
     if (!is_integer(text, radix)) {
         give_foreign(scanner, strchr(text, '/') ? "fractions" : "floats");
         return;
@@ -221,7 +221,7 @@ static void give_number(Scanner *scanner, const char *text, int radix) {
 }
 
 // #x1f, #e10, #e#b101
-static void give_prefixed_number(Scanner *scanner, const char *word) {
+static void give_prefixed_number(DatumScanner *scanner, const char *word) {
     int radix = 10;
     bool exact = true;
     for (; word[0] == '#' && word[1]; word += 2) {
@@ -232,12 +232,12 @@ static void give_prefixed_number(Scanner *scanner, const char *word) {
     give_number(scanner, exact ? word : "", radix);
 }
 
-static void give_foreign_prefix(Scanner *scanner, const char *what) {
+static void give_foreign_prefix(DatumScanner *scanner, const char *what) {
     scanner->next.kind = LEXEME_FOREIGN_PREFIX;
     scanner->next.name = what;
 }
 
-static void give_hash_word(Scanner *scanner, const char *word) {
+static void give_hash_word(DatumScanner *scanner, const char *word) {
     const char *after_digits = word + 1 + strspn(word + 1, DIGITS);
     if (!strcasecmp(word, "#t") || !strcasecmp(word, "#true")) {
         give_leaf(scanner, (Datum){DATUM_BOOLEAN, .boolean = true});
@@ -261,7 +261,7 @@ static void give_hash_word(Scanner *scanner, const char *word) {
 }
 
 // Chez's #{name unique-part} and Guile's #{any text}#
-static void scan_braced_symbol(Scanner *scanner) {
+static void scan_braced_symbol(DatumScanner *scanner) {
     const char *name = here(scanner);
     skip_to(scanner, "}");
     name = arena_string(scanner->arena, name, (size_t)(here(scanner) - name));
@@ -271,7 +271,7 @@ static void scan_braced_symbol(Scanner *scanner) {
     give_leaf(scanner, (Datum){DATUM_SYMBOL, .name = name});
 }
 
-static void scan_word_token(Scanner *scanner) {
+static void scan_word_token(DatumScanner *scanner) {
     bool escaped = false;
     bool hashed = *here(scanner) == '#';
     const char *word = scan_word(scanner, &escaped);
@@ -286,7 +286,7 @@ static void scan_word_token(Scanner *scanner) {
     }
 }
 
-static bool scan_punctuation(Scanner *scanner) {
+static bool scan_punctuation(DatumScanner *scanner) {
     static const struct {
         const char *text;
         Lexeme lexeme;
@@ -317,7 +317,7 @@ static bool scan_punctuation(Scanner *scanner) {
     return false;
 }
 
-static void scan_token(Scanner *scanner) {
+static void scan_token(DatumScanner *scanner) {
     if (*here(scanner) == '"') {
         Text string = {.arena = scanner->arena};
         scan_quoted(scanner, &string);
@@ -333,7 +333,7 @@ static void scan_token(Scanner *scanner) {
     }
 }
 
-void scanner_advance(Scanner *scanner) {
+void scanner_advance(DatumScanner *scanner) {
     skip_blank(scanner);
     scanner->next = (Lexeme){.kind = LEXEME_END, .span = span_from(scanner, scanner->offset)};
     if (*here(scanner)) {
@@ -346,7 +346,7 @@ void scanner_advance(Scanner *scanner) {
 }
 
 bool source_is_racket(Arena *arena, const Source *source) {
-    Scanner scanner = {.arena = arena, .source = source};
+    DatumScanner scanner = {.arena = arena, .source = source};
     skip_blank(&scanner);
     return scanner.is_racket;
 }

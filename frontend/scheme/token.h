@@ -32,10 +32,10 @@ typedef struct {
     bool folds_case, is_racket;
     Diagnostic error; // the first one; its message is NULL until then
     Lexeme next;
-} Scanner;
+} DatumScanner;
 
-void scanner_advance(Scanner *scanner);
-void scanner_fail(Scanner *scanner, Span span, const char *message);
+void scanner_advance(DatumScanner *scanner);
+void scanner_fail(DatumScanner *scanner, Span span, const char *message);
 
 // Whether `#lang racket`, or a variant such as racket/base, stands before the first token.
 bool source_is_racket(Arena *arena, const Source *source);

@@ -2,11 +2,11 @@
 
 #include <string.h>
 
-#include "core/guard.h"
 #include "core/scheme.h"
 #include "frontend/scheme/read.h"
 #include "fuzz/scheme/generate.h"
 #include "fuzz/scheme/shrink.h"
+#include "support/guard.h"
 
 static const Datum *read_forms(Arena *arena, const char *program) {
     Diagnostic error = {0};

@@ -2,9 +2,9 @@
 
 #include <string.h>
 
-#include "core/guard.h"
-#include "core/vector.h"
 #include "fuzz/scheme/templates.h"
+#include "support/guard.h"
+#include "support/vector.h"
 
 enum { VARIABLE_PERCENT = 75, ONE_MISUSE_IN = 400, SLOT_COUNT = 10 };
 

@@ -1,8 +1,8 @@
 // Each step leaves fewer nodes, or a constant in the place of a name, or a plainer integer.
 #include "fuzz/scheme/shrink.h"
 
-#include "core/guard.h"
-#include "fuzz/shrink.h"
+#include "fuzz/reduce/shrink.h"
+#include "support/guard.h"
 
 // How far below a node the parts lie that may replace it: as far as the value in a `let`.
 enum { HOIST_DEPTH = 3 };
@@ -98,7 +98,7 @@ static void add_argument_removals(Arena *arena, Data *steps, const Datum *call) 
 static Data steps_of(Arena *arena, const Datum *datum) {
     Data steps = {0};
     if (datum->kind == DATUM_INTEGER) {
-        Integers plainer = plainer_integers(arena, datum->integer);
+        Literals plainer = plainer_integers(arena, datum->integer);
         for (size_t i = 0; i < plainer.count; i++) {
             PUSH(arena, &steps, datum_integer(arena, NO_SPAN, plainer.items[i]));
         }

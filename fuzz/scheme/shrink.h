@@ -1,8 +1,8 @@
 // The steps by which Scheme text is reduced. They work on data, and know little of its meaning.
 #pragma once
 
-#include "core/vector.h"
 #include "frontend/scheme/datum.h"
+#include "support/vector.h"
 
 typedef VECTOR(const Datum *) Data;
 

@@ -15,7 +15,7 @@
 // Every loop counts down from an `n` or walks a list, and no result is one that Scheme leaves open.
 #pragma once
 
-#include "fuzz/forms.h"
+#include "fuzz/generate/forms.h"
 
 #define SORT_ANY '$'
 

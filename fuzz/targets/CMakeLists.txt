@@ -8,7 +8,7 @@ elseif(CMAKE_C_COMPILER_ID STREQUAL "Clang")
   set(engine -fsanitize=fuzzer)
   # Tracing comparisons guides only the mutation of bytes, and would halve the speed.
   set(guidance -fsanitize=fuzzer-no-link -fno-sanitize-coverage=trace-cmp)
-  foreach(layer core frontend semantics opt validate module)
+  foreach(layer support core frontend semantics paper opt validate module)
     target_compile_options(elam_${layer} PRIVATE ${guidance})
   endforeach()
 else()

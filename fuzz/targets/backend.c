@@ -3,10 +3,10 @@
 
 #include <string.h>
 
-#include "core/print.h"
-#include "fuzz/contrast.h"
-#include "fuzz/edit.h"
-#include "fuzz/generate.h"
+#include "frontend/lam/print.h"
+#include "fuzz/campaign/contrast.h"
+#include "fuzz/generate/edit.h"
+#include "fuzz/generate/generate.h"
 #include "fuzz/targets/programs.h"
 #include "opt/optimize.h"
 #include "semantics/element_text.h"

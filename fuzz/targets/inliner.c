@@ -1,7 +1,7 @@
 // The optimizer, at a drawn level and depth, against the validator and the interpreter.
 #include <stdio.h>
 
-#include "fuzz/examine.h"
+#include "fuzz/campaign/examine.h"
 #include "fuzz/targets/programs.h"
 
 static Tally production_tally;

@@ -7,9 +7,9 @@
 
 #include "core/scope.h"
 #include "fuzz/dialect.h"
-#include "fuzz/edit.h"
-#include "fuzz/mutate.h"
-#include "fuzz/reduce.h"
+#include "fuzz/generate/edit.h"
+#include "fuzz/generate/mutate.h"
+#include "fuzz/reduce/reduce.h"
 
 #define CHOICES "# choices "
 

@@ -2,8 +2,8 @@
 // they refuse must get a message.
 #include <string.h>
 
-#include "core/print.h"
 #include "core/scope.h"
+#include "frontend/lam/print.h"
 #include "frontend/read.h"
 #include "frontend/scheme/datum.h"
 #include "fuzz/targets/target.h"

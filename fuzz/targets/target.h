@@ -3,9 +3,9 @@
 
 #include <stdint.h>
 
-#include "core/guard.h"
-#include "core/random.h"
 #include "core/term.h"
+#include "support/guard.h"
+#include "support/random.h"
 
 // libFuzzer's entry points.
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t length);

@@ -1,10 +1,10 @@
 // The validator against itself, on a program and a changed copy: no engine may contradict another,
 // the interpreter or a law of the model, and all evidence must check.
-#include "core/print.h"
-#include "fuzz/contrast.h"
-#include "fuzz/evidence.h"
-#include "fuzz/examine.h"
-#include "fuzz/mutate.h"
+#include "frontend/lam/print.h"
+#include "fuzz/campaign/contrast.h"
+#include "fuzz/campaign/evidence.h"
+#include "fuzz/campaign/examine.h"
+#include "fuzz/generate/mutate.h"
 #include "fuzz/targets/programs.h"
 #include "validate/report.h"
 

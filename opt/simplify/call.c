@@ -1,7 +1,7 @@
 // What becomes of a call. A function that is used once moves to its call; a small one is copied,
 // within the budgets; any other is specialized if that helps, or else called.
-#include "core/guard.h"
 #include "opt/simplify/state.h"
+#include "support/guard.h"
 
 // In nodes.
 enum {
@@ -15,12 +15,12 @@ enum {
 
 enum { MOST_RAISED_ARGUMENTS = 4, MOST_SEARCHED_PARTS = 16 };
 
-bool call_is_recursive(Call call) {
+bool call_is_recursive(KnownCall call) {
     const Usage *usage = call.callee->closure.usage;
     return usage && usage->recursive_uses > 0;
 }
 
-static bool contains(const Value *value, const Value *wanted, size_t *allowance) {
+static bool contains(const Operand *value, const Operand *wanted, size_t *allowance) {
     if (value == wanted) {
         return true;
     }
@@ -34,7 +34,7 @@ static bool contains(const Value *value, const Value *wanted, size_t *allowance)
     return false;
 }
 
-bool call_passes_callee(Call call) {
+bool call_passes_callee(KnownCall call) {
     size_t allowance = MOST_SEARCHED_PARTS;
     for (size_t i = 0; i < call.count; i++, call.arguments = call.arguments->next) {
         if (contains(call.arguments->value, call.callee, &allowance)) {
@@ -45,7 +45,7 @@ bool call_passes_callee(Call call) {
 }
 
 // Whether the call was written within the callee's own code.
-static bool is_inside(const Value *callee, const Context *context) {
+static bool is_inside(const Operand *callee, const Context *context) {
     for (; context; context = context->is_version ? NULL : context->parent) {
         if (context->callee == callee) {
             return true;
@@ -54,7 +54,7 @@ static bool is_inside(const Value *callee, const Context *context) {
     return callee->is_being_written;
 }
 
-static size_t size_allowed(Call call) {
+static size_t size_allowed(KnownCall call) {
     size_t allowed = SMALL;
     for (size_t i = 0; i < call.count; i++, call.arguments = call.arguments->next) {
         if (call.arguments->value->holds_function) {
@@ -75,7 +75,7 @@ static bool has_room_for(const Simplifier *s, size_t weight) {
     return weight == 0 || s->weight + weight <= HEAVIEST;
 }
 
-static Outcome judge_copy(const Simplifier *s, Call call, const Context *origin) {
+static CallOutcome judge_copy(const Simplifier *s, KnownCall call, const Context *origin) {
     size_t size = call.callee->term->size;
     // A function of a `let rec` group shows its true size only after the first round.
     bool is_early = call.callee->closure.usage && !s->options.specializes;
@@ -98,16 +98,16 @@ static Outcome judge_copy(const Simplifier *s, Call call, const Context *origin)
     return call_fits_growth(s, size) ? OUTCOME_INLINED : OUTCOME_GROWTH_SPENT;
 }
 
-static bool should_copy(Simplifier *s, Call call, const Context *origin) {
+static bool should_copy(Simplifier *s, KnownCall call, const Context *origin) {
     if (!s->options.inlines) {
         return false;
     }
-    Outcome outcome = judge_copy(s, call, origin);
+    CallOutcome outcome = judge_copy(s, call, origin);
     stats_record(s->stats, outcome, call.callee->label);
     return outcome == OUTCOME_INLINED;
 }
 
-static Value *inline_copy(Simplifier *s, Call call) {
+static Operand *inline_copy(Simplifier *s, KnownCall call) {
     Context *context = NEW(s->scratch, Context);
     *context = (Context){.parent = call.context,
                          .callee = call.callee,
@@ -126,7 +126,7 @@ static Value *inline_copy(Simplifier *s, Call call) {
     return simplify_body(s, call);
 }
 
-static size_t weight_of(const Simplifier *s, const Value *closure) {
+static size_t weight_of(const Simplifier *s, const Operand *closure) {
     const Term *code = closure->term;
     // The last statement's lambda is written at its call, as a `let` in all but name.
     bool is_redex = closure->home == LAST(&s->statements) && !closure->label;
@@ -135,15 +135,15 @@ static size_t weight_of(const Simplifier *s, const Value *closure) {
                : usage_of(&s->usages, code->lambda.parameter)->weight;
 }
 
-static bool should_move(const Simplifier *s, Call call) {
-    const Value *callee = call.callee;
+static bool should_move(const Simplifier *s, KnownCall call) {
+    const Operand *callee = call.callee;
     return callee->kind == VALUE_CLOSURE && !callee->is_shared && callee->references == 0 &&
            !call_is_recursive(call) && s->options.inlines && s->options.depth > 0 &&
            has_room_for(s, weight_of(s, callee));
 }
 
 // The code is not copied, so it is read as if it stood where it was written.
-static Value *inline_move(Simplifier *s, Call call) {
+static Operand *inline_move(Simplifier *s, KnownCall call) {
     if (call.callee->label) {
         stats_record(s->stats, OUTCOME_INLINED, call.callee->label);
     } else {
@@ -155,8 +155,8 @@ static Value *inline_move(Simplifier *s, Call call) {
     return simplify_body(s, call);
 }
 
-static Statement *emit_call(Simplifier *s, Value *function, Values arguments, Span span) {
-    Value **operands = NEW_ARRAY(s->scratch, Value *, 1 + arguments.count);
+static Statement *emit_call(Simplifier *s, Operand *function, Operands arguments, Span span) {
+    Operand **operands = NEW_ARRAY(s->scratch, Operand *, 1 + arguments.count);
     operands[0] = function;
     for (size_t i = 0; i < arguments.count; i++) {
         operands[1 + i] = arguments.items[i];
@@ -170,12 +170,12 @@ static Statement *emit_call(Simplifier *s, Value *function, Values arguments, Sp
 
 // Whether more arguments would reach a lambda inside the callee. Only a call that has them already
 // gets them, so the work before that lambda was not shared.
-static bool can_raise(const Simplifier *s, Call call) {
+static bool can_raise(const Simplifier *s, KnownCall call) {
     const Usage *parameter = usage_of(&s->usages, call.callee->term->lambda.parameter);
     return s->options.raises && (parameter->returns_function || call_passes_callee(call));
 }
 
-static Call with_further_arguments(Call call) {
+static KnownCall with_further_arguments(KnownCall call) {
     const Argument *argument = call.arguments;
     size_t count = 0;
     for (; argument && count < call.count + MOST_RAISED_ARGUMENTS; argument = argument->next) {
@@ -186,13 +186,13 @@ static Call with_further_arguments(Call call) {
 }
 
 // Each argument has a decision. The first `decided` ones have theirs.
-static Value *write_call(Simplifier *s, Call call, size_t decided, Specialized specialized) {
+static Operand *write_call(Simplifier *s, KnownCall call, size_t decided, Specialized specialized) {
     for (size_t i = decided + 1; i < call.count; i++) {
         residual_decide(s, DECISION_POSTPONE);
     }
     Decision *decision =
         residual_decide(s, specialized.version ? DECISION_SPECIALIZE : DECISION_KEEP);
-    Values plain = {0};
+    Operands plain = {0};
     const Argument *rest = call.arguments;
     Span span = NO_SPAN;
     for (size_t i = 0; i < call.count; i++, rest = rest->next) {
@@ -213,8 +213,8 @@ static Value *write_call(Simplifier *s, Call call, size_t decided, Specialized s
     return simplify_call(s, statement->result, rest, call.context);
 }
 
-static Value *keep_call(Simplifier *s, Call call) {
-    Call longer = can_raise(s, call) ? with_further_arguments(call) : call;
+static Operand *keep_call(Simplifier *s, KnownCall call) {
+    KnownCall longer = can_raise(s, call) ? with_further_arguments(call) : call;
     Specialized specialized = specialize_call(s, longer);
     return write_call(s, specialized.version ? longer : call, call.count - 1, specialized);
 }
@@ -227,12 +227,12 @@ static const Argument *append(Simplifier *s, const Argument *first, const Argume
 
 // In `let m = f a in \s. … m s …`, applied to `s`, nothing comes between the two calls, so they
 // become the one call `f a s`.
-static Value *call_unknown(Simplifier *s, Value *function, const Argument *arguments,
-                           const Context *context) {
+static Operand *call_unknown(Simplifier *s, Operand *function, const Argument *arguments,
+                             const Context *context) {
     Statement *last = s->block.last_event;
     if (last && last == function->home && last->kind == STATEMENT_CALL && last->call &&
         !function->is_shared) {
-        Call call = *last->call;
+        KnownCall call = *last->call;
         call.arguments = append(s, call.arguments, arguments);
         call = with_further_arguments(call);
         Specialized specialized = specialize_call(s, call);
@@ -242,8 +242,8 @@ static Value *call_unknown(Simplifier *s, Value *function, const Argument *argum
             return write_call(s, call, last->call->count, specialized);
         }
     }
-    Value *argument = arguments->value;
-    Statement *statement = emit_call(s, function, (Values){&argument, 1, 1}, arguments->span);
+    Operand *argument = arguments->value;
+    Statement *statement = emit_call(s, function, (Operands){&argument, 1, 1}, arguments->span);
     return simplify_call(s, statement->result, arguments->next, context);
 }
 
@@ -264,9 +264,9 @@ static bool should_hold(const Simplifier *s, const Term *lambda, const Argument 
     return lambda->kind != TERM_LAMBDA;
 }
 
-static Value *hold(Simplifier *s, Value *function, const Argument *argument,
-                   const Context *context) {
-    Value *partial = residual_value(s, VALUE_PARTIAL);
+static Operand *hold(Simplifier *s, Operand *function, const Argument *argument,
+                     const Context *context) {
+    Operand *partial = residual_value(s, VALUE_PARTIAL);
     partial->holds_function = true;
     partial->known = function->known;
     partial->context = context;
@@ -279,10 +279,10 @@ static Value *hold(Simplifier *s, Value *function, const Argument *argument,
 }
 
 // The callee is a closure, or a partial application that has waited for its last argument.
-static Value *call_known(Simplifier *s, Call call) {
+static Operand *call_known(Simplifier *s, KnownCall call) {
     const Context *origin = call.context;
     for (bool is_shared = false; call.callee->kind == VALUE_PARTIAL; call.count++) {
-        Value *partial = call.callee;
+        Operand *partial = call.callee;
         const Argument *held = partial->partial.argument;
         is_shared |= partial->is_shared;
         held->value->is_shared |= is_shared;
@@ -295,8 +295,8 @@ static Value *call_known(Simplifier *s, Call call) {
     return should_copy(s, call, origin) ? inline_copy(s, call) : keep_call(s, call);
 }
 
-Value *simplify_call(Simplifier *s, Value *function, const Argument *arguments,
-                     const Context *context) {
+Operand *simplify_call(Simplifier *s, Operand *function, const Argument *arguments,
+                       const Context *context) {
     guard_check_stack();
     if (!function || !arguments) {
         return function;
@@ -306,8 +306,8 @@ Value *simplify_call(Simplifier *s, Value *function, const Argument *arguments,
         return call_unknown(s, function, arguments, context);
     }
     // Like a closure, a partial application that is used once counts as being where it was written.
-    Call call = {function, arguments, 1,
-                 is_partial && !function->is_shared ? function->context : context};
+    KnownCall call = {function, arguments, 1,
+                      is_partial && !function->is_shared ? function->context : context};
     if (should_move(s, call)) {
         return inline_move(s, call);
     }
@@ -318,13 +318,13 @@ Value *simplify_call(Simplifier *s, Value *function, const Argument *arguments,
     return call_known(s, call);
 }
 
-Value *simplify_force(Simplifier *s, const Term *term, Value *thunk, const Argument *arguments,
-                      const Context *context) {
+Operand *simplify_force(Simplifier *s, const Term *term, Operand *thunk, const Argument *arguments,
+                        const Context *context) {
     if (!thunk) {
         return NULL;
     }
     if (thunk->kind == VALUE_CLOSURE && thunk->term->kind == TERM_DELAY) {
-        Call call = {thunk, arguments, 0, context};
+        KnownCall call = {thunk, arguments, 0, context};
         if (should_move(s, call)) {
             return inline_move(s, call);
         }

@@ -1,7 +1,7 @@
 #include <string.h>
 
-#include "core/guard.h"
 #include "opt/simplify/state.h"
+#include "support/guard.h"
 
 enum {
     FOLDED_BITS = 1 << 12,     // a wider integer is computed at run time, and is never copied
@@ -11,22 +11,23 @@ enum {
     STEPS_PER_EFFORT = 4,
 };
 
-static Value *value_of(Simplifier *s, const Term *term, Place place) {
+static Operand *value_of(Simplifier *s, const Term *term, Environment place) {
     return simplify_term(s, term, place, NULL);
 }
 
-const Argument *simplify_argument(Simplifier *s, Value *value, Span span, const Argument *next) {
+const Argument *simplify_argument(Simplifier *s, Operand *value, Span span, const Argument *next) {
     Argument argument = {value, span, next};
     return arena_copy(s->scratch, &argument, 1, sizeof argument);
 }
 
-static void suggest_label(Value *value, const Variable *variable) {
+static void suggest_label(Operand *value, const Variable *variable) {
     if (!value->label && variable->name != TEMPORARY_NAME && strcmp(variable->name, "_") != 0) {
         value->label = variable->name;
     }
 }
 
-static Place bind(Simplifier *s, Place place, const Variable *variable, Value *value) {
+static Environment bind(Simplifier *s, Environment place, const Variable *variable,
+                        Operand *value) {
     value->is_shared |= usage_of(&s->usages, variable)->uses > 1;
     // A temporary that is only handed on stays a temporary.
     if (value->is_shared || value->holds_function || !value->home) {
@@ -36,14 +37,14 @@ static Place bind(Simplifier *s, Place place, const Variable *variable, Value *v
     return place;
 }
 
-static Value *look_up(Simplifier *s, const Variable *variable, Place place) {
+static Operand *look_up(Simplifier *s, const Variable *variable, Environment place) {
     const Usage *usage = usage_of(&s->usages, variable);
     if (usage->is_bound) {
-        Value *value = chain_at(place.scope, usage->height)->value;
+        Operand *value = chain_at(place.scope, usage->height)->value;
         value->is_shared |= usage->height < place.context->copy_height;
         return value;
     }
-    Value *value = map_get(&s->free_values, variable);
+    Operand *value = map_get(&s->free_values, variable);
     if (!value) {
         value = residual_value(s, VALUE_UNKNOWN);
         value->variable = variable;
@@ -52,10 +53,10 @@ static Value *look_up(Simplifier *s, const Variable *variable, Place place) {
     return value;
 }
 
-static Value *emit_integer_operation(Simplifier *s, const Term *model, bool is_pure,
-                                     Value **operands) {
-    Value *result = residual_value(s, VALUE_UNKNOWN);
-    result->known = (Knowledge){.has_shape = true, .shape = INTEGER_SHAPE};
+static Operand *emit_integer_operation(Simplifier *s, const Term *model, bool is_pure,
+                                       Operand **operands) {
+    Operand *result = residual_value(s, VALUE_UNKNOWN);
+    result->known = (OperandFacts){.has_shape = true, .shape = INTEGER_SHAPE};
     residual_emit(s, (Statement){.kind = STATEMENT_OPERATION,
                                  .is_pure = is_pure,
                                  .model = model,
@@ -66,13 +67,13 @@ static Value *emit_integer_operation(Simplifier *s, const Term *model, bool is_p
     return result;
 }
 
-static Value *folded(Simplifier *s, const Term *term, Integer integer) {
+static Operand *folded(Simplifier *s, const Term *term, Integer integer) {
     s->stats->folded++;
     return residual_constant(s, term_integer(s->arena, term->span, integer));
 }
 
 // The operation is known not to fail.
-static Value *fold(Simplifier *s, const Term *term, const Term *a, const Term *b) {
+static Operand *fold(Simplifier *s, const Term *term, const Term *a, const Term *b) {
     Operator op = term->binary.op;
     if (a->kind == TERM_ATOM) {
         bool same = strcmp(a->atom, b->atom) == 0;
@@ -84,24 +85,24 @@ static Value *fold(Simplifier *s, const Term *term, const Term *a, const Term *b
     return status == ARITHMETIC_DONE ? folded(s, term, result) : NULL;
 }
 
-static Value *simplify_binary(Simplifier *s, const Term *term, Place place) {
-    Value *a = value_of(s, term->binary.left, place);
-    Value *b = a ? value_of(s, term->binary.right, place) : NULL;
+static Operand *simplify_binary(Simplifier *s, const Term *term, Environment place) {
+    Operand *a = value_of(s, term->binary.left, place);
+    Operand *b = a ? value_of(s, term->binary.right, place) : NULL;
     if (!b) {
         return NULL;
     }
     bool is_pure = fact_cannot_fail(term->binary.op, a, b);
     bool is_constant = is_pure && a->kind == VALUE_CONSTANT && b->kind == VALUE_CONSTANT;
-    Value *result = is_constant ? fold(s, term, a->term, b->term) : NULL;
+    Operand *result = is_constant ? fold(s, term, a->term, b->term) : NULL;
     if (!result) {
-        result = emit_integer_operation(s, term, is_pure, (Value *[]){a, b});
+        result = emit_integer_operation(s, term, is_pure, (Operand *[]){a, b});
         fact_learn_success(s, term->binary.op, a, b);
     }
     return result;
 }
 
-static Value *simplify_is(Simplifier *s, const Term *term, Place place) {
-    Value *subject = value_of(s, term->is.value, place);
+static Operand *simplify_is(Simplifier *s, const Term *term, Environment place) {
+    Operand *subject = value_of(s, term->is.value, place);
     if (!subject) {
         return NULL;
     }
@@ -109,14 +110,14 @@ static Value *simplify_is(Simplifier *s, const Term *term, Place place) {
     if (truth != TRUTH_UNKNOWN) {
         return folded(s, term, integer_small(truth == TRUTH_TRUE));
     }
-    Value *result = emit_integer_operation(s, term, true, &subject);
+    Operand *result = emit_integer_operation(s, term, true, &subject);
     result->test.subject = subject;
     result->test.shape = &term->is.shape;
     return result;
 }
 
-static Value *simplify_tuple(Simplifier *s, const Term *term, Place place) {
-    Value **items = NEW_ARRAY(s->scratch, Value *, term->tuple.count);
+static Operand *simplify_tuple(Simplifier *s, const Term *term, Environment place) {
+    Operand **items = NEW_ARRAY(s->scratch, Operand *, term->tuple.count);
     for (size_t i = 0; i < term->tuple.count; i++) {
         items[i] = value_of(s, term->tuple.items[i], place);
         if (!items[i]) {
@@ -126,8 +127,8 @@ static Value *simplify_tuple(Simplifier *s, const Term *term, Place place) {
     return residual_tuple(s, term->span, term->tuple.count, items, place.context);
 }
 
-static Value *close_over(Simplifier *s, const Term *code, Place place, Statement *home) {
-    Value *closure = residual_value(s, VALUE_CLOSURE);
+static Operand *close_over(Simplifier *s, const Term *code, Environment place, Statement *home) {
+    Operand *closure = residual_value(s, VALUE_CLOSURE);
     closure->holds_function = true;
     closure->known.has_shape = true;
     closure->known.shape.kind = code->kind == TERM_LAMBDA ? SHAPE_FUNCTION : SHAPE_THUNK;
@@ -142,7 +143,7 @@ static Statement *new_home(Simplifier *s) {
     return residual_emit(s, (Statement){.kind = STATEMENT_FUNCTIONS, .is_pure = true});
 }
 
-static Place bind_recursively(Simplifier *s, const Term *term, Place place) {
+static Environment bind_recursively(Simplifier *s, const Term *term, Environment place) {
     Statement *home = new_home(s);
     for (size_t i = 0; i < term->letrec.count; i++) {
         const Variable *variable = term->letrec.variables[i];
@@ -150,21 +151,21 @@ static Place bind_recursively(Simplifier *s, const Term *term, Place place) {
     }
     const Chain *link = place.scope;
     for (size_t i = 0; i < term->letrec.count; i++, link = link->previous) {
-        Value *closure = link->value;
+        Operand *closure = link->value;
         closure->closure.scope = place.scope;
         closure->closure.usage = usage_of(&s->usages, link->key);
     }
     return place;
 }
 
-static Value **items_of(Simplifier *s, const Term *unpack, Value *tuple) {
+static Operand **items_of(Simplifier *s, const Term *unpack, Operand *tuple) {
     Shape shape = {.kind = SHAPE_TUPLE, .length = unpack->unpack.count};
     Truth fits = fact_shape(tuple, shape);
     if (fits == TRUTH_TRUE && (tuple->known.items || shape.length == 0)) {
         s->stats->folded++;
         return tuple->known.items;
     }
-    Value **items = NEW_ARRAY(s->scratch, Value *, shape.length);
+    Operand **items = NEW_ARRAY(s->scratch, Operand *, shape.length);
     for (size_t i = 0; i < shape.length; i++) {
         items[i] = residual_value(s, VALUE_UNKNOWN);
     }
@@ -182,9 +183,9 @@ static Value **items_of(Simplifier *s, const Term *unpack, Value *tuple) {
     return items;
 }
 
-static Value *simplify_binding(Simplifier *s, const Term *term, Place place,
-                               const Argument *arguments) {
-    Value *value = value_of(s, term_child(term, 0), place);
+static Operand *simplify_binding(Simplifier *s, const Term *term, Environment place,
+                                 const Argument *arguments) {
+    Operand *value = value_of(s, term_child(term, 0), place);
     if (!value) {
         return NULL;
     }
@@ -193,7 +194,7 @@ static Value *simplify_binding(Simplifier *s, const Term *term, Place place,
         return simplify_term(s, term->let.body, bind(s, place, term->let.variable, value),
                              arguments);
     }
-    Value **items = items_of(s, term, value);
+    Operand **items = items_of(s, term, value);
     for (size_t i = 0; i < term->unpack.count; i++) {
         items[i]->is_shared |= value->is_shared;
         place = bind(s, place, term->unpack.variables[i], items[i]);
@@ -202,8 +203,8 @@ static Value *simplify_binding(Simplifier *s, const Term *term, Place place,
 }
 
 // Only one branch returns, so the rest of the block goes there, and keeps what the test showed.
-static Value *simplify_guard(Simplifier *s, const Term *term, Value *condition, Place place,
-                             const Argument *arguments) {
+static Operand *simplify_guard(Simplifier *s, const Term *term, Operand *condition,
+                               Environment place, const Argument *arguments) {
     bool holds = !term_stops(term->branch.then);
     Decision *decision = residual_decide(s, DECISION_BRANCH);
     decision->frames = ALL_FRAMES;
@@ -227,8 +228,8 @@ static size_t share_with_branches(const Argument *arguments) {
     return count <= MOST_PUSHED_ARGUMENTS ? count : 0;
 }
 
-static Value *simplify_branches(Simplifier *s, const Term *term, Value *condition, Place place,
-                                const Argument *arguments) {
+static Operand *simplify_branches(Simplifier *s, const Term *term, Operand *condition,
+                                  Environment place, const Argument *arguments) {
     Statement statement = {.kind = STATEMENT_BRANCH,
                            .is_pure = fact_shape(condition, INTEGER_SHAPE) == TRUTH_TRUE,
                            .span = term->span,
@@ -242,7 +243,7 @@ static Value *simplify_branches(Simplifier *s, const Term *term, Value *conditio
     for (size_t i = 0; i < 2; i++) {
         Block outer = residual_open(s, i == 0 ? &decision->then : &decision->otherwise);
         fact_learn_truth(s, condition, i == 0);
-        Value *value =
+        Operand *value =
             simplify_term(s, term_child(term, 1 + i), place, decision->frames ? arguments : NULL);
         statement.is_pure &= !s->block.may_fail;
         statement.branches[i] = residual_close(s, value, outer);
@@ -251,8 +252,9 @@ static Value *simplify_branches(Simplifier *s, const Term *term, Value *conditio
     return simplify_call(s, statement.result, decision->frames ? NULL : arguments, place.context);
 }
 
-static Value *simplify_if(Simplifier *s, const Term *term, Place place, const Argument *arguments) {
-    Value *condition = value_of(s, term->branch.condition, place);
+static Operand *simplify_if(Simplifier *s, const Term *term, Environment place,
+                            const Argument *arguments) {
+    Operand *condition = value_of(s, term->branch.condition, place);
     if (!condition) {
         return NULL;
     }
@@ -270,11 +272,11 @@ static Value *simplify_if(Simplifier *s, const Term *term, Place place, const Ar
 }
 
 // An argument that is a value already can wait while its function is computed.
-static Value *simplify_apply(Simplifier *s, const Term *term, Place place,
-                             const Argument *arguments) {
+static Operand *simplify_apply(Simplifier *s, const Term *term, Environment place,
+                               const Argument *arguments) {
     bool can_wait = term_is_inert(term->apply.argument);
-    Value *function = can_wait ? NULL : value_of(s, term->apply.function, place);
-    Value *argument = can_wait || function ? value_of(s, term->apply.argument, place) : NULL;
+    Operand *function = can_wait ? NULL : value_of(s, term->apply.function, place);
+    Operand *argument = can_wait || function ? value_of(s, term->apply.argument, place) : NULL;
     if (!argument) {
         return NULL;
     }
@@ -284,7 +286,7 @@ static Value *simplify_apply(Simplifier *s, const Term *term, Place place,
 }
 
 // The forms whose value is known before any waiting argument is looked at.
-static Value *simplify_operation(Simplifier *s, const Term *term, Place place) {
+static Operand *simplify_operation(Simplifier *s, const Term *term, Environment place) {
     switch (term->kind) {
     case TERM_INTEGER:
         return integer_bits(term->integer) > FOLDED_BITS
@@ -309,7 +311,8 @@ static Value *simplify_operation(Simplifier *s, const Term *term, Place place) {
     }
 }
 
-Value *simplify_term(Simplifier *s, const Term *term, Place place, const Argument *arguments) {
+Operand *simplify_term(Simplifier *s, const Term *term, Environment place,
+                       const Argument *arguments) {
     guard_check_stack();
     s->growth -= !place.context->site;
     spend(&s->steps, 1);
@@ -334,8 +337,8 @@ Value *simplify_term(Simplifier *s, const Term *term, Place place, const Argumen
     }
 }
 
-Value *simplify_body(Simplifier *s, Call call) {
-    Place place = {call.callee->closure.scope, call.context};
+Operand *simplify_body(Simplifier *s, KnownCall call) {
+    Environment place = {call.callee->closure.scope, call.context};
     const Term *code = call.callee->term;
     if (code->kind == TERM_DELAY) {
         return simplify_term(s, code->operand, place, call.arguments);
@@ -351,11 +354,11 @@ Value *simplify_body(Simplifier *s, Call call) {
 }
 
 // Runs a function on unknown parameters.
-static Value *run_function(Simplifier *s, Value *function, Values *parameters) {
+static Operand *run_function(Simplifier *s, Operand *function, Operands *parameters) {
     if (function->kind == VALUE_VERSION) {
         return simplify_body(s, specialize_unfold(s, function, parameters));
     }
-    Call call = {.callee = function, .context = function->context};
+    KnownCall call = {.callee = function, .context = function->context};
     if (function->term->kind == TERM_LAMBDA) {
         PUSH(s->scratch, parameters, residual_value(s, VALUE_UNKNOWN));
         suggest_label(LAST(parameters), function->term->lambda.parameter);
@@ -367,13 +370,13 @@ static Value *run_function(Simplifier *s, Value *function, Values *parameters) {
                : simplify_body(s, call);
 }
 
-const Term *simplify_function(Simplifier *s, Value *function) {
+const Term *simplify_function(Simplifier *s, Operand *function) {
     const Decision *script = NULL;
     Block outer = residual_open(s, &script);
     size_t outer_weight = s->weight;
     s->weight = 0;
     function->is_being_written = true;
-    Values parameters = {0};
+    Operands parameters = {0};
     const Term *code = residual_close(s, run_function(s, function, &parameters), outer);
     function->is_being_written = false;
     s->weight = outer_weight;
@@ -396,7 +399,7 @@ Stage simplify(Arena *arena, const Term *term, SimplifyOptions options, Stats *s
     s.steps = STEPS_PER_EFFORT * s.effort;
 
     Block outer = residual_open(&s, &s.hints->program);
-    Value *result = value_of(&s, term, (Place){.context = &(Context){0}});
+    Operand *result = value_of(&s, term, (Environment){.context = &(Context){0}});
     const Term *output = residual_close(&s, result, outer);
     arena_free(s.scratch);
     return (Stage){.term = s.has_failed ? NULL : output, .hints = s.hints};

@@ -7,7 +7,7 @@
 
 enum { MOST_EXCLUDED = 16 };
 
-Truth fact_shape(const Value *value, Shape shape) {
+Truth fact_shape(const Operand *value, Shape shape) {
     if (!value->known.has_shape) {
         return TRUTH_UNKNOWN;
     }
@@ -21,7 +21,7 @@ Truth fact_shape(const Value *value, Shape shape) {
     return shape_equal(value->known.shape, shape) ? TRUTH_TRUE : TRUTH_FALSE;
 }
 
-Truth fact_test(const Value *value, Shape shape) {
+Truth fact_test(const Operand *value, Shape shape) {
     Truth truth = fact_shape(value, shape);
     for (const Chain *link = value->known.excluded; link && !truth; link = link->previous) {
         truth = shape_equal(*(const Shape *)link->key, shape) ? TRUTH_FALSE : TRUTH_UNKNOWN;
@@ -29,19 +29,19 @@ Truth fact_test(const Value *value, Shape shape) {
     return truth;
 }
 
-static bool has_shape(const Value *value, Shape shape) {
+static bool has_shape(const Operand *value, Shape shape) {
     return fact_shape(value, shape) == TRUTH_TRUE;
 }
 
-bool fact_cannot_fail(Operator op, const Value *a, const Value *b) {
+bool fact_cannot_fail(Operator op, const Operand *a, const Operand *b) {
     if (has_shape(a, INTEGER_SHAPE) && has_shape(b, INTEGER_SHAPE)) {
         return !operator_divides(op) || b->known.truth == TRUTH_TRUE;
     }
     return operator_takes_atoms(op) && has_shape(a, ATOM_SHAPE) && has_shape(b, ATOM_SHAPE);
 }
 
-static Knowledge *revise(Simplifier *s, Value *value) {
-    const Knowledge *before = arena_copy(s->scratch, &value->known, 1, sizeof value->known);
+static OperandFacts *revise(Simplifier *s, Operand *value) {
+    const OperandFacts *before = arena_copy(s->scratch, &value->known, 1, sizeof value->known);
     residual_emit(s, (Statement){.kind = STATEMENT_FACT,
                                  .is_pure = true,
                                  .count = 1,
@@ -50,33 +50,33 @@ static Knowledge *revise(Simplifier *s, Value *value) {
     return &value->known;
 }
 
-void fact_learn_shape(Simplifier *s, Value *value, Shape shape) {
+void fact_learn_shape(Simplifier *s, Operand *value, Shape shape) {
     if (fact_shape(value, shape) == TRUTH_UNKNOWN) {
-        Knowledge *known = revise(s, value);
+        OperandFacts *known = revise(s, value);
         known->has_shape = true;
         known->shape = shape;
     }
 }
 
-void fact_learn_items(Simplifier *s, Value *value, Value **items) {
+void fact_learn_items(Simplifier *s, Operand *value, Operand **items) {
     revise(s, value)->items = items;
 }
 
-void fact_learn_truth(Simplifier *s, Value *value, bool holds) {
+void fact_learn_truth(Simplifier *s, Operand *value, bool holds) {
     if (value->kind != VALUE_UNKNOWN || value->known.truth != TRUTH_UNKNOWN) {
         return;
     }
     revise(s, value)->truth = holds ? TRUTH_TRUE : TRUTH_FALSE;
-    Value *subject = value->test.subject;
+    Operand *subject = value->test.subject;
     if (subject && holds) {
         fact_learn_shape(s, subject, *value->test.shape);
     } else if (subject && chain_length(subject->known.excluded) < MOST_EXCLUDED) {
-        Knowledge *known = revise(s, subject);
+        OperandFacts *known = revise(s, subject);
         known->excluded = chain_push(s->scratch, known->excluded, value->test.shape, NULL);
     }
 }
 
-void fact_learn_success(Simplifier *s, Operator op, Value *a, Value *b) {
+void fact_learn_success(Simplifier *s, Operator op, Operand *a, Operand *b) {
     bool has_integer = has_shape(a, INTEGER_SHAPE) || has_shape(b, INTEGER_SHAPE);
     bool has_atom = has_shape(a, ATOM_SHAPE) || has_shape(b, ATOM_SHAPE);
     bool on_atoms = operator_takes_atoms(op) && !has_integer;

@@ -8,14 +8,14 @@ enum { MOST_PARTS = 3 * MOST_ARGUMENTS };
 
 typedef struct {
     Simplifier *s;
-    Call call;
+    KnownCall call;
     VECTOR(Part) parts;
-    Values statics, parameters;
+    Operands statics, parameters;
     size_t arity;
 } Match;
 
 // A version that made a closure and was then specialized to it would go on without end.
-static bool is_made_by_version(const Value *value, const Value *callee) {
+static bool is_made_by_version(const Operand *value, const Operand *callee) {
     for (const Context *context = value->context; context; context = context->parent) {
         if (context->is_version && context->callee->term == callee->term) {
             return true;
@@ -24,7 +24,7 @@ static bool is_made_by_version(const Value *value, const Value *callee) {
     return false;
 }
 
-static bool is_worth_building_in(Call call, const Value *value) {
+static bool is_worth_building_in(KnownCall call, const Operand *value) {
     if (value->holds_function) {
         return !is_made_by_version(value, call.callee);
     }
@@ -36,7 +36,7 @@ static bool is_worth_building_in(Call call, const Value *value) {
 
 // If the tuple is also needed whole, the version makes it again. That costs nothing where each call
 // would have made one.
-static bool should_take_apart(const Match *match, const Value *value, const Usage *usage) {
+static bool should_take_apart(const Match *match, const Operand *value, const Usage *usage) {
     if (!usage || !usage->unpack) {
         return false;
     }
@@ -51,7 +51,7 @@ static bool should_take_apart(const Match *match, const Value *value, const Usag
 }
 
 // `usage` is that of the variable which receives the value, if there is just one.
-static void match_value(Match *match, Value *value, const Usage *usage, bool is_invariant) {
+static void match_value(Match *match, Operand *value, const Usage *usage, bool is_invariant) {
     Simplifier *s = match->s;
     if (should_take_apart(match, value, usage)) {
         size_t length = value->known.shape.length;
@@ -111,7 +111,7 @@ static Key key_of(const Match *match) {
 }
 
 // A version without statics is one of few, and mostly replaces its function.
-static Outcome pay_for_version(Simplifier *s, const Match *match) {
+static CallOutcome pay_for_version(Simplifier *s, const Match *match) {
     size_t size = match->call.callee->term->size;
     size_t growth = match->statics.count ? size : 0;
     if (match->call.context->depth >= s->options.depth) {
@@ -129,14 +129,14 @@ static Outcome pay_for_version(Simplifier *s, const Match *match) {
 }
 
 // A fixed point is named after the lambda that hides its self-application.
-static const char *label_of_version(Call call) {
-    const Value *around = call.context->callee;
+static const char *label_of_version(KnownCall call) {
+    const Operand *around = call.context->callee;
     return call_passes_callee(call) && around && around->label ? around->label : call.callee->label;
 }
 
 // It stands beside the newest value that it needs.
-static Value *new_version(Simplifier *s, const Match *match) {
-    Value *callee = match->call.callee, *version = residual_value(s, VALUE_VERSION);
+static Operand *new_version(Simplifier *s, const Match *match) {
+    Operand *callee = match->call.callee, *version = residual_value(s, VALUE_VERSION);
     CallPattern pattern = {
         match->call.count, match->parts.count,
         arena_copy(s->arena, match->parts.items, match->parts.count, sizeof(Part))};
@@ -154,7 +154,7 @@ static Value *new_version(Simplifier *s, const Match *match) {
     version->home = callee->home;
     callee->is_shared = true;
     for (size_t i = 0; i < match->statics.count; i++) {
-        Value *value = match->statics.items[i];
+        Operand *value = match->statics.items[i];
         value->is_shared = true;
         if (value->home && value->home->position > version->home->position) {
             version->home = value->home;
@@ -163,13 +163,13 @@ static Value *new_version(Simplifier *s, const Match *match) {
     return version;
 }
 
-static Value *version_for(Simplifier *s, const Match *match) {
+static Operand *version_for(Simplifier *s, const Match *match) {
     Key key = key_of(match);
-    Value *version = map_get_bytes(&s->versions, key.items, key.count * sizeof *key.items);
+    Operand *version = map_get_bytes(&s->versions, key.items, key.count * sizeof *key.items);
     if (version) {
         return version;
     }
-    Outcome outcome = pay_for_version(s, match);
+    CallOutcome outcome = pay_for_version(s, match);
     stats_record(s->stats, outcome, match->call.callee->label);
     if (outcome == OUTCOME_RAISED || outcome == OUTCOME_SPECIALIZED) {
         version = new_version(s, match);
@@ -178,7 +178,7 @@ static Value *version_for(Simplifier *s, const Match *match) {
     return version;
 }
 
-Specialized specialize_call(Simplifier *s, Call call) {
+Specialized specialize_call(Simplifier *s, KnownCall call) {
     Match match = {.s = s, .call = call};
     if (call.count > MOST_ARGUMENTS || !match_call(&match) || changes_nothing(&match)) {
         return (Specialized){0};
@@ -191,13 +191,13 @@ Specialized specialize_call(Simplifier *s, Call call) {
 
 // The inverse of a match: the callee's arguments, made from the version's parameters.
 typedef struct {
-    const Value *version;
+    const Operand *version;
     const Part *part;
-    Value **next_static;
-    Values *parameters;
+    Operand **next_static;
+    Operands *parameters;
 } Unfolding;
 
-static Value *unfold_part(Simplifier *s, Unfolding *unfolding) {
+static Operand *unfold_part(Simplifier *s, Unfolding *unfolding) {
     Part part = *unfolding->part++;
     if (part.kind == PART_STATIC) {
         return *unfolding->next_static++;
@@ -206,11 +206,11 @@ static Value *unfold_part(Simplifier *s, Unfolding *unfolding) {
         PUSH(s->scratch, unfolding->parameters, residual_value(s, VALUE_UNKNOWN));
         return LAST(unfolding->parameters);
     }
-    Value **items = NEW_ARRAY(s->scratch, Value *, part.length);
+    Operand **items = NEW_ARRAY(s->scratch, Operand *, part.length);
     for (size_t i = 0; i < part.length; i++) {
         items[i] = unfold_part(s, unfolding);
     }
-    const Value *version = unfolding->version;
+    const Operand *version = unfolding->version;
     return residual_tuple(s, version->term->span, part.length, items, version->context);
 }
 
@@ -218,17 +218,17 @@ static const Argument *unfold_arguments(Simplifier *s, Unfolding *unfolding, siz
     if (count == 0) {
         return NULL;
     }
-    Value *value = unfold_part(s, unfolding);
+    Operand *value = unfold_part(s, unfolding);
     return simplify_argument(s, value, unfolding->version->term->span,
                              unfold_arguments(s, unfolding, count - 1));
 }
 
-Call specialize_unfold(Simplifier *s, const Value *version, Values *parameters) {
+KnownCall specialize_unfold(Simplifier *s, const Operand *version, Operands *parameters) {
     const CallPattern *pattern = version->version.pattern;
     Unfolding unfolding = {version, pattern->parts, version->version.statics, parameters};
     const Argument *arguments = unfold_arguments(s, &unfolding, pattern->arguments);
     if (parameters->count == 0) {
         PUSH(s->scratch, parameters, residual_value(s, VALUE_UNKNOWN));
     }
-    return (Call){version->version.callee, arguments, pattern->arguments, version->context};
+    return (KnownCall){version->version.callee, arguments, pattern->arguments, version->context};
 }

@@ -10,29 +10,27 @@
 //     statement.c   statements, and the term that they make
 #pragma once
 
-#include "core/chain.h"
 #include "core/decision.h"
 #include "opt/passes.h"
 #include "opt/usage.h"
+#include "support/chain.h"
 
-typedef struct Value Value;
+typedef struct Operand Operand;
 typedef struct Statement Statement;
-typedef VECTOR(Value *) Values;
-
-typedef enum { TRUTH_UNKNOWN, TRUTH_FALSE, TRUTH_TRUE } Truth;
+typedef VECTOR(Operand *) Operands;
 
 typedef struct {
     bool has_shape;
     Shape shape;
     Truth truth;
-    Value **items;         // of a tuple
+    Operand **items;       // of a tuple
     const Chain *excluded; // keyed by the shapes that it does not have
-} Knowledge;
+} OperandFacts;
 
 // The copies of functions that the code being read is inside.
 typedef struct Context {
     const struct Context *parent;
-    const Value *callee;
+    const Operand *callee;
     bool is_version; // a specialized function; otherwise an inlined call
     size_t depth;
     size_t copy_height; // variables below this height are read by every copy
@@ -42,22 +40,22 @@ typedef struct Context {
 typedef struct {
     const Chain *scope;
     const Context *context;
-} Place;
+} Environment;
 
 // What the value being computed will be applied to.
 typedef struct Argument {
-    Value *value;
+    Operand *value;
     Span span;
     const struct Argument *next;
 } Argument;
 
 // A call of a known function, with `count` of its arguments.
 typedef struct {
-    Value *callee;
+    Operand *callee;
     const Argument *arguments;
     size_t count;
     const Context *context;
-} Call;
+} KnownCall;
 
 typedef enum {
     VALUE_CONSTANT,
@@ -66,23 +64,23 @@ typedef enum {
     VALUE_CLOSURE, // of a lambda or a `delay`
     VALUE_PARTIAL, // a closure with too few arguments
     VALUE_VERSION, // a closure specialized to a pattern
-} ValueKind;
+} OperandKind;
 
-struct Value {
-    ValueKind kind;
+struct Operand {
+    OperandKind kind;
     bool is_shared;      // the input may use it more than once
     bool holds_function; // it is, or has inside it, a closure
     bool is_being_written;
     size_t references; // in the output
     const char *label;
     const Variable *variable;
-    Knowledge known;
+    OperandFacts known;
     Statement *home;        // which makes it
     const Context *context; // in which it was made
     const Term *term;       // a constant, a closure's code, or the lambda that a partial waits at
     union {
         struct { // an unknown that is `subject is *shape`
-            Value *subject;
+            Operand *subject;
             const Shape *shape;
         } test;
         struct {
@@ -90,13 +88,13 @@ struct Value {
             const Usage *usage; // of its `let rec` variable
         } closure;
         struct {
-            Value *function;
+            Operand *function;
             const Argument *argument;
         } partial;
         struct {
-            Value *callee;
+            Operand *callee;
             const CallPattern *pattern;
-            Value **statics;
+            Operand **statics;
         } version;
     };
 };
@@ -120,16 +118,16 @@ struct Statement {
     size_t position;
     const Term *model;
     Span span;
-    Value *result;
+    Operand *result;
     size_t count;
-    Value **operands;
+    Operand **operands;
     Decision *decision;
-    Values functions; // at home here, and used by the output
+    Operands functions; // at home here, and used by the output
     union {
-        const Knowledge *before; // STATEMENT_FACT
-        Value **items;           // STATEMENT_UNPACK
-        const Call *call;        // STATEMENT_CALL, if it may be postponed
-        const Term *branches[2]; // STATEMENT_BRANCH
+        const OperandFacts *before; // STATEMENT_FACT
+        Operand **items;            // STATEMENT_UNPACK
+        const KnownCall *call;      // STATEMENT_CALL, if it may be postponed
+        const Term *branches[2];    // STATEMENT_BRANCH
     };
 };
 
@@ -163,49 +161,50 @@ static inline void spend(size_t *budget, size_t amount) {
 }
 
 // evaluate.c. A value of NULL means that the block has stopped.
-Value *simplify_term(Simplifier *s, const Term *term, Place place, const Argument *arguments);
-Value *simplify_body(Simplifier *s, Call call);
-const Term *simplify_function(Simplifier *s, Value *function);
-const Argument *simplify_argument(Simplifier *s, Value *value, Span span, const Argument *next);
+Operand *simplify_term(Simplifier *s, const Term *term, Environment place,
+                       const Argument *arguments);
+Operand *simplify_body(Simplifier *s, KnownCall call);
+const Term *simplify_function(Simplifier *s, Operand *function);
+const Argument *simplify_argument(Simplifier *s, Operand *value, Span span, const Argument *next);
 
 // call.c
-Value *simplify_call(Simplifier *s, Value *function, const Argument *arguments,
-                     const Context *context);
-Value *simplify_force(Simplifier *s, const Term *term, Value *thunk, const Argument *arguments,
-                      const Context *context);
-bool call_is_recursive(Call call);
-bool call_passes_callee(Call call);
+Operand *simplify_call(Simplifier *s, Operand *function, const Argument *arguments,
+                       const Context *context);
+Operand *simplify_force(Simplifier *s, const Term *term, Operand *thunk, const Argument *arguments,
+                        const Context *context);
+bool call_is_recursive(KnownCall call);
+bool call_passes_callee(KnownCall call);
 bool call_fits_growth(const Simplifier *s, size_t size);
 
 // specialize.c
 typedef struct {
-    Value *version; // NULL if the call is to stay as it is
-    Values parameters;
+    Operand *version; // NULL if the call is to stay as it is
+    Operands parameters;
 } Specialized;
 
-Specialized specialize_call(Simplifier *s, Call call);
-Call specialize_unfold(Simplifier *s, const Value *version, Values *parameters);
+Specialized specialize_call(Simplifier *s, KnownCall call);
+KnownCall specialize_unfold(Simplifier *s, const Operand *version, Operands *parameters);
 
 // facts.c
-Truth fact_shape(const Value *value, Shape shape);
-Truth fact_test(const Value *value, Shape shape);
-bool fact_cannot_fail(Operator op, const Value *a, const Value *b);
-void fact_learn_shape(Simplifier *s, Value *value, Shape shape);
-void fact_learn_items(Simplifier *s, Value *value, Value **items);
-void fact_learn_truth(Simplifier *s, Value *value, bool holds);
-void fact_learn_success(Simplifier *s, Operator op, Value *a, Value *b);
+Truth fact_shape(const Operand *value, Shape shape);
+Truth fact_test(const Operand *value, Shape shape);
+bool fact_cannot_fail(Operator op, const Operand *a, const Operand *b);
+void fact_learn_shape(Simplifier *s, Operand *value, Shape shape);
+void fact_learn_items(Simplifier *s, Operand *value, Operand **items);
+void fact_learn_truth(Simplifier *s, Operand *value, bool holds);
+void fact_learn_success(Simplifier *s, Operator op, Operand *a, Operand *b);
 
 #define INTEGER_SHAPE ((Shape){.kind = SHAPE_INTEGER})
 
 // statement.c
-Value *residual_value(Simplifier *s, ValueKind kind);
-Value *residual_constant(Simplifier *s, const Term *term);
-Value *residual_tuple(Simplifier *s, Span span, size_t count, Value **items,
-                      const Context *context);
+Operand *residual_value(Simplifier *s, OperandKind kind);
+Operand *residual_constant(Simplifier *s, const Term *term);
+Operand *residual_tuple(Simplifier *s, Span span, size_t count, Operand **items,
+                        const Context *context);
 Statement *residual_emit(Simplifier *s, Statement statement); // copies the operands
 Decision *residual_decide(Simplifier *s, DecisionKind kind);
-const Variable *residual_binder(Simplifier *s, Value *value);
+const Variable *residual_binder(Simplifier *s, Operand *value);
 
 // Opening returns the block around the new one, and closing takes it back.
 Block residual_open(Simplifier *s, const Decision **script);
-const Term *residual_close(Simplifier *s, Value *result, Block outer);
+const Term *residual_close(Simplifier *s, Operand *result, Block outer);

@@ -6,14 +6,14 @@
 
 const char TEMPORARY_NAME[] = "t";
 
-Value *residual_value(Simplifier *s, ValueKind kind) {
-    Value *value = NEW(s->scratch, Value);
+Operand *residual_value(Simplifier *s, OperandKind kind) {
+    Operand *value = NEW(s->scratch, Operand);
     value->kind = kind;
     return value;
 }
 
-Value *residual_constant(Simplifier *s, const Term *term) {
-    Value *value = residual_value(s, VALUE_CONSTANT);
+Operand *residual_constant(Simplifier *s, const Term *term) {
+    Operand *value = residual_value(s, VALUE_CONSTANT);
     value->term = term;
     value->known.has_shape = true;
     if (term->kind == TERM_INTEGER) {
@@ -27,14 +27,14 @@ Value *residual_constant(Simplifier *s, const Term *term) {
     return value;
 }
 
-Value *residual_tuple(Simplifier *s, Span span, size_t count, Value **items,
-                      const Context *context) {
+Operand *residual_tuple(Simplifier *s, Span span, size_t count, Operand **items,
+                        const Context *context) {
     if (count == 0) {
         return residual_constant(s, term_tuple(s->arena, span, 0, NULL));
     }
-    Value *tuple = residual_value(s, VALUE_TUPLE);
+    Operand *tuple = residual_value(s, VALUE_TUPLE);
     tuple->context = context;
-    tuple->known = (Knowledge){true, {SHAPE_TUPLE, .length = count}, .items = items};
+    tuple->known = (OperandFacts){true, {SHAPE_TUPLE, .length = count}, .items = items};
     for (size_t i = 0; i < count; i++) {
         tuple->holds_function |= items[i]->holds_function;
     }
@@ -72,7 +72,7 @@ Decision *residual_decide(Simplifier *s, DecisionKind kind) {
     return decision;
 }
 
-const Variable *residual_binder(Simplifier *s, Value *value) {
+const Variable *residual_binder(Simplifier *s, Operand *value) {
     if (!value->variable) {
         const char *name = value->label ? value->label : TEMPORARY_NAME;
         value->variable = variable_new(s->arena, value->references ? name : "_");
@@ -80,7 +80,7 @@ const Variable *residual_binder(Simplifier *s, Value *value) {
     return value->variable;
 }
 
-static const Term *refer(Simplifier *s, Value *value, Span span) {
+static const Term *refer(Simplifier *s, Operand *value, Span span) {
     if (value->kind == VALUE_CONSTANT) {
         return value->term;
     }
@@ -92,7 +92,7 @@ static const Term *refer(Simplifier *s, Value *value, Span span) {
 }
 
 // A call whose result is the block's stays in tail position.
-static const Term *bind(Simplifier *s, Value *value, const Term *definition, const Term *body) {
+static const Term *bind(Simplifier *s, Operand *value, const Term *definition, const Term *body) {
     if (body->kind == TERM_VARIABLE && body->variable == value->variable) {
         return definition;
     }
@@ -101,7 +101,7 @@ static const Term *bind(Simplifier *s, Value *value, const Term *definition, con
 
 // Writing one function may bring more to the same home.
 static const Term *bind_functions(Simplifier *s, Statement *home, const Term *body) {
-    Values *functions = &home->functions;
+    Operands *functions = &home->functions;
     size_t references = functions->items[0]->references;
     VECTOR(const Term *) lambdas = {0};
     VECTOR(const Variable *) variables = {0};
@@ -213,7 +213,7 @@ Block residual_open(Simplifier *s, const Decision **script) {
     return outer;
 }
 
-const Term *residual_close(Simplifier *s, Value *result, Block outer) {
+const Term *residual_close(Simplifier *s, Operand *result, Block outer) {
     const Term *body = result ? refer(s, result, NO_SPAN) : LAST(&s->statements)->model;
     while (s->statements.count > s->block.base) {
         body = write_statement(s, LAST(&s->statements), body);

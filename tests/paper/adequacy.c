@@ -1,9 +1,9 @@
 // Meanings against running programs, and the optimizer.
-#include "fuzz/mutate.h"
+#include "fuzz/generate/mutate.h"
 #include "opt/optimize.h"
+#include "paper/step.h"
 #include "semantics/element_text.h"
 #include "semantics/eval.h"
-#include "semantics/step.h"
 #include "tests/paper/samples.h"
 #include "tests/paper/theorems.h"
 #include "tests/support/parse.h"

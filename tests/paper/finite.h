@@ -1,8 +1,8 @@
 // A small finite part of the paper's domain, over which its definitions can be run as written.
 #pragma once
 
-#include "core/vector.h"
-#include "semantics/derivation.h"
+#include "paper/derivation.h"
+#include "support/vector.h"
 
 typedef VECTOR(const Element *) Set;
 

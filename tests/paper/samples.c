@@ -2,8 +2,8 @@
 
 #include <string.h>
 
-#include "core/print.h"
-#include "semantics/denote.h"
+#include "frontend/lam/print.h"
+#include "paper/denote.h"
 #include "tests/support/elements.h"
 #include "tests/support/suite.h"
 

@@ -1,8 +1,8 @@
 // Random terms and elements to try theorems on.
 #pragma once
 
-#include "fuzz/generate.h"
-#include "semantics/model.h"
+#include "fuzz/generate/generate.h"
+#include "paper/model.h"
 #include "tests/paper/finite.h"
 
 typedef struct {

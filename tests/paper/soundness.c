@@ -1,6 +1,6 @@
 // The meaning of System F types, and what it says of well-typed programs.
+#include "paper/type_meaning.h"
 #include "semantics/eval.h"
-#include "semantics/type_meaning.h"
 #include "tests/paper/theorems.h"
 #include "tests/paper/typed_programs.h"
 #include "tests/support/elements.h"

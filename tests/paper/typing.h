@@ -2,7 +2,7 @@
 // of a finite domain.
 #pragma once
 
-#include "semantics/intersection.h"
+#include "paper/intersection.h"
 #include "tests/paper/finite.h"
 
 typedef struct Typing Typing;

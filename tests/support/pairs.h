@@ -6,7 +6,7 @@
 //     right program
 #pragma once
 
-#include "core/vector.h"
+#include "support/vector.h"
 #include "validate/validate.h"
 
 typedef struct {

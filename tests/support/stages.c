@@ -1,7 +1,7 @@
 #include "tests/support/stages.h"
 
-#include "core/print.h"
 #include "core/scope.h"
+#include "frontend/lam/print.h"
 #include "tests/support/parse.h"
 #include "tests/support/suite.h"
 #include "validate/replay/replay.h"

@@ -9,8 +9,8 @@
 
 #include <cmocka.h>
 
-#include "core/arena.h"
-#include "core/guard.h"
+#include "support/arena.h"
+#include "support/guard.h"
 
 int test_arena_open(void **state);
 int test_arena_close(void **state);

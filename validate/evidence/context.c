@@ -1,6 +1,6 @@
 #include "validate/evidence/context.h"
 
-#include "core/guard.h"
+#include "support/guard.h"
 #include "validate/evidence/realize.h"
 
 enum { STEPS_PER_TRIAL = 500, SHORT_RUN = 50000, LARGEST_TO_SIMPLIFY = 2000 };

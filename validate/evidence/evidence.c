@@ -1,7 +1,7 @@
 #include "validate/evidence/evidence.h"
 
-#include "core/print.h"
 #include "core/scheme_print.h"
+#include "frontend/lam/print.h"
 #include "semantics/element_text.h"
 #include "semantics/member.h"
 #include "validate/evidence/context.h"

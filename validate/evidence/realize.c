@@ -2,9 +2,9 @@
 
 #include <string.h>
 
-#include "core/guard.h"
 #include "core/scheme.h"
-#include "core/vector.h"
+#include "support/guard.h"
+#include "support/vector.h"
 
 enum { LEAST_WORK = 50000, WORK_PER_NODE = 4 };
 

@@ -1,6 +1,6 @@
 #include "validate/evidence/witness.h"
 
-#include "core/guard.h"
+#include "support/guard.h"
 
 enum { STEPS_PER_QUESTION = 500, STEPS_PER_MEMBER_STEP = 10, STEPS_PER_NODE = 4 };
 

@@ -1,7 +1,7 @@
 #include "validate/proof/code.h"
 
-#include "core/guard.h"
-#include "core/vector.h"
+#include "support/guard.h"
+#include "support/vector.h"
 
 enum { STEPS_PER_CAPTURE = 10 };
 
@@ -21,7 +21,7 @@ struct Group {
 };
 
 typedef struct {
-    Compiler *compiler;
+    BytecodeCompiler *compiler;
     Group *group;
     VECTOR(Instruction) instructions;
     uint32_t register_count;
@@ -97,7 +97,7 @@ static uint32_t compile_in_scope(Body *body, const Term *binder, uint32_t first,
     return result;
 }
 
-static Body start_body(Compiler *compiler, Group *group) {
+static Body start_body(BytecodeCompiler *compiler, Group *group) {
     return (Body){.compiler = compiler, .group = group, .register_count = 1};
 }
 
@@ -111,7 +111,7 @@ static const Instruction *intern_instructions(const Body *body) {
     return known ? known : items;
 }
 
-static const Code *intern_group(const Body *bodies, size_t count) {
+static const Bytecode *intern_group(const Body *bodies, size_t count) {
     Arena *arena = arena_of(bodies);
     const Group *group = bodies->group;
     uintptr_t *key = NEW_ARRAY(arena, uintptr_t, count + 1);
@@ -120,16 +120,16 @@ static const Code *intern_group(const Body *bodies, size_t count) {
     }
     key[count] = group->thunk;
     Map *groups = &bodies->compiler->groups;
-    Code *codes = map_get_bytes(groups, key, (count + 1) * sizeof *key);
+    Bytecode *codes = map_get_bytes(groups, key, (count + 1) * sizeof *key);
     if (!codes) {
-        codes = NEW_ARRAY(arena, Code, count);
+        codes = NEW_ARRAY(arena, Bytecode, count);
         for (size_t i = 0; i < count; i++) {
-            codes[i] = (Code){(const Instruction *)key[i],
-                              bodies[i].register_count,
-                              codes,
-                              group->thunk,
-                              group->undefined,
-                              false};
+            codes[i] = (Bytecode){(const Instruction *)key[i],
+                                  bodies[i].register_count,
+                                  codes,
+                                  group->thunk,
+                                  group->undefined,
+                                  false};
         }
         map_put_bytes(arena, groups, key, (count + 1) * sizeof *key, codes);
     }
@@ -150,7 +150,7 @@ static uint32_t define_closures(Body *outer, const Body *bodies, size_t count) {
         items[i] = fetch(outer, group->captured.items[i]);
     }
     uint32_t captured = define_tuple(outer, group->captured.count, items);
-    const Code *codes = intern_group(bodies, count);
+    const Bytecode *codes = intern_group(bodies, count);
     for (size_t i = 0; i < count; i++) {
         define(outer, (Instruction){DO_CLOSURE, .first = captured, .constant = &codes[i]});
     }
@@ -171,7 +171,7 @@ static uint32_t compile_functions(Body *outer, size_t count, const Term *const *
     return count ? define_closures(outer, bodies, count) : 0;
 }
 
-static Body start_thunk(Compiler *compiler) {
+static Body start_thunk(BytecodeCompiler *compiler) {
     Group *group = NEW(compiler->values->arena, Group);
     group->thunk = true;
     return start_body(compiler, group);
@@ -239,8 +239,8 @@ static uint32_t compile_operands(Body *body, const Term *term, Instruction instr
 }
 
 static uint32_t compile_constant(Body *body, const Term *term) {
-    Values *values = body->compiler->values;
-    const Value *constant =
+    SymbolicStore *values = body->compiler->values;
+    const Symbolic *constant =
         term->kind == TERM_ATOM
             ? value_atom(values, term->atom)
             : value_number(values, VALUE_INTEGER,
@@ -305,7 +305,7 @@ static uint32_t compile(Body *body, const Term *term, bool last) {
     }
 }
 
-const Value *compile_thunk(Compiler *compiler, const Term *term) {
+const Symbolic *compile_thunk(BytecodeCompiler *compiler, const Term *term) {
     Body body = start_thunk(compiler);
     compile(&body, term, true);
     return values_exhausted(compiler->values)

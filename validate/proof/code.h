@@ -36,10 +36,10 @@ typedef struct {
 } Instruction;
 
 // Register 0 holds the argument. The functions of a `let rec` capture the same values.
-struct Code {
+struct Bytecode {
     const Instruction *instructions;
     uint32_t register_count;
-    const Code *siblings;
+    const Bytecode *siblings;
     bool thunk;
     bool undefined; // it, a sibling or code inside them has a TERM_UNDEFINED
     bool recursive; // a guide for the search: it names a `let rec` function from inside its group
@@ -47,9 +47,9 @@ struct Code {
 
 // Start one as `Compiler compiler = {.values = values}`.
 typedef struct {
-    Values *values;
+    SymbolicStore *values;
     Map bindings, bodies, groups;
-} Compiler;
+} BytecodeCompiler;
 
 // The closed term as a thunk, or NULL if that took too many steps.
-const Value *compile_thunk(Compiler *compiler, const Term *term);
+const Symbolic *compile_thunk(BytecodeCompiler *compiler, const Term *term);

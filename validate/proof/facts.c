@@ -15,11 +15,11 @@ enum {
 typedef struct Answer {
     ShapeKind shape;
     size_t length;
-    const Value *value; // what the unknown is, if it has the shape; NULL if it has not
+    const Symbolic *value; // what the unknown is, if it has the shape; NULL if it has not
     const struct Answer *earlier;
 } Answer;
 
-Facts *facts_new(Values *values, Solver *solver) {
+Facts *facts_new(SymbolicStore *values, Solver *solver) {
     Facts *facts = NEW(values->arena, Facts);
     *facts = (Facts){.values = values, .solver = solver, .journal.arena = values->arena};
     facts->knowledge = (Knowledge){.algebra = &values->algebra, .journal = &facts->journal};
@@ -27,12 +27,12 @@ Facts *facts_new(Values *values, Solver *solver) {
     return facts;
 }
 
-Mark facts_mark(const Facts *facts) {
-    return (Mark){facts->journal.changes.count, facts->conditions.count, facts->outcomes.count,
-                  facts->version};
+FactsMark facts_mark(const Facts *facts) {
+    return (FactsMark){facts->journal.changes.count, facts->conditions.count, facts->outcomes.count,
+                       facts->version};
 }
 
-void facts_undo(Facts *facts, Mark mark) {
+void facts_undo(Facts *facts, FactsMark mark) {
     journal_undo(&facts->journal, mark.changes);
     facts->conditions.count = mark.conditions;
     facts->outcomes.count = mark.outcomes;
@@ -40,7 +40,7 @@ void facts_undo(Facts *facts, Mark mark) {
     facts->version = mark.version;
 }
 
-const Value *facts_resolve(const Facts *facts, const Value *value) {
+const Symbolic *facts_resolve(const Facts *facts, const Symbolic *value) {
     const Answer *answer = value->kind == VALUE_UNKNOWN ? map_get(&facts->shapes, value) : NULL;
     return answer && answer->value ? answer->value : value;
 }
@@ -49,7 +49,7 @@ static Truth truth_of(bool holds) {
     return holds ? TRUTH_TRUE : TRUTH_FALSE;
 }
 
-static bool has_shape(const Value *value, ShapeKind shape, size_t length) {
+static bool has_shape(const Symbolic *value, ShapeKind shape, size_t length) {
     switch (value->kind) {
     case VALUE_INTEGER:
         return shape == SHAPE_INTEGER;
@@ -62,7 +62,7 @@ static bool has_shape(const Value *value, ShapeKind shape, size_t length) {
     }
 }
 
-static bool may_have(const Facts *facts, const Value *unknown, ShapeKind shape, size_t length) {
+static bool may_have(const Facts *facts, const Symbolic *unknown, ShapeKind shape, size_t length) {
     static const ElementKind kinds[] = {
         [SHAPE_INTEGER] = ELEMENT_INTEGER,
         [SHAPE_FUNCTION] = ELEMENT_TABLE,
@@ -80,7 +80,7 @@ static bool may_have(const Facts *facts, const Value *unknown, ShapeKind shape, 
                                 : domain_admits(unknown->domain, kinds[shape]);
 }
 
-static bool may_have_other(const Facts *facts, const Value *unknown, ShapeKind shape,
+static bool may_have_other(const Facts *facts, const Symbolic *unknown, ShapeKind shape,
                            size_t length) {
     static const ShapeKind simple[] = {SHAPE_INTEGER, SHAPE_FUNCTION, SHAPE_ATOM, SHAPE_THUNK};
     const Answer *answer = map_get(&facts->shapes, unknown);
@@ -97,22 +97,22 @@ static bool may_have_other(const Facts *facts, const Value *unknown, ShapeKind s
     return other;
 }
 
-static const Value *give_shape(Values *values, const Value *unknown, ShapeKind shape,
-                               size_t length) {
+static const Symbolic *give_shape(SymbolicStore *values, const Symbolic *unknown, ShapeKind shape,
+                                  size_t length) {
     if (shape == SHAPE_INTEGER || shape == SHAPE_ATOM) {
         return value_as_number(values, unknown, shape == SHAPE_ATOM ? VALUE_ATOM : VALUE_INTEGER);
     }
     if (shape != SHAPE_TUPLE) {
         return unknown; // a function or thunk is known only by the outcomes of its calls
     }
-    const Value **items = NEW_ARRAY(values->arena, const Value *, length);
+    const Symbolic **items = NEW_ARRAY(values->arena, const Symbolic *, length);
     for (size_t i = 0; i < length; i++) {
         items[i] = value_fresh(values, domain_item(unknown->domain, length, i));
     }
     return value_tuple(values, length, items);
 }
 
-static void assume_shape(Facts *facts, const Value *unknown, ShapeKind shape, size_t length,
+static void assume_shape(Facts *facts, const Symbolic *unknown, ShapeKind shape, size_t length,
                          bool holds) {
     const Answer *earlier = map_get(&facts->shapes, unknown);
     if (earlier && earlier->value) {
@@ -124,7 +124,7 @@ static void assume_shape(Facts *facts, const Value *unknown, ShapeKind shape, si
                 arena_copy(facts->values->arena, &answer, 1, sizeof answer));
 }
 
-static Truth decide_shape(Facts *facts, const Value *value, ShapeKind shape, size_t length) {
+static Truth decide_shape(Facts *facts, const Symbolic *value, ShapeKind shape, size_t length) {
     if (value->kind != VALUE_UNKNOWN) {
         return truth_of(has_shape(value, shape, length));
     }
@@ -139,7 +139,7 @@ static Truth decide_shape(Facts *facts, const Value *value, ShapeKind shape, siz
 }
 
 // An unknown that is no atom counts as having a number that no named atom has.
-static const Polynomial *same_atom(Facts *facts, const Value *subject, const Value *atom) {
+static const Polynomial *same_atom(Facts *facts, const Symbolic *subject, const Symbolic *atom) {
     if (subject->kind == VALUE_UNKNOWN) {
         subject = value_as_number(facts->values, subject, VALUE_ATOM);
     }
@@ -150,7 +150,7 @@ Truth facts_decide(Facts *facts, Question question) {
     if (question.condition) {
         return knowledge_decide(&facts->knowledge, question.condition);
     }
-    const Value *subject = facts_resolve(facts, question.subject);
+    const Symbolic *subject = facts_resolve(facts, question.subject);
     if (question.shape != SHAPE_NAMED_ATOM) {
         return decide_shape(facts, subject, question.shape, question.length);
     }
@@ -176,7 +176,7 @@ void facts_assume(Facts *facts, Question question, bool holds) {
         assume_condition(facts, question.condition, holds);
         return;
     }
-    const Value *subject = facts_resolve(facts, question.subject);
+    const Symbolic *subject = facts_resolve(facts, question.subject);
     if (question.shape != SHAPE_NAMED_ATOM) {
         assume_shape(facts, subject, question.shape, question.length, holds);
         return;
@@ -240,7 +240,7 @@ bool facts_contradict(Facts *facts) {
            solver_entails(facts, polynomial_small(&facts->values->algebra, 0));
 }
 
-static bool same_within(Facts *facts, const Value *a, const Value *b, int *visits) {
+static bool same_within(Facts *facts, const Symbolic *a, const Symbolic *b, int *visits) {
     values_spend(facts->values, 1);
     a = facts_resolve(facts, a);
     b = facts_resolve(facts, b);
@@ -258,11 +258,11 @@ static bool same_within(Facts *facts, const Value *a, const Value *b, int *visit
     return same;
 }
 
-bool facts_same(Facts *facts, const Value *a, const Value *b) {
+bool facts_same(Facts *facts, const Symbolic *a, const Symbolic *b) {
     return same_within(facts, a, b, &(int){VISITS});
 }
 
-static bool known_within(Facts *facts, const Value *value, int *visits) {
+static bool known_within(Facts *facts, const Symbolic *value, int *visits) {
     values_spend(facts->values, 1);
     value = facts_resolve(facts, value);
     bool known = value->kind != VALUE_UNKNOWN && --*visits > 0;
@@ -272,7 +272,7 @@ static bool known_within(Facts *facts, const Value *value, int *visits) {
     return known;
 }
 
-bool facts_holds_no_table(Facts *facts, const Value *value) {
+bool facts_holds_no_table(Facts *facts, const Symbolic *value) {
     return known_within(facts, value, &(int){VISITS});
 }
 

@@ -9,20 +9,20 @@
 // Is `condition` other than 0? Or, if that is NULL, does `subject` have the shape?
 typedef struct {
     const Polynomial *condition;
-    const Value *subject;
+    const Symbolic *subject;
     ShapeKind shape;
-    size_t length;     // SHAPE_TUPLE
-    const Value *atom; // SHAPE_NAMED_ATOM
+    size_t length;        // SHAPE_TUPLE
+    const Symbolic *atom; // SHAPE_NAMED_ATOM
 } Question;
 
 // A call that the left program made, and how it ended.
 typedef struct {
-    const Value *call;
-    const Value *result; // NULL if it went wrong
+    const Symbolic *call;
+    const Symbolic *result; // NULL if it went wrong
 } Outcome;
 
 typedef struct {
-    Values *values;
+    SymbolicStore *values;
     Solver *solver;
     Journal journal; // of every map below
     Knowledge knowledge;
@@ -44,14 +44,14 @@ typedef struct {
 typedef struct {
     size_t changes, conditions, outcomes;
     uint64_t version;
-} Mark;
+} FactsMark;
 
-Facts *facts_new(Values *values, Solver *solver);
-Mark facts_mark(const Facts *facts);
-void facts_undo(Facts *facts, Mark mark);
+Facts *facts_new(SymbolicStore *values, Solver *solver);
+FactsMark facts_mark(const Facts *facts);
+void facts_undo(Facts *facts, FactsMark mark);
 
 // The value's outermost form, as far as it is known.
-const Value *facts_resolve(const Facts *facts, const Value *value);
+const Symbolic *facts_resolve(const Facts *facts, const Symbolic *value);
 
 // Quick, and does not ask the solver. A subject that has the shape then resolves to it.
 Truth facts_decide(Facts *facts, Question question);
@@ -66,9 +66,9 @@ bool facts_contradict(Facts *facts);
 bool facts_deduce(Facts *facts, Question question);
 
 // Whether two values are plainly one value.
-bool facts_same(Facts *facts, const Value *a, const Value *b);
+bool facts_same(Facts *facts, const Symbolic *a, const Symbolic *b);
 
 // Whether plainly nothing in the value is unknown but integers and atoms.
-bool facts_holds_no_table(Facts *facts, const Value *value);
+bool facts_holds_no_table(Facts *facts, const Symbolic *value);
 
 const Outcome *facts_add_outcome(Facts *facts, Outcome outcome);

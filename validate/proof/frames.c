@@ -3,7 +3,7 @@
 // Recursion by self-application shows only as one code that is on the stack twice. So does a chain
 // of closures, as `compose` builds, but those shrink.
 static bool reenters(const Frame *inner, const Frame *outer) {
-    const Value *function = inner->call->items[0], *earlier = outer->call->items[0];
+    const Symbolic *function = inner->call->items[0], *earlier = outer->call->items[0];
     return function->code == earlier->code && !(function->ground && function->size < earlier->size);
 }
 
@@ -69,7 +69,7 @@ bool frame_is_recursive(const Frame *frame) {
     return call_code(frame->call)->recursive;
 }
 
-const Frame *frame_of_call(Prover *prover, const Runner *runner, const Value *call) {
+const Frame *frame_of_call(Prover *prover, const Runner *runner, const Symbolic *call) {
     const Frame *frame = runner_finished(runner) ? NULL : runner->frame;
     for (; frame && frame->call != call; frame = frame->caller) {
         values_spend(&prover->values, 1);

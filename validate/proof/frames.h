@@ -29,7 +29,7 @@ bool frame_is_join(const Frame *frame); // it is not a tail call
 bool frame_is_recursive(const Frame *frame);
 
 // NULL if the runner is not in that call.
-const Frame *frame_of_call(Prover *prover, const Runner *runner, const Value *call);
+const Frame *frame_of_call(Prover *prover, const Runner *runner, const Symbolic *call);
 
 // Whether the two runners seem to have stopped at the same point. The left has not finished.
 bool runners_in_step(Prover *prover, const Goal *goal);

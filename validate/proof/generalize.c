@@ -1,8 +1,8 @@
 // Walks the earlier pattern and the calls together. Where they have the same constructor it stays;
 // each other pair of values is a place. A first walk finds the places, and a second fills them in.
-#include "validate/proof/generalize.h"
+#include "validate/proof/strategy.h"
 
-#include "core/guard.h"
+#include "support/guard.h"
 #include "validate/proof/relate.h"
 #include "validate/proof/rules.h"
 
@@ -10,22 +10,22 @@
 // closures. Taking its constructors one at a time would need as many generalizations.
 enum { LARGE_VALUE = 12, GROWTH_DEPTH = 4, GROWTH_WIDTH = 8 };
 
-typedef VECTOR(Place *) Places;
+typedef VECTOR(Slot *) Places;
 
 typedef struct {
     Prover *prover;
-    Values *values;
+    SymbolicStore *values;
     bool on_left;
     Map visited; // in this walk: from a pair of examples to its pattern
     Map places;  // from a pair of examples
     Places numbers, others;
 } Walk;
 
-static bool is_number(const Value *value) {
+static bool is_number(const Symbolic *value) {
     return value->kind == VALUE_INTEGER || value->kind == VALUE_ATOM;
 }
 
-static const Value *simplest(const Walk *walk, const Value *value) {
+static const Symbolic *simplest(const Walk *walk, const Symbolic *value) {
     Facts *facts = walk->prover->facts;
     if (value->kind == VALUE_UNKNOWN) {
         facts_decide(facts, (Question){.subject = value, .shape = SHAPE_INTEGER});
@@ -36,7 +36,7 @@ static const Value *simplest(const Walk *walk, const Value *value) {
                             : value;
 }
 
-static bool holds_near_top(const Value *whole, const Value *part, int depth) {
+static bool holds_near_top(const Symbolic *whole, const Symbolic *part, int depth) {
     bool holds = whole == part;
     for (size_t i = 0; !holds && depth > 0 && i < whole->count && i < GROWTH_WIDTH; i++) {
         holds =
@@ -45,17 +45,17 @@ static bool holds_near_top(const Value *whole, const Value *part, int depth) {
     return holds;
 }
 
-static bool grows_or_shrinks(const Value *old, const Value *new) {
+static bool grows_or_shrinks(const Symbolic *old, const Symbolic *new) {
     return old != new && old->size > LARGE_VALUE &&
            (holds_near_top(old, new, GROWTH_DEPTH) || holds_near_top(new, old, GROWTH_DEPTH));
 }
 
-static const Value *visit_place(Walk *walk, const Value *old, const Value *new) {
-    const Value *key = value_pair(walk->values, old, new);
-    Place *place = map_get(&walk->places, key);
+static const Symbolic *visit_place(Walk *walk, const Symbolic *old, const Symbolic *new) {
+    const Symbolic *key = value_pair(walk->values, old, new);
+    Slot *place = map_get(&walk->places, key);
     if (!place) {
-        place = NEW(walk->values->arena, Place);
-        *place = (Place){{old, new}, walk->on_left, new};
+        place = NEW(walk->values->arena, Slot);
+        *place = (Slot){{old, new}, walk->on_left, new};
         map_put(walk->values->arena, &walk->places, key, place);
         Places *kind = is_number(new) && old->kind == new->kind ? &walk->numbers : &walk->others;
         PUSH(walk->values->arena, kind, place);
@@ -63,13 +63,14 @@ static const Value *visit_place(Walk *walk, const Value *old, const Value *new) 
     return place->pattern;
 }
 
-static const Value *visit(Walk *walk, const Value *old, const Value *new);
+static const Symbolic *visit(Walk *walk, const Symbolic *old, const Symbolic *new);
 
 // A closure keeps the tuple of what it captured, and a call keeps its closure.
-static const Value *visit_items(Walk *walk, const Value *old, const Value *new, bool keep_first) {
-    const Value **items = NEW_ARRAY(walk->values->arena, const Value *, new->count);
+static const Symbolic *visit_items(Walk *walk, const Symbolic *old, const Symbolic *new,
+                                   bool keep_first) {
+    const Symbolic **items = NEW_ARRAY(walk->values->arena, const Symbolic *, new->count);
     for (size_t i = 0; i < new->count; i++) {
-        const Value *old_item = old ? old->items[i] : NULL, *item = new->items[i];
+        const Symbolic *old_item = old ? old->items[i] : NULL, *item = new->items[i];
         items[i] = keep_first && i == 0
                        ? visit_items(walk, old_item, item, item->kind == VALUE_CLOSURE)
                        : visit(walk, old_item, item);
@@ -78,19 +79,19 @@ static const Value *visit_items(Walk *walk, const Value *old, const Value *new, 
 }
 
 // Without an earlier pattern, `old` is NULL.
-static const Value *visit(Walk *walk, const Value *old, const Value *new) {
+static const Symbolic *visit(Walk *walk, const Symbolic *old, const Symbolic *new) {
     guard_check_stack();
     new = simplest(walk, new);
     if (new->ground && (!old || old == new)) {
         return new;
     }
-    const Value *model = old ? old : new;
+    const Symbolic *model = old ? old : new;
     if (!value_same_constructor(model, new) || grows_or_shrinks(model, new) ||
         values_exhausted(walk->values)) {
         return visit_place(walk, model, new);
     }
-    const Value *key = value_pair(walk->values, model, new);
-    const Value *pattern = map_get(&walk->visited, key);
+    const Symbolic *key = value_pair(walk->values, model, new);
+    const Symbolic *pattern = map_get(&walk->visited, key);
     if (!pattern) {
         pattern = visit_items(walk, old, new, new->kind == VALUE_CLOSURE);
         map_put(walk->values->arena, &walk->visited, key, pattern);
@@ -98,9 +99,9 @@ static const Value *visit(Walk *walk, const Value *old, const Value *new) {
     return pattern;
 }
 
-static Pattern visit_calls(Walk *walk, const Pattern *earlier, const Value *left,
-                           const Value *right) {
-    Pattern pattern = {0};
+static GoalPattern visit_calls(Walk *walk, const GoalPattern *earlier, const Symbolic *left,
+                               const Symbolic *right) {
+    GoalPattern pattern = {0};
     walk->visited = (Map){0};
     walk->on_left = true;
     pattern.left = visit_items(walk, earlier ? earlier->left : NULL, left, true);
@@ -109,17 +110,17 @@ static Pattern visit_calls(Walk *walk, const Pattern *earlier, const Value *left
     return pattern;
 }
 
-static bool may_correspond(const Value *left, const Value *right) {
+static bool may_correspond(const Symbolic *left, const Symbolic *right) {
     return left == right || (left->kind == right->kind && left->kind != VALUE_UNKNOWN &&
                              left->count == right->count);
 }
 
 // The place on the left whose hole a place on the right should share. If there is one candidate it
 // is taken unproved: the proof may need the very lemma that is being guessed.
-static const Place *counterpart(Walk *walk, const Place *place) {
+static const Slot *counterpart(Walk *walk, const Slot *place) {
     Places candidates = {0};
     for (size_t i = 0; i < walk->others.count && walk->others.items[i]->on_left; i++) {
-        Place *other = walk->others.items[i];
+        Slot *other = walk->others.items[i];
         values_spend(walk->values, 1);
         if (may_correspond(other->examples[EXAMPLE_OLD], place->examples[EXAMPLE_OLD]) &&
             may_correspond(other->examples[EXAMPLE_NEW], place->examples[EXAMPLE_NEW])) {
@@ -136,26 +137,27 @@ static const Place *counterpart(Walk *walk, const Place *place) {
     return NULL;
 }
 
-static const Domain *common_domain(const Place *place) {
-    const Value *old = place->examples[EXAMPLE_OLD], *new = place->examples[EXAMPLE_NEW];
+static const Domain *common_domain(const Slot *place) {
+    const Symbolic *old = place->examples[EXAMPLE_OLD], *new = place->examples[EXAMPLE_NEW];
     bool agree =
         old->kind == VALUE_UNKNOWN && new->kind == VALUE_UNKNOWN && old->domain == new->domain;
     return agree ? new->domain : domain_any();
 }
 
-Pattern pattern_generalize(Prover *prover, const Pattern *earlier, const Value *left,
-                           const Value *right) {
+GoalPattern pattern_generalize(Prover *prover, const GoalPattern *earlier, const Symbolic *left,
+                               const Symbolic *right) {
     Walk walk = {.prover = prover, .values = &prover->values};
     visit_calls(&walk, earlier, left, right);
     size_t holes = 0;
     for (size_t i = 0; i < walk.others.count; i++) {
-        Place *place = walk.others.items[i];
-        const Place *shared = place->on_left ? NULL : counterpart(&walk, place);
+        Slot *place = walk.others.items[i];
+        const Slot *shared = place->on_left ? NULL : counterpart(&walk, place);
         place->pattern =
             shared ? shared->pattern : value_hole(walk.values, holes++, common_domain(place));
     }
-    const Value *conditions = relate_numbers(prover, walk.numbers.count, walk.numbers.items, holes);
-    Pattern pattern = visit_calls(&walk, earlier, left, right);
+    const Symbolic *conditions =
+        relate_numbers(prover, walk.numbers.count, walk.numbers.items, holes);
+    GoalPattern pattern = visit_calls(&walk, earlier, left, right);
     pattern.conditions = conditions;
     return pattern;
 }

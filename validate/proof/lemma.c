@@ -1,8 +1,8 @@
 #include "validate/proof/lemma.h"
 
-#include "core/guard.h"
-#include "validate/proof/generalize.h"
+#include "support/guard.h"
 #include "validate/proof/rules.h"
+#include "validate/proof/strategy.h"
 
 // For one pair of codes: how many proved lemmas are tried, and how many may be open at once.
 enum { LEMMAS_TO_TRY = 4, MAX_OPEN = 8, MAX_OPEN_SPECIAL = 3, STEPS_PER_LEMMA = 100 };
@@ -12,7 +12,7 @@ enum { LEMMAS_TO_TRY = 4, MAX_OPEN = 8, MAX_OPEN_SPECIAL = 3, STEPS_PER_LEMMA = 
 typedef enum { LEMMA_OPEN, LEMMA_PROVED, LEMMA_WITHDRAWN } LemmaStatus;
 
 struct Lemma {
-    Pattern pattern;
+    GoalPattern pattern;
     LemmaStatus status;
     bool failed;      // withdrawn because no proof was found
     Summary summary;  // while it is open: of the outcomes so far
@@ -22,9 +22,9 @@ struct Lemma {
     Lemma *earlier;   // about the same codes; open if this one is
 };
 
-const Value *lemma_subject(Values *values, const Value *left, const Value *right) {
-    const Value *unit = value_unit(values);
-    const Code *right_code = call_code(right);
+const Symbolic *lemma_subject(SymbolicStore *values, const Symbolic *left, const Symbolic *right) {
+    const Symbolic *unit = value_unit(values);
+    const Bytecode *right_code = call_code(right);
     return value_pair(values, value_closure(values, call_code(left), unit),
                       right_code ? value_closure(values, right_code, unit) : unit);
 }
@@ -42,7 +42,7 @@ static void depend_on(Lemma *user, uint64_t began) {
 }
 
 typedef struct {
-    const Value *left, *right, *subject;
+    const Symbolic *left, *right, *subject;
     Summary *summary;
 } Claim;
 
@@ -74,7 +74,7 @@ static bool prove_pattern(Prover *prover, Lemma *lemma) {
     Lemma *outer = prover->lemma;
     prover->facts = facts_new(&prover->values, prover->solver);
     prover->lemma = lemma;
-    const Value *conditions = lemma->pattern.conditions;
+    const Symbolic *conditions = lemma->pattern.conditions;
     for (size_t i = 0; i < conditions->count; i++) {
         facts_assume(prover->facts, (Question){.condition = conditions->items[i]->number}, true);
     }
@@ -111,10 +111,10 @@ static bool prove_lemma(Prover *prover, Lemma *lemma) {
 }
 
 // NULL if the pattern was tried before in vain, or has no proof.
-static Lemma *new_lemma(Prover *prover, const Value *subject, Pattern pattern) {
-    Values *values = &prover->values;
-    const Value *parts[] = {pattern.left, pattern.right, pattern.conditions};
-    const Value *key = value_tuple(values, LENGTH(parts), parts);
+static Lemma *new_lemma(Prover *prover, const Symbolic *subject, GoalPattern pattern) {
+    SymbolicStore *values = &prover->values;
+    const Symbolic *parts[] = {pattern.left, pattern.right, pattern.conditions};
+    const Symbolic *key = value_tuple(values, LENGTH(parts), parts);
     Lemma *lemma = map_get(&prover->patterns, key);
     if (lemma && (lemma->status != LEMMA_WITHDRAWN || lemma->failed)) {
         return lemma->status == LEMMA_PROVED ? lemma : NULL;
@@ -139,7 +139,7 @@ static Lemma *new_lemma(Prover *prover, const Value *subject, Pattern pattern) {
 }
 
 static bool apply_new(Prover *prover, const Lemma *model, const Claim *claim) {
-    Pattern pattern =
+    GoalPattern pattern =
         pattern_generalize(prover, model ? &model->pattern : NULL, claim->left, claim->right);
     Lemma *lemma = new_lemma(prover, claim->subject, pattern);
     return lemma && apply(prover, lemma, claim, true);
@@ -155,7 +155,7 @@ static bool apply_proved(Prover *prover, const Claim *claim) {
     return false;
 }
 
-bool lemma_includes(Prover *prover, const Value *left, const Value *right, Summary *summary) {
+bool lemma_includes(Prover *prover, const Symbolic *left, const Symbolic *right, Summary *summary) {
     guard_check_stack();
     prover->chose = true;
     Claim claim = {left, right, lemma_subject(&prover->values, left, right), summary};

@@ -10,10 +10,10 @@ enum { RETURNS_INTEGER = 1, NEVER_WRONG = 2 };
 
 // Whether the right call includes the left one, by a lemma that exists or that can be proved now.
 // Both call closures, or the right is (). If so, and `summary` is not NULL, it is the left's.
-bool lemma_includes(Prover *prover, const Value *left, const Value *right, Summary *summary);
+bool lemma_includes(Prover *prover, const Symbolic *left, const Symbolic *right, Summary *summary);
 
 // Notes what holds of one outcome of the lemma's left call. The lemma may be NULL.
 void lemma_observe(Lemma *lemma, Summary summary);
 
 // An address that stands for the codes that two calls run.
-const Value *lemma_subject(Values *values, const Value *left, const Value *right);
+const Symbolic *lemma_subject(SymbolicStore *values, const Symbolic *left, const Symbolic *right);

@@ -1,6 +1,6 @@
 #include "validate/proof/pattern.h"
 
-#include "core/guard.h"
+#include "support/guard.h"
 #include "validate/proof/rules.h"
 
 enum { FACTORS_TO_OPEN = 16 };
@@ -30,7 +30,7 @@ const Polynomial *polynomial_substitute(Algebra *algebra, const Map *images,
 }
 
 typedef struct {
-    const Value *first, *second;
+    const Symbolic *first, *second;
 } Pair;
 
 typedef struct {
@@ -40,14 +40,14 @@ typedef struct {
     Map visited;  // on this side: from a part of the pattern to what it last matched
     Map fillings; // from a hole to a value
     Map numbers;  // from an integer or atom hole to a polynomial
-    VECTOR(const Value *) holes;
+    VECTOR(const Symbolic *) holes;
     VECTOR(Pair) equations; // a number of the pattern, and the one in its place
     VECTOR(Pair) inclusions;
 } Match;
 
-static bool match_hole(Match *match, const Value *hole, const Value *value) {
+static bool match_hole(Match *match, const Symbolic *hole, const Symbolic *value) {
     Facts *facts = match->prover->facts;
-    const Value *filling = map_get(&match->fillings, hole);
+    const Symbolic *filling = map_get(&match->fillings, hole);
     if (hole->domain != domain_any() &&
         (value->kind != VALUE_UNKNOWN || value->domain != hole->domain)) {
         return false;
@@ -66,7 +66,7 @@ static bool match_hole(Match *match, const Value *hole, const Value *value) {
     return true;
 }
 
-static void match_number(Match *match, const Value *part, const Value *value) {
+static void match_number(Match *match, const Symbolic *part, const Symbolic *value) {
     const Factor *hole = polynomial_sole_factor(part->number);
     if (hole && !hole->left && hole->alone == part->number && !map_get(&match->numbers, hole)) {
         map_put(match->arena, &match->numbers, hole, value->number);
@@ -75,7 +75,7 @@ static void match_number(Match *match, const Value *part, const Value *value) {
     }
 }
 
-static bool match_value(Match *match, const Value *part, const Value *value) {
+static bool match_value(Match *match, const Symbolic *part, const Symbolic *value) {
     guard_check_stack();
     values_spend(&match->prover->values, 2);
     if ((part->ground && part == value) || map_get(&match->visited, part) == value) {
@@ -101,8 +101,8 @@ static bool match_value(Match *match, const Value *part, const Value *value) {
 static bool holes_are_distinct(const Match *match) {
     bool distinct = true;
     for (size_t i = 0; i < 2 * match->holes.count; i++) {
-        const Value *number = value_as_number(&match->prover->values, match->holes.items[i / 2],
-                                              i % 2 ? VALUE_ATOM : VALUE_INTEGER);
+        const Symbolic *number = value_as_number(&match->prover->values, match->holes.items[i / 2],
+                                                 i % 2 ? VALUE_ATOM : VALUE_INTEGER);
         distinct &= !map_get(&match->numbers, polynomial_sole_factor(number->number));
     }
     return distinct;
@@ -114,7 +114,7 @@ static bool must_hold(const Match *match, const Polynomial *condition) {
                              : knowledge_decide(&facts->knowledge, condition) == TRUTH_TRUE;
 }
 
-static bool numbers_agree(const Match *match, Pattern pattern) {
+static bool numbers_agree(const Match *match, GoalPattern pattern) {
     Algebra *algebra = &match->prover->values.algebra;
     bool agree = true;
     for (size_t i = 0; agree && i < match->equations.count; i++) {
@@ -132,8 +132,8 @@ static bool numbers_agree(const Match *match, Pattern pattern) {
     return agree;
 }
 
-bool pattern_covers(Prover *prover, Pattern pattern, const Value *left, const Value *right,
-                    bool ask_solver) {
+bool pattern_covers(Prover *prover, GoalPattern pattern, const Symbolic *left,
+                    const Symbolic *right, bool ask_solver) {
     Match match = {.prover = prover, .ask_solver = ask_solver, .arena = prover->values.arena};
     if (!match_value(&match, pattern.left, left)) {
         return false;

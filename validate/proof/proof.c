@@ -1,8 +1,8 @@
 // Equality is inclusion both ways. Each is searched for in rounds, the quick strategies first.
 #include "validate/proof/proof.h"
 
-#include "core/guard.h"
 #include "core/scope.h"
+#include "support/guard.h"
 #include "validate/proof/rules.h"
 
 enum { BASE_STEPS = 3000000, STEPS_PER_NODE = 400, MOST_STEPS = 100000000 };
@@ -34,9 +34,9 @@ static bool has_undefined(const Term *term) {
     return found;
 }
 
-static bool prove_inclusion(Prover *prover, const Value *left, const Value *right) {
-    Values *values = &prover->values;
-    const Value *unit = value_unit(values);
+static bool prove_inclusion(Prover *prover, const Symbolic *left, const Symbolic *right) {
+    SymbolicStore *values = &prover->values;
+    const Symbolic *unit = value_unit(values);
     const uint64_t *steps = &values->algebra.work;
     uint64_t limit = *steps + prover->options.steps / (prover->options.where_left_returns ? 1 : 2);
     for (size_t i = 0; i < LENGTH(ROUNDS) && *steps < limit && !values->stopped; i++) {
@@ -60,8 +60,9 @@ static bool prove_terms(Prover *prover, const Term *left, const Term *right) {
     if (left->size < prover->options.steps && term_equal(left, right) && !has_undefined(left)) {
         return true;
     }
-    Compiler compiler = {.values = &prover->values};
-    const Value *first = compile_thunk(&compiler, left), *second = compile_thunk(&compiler, right);
+    BytecodeCompiler compiler = {.values = &prover->values};
+    const Symbolic *first = compile_thunk(&compiler, left),
+                   *second = compile_thunk(&compiler, right);
     return first && second && prove_inclusion(prover, first, second) &&
            (prover->options.where_left_returns || prove_inclusion(prover, second, first));
 }
@@ -82,11 +83,11 @@ Proof prove(Solver *solver, const Term *left, const Term *right, ProofOptions op
     options.steps = options.steps ? options.steps : proof_default_steps(left, right);
     Arena *arena = arena_new();
     Prover prover = {.solver = solver, .options = options};
-    prover.values = (Values){.arena = arena,
-                             .algebra.arena = arena,
-                             .step_limit = options.steps,
-                             .should_stop = options.should_stop,
-                             .data = options.data};
+    prover.values = (SymbolicStore){.arena = arena,
+                                    .algebra.arena = arena,
+                                    .step_limit = options.steps,
+                                    .should_stop = options.should_stop,
+                                    .data = options.data};
     Proof proof = {.proved = prove_terms(&prover, left, right)};
     proof.steps = prover.values.algebra.work;
     proof.reason = proof.proved ? NULL : why_not(&prover);

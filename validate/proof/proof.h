@@ -3,7 +3,7 @@
 #pragma once
 
 #include "core/term.h"
-#include "validate/domain.h"
+#include "semantics/domain.h"
 #include "validate/solver.h"
 
 typedef struct {

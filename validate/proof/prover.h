@@ -25,7 +25,7 @@ typedef struct {
 typedef struct Lemma Lemma;
 
 typedef struct {
-    Values values;
+    SymbolicStore values;
     Solver *solver;
     ProofOptions options;
     Facts *facts;

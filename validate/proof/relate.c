@@ -10,14 +10,14 @@ enum { HOLES_TO_TRY = 8, HOLES_TO_BOUND = 6, CONDITIONS_TO_KEEP = 12 };
 typedef struct {
     Prover *prover;
     Algebra *algebra;
-    VECTOR(const Place *) holes;
+    VECTOR(const Slot *) holes;
     Map to_example[EXAMPLE_COUNT];   // from a hole to what it is there
     Map from_example[EXAMPLE_COUNT]; // from a factor there to what it is in terms of a hole
     Map steady;                      // the same for the new example, of holes that did not change
-    VECTOR(const Value *) conditions;
+    VECTOR(const Symbolic *) conditions;
 } Relations;
 
-static const Polynomial *example(const Place *place, int which) {
+static const Polynomial *example(const Slot *place, int which) {
     return place->examples[which]->number;
 }
 
@@ -25,7 +25,7 @@ static const Polynomial *minus(Algebra *algebra, const Polynomial *a, const Poly
     return polynomial_apply(algebra, OPERATOR_SUBTRACT, a, b);
 }
 
-static const Polynomial *change(Algebra *algebra, const Place *place) {
+static const Polynomial *change(Algebra *algebra, const Slot *place) {
     return minus(algebra, example(place, EXAMPLE_NEW), example(place, EXAMPLE_OLD));
 }
 
@@ -34,7 +34,7 @@ static Integer leading(const Polynomial *polynomial) {
 }
 
 // The place as `base + rest`, where the rest is read off one example and checked on the other.
-static const Polynomial *explain_from(Relations *relations, const Place *place,
+static const Polynomial *explain_from(Relations *relations, const Slot *place,
                                       const Polynomial *base) {
     Algebra *algebra = relations->algebra;
     for (int which = 0; which < EXAMPLE_COUNT; which++) {
@@ -52,8 +52,8 @@ static const Polynomial *explain_from(Relations *relations, const Place *place,
 }
 
 // With the multiple of the hole that changes as fast as the place does.
-static const Polynomial *explain_by_hole(Relations *relations, const Place *place,
-                                         const Place *hole) {
+static const Polynomial *explain_by_hole(Relations *relations, const Slot *place,
+                                         const Slot *hole) {
     Algebra *algebra = relations->algebra;
     const Polynomial *ratio = polynomial_apply(
         algebra, OPERATOR_DIVIDE, polynomial_constant(algebra, leading(change(algebra, place))),
@@ -65,7 +65,7 @@ static const Polynomial *explain_by_hole(Relations *relations, const Place *plac
     return explain_from(relations, place, base);
 }
 
-static bool equal_by_solver(Relations *relations, const Place *place, const Place *hole) {
+static bool equal_by_solver(Relations *relations, const Slot *place, const Slot *hole) {
     bool was_equal = example(place, EXAMPLE_OLD) == example(hole, EXAMPLE_OLD) ||
                      example(place, EXAMPLE_OLD) == example(place, EXAMPLE_NEW);
     return !place->on_left && hole->on_left && was_equal &&
@@ -73,18 +73,18 @@ static bool equal_by_solver(Relations *relations, const Place *place, const Plac
                               example(hole, EXAMPLE_NEW));
 }
 
-static const Polynomial *explain(Relations *relations, const Place *place) {
+static const Polynomial *explain(Relations *relations, const Slot *place) {
     const Polynomial *found =
         explain_from(relations, place, polynomial_small(relations->algebra, 0));
     size_t count = relations->holes.count, first = count > HOLES_TO_TRY ? count - HOLES_TO_TRY : 0;
     for (size_t i = first; !found && i < count; i++) {
-        const Place *hole = relations->holes.items[i];
+        const Slot *hole = relations->holes.items[i];
         if (hole->pattern->kind == place->examples[EXAMPLE_NEW]->kind) {
             found = explain_by_hole(relations, place, hole);
         }
     }
     for (size_t i = first; !found && i < count; i++) {
-        const Place *hole = relations->holes.items[i];
+        const Slot *hole = relations->holes.items[i];
         found = equal_by_solver(relations, place, hole) ? hole->pattern->number : NULL;
     }
     return found;
@@ -102,8 +102,8 @@ static void invert(Algebra *algebra, Map *inverse, const Polynomial *seen, const
     }
 }
 
-static void add_hole(Relations *relations, Place *place, size_t index) {
-    Values *values = &relations->prover->values;
+static void add_hole(Relations *relations, Slot *place, size_t index) {
+    SymbolicStore *values = &relations->prover->values;
     place->pattern = value_as_number(values, value_hole(values, index, NULL),
                                      place->examples[EXAMPLE_NEW]->kind);
     const Polynomial *hole = place->pattern->number;
@@ -119,8 +119,8 @@ static void add_hole(Relations *relations, Place *place, size_t index) {
 }
 
 static void add_condition(Relations *relations, const Polynomial *condition) {
-    Values *values = &relations->prover->values;
-    const Value *value = value_number(values, VALUE_INTEGER, condition);
+    SymbolicStore *values = &relations->prover->values;
+    const Symbolic *value = value_number(values, VALUE_INTEGER, condition);
     bool known = value->ground;
     for (size_t i = 0; i < relations->conditions.count; i++) {
         known |= relations->conditions.items[i] == value;
@@ -162,9 +162,9 @@ static void guess_invariants(Relations *relations) {
         }
     }
     for (size_t i = 0; i < relations->holes.count && i < HOLES_TO_BOUND; i++) {
-        const Value *hole = relations->holes.items[i]->pattern;
+        const Symbolic *hole = relations->holes.items[i]->pattern;
         for (size_t j = 0; hole->kind == VALUE_INTEGER && j <= i; j++) {
-            const Value *other = relations->holes.items[j]->pattern;
+            const Symbolic *other = relations->holes.items[j]->pattern;
             if (other->kind == VALUE_INTEGER) {
                 keep_order(relations, hole->number,
                            j < i ? other->number : polynomial_small(relations->algebra, 0));
@@ -174,11 +174,11 @@ static void guess_invariants(Relations *relations) {
 }
 
 typedef struct {
-    Place *place;
+    Slot *place;
     size_t complexity, index;
 } Ranked;
 
-static size_t complexity(Algebra *algebra, const Place *place) {
+static size_t complexity(Algebra *algebra, const Slot *place) {
     size_t total = integer_bits(leading(change(algebra, place)));
     for (int which = 0; which < EXAMPLE_COUNT; which++) {
         const Polynomial *seen = example(place, which);
@@ -198,8 +198,8 @@ static int by_complexity(const void *first, const void *second) {
                                           : (a->index > b->index) - (a->index < b->index);
 }
 
-const Value *relate_numbers(Prover *prover, size_t count, Place **places, size_t first_hole) {
-    Values *values = &prover->values;
+const Symbolic *relate_numbers(Prover *prover, size_t count, Slot **places, size_t first_hole) {
+    SymbolicStore *values = &prover->values;
     Relations relations = {.prover = prover, .algebra = &values->algebra};
     // The simplest places become holes, and the others are explained by them where they can be.
     Ranked *order = NEW_ARRAY(values->arena, Ranked, count + 1);
@@ -208,7 +208,7 @@ const Value *relate_numbers(Prover *prover, size_t count, Place **places, size_t
     }
     qsort(order, count, sizeof *order, by_complexity);
     for (size_t i = 0; i < count; i++) {
-        Place *place = order[i].place;
+        Slot *place = order[i].place;
         const Polynomial *number = explain(&relations, place);
         if (number) {
             place->pattern = value_number(values, place->examples[EXAMPLE_NEW]->kind, number);

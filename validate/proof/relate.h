@@ -7,11 +7,11 @@ enum { EXAMPLE_OLD, EXAMPLE_NEW, EXAMPLE_COUNT };
 
 // A place in the two calls that needs a hole, or something made of holes.
 typedef struct {
-    const Value *examples[EXAMPLE_COUNT]; // in the earlier pattern, and in the calls at hand
-    bool on_left;                         // otherwise it is only on the right
-    const Value *pattern;
-} Place;
+    const Symbolic *examples[EXAMPLE_COUNT]; // in the earlier pattern, and in the calls at hand
+    bool on_left;                            // otherwise it is only on the right
+    const Symbolic *pattern;
+} Slot;
 
 // Sets the pattern of each place, all of which are integers or atoms, with holes numbered from
 // `first_hole`. Returns the conditions on those holes.
-const Value *relate_numbers(Prover *prover, size_t count, Place **places, size_t first_hole);
+const Symbolic *relate_numbers(Prover *prover, size_t count, Slot **places, size_t first_hole);

@@ -1,4 +1,4 @@
-#include "validate/proof/reuse.h"
+#include "validate/proof/strategy.h"
 
 #include "validate/proof/frames.h"
 #include "validate/proof/rules.h"
@@ -6,7 +6,7 @@
 enum { RECENT_OUTCOMES = 16 };
 
 // An outcome of the left for this very call.
-static const Outcome *earlier_outcome(Facts *facts, const Value *call) {
+static const Outcome *earlier_outcome(Facts *facts, const Symbolic *call) {
     const Outcome *found = map_get(&facts->left_outcomes, call);
     for (size_t i = 0; !found && i < facts->outcomes.count && i < RECENT_OUTCOMES; i++) {
         const Outcome *outcome = facts->outcomes.items[facts->outcomes.count - 1 - i];
@@ -47,7 +47,7 @@ typedef enum { AMONG_UNUSED_TWINS, AMONG_UNUSED, AMONG_ALL } Among;
 static bool match_among(Prover *prover, Goal *goal, const Frame *frame, Among among) {
     bool all = among == AMONG_ALL, twins = among == AMONG_UNUSED_TWINS;
     Facts *facts = prover->facts;
-    const Value *call = runner_call(&goal->right, frame);
+    const Symbolic *call = runner_call(&goal->right, frame);
     size_t first = all ? 0 : goal->first_unused, end = facts->outcomes.count;
     for (size_t i = first; i < end && !values_exhausted(&prover->values); i++) {
         const Outcome *outcome = facts->outcomes.items[twins ? i : first + end - 1 - i];
@@ -63,7 +63,7 @@ static bool match_among(Prover *prover, Goal *goal, const Frame *frame, Among am
 
 static bool match_call(Prover *prover, Goal *goal, const Frame *frame, bool try_hard) {
     Facts *facts = prover->facts;
-    const Value *call = runner_call(&goal->right, frame);
+    const Symbolic *call = runner_call(&goal->right, frame);
     if (prover->options.all_tables && match_among(prover, goal, frame, AMONG_UNUSED_TWINS)) {
         return true;
     }
@@ -84,7 +84,7 @@ static bool match_call(Prover *prover, Goal *goal, const Frame *frame, bool try_
 static bool match_partner(Prover *prover, Goal *goal) {
     const Facts *facts = prover->facts;
     const Outcome *latest = LAST(&facts->outcomes);
-    const Value *partner =
+    const Symbolic *partner =
         map_get(&facts->used, latest) ? NULL : map_get(&facts->partners, latest->call);
     const Frame *frame = partner ? frame_of_call(prover, &goal->right, partner) : NULL;
     return frame && rule_match(prover, goal, frame, latest);

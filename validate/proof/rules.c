@@ -1,20 +1,20 @@
 #include "validate/proof/rules.h"
 
-#include "core/guard.h"
+#include "support/guard.h"
 #include "validate/proof/lemma.h"
-#include "validate/proof/search.h"
+#include "validate/proof/strategy.h"
 
 // How often a comparison of two codes may go on inside itself before only a lemma will do.
 enum { NESTED_COMPARISONS = 3 };
 
 // Every goal is proved here, so that what one case assumes is gone before the next.
-static bool prove_and_undo(Prover *prover, Goal goal, Mark mark) {
+static bool prove_and_undo(Prover *prover, Goal goal, FactsMark mark) {
     bool proved = search_goal(prover, goal);
     facts_undo(prover->facts, mark);
     return proved;
 }
 
-bool rule_start(Prover *prover, const Value *left, const Value *right, const Domain *domain,
+bool rule_start(Prover *prover, const Symbolic *left, const Symbolic *right, const Domain *domain,
                 Lemma *lemma) {
     Goal goal = {.left = runner_start(&prover->values, left),
                  .right = runner_start(&prover->values, right),
@@ -38,7 +38,7 @@ void rule_run(Prover *prover, Goal *goal) {
 }
 
 static bool prove_case(Prover *prover, const Goal *goal, Question question, bool holds) {
-    Mark mark = facts_mark(prover->facts);
+    FactsMark mark = facts_mark(prover->facts);
     facts_assume(prover->facts, question, holds);
     return prove_and_undo(prover, *goal, mark);
 }
@@ -48,29 +48,29 @@ bool rule_split(Prover *prover, const Goal *goal, Question question) {
            prove_case(prover, goal, question, true) && prove_case(prover, goal, question, false);
 }
 
-static bool is_thunk(Prover *prover, const Value *value) {
+static bool is_thunk(Prover *prover, const Symbolic *value) {
     Question question = {.subject = value, .shape = SHAPE_THUNK};
     return facts_decide(prover->facts, question) == TRUTH_TRUE;
 }
 
-static const Domain *result_domain(Prover *prover, const Value *function, const Domain *domain) {
+static const Domain *result_domain(Prover *prover, const Symbolic *function, const Domain *domain) {
     return is_thunk(prover, function) ? domain_member(domain) : domain_output(domain);
 }
 
-static const Value *fresh_result(Prover *prover, const Value *call, Summary summary) {
-    const Value *function = call->items[0];
+static const Symbolic *fresh_result(Prover *prover, const Symbolic *call, Summary summary) {
+    const Symbolic *function = call->items[0];
     const Domain *domain =
         call_code(call) ? domain_any() : result_domain(prover, function, function->domain);
-    const Value *result = value_fresh(&prover->values, domain);
+    const Symbolic *result = value_fresh(&prover->values, domain);
     return summary & RETURNS_INTEGER ? value_as_number(&prover->values, result, VALUE_INTEGER)
                                      : result;
 }
 
 static bool prove_outcome(Prover *prover, Goal goal, const Frame *frame, Outcome ending) {
     Facts *facts = prover->facts;
-    Mark mark = facts_mark(facts);
+    FactsMark mark = facts_mark(facts);
     const Outcome *outcome = facts_add_outcome(facts, ending);
-    const Value *partner = map_get(&facts->partners, ending.call);
+    const Symbolic *partner = map_get(&facts->partners, ending.call);
     if (partner) {
         journal_put(&facts->journal, &facts->right_outcomes, partner, outcome);
     }
@@ -88,7 +88,7 @@ bool rule_name(Prover *prover, const Goal *goal, const Frame *frame) {
     if (!is_inner_call(&goal->left, frame)) {
         return false;
     }
-    const Value *call = runner_call(&goal->left, frame);
+    const Symbolic *call = runner_call(&goal->left, frame);
     Summary summary = (Summary)(uintptr_t)map_get(&prover->facts->summaries, call);
     bool may_go_wrong = prover->options.wrong && !(summary & NEVER_WRONG);
     return (!may_go_wrong || prove_outcome(prover, *goal, frame, (Outcome){call, NULL})) &&
@@ -96,7 +96,7 @@ bool rule_name(Prover *prover, const Goal *goal, const Frame *frame) {
                          (Outcome){call, fresh_result(prover, call, summary)});
 }
 
-bool call_repeats(Prover *prover, const Value *call) {
+bool call_repeats(Prover *prover, const Symbolic *call) {
     return !call->undefined &&
            (!prover->options.all_tables || facts_holds_no_table(prover->facts, call));
 }
@@ -115,7 +115,7 @@ bool rule_match(Prover *prover, Goal *goal, const Frame *frame, const Outcome *o
     if (!is_inner_call(&goal->right, frame)) {
         return false;
     }
-    const Value *call = runner_call(&goal->right, frame);
+    const Symbolic *call = runner_call(&goal->right, frame);
     if (map_get(&facts->right_outcomes, call) != outcome &&
         !call_included(prover, outcome->call, call)) {
         return false;
@@ -153,7 +153,7 @@ bool rule_absurd(Prover *prover) {
 }
 
 // Gives an unknown the shape of the other value, if the facts or its domain leave it no other.
-static const Value *resolve_like(Prover *prover, const Value *value, const Value *other) {
+static const Symbolic *resolve_like(Prover *prover, const Symbolic *value, const Symbolic *other) {
     static const ShapeKind shapes[] = {
         [VALUE_INTEGER] = SHAPE_INTEGER, [VALUE_ATOM] = SHAPE_ATOM, [VALUE_TUPLE] = SHAPE_TUPLE};
     other = facts_resolve(prover->facts, other);
@@ -164,7 +164,7 @@ static const Value *resolve_like(Prover *prover, const Value *value, const Value
     return facts_resolve(prover->facts, value);
 }
 
-static bool items_included(Prover *prover, const Value *left, const Value *right,
+static bool items_included(Prover *prover, const Symbolic *left, const Symbolic *right,
                            const Domain *domain) {
     bool included = true;
     for (size_t i = 0; included && i < left->count; i++) {
@@ -175,20 +175,20 @@ static bool items_included(Prover *prover, const Value *left, const Value *right
 }
 
 // Congruence: the same code, with captured values that include each other's.
-static bool captures_included(Prover *prover, const Value *left, const Value *right) {
+static bool captures_included(Prover *prover, const Symbolic *left, const Symbolic *right) {
     return left->code == right->code && !left->code->undefined &&
            items_included(prover, left->items[0], right->items[0], domain_any());
 }
 
 // Extensionality: two closures on one new argument. No rule does this for an unknown: that is η.
-static bool bodies_included(Prover *prover, const Value *left, const Value *right,
+static bool bodies_included(Prover *prover, const Symbolic *left, const Symbolic *right,
                             const Domain *domain) {
-    Values *values = &prover->values;
-    const Value *argument =
+    SymbolicStore *values = &prover->values;
+    const Symbolic *argument =
         left->code->thunk ? value_unit(values) : value_fresh(values, domain_input(domain));
-    const Value *left_call = value_pair(values, left, argument);
-    const Value *right_call = value_pair(values, right, argument);
-    const Value *codes = lemma_subject(values, left_call, right_call);
+    const Symbolic *left_call = value_pair(values, left, argument);
+    const Symbolic *right_call = value_pair(values, right, argument);
+    const Symbolic *codes = lemma_subject(values, left_call, right_call);
     uintptr_t depth = (uintptr_t)map_get(&prover->comparing, codes);
 
     // A lemma about closures that hold no unknown loses no fact, and is proved only once.
@@ -206,7 +206,7 @@ static bool bodies_included(Prover *prover, const Value *left, const Value *righ
     return included;
 }
 
-static bool parts_included(Prover *prover, const Value *left, const Value *right,
+static bool parts_included(Prover *prover, const Symbolic *left, const Symbolic *right,
                            const Domain *domain) {
     if (left->kind == VALUE_TUPLE) {
         return left->count == right->count && items_included(prover, left, right, domain);
@@ -216,10 +216,10 @@ static bool parts_included(Prover *prover, const Value *left, const Value *right
 }
 
 // Values share parts, so the answers are kept.
-static bool compounds_included(Prover *prover, const Value *left, const Value *right,
+static bool compounds_included(Prover *prover, const Symbolic *left, const Symbolic *right,
                                const Domain *domain) {
     Facts *facts = prover->facts;
-    const Value *pair = value_pair(&prover->values, left, right);
+    const Symbolic *pair = value_pair(&prover->values, left, right);
     const Domain *known = map_get(&facts->included, pair);
     if (known == domain || known == domain_any()) {
         return true;
@@ -236,7 +236,8 @@ static bool compounds_included(Prover *prover, const Value *left, const Value *r
     return true;
 }
 
-bool value_included(Prover *prover, const Value *left, const Value *right, const Domain *domain) {
+bool value_included(Prover *prover, const Symbolic *left, const Symbolic *right,
+                    const Domain *domain) {
     guard_check_stack();
     values_spend(&prover->values, 1);
     left = resolve_like(prover, left, right);
@@ -253,13 +254,13 @@ bool value_included(Prover *prover, const Value *left, const Value *right, const
                : compounds_included(prover, left, right, domain);
 }
 
-static bool calls_congruent(Prover *prover, const Value *left, const Value *right) {
+static bool calls_congruent(Prover *prover, const Symbolic *left, const Symbolic *right) {
     return captures_included(prover, left->items[0], right->items[0]) &&
            value_included(prover, left->items[1], right->items[1], domain_any());
 }
 
 // Congruence is quicker, but only a lemma has a summary.
-static bool known_call_included(Prover *prover, const Value *left, const Value *right) {
+static bool known_call_included(Prover *prover, const Symbolic *left, const Symbolic *right) {
     Summary summary = 0;
     bool included =
         prover->strategy.thorough
@@ -272,8 +273,8 @@ static bool known_call_included(Prover *prover, const Value *left, const Value *
     return included;
 }
 
-bool call_included(Prover *prover, const Value *left, const Value *right) {
-    const Value *function = left->items[0];
+bool call_included(Prover *prover, const Symbolic *left, const Symbolic *right) {
+    const Symbolic *function = left->items[0];
     bool included = call_code(left) ? call_code(right) && known_call_included(prover, left, right)
                                     : function == right->items[0] &&
                                           value_included(prover, left->items[1], right->items[1],

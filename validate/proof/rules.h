@@ -8,7 +8,7 @@
 #include "validate/proof/prover.h"
 
 // Start: the goal that the right call includes the left one. Both call closures.
-bool rule_start(Prover *prover, const Value *left, const Value *right, const Domain *domain,
+bool rule_start(Prover *prover, const Symbolic *left, const Symbolic *right, const Domain *domain,
                 Lemma *lemma);
 
 // Run: both runners take the steps that the facts decide.
@@ -21,7 +21,7 @@ bool rule_split(Prover *prover, const Goal *goal, Question question);
 bool rule_name(Prover *prover, const Goal *goal, const Frame *frame);
 
 // Whether a call must end in the same way each time. An inconsistent table need not.
-bool call_repeats(Prover *prover, const Value *call);
+bool call_repeats(Prover *prover, const Symbolic *call);
 
 // Share: such a call, if the left made it before, ends as it did then.
 bool rule_share(Prover *prover, Goal *goal, const Frame *frame, const Outcome *outcome);
@@ -40,8 +40,9 @@ bool rule_finish(Prover *prover, const Goal *goal);
 bool rule_absurd(Prover *prover);
 
 // Whether every element of the domain that is below `left` is below `right`.
-bool value_included(Prover *prover, const Value *left, const Value *right, const Domain *domain);
+bool value_included(Prover *prover, const Symbolic *left, const Symbolic *right,
+                    const Domain *domain);
 
 // Whether every outcome of the left call is below one of the right call. The facts then hold the
 // two as partners.
-bool call_included(Prover *prover, const Value *left, const Value *right);
+bool call_included(Prover *prover, const Symbolic *left, const Symbolic *right);

@@ -5,22 +5,22 @@ enum { FIRST_SLICE = 200, STEPS_PER_CALL = 3, REGISTERS_PER_STEP = 4, SHORT_TUPL
 typedef struct {
     Runner *runner;
     Facts *facts;
-    Values *values;
+    SymbolicStore *values;
     uint64_t calls;
 } Run;
 
-static void enter(Runner *runner, Values *values, const Value *call) {
-    const Code *code = call_code(call);
+static void enter(Runner *runner, SymbolicStore *values, const Symbolic *call) {
+    const Bytecode *code = call_code(call);
     values_spend(values, STEPS_PER_CALL + code->register_count / REGISTERS_PER_STEP);
     Frame *frame = NEW(values->arena, Frame);
-    *frame = (Frame){call, NEW_ARRAY(values->arena, const Value *, code->register_count),
+    *frame = (Frame){call, NEW_ARRAY(values->arena, const Symbolic *, code->register_count),
                      runner->frame, runner->next, values->algebra.work};
     frame->registers[0] = call->items[1];
     runner->frame = frame;
     runner->next = code->instructions;
 }
 
-Runner runner_start(Values *values, const Value *call) {
+Runner runner_start(SymbolicStore *values, const Symbolic *call) {
     Runner runner = {.status = call->count ? RUNNER_RUNS : RUNNER_ENDLESS, .slice = FIRST_SLICE};
     if (call->count) {
         enter(&runner, values, call);
@@ -29,11 +29,11 @@ Runner runner_start(Values *values, const Value *call) {
 }
 
 // Ends the current instruction.
-static void give(Runner *runner, const Value *result) {
+static void give(Runner *runner, const Symbolic *result) {
     runner->frame->registers[runner->next++->target] = result;
 }
 
-static void leave(Runner *runner, const Frame *frame, const Value *result) {
+static void leave(Runner *runner, const Frame *frame, const Symbolic *result) {
     if (frame->caller) {
         runner->frame = frame->caller;
         runner->next = frame->site;
@@ -44,7 +44,7 @@ static void leave(Runner *runner, const Frame *frame, const Value *result) {
     }
 }
 
-static const Value *operand(const Run *run, uint32_t index) {
+static const Symbolic *operand(const Run *run, uint32_t index) {
     return facts_resolve(run->facts, run->runner->frame->registers[index]);
 }
 
@@ -76,7 +76,7 @@ static void give_integer(Run *run, const Polynomial *number) {
 
 // == and != take two integers or two atoms.
 static bool require_comparable(Run *run, const Instruction *at) {
-    const Value *first = operand(run, at->first), *second = operand(run, at->second);
+    const Symbolic *first = operand(run, at->first), *second = operand(run, at->second);
     Question integers = {.subject = first->kind == VALUE_UNKNOWN ? second : first, SHAPE_INTEGER};
     Truth truth = ask(run, integers, RUNNER_BRANCHES);
     ShapeKind shape = truth == TRUTH_TRUE ? SHAPE_INTEGER : SHAPE_ATOM;
@@ -127,9 +127,10 @@ static void run_branch(Run *run, const Instruction *at) {
 }
 
 static void run_tuple(Run *run, const Instruction *at) {
-    const Value *few[SHORT_TUPLE];
-    const Value **items =
-        at->number <= SHORT_TUPLE ? few : NEW_ARRAY(run->values->arena, const Value *, at->number);
+    const Symbolic *few[SHORT_TUPLE];
+    const Symbolic **items = at->number <= SHORT_TUPLE
+                                 ? few
+                                 : NEW_ARRAY(run->values->arena, const Symbolic *, at->number);
     for (size_t i = 0; i < at->number; i++) {
         items[i] = run->runner->frame->registers[at[1 + i].first];
     }
@@ -139,7 +140,7 @@ static void run_tuple(Run *run, const Instruction *at) {
 
 static void run_unpack(Run *run, const Instruction *at) {
     if (require_shape(run, at->first, SHAPE_TUPLE, at->number)) {
-        const Value *tuple = operand(run, at->first);
+        const Symbolic *tuple = operand(run, at->first);
         for (size_t i = 0; i < at->number; i++) {
             run->runner->frame->registers[at->target + i] = tuple->items[i];
         }
@@ -154,8 +155,9 @@ static void run_call(Run *run, const Instruction *at) {
     if (!require_shape(run, at->first, thunk ? SHAPE_THUNK : SHAPE_FUNCTION, 0)) {
         return;
     }
-    const Value *argument = thunk ? value_unit(run->values) : runner->frame->registers[at->second];
-    const Value *call = value_pair(run->values, operand(run, at->first), argument);
+    const Symbolic *argument =
+        thunk ? value_unit(run->values) : runner->frame->registers[at->second];
+    const Symbolic *call = value_pair(run->values, operand(run, at->first), argument);
     if (!call_code(call)) {
         runner->status = RUNNER_CALLS;
         runner->value = call;
@@ -170,7 +172,7 @@ static void run_call(Run *run, const Instruction *at) {
 static void run_instruction(Run *run, const Instruction *at) {
     Runner *runner = run->runner;
     const Frame *frame = runner->frame;
-    const Value *closure = frame->call->items[0], *captured = closure->items[0];
+    const Symbolic *closure = frame->call->items[0], *captured = closure->items[0];
     switch (at->action) {
     case DO_CONSTANT:
         give(runner, at->constant);
@@ -238,11 +240,12 @@ void runner_resume(Runner *runner) {
     }
 }
 
-const Value *runner_call(const Runner *runner, const Frame *frame) {
+const Symbolic *runner_call(const Runner *runner, const Frame *frame) {
     return frame ? frame->call : runner->value;
 }
 
-void runner_end_call(Runner *runner, Values *values, const Frame *frame, const Outcome *outcome) {
+void runner_end_call(Runner *runner, SymbolicStore *values, const Frame *frame,
+                     const Outcome *outcome) {
     runner->status = outcome->result ? RUNNER_RUNS : RUNNER_WRONG;
     runner->slice = FIRST_SLICE;
     runner->last_choice = values->algebra.work;

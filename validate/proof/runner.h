@@ -9,8 +9,8 @@
 
 // A call in progress. A tail call keeps its caller's frame, so that the stack shows recursion.
 typedef struct Frame {
-    const Value *call;
-    const Value **registers;
+    const Symbolic *call;
+    const Symbolic **registers;
     const struct Frame *caller; // NULL for the first call
     const Instruction *site;    // in the caller
     uint64_t began;
@@ -32,14 +32,14 @@ typedef struct {
     RunnerStatus status;
     const Frame *frame;
     const Instruction *next;
-    const Value *value;
+    const Symbolic *value;
     Question question;
     uint64_t slice;
     uint64_t last_choice; // when it last got past a branch or a call that it had stopped at
 } Runner;
 
 // Enters a call of a closure. The empty tuple stands for a call that never ends.
-Runner runner_start(Values *values, const Value *call);
+Runner runner_start(SymbolicStore *values, const Symbolic *call);
 
 // Goes on until it must stop. A paused runner stays so.
 void runner_run(Runner *runner, Facts *facts);
@@ -49,9 +49,10 @@ void runner_resume(Runner *runner);
 
 // The call of a frame other than the first, or with NULL the one that a runner that CALLS stopped
 // at.
-const Value *runner_call(const Runner *runner, const Frame *frame);
+const Symbolic *runner_call(const Runner *runner, const Frame *frame);
 
 // Ends that call with the outcome.
-void runner_end_call(Runner *runner, Values *values, const Frame *frame, const Outcome *outcome);
+void runner_end_call(Runner *runner, SymbolicStore *values, const Frame *frame,
+                     const Outcome *outcome);
 
 bool runner_finished(const Runner *runner);

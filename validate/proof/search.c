@@ -1,11 +1,10 @@
 // The left runner leads. Both run until they stop, and the calls that they entered since their last
 // choice are then the candidates to be treated as wholes. If no two of those can be matched, the
 // search splits on the left's question, which unfolds them.
-#include "validate/proof/search.h"
+#include "validate/proof/strategy.h"
 
-#include "core/guard.h"
+#include "support/guard.h"
 #include "validate/proof/frames.h"
-#include "validate/proof/reuse.h"
 #include "validate/proof/rules.h"
 
 enum { STEPS_PER_TURN = 10 };
@@ -25,7 +24,7 @@ static const Frame *pair_up(Prover *prover, Candidates left, Candidates right) {
 static const Frame *find_twin(Prover *prover, const Entered *left, const Entered *right, bool any) {
     for (size_t i = 0; i < left->count; i++) {
         for (size_t j = 0; j < right->count && (any || left->recursive[i]); j++) {
-            const Value *call = left->items[i]->call, *other = right->items[j]->call;
+            const Symbolic *call = left->items[i]->call, *other = right->items[j]->call;
             if (calls_same_function(call, other) && facts_same(prover->facts, call, other) &&
                 call_included(prover, call, other)) {
                 return left->items[i];
@@ -97,7 +96,7 @@ static bool name_call(Prover *prover, const Goal *goal, const Frame *frame) {
 static bool name_or_go_on(Prover *prover, Goal goal, const Frame *frame, bool recursive,
                           bool name_first) {
     for (int choice = 0; choice < 2; choice++) {
-        Mark mark = facts_mark(prover->facts);
+        FactsMark mark = facts_mark(prover->facts);
         if (name_first == (choice == 0) ? name_call(prover, &goal, frame)
                                         : go_on(prover, goal, &goal.left, recursive)) {
             return true;

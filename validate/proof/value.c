@@ -5,11 +5,11 @@
 // A step takes about as long as one instruction of the runner.
 enum { STEPS_PER_VALUE = 2, STEPS_PER_POLL = 4000, MOST_BYTES = 1 << 30 };
 
-void values_spend(Values *values, uint64_t steps) {
+void values_spend(SymbolicStore *values, uint64_t steps) {
     values->algebra.work += steps;
 }
 
-bool values_exhausted(Values *values) {
+bool values_exhausted(SymbolicStore *values) {
     uint64_t steps = values->algebra.work;
     if (steps >= values->next_poll && !values->stopped) {
         values->next_poll = steps + STEPS_PER_POLL;
@@ -19,7 +19,7 @@ bool values_exhausted(Values *values) {
     return values->stopped || steps > values->step_limit;
 }
 
-static const Value *make(Values *values, Value value) {
+static const Symbolic *make(SymbolicStore *values, Symbolic value) {
     uint64_t size = 1;
     for (size_t i = 0; i < value.count; i++) {
         value.ground &= value.items[i]->ground;
@@ -32,8 +32,9 @@ static const Value *make(Values *values, Value value) {
     return arena_copy(values->arena, &value, 1, sizeof value);
 }
 
-static const Value *intern(Values *values, Map *map, const void *key, size_t length, Value model) {
-    const Value *value = map_get_bytes(map, key, length);
+static const Symbolic *intern(SymbolicStore *values, Map *map, const void *key, size_t length,
+                              Symbolic model) {
+    const Symbolic *value = map_get_bytes(map, key, length);
     if (!value) {
         value = make(values, model);
         map_put_bytes(values->arena, map, key, length, value);
@@ -41,18 +42,18 @@ static const Value *intern(Values *values, Map *map, const void *key, size_t len
     return value;
 }
 
-const Value *value_number(Values *values, ValueKind kind, const Polynomial *number) {
+const Symbolic *value_number(SymbolicStore *values, SymbolicKind kind, const Polynomial *number) {
     Map *map = &values->numbers[kind == VALUE_ATOM];
-    const Value *value = map_get(map, number);
+    const Symbolic *value = map_get(map, number);
     if (!value) {
-        value = make(values, (Value){.kind = kind, .ground = !number->count, .number = number});
+        value = make(values, (Symbolic){.kind = kind, .ground = !number->count, .number = number});
         map_put(values->arena, map, number, value);
     }
     return value;
 }
 
-const Value *value_atom(Values *values, const char *name) {
-    const Value *atom = map_get_string(&values->atoms, name);
+const Symbolic *value_atom(SymbolicStore *values, const char *name) {
+    const Symbolic *atom = map_get_string(&values->atoms, name);
     if (!atom) {
         Integer number = integer_from_int64(values->arena, (int64_t)values->atoms.count);
         atom = value_number(values, VALUE_ATOM, polynomial_constant(&values->algebra, number));
@@ -61,59 +62,61 @@ const Value *value_atom(Values *values, const char *name) {
     return atom;
 }
 
-const Value *value_tuple(Values *values, size_t count, const Value *const *items) {
+const Symbolic *value_tuple(SymbolicStore *values, size_t count, const Symbolic *const *items) {
     values_spend(values, count);
-    Value tuple = {.kind = VALUE_TUPLE, .ground = true, .count = count, .items = items};
+    Symbolic tuple = {.kind = VALUE_TUPLE, .ground = true, .count = count, .items = items};
     return intern(values, &values->tuples, items, count * sizeof *items, tuple);
 }
 
-const Value *value_pair(Values *values, const Value *first, const Value *second) {
-    return value_tuple(values, 2, (const Value *[]){first, second});
+const Symbolic *value_pair(SymbolicStore *values, const Symbolic *first, const Symbolic *second) {
+    return value_tuple(values, 2, (const Symbolic *[]){first, second});
 }
 
-const Value *value_unit(Values *values) {
+const Symbolic *value_unit(SymbolicStore *values) {
     return value_tuple(values, 0, NULL);
 }
 
-const Value *value_closure(Values *values, const Code *code, const Value *captured) {
+const Symbolic *value_closure(SymbolicStore *values, const Bytecode *code,
+                              const Symbolic *captured) {
     const void *key[] = {code, captured};
-    Value closure = {VALUE_CLOSURE, .ground = true,     .undefined = code->undefined,
-                     .count = 1,    .items = &captured, .code = code};
+    Symbolic closure = {VALUE_CLOSURE, .ground = true,     .undefined = code->undefined,
+                        .count = 1,    .items = &captured, .code = code};
     return intern(values, &values->closures, key, sizeof key, closure);
 }
 
-const Value *value_rebuild(Values *values, const Value *model, const Value *const *items) {
+const Symbolic *value_rebuild(SymbolicStore *values, const Symbolic *model,
+                              const Symbolic *const *items) {
     return model->kind == VALUE_CLOSURE ? value_closure(values, model->code, items[0])
                                         : value_tuple(values, model->count, items);
 }
 
-bool value_same_constructor(const Value *a, const Value *b) {
+bool value_same_constructor(const Symbolic *a, const Symbolic *b) {
     return a->kind == b->kind && a->count == b->count &&
            (a->kind == VALUE_TUPLE || (a->kind == VALUE_CLOSURE && a->code == b->code));
 }
 
-static Value next_unknown(Values *values, const Domain *domain) {
-    return (Value){.kind = VALUE_UNKNOWN, .id = values->unknowns++, .domain = domain};
+static Symbolic next_unknown(SymbolicStore *values, const Domain *domain) {
+    return (Symbolic){.kind = VALUE_UNKNOWN, .id = values->unknowns++, .domain = domain};
 }
 
-const Value *value_fresh(Values *values, const Domain *domain) {
+const Symbolic *value_fresh(SymbolicStore *values, const Domain *domain) {
     return make(values, next_unknown(values, domain));
 }
 
-const Value *value_hole(Values *values, size_t index, const Domain *domain) {
+const Symbolic *value_hole(SymbolicStore *values, size_t index, const Domain *domain) {
     uintptr_t key[] = {index, (uintptr_t)domain};
     return intern(values, &values->holes, key, sizeof key, next_unknown(values, domain));
 }
 
-const Value *value_as_number(Values *values, const Value *unknown, ValueKind kind) {
+const Symbolic *value_as_number(SymbolicStore *values, const Symbolic *unknown, SymbolicKind kind) {
     size_t number = 2 * unknown->id + (kind == VALUE_ATOM);
     return value_number(values, kind, polynomial_unknown(&values->algebra, number));
 }
 
-const Code *call_code(const Value *call) {
+const Bytecode *call_code(const Symbolic *call) {
     return call->count && call->items[0]->kind == VALUE_CLOSURE ? call->items[0]->code : NULL;
 }
 
-bool calls_same_function(const Value *a, const Value *b) {
+bool calls_same_function(const Symbolic *a, const Symbolic *b) {
     return call_code(a) ? call_code(a) == call_code(b) : a->items[0] == b->items[0];
 }

@@ -1,6 +1,6 @@
 #include "validate/replay/replay.h"
 
-#include "core/guard.h"
+#include "support/guard.h"
 #include "validate/replay/side.h"
 
 enum { BASE_FUEL = 1000000, FUEL_PER_NODE = 200 };
@@ -9,11 +9,11 @@ enum { BASE_FUEL = 1000000, FUEL_PER_NODE = 200 };
 // pattern, the right function is the left one specialized to it. With a join point, it does all
 // that is left of the run `stopped`.
 typedef struct Goal {
-    Value *left, *right;
+    ReplayValue *left, *right;
     const CallPattern *pattern;
-    Values statics;
+    ReplayValues statics;
     const JoinPoint *join_point;
-    Side stopped;
+    Execution stopped;
     struct Goal *next;
 } Goal;
 
@@ -23,9 +23,9 @@ typedef struct {
     Map assumed;
 } Replay;
 
-static bool runs_agree(Replay *replay, Side left, Side right);
+static bool runs_agree(Replay *replay, Execution left, Execution right);
 
-static Value *fresh(Replay *replay) {
+static ReplayValue *fresh(Replay *replay) {
     return world_value(&replay->world, VALUE_UNKNOWN);
 }
 
@@ -63,13 +63,13 @@ static bool assume(Replay *replay, Goal goal) {
     return !birth->passed;
 }
 
-static bool is_code(const Value *value) {
+static bool is_code(const ReplayValue *value) {
     return value->kind == VALUE_CLOSURE || value->kind == VALUE_PARTIAL;
 }
 
-static bool values_agree(Replay *replay, Value *left, Value *right);
+static bool values_agree(Replay *replay, ReplayValue *left, ReplayValue *right);
 
-static bool tuples_agree(Replay *replay, Value *left, Value *right) {
+static bool tuples_agree(Replay *replay, ReplayValue *left, ReplayValue *right) {
     if (right->tuple.twin == left) {
         return true;
     }
@@ -82,7 +82,7 @@ static bool tuples_agree(Replay *replay, Value *left, Value *right) {
     return true;
 }
 
-static bool values_agree(Replay *replay, Value *left, Value *right) {
+static bool values_agree(Replay *replay, ReplayValue *left, ReplayValue *right) {
     guard_check_stack();
     if (!left || !right || !world_spend(&replay->world, 1)) {
         return false;
@@ -111,10 +111,10 @@ typedef struct {
     Replay *replay;
     const CallPattern *pattern;
     size_t next_part, next_static;
-    Values parameters, statics;
+    ReplayValues parameters, statics;
 } Walk;
 
-static bool take_apart(Walk *walk, Value *value) {
+static bool take_apart(Walk *walk, ReplayValue *value) {
     guard_check_stack();
     World *world = &walk->replay->world;
     if (!value || walk->next_part == walk->pattern->count || !world_spend(world, 1)) {
@@ -122,7 +122,7 @@ static bool take_apart(Walk *walk, Value *value) {
     }
     Part part = walk->pattern->parts[walk->next_part++];
     if (part.kind != PART_TUPLE) {
-        Values *values = part.kind == PART_STATIC ? &walk->statics : &walk->parameters;
+        ReplayValues *values = part.kind == PART_STATIC ? &walk->statics : &walk->parameters;
         PUSH(world->arena, values, value);
         return true;
     }
@@ -134,7 +134,7 @@ static bool take_apart(Walk *walk, Value *value) {
 }
 
 // Only for a pattern that take_apart has accepted. Parameters become new unknowns.
-static Value *put_together(Walk *walk) {
+static ReplayValue *put_together(Walk *walk) {
     guard_check_stack();
     World *world = &walk->replay->world;
     Part part = walk->pattern->parts[walk->next_part++];
@@ -145,7 +145,7 @@ static Value *put_together(Walk *walk) {
         PUSH(world->arena, &walk->parameters, fresh(walk->replay));
         return LAST(&walk->parameters);
     }
-    Value **items = NEW_ARRAY(world->arena, Value *, part.length);
+    ReplayValue **items = NEW_ARRAY(world->arena, ReplayValue *, part.length);
     for (size_t i = 0; i < part.length; i++) {
         items[i] = put_together(walk);
     }
@@ -153,7 +153,7 @@ static Value *put_together(Walk *walk) {
 }
 
 // A function without parameters takes ().
-static Values or_unit(Replay *replay, Values values) {
+static ReplayValues or_unit(Replay *replay, ReplayValues values) {
     if (values.count == 0) {
         PUSH(replay->world.arena, &values, world_tuple(&replay->world, 0, NULL));
     }
@@ -161,7 +161,7 @@ static Values or_unit(Replay *replay, Values values) {
 }
 
 // The right side must be calling a function that it defined, on just these values.
-static bool assume_call(Replay *replay, Goal goal, Values values, Side *right) {
+static bool assume_call(Replay *replay, Goal goal, ReplayValues values, Execution *right) {
     bool agree = goal.right->kind == VALUE_CLOSURE && goal.right->closure.code->kind == TERM_LAMBDA;
     values = or_unit(replay, values);
     for (size_t i = 0; agree && i < values.count; i++) {
@@ -170,7 +170,7 @@ static bool assume_call(Replay *replay, Goal goal, Values values, Side *right) {
     return agree && assume(replay, goal);
 }
 
-static bool specialized_calls_agree(Replay *replay, Side *left, Side *right, Goal goal) {
+static bool specialized_calls_agree(Replay *replay, Execution *left, Execution *right, Goal goal) {
     Walk walk = {.replay = replay, .pattern = goal.pattern};
     bool fits = goal.pattern && goal.pattern->arguments > 0;
     for (size_t i = 0; fits && i < goal.pattern->arguments; i++) {
@@ -180,13 +180,13 @@ static bool specialized_calls_agree(Replay *replay, Side *left, Side *right, Goa
     return fits && assume_call(replay, goal, walk.parameters, right);
 }
 
-static bool jumps_agree(Replay *replay, Side *left, Side *right, Goal goal) {
+static bool jumps_agree(Replay *replay, Execution *left, Execution *right, Goal goal) {
     goal.stopped = *left;
     left->stack = NULL;
     return assume_call(replay, goal, side_join_arguments(left, goal.join_point), right);
 }
 
-static void call_with(Side *side, const Value *closure, Values arguments) {
+static void call_with(Execution *side, const ReplayValue *closure, ReplayValues arguments) {
     for (size_t i = arguments.count; i-- > 0;) {
         side_push_argument(side, arguments.items[i]);
     }
@@ -194,9 +194,9 @@ static void call_with(Side *side, const Value *closure, Values arguments) {
 }
 
 // Starts the left side of a goal on new unknowns, and gives the right side's arguments.
-static Values start_left(Replay *replay, const Goal *goal, Side *left) {
+static ReplayValues start_left(Replay *replay, const Goal *goal, Execution *left) {
     Arena *arena = replay->world.arena;
-    Values arguments = {0};
+    ReplayValues arguments = {0};
     if (goal->join_point) {
         *left = side_generalize(&goal->stopped, goal->join_point);
         return or_unit(replay, side_join_arguments(left, goal->join_point));
@@ -209,7 +209,7 @@ static Values start_left(Replay *replay, const Goal *goal, Side *left) {
         call_with(left, goal->left, arguments);
         return or_unit(replay, walk.parameters);
     }
-    Value *argument = fresh(replay);
+    ReplayValue *argument = fresh(replay);
     if (goal->right->closure.code->kind == TERM_LAMBDA) {
         PUSH(arena, &arguments, argument);
     }
@@ -225,7 +225,7 @@ static Values start_left(Replay *replay, const Goal *goal, Side *left) {
 // Both sides take a step before anything else: that progress is what allows a goal to be assumed in
 // its own proof. A partial application leans only on its parts, which are smaller.
 static bool prove(Replay *replay, const Goal *goal) {
-    Side left = {.role = &replay->left}, right = {.role = &replay->right};
+    Execution left = {.role = &replay->left}, right = {.role = &replay->right};
     call_with(&right, goal->right, start_left(replay, goal, &left));
     left.decisions = map_get(&replay->left.hints->functions, goal->right->closure.code);
     return runs_agree(replay, left, right);
@@ -254,7 +254,7 @@ static bool unwind(Replay *replay, size_t height) {
 }
 
 // Whether the branch can be taken. If so, its condition is assumed.
-static bool enter_branch(Replay *replay, Value *condition, bool then) {
+static bool enter_branch(Replay *replay, ReplayValue *condition, bool then) {
     if (world_truth(condition) == (then ? TRUTH_FALSE : TRUTH_TRUE)) {
         return false;
     }
@@ -262,8 +262,8 @@ static bool enter_branch(Replay *replay, Value *condition, bool then) {
     return true;
 }
 
-static bool branches_agree(Replay *replay, Side *left, Event a, Side *right, Event b) {
-    Side lefts[2], rights[2];
+static bool branches_agree(Replay *replay, Execution *left, Effect a, Execution *right, Effect b) {
+    Execution lefts[2], rights[2];
     side_fork(left, a, lefts);
     side_fork(right, b, rights);
     world_assume_shape(&replay->world, a.subject, INTEGER_SHAPE);
@@ -276,12 +276,12 @@ static bool branches_agree(Replay *replay, Side *left, Event a, Side *right, Eve
     return agree;
 }
 
-static Event next_event(Replay *replay, Side *side, bool drops_all);
+static Effect next_event(Replay *replay, Execution *side, bool drops_all);
 
 // An `if` whose branches both return at once is no event. Its value becomes an unknown that the
 // other side does not have.
-static bool skip_branches(Replay *replay, Side *side, Event event) {
-    Side branches[2];
+static bool skip_branches(Replay *replay, Execution *side, Effect event) {
+    Execution branches[2];
     side_fork(side, event, branches);
     side_resume(side, fresh(replay));
     size_t height = replay->world.trail.count;
@@ -294,16 +294,16 @@ static bool skip_branches(Replay *replay, Side *side, Event event) {
     return harmless;
 }
 
-static Event next_event(Replay *replay, Side *side, bool drops_all) {
+static Effect next_event(Replay *replay, Execution *side, bool drops_all) {
     guard_check_stack();
-    Event event = side_run(side);
+    Effect event = side_run(side);
     while (event.kind == EVENT_BRANCH && (drops_all || event.decision->kind == DECISION_DROP)) {
-        event = skip_branches(replay, side, event) ? side_run(side) : (Event){.kind = EVENT_STUCK};
+        event = skip_branches(replay, side, event) ? side_run(side) : (Effect){.kind = EVENT_STUCK};
     }
     return event;
 }
 
-static bool calls_agree(Replay *replay, Side *left, Event a, Side *right, Event b) {
+static bool calls_agree(Replay *replay, Execution *left, Effect a, Execution *right, Effect b) {
     if (a.join_point) {
         return jumps_agree(replay, left, right,
                            (Goal){.right = b.subject, .join_point = a.join_point});
@@ -316,19 +316,20 @@ static bool calls_agree(Replay *replay, Side *left, Event a, Side *right, Event 
            values_agree(replay, side_pop_argument(left), side_pop_argument(right));
 }
 
-static bool operations_agree(Replay *replay, Side *left, Event a, Side *right, Event b) {
+static bool operations_agree(Replay *replay, Execution *left, Effect a, Execution *right,
+                             Effect b) {
     Operator op = a.term->binary.op;
     if (op != b.term->binary.op || a.subject != b.subject || a.operand != b.operand) {
         return false;
     }
     world_assume_success(&replay->world, op, a.subject, a.operand);
-    Value *result = world_operate(&replay->world, op, a.subject, a.operand);
+    ReplayValue *result = world_operate(&replay->world, op, a.subject, a.operand);
     side_resume(left, result);
     side_resume(right, result);
     return true;
 }
 
-static bool unpacks_agree(Replay *replay, Side *left, Event a, Side *right, Event b) {
+static bool unpacks_agree(Replay *replay, Execution *left, Effect a, Execution *right, Effect b) {
     size_t length = a.term->unpack.count;
     if (length != b.term->unpack.count || a.subject != b.subject) {
         return false;
@@ -340,14 +341,14 @@ static bool unpacks_agree(Replay *replay, Side *left, Event a, Side *right, Even
 }
 
 // Both sides did the same thing, so they go on with the same value, whatever it is.
-static bool share_result(Replay *replay, Side *left, Side *right) {
-    Value *result = fresh(replay);
+static bool share_result(Replay *replay, Execution *left, Execution *right) {
+    ReplayValue *result = fresh(replay);
     side_resume(left, result);
     side_resume(right, result);
     return true;
 }
 
-static bool steps_agree(Replay *replay, Side *left, Event a, Side *right, Event b) {
+static bool steps_agree(Replay *replay, Execution *left, Effect a, Execution *right, Effect b) {
     switch (a.kind) {
     case EVENT_OPERATE:
         return operations_agree(replay, left, a, right, b);
@@ -364,10 +365,10 @@ static bool steps_agree(Replay *replay, Side *left, Event a, Side *right, Event 
     }
 }
 
-static bool runs_agree(Replay *replay, Side left, Side right) {
+static bool runs_agree(Replay *replay, Execution left, Execution right) {
     size_t height = replay->world.trail.count;
     for (;;) {
-        Event a = next_event(replay, &left, false), b = next_event(replay, &right, false);
+        Effect a = next_event(replay, &left, false), b = next_event(replay, &right, false);
         if (a.kind != b.kind) {
             return false;
         }
@@ -392,8 +393,8 @@ bool replay_proves(const Term *before, const Term *after, const Hints *hints) {
         {.world = world}, hints->has_decisions ? POLICY_FOLLOW : POLICY_HOLD, .hints = hints};
     replay.right = (Role){
         {.world = world}, hints->has_decisions ? POLICY_KEEP : POLICY_HOLD, .is_right = true};
-    Side left = {.role = &replay.left, .term = before, .decisions = hints->program};
-    bool proved = runs_agree(&replay, left, (Side){.role = &replay.right, .term = after});
+    Execution left = {.role = &replay.left, .term = before, .decisions = hints->program};
+    bool proved = runs_agree(&replay, left, (Execution){.role = &replay.right, .term = after});
     arena_free(world->arena);
     return proved;
 }

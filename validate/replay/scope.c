@@ -1,11 +1,12 @@
 #include "validate/replay/scope.h"
 
-#include "core/guard.h"
+#include "support/guard.h"
 
 // A variable that is bound at several heights may be shadowed, and is searched for.
 #define VARIOUS_HEIGHTS UINTPTR_MAX
 
-const Chain *scope_bind(Names *names, const Chain *scope, const Variable *variable, Value *value) {
+const Chain *scope_bind(Names *names, const Chain *scope, const Variable *variable,
+                        ReplayValue *value) {
     Arena *arena = names->world->arena;
     scope = chain_push(arena, scope, variable, value);
     uintptr_t seen = (uintptr_t)map_get(&names->heights, variable);
@@ -15,7 +16,7 @@ const Chain *scope_bind(Names *names, const Chain *scope, const Variable *variab
     return scope;
 }
 
-Value *scope_look_up(const Names *names, const Chain *scope, const Variable *variable) {
+ReplayValue *scope_look_up(const Names *names, const Chain *scope, const Variable *variable) {
     uintptr_t length = (uintptr_t)map_get(&names->heights, variable);
     const Chain *link = scope;
     if (length == VARIOUS_HEIGHTS) {
@@ -29,7 +30,7 @@ Value *scope_look_up(const Names *names, const Chain *scope, const Variable *var
                                          : world_free_variable(names->world, variable->name);
 }
 
-Value *scope_look_up_among(const Chain *scope, size_t count, const Variable *variable) {
+ReplayValue *scope_look_up_among(const Chain *scope, size_t count, const Variable *variable) {
     for (; scope && count > 0 && scope->key != variable; count--) {
         scope = scope->previous;
     }

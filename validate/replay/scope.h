@@ -8,11 +8,12 @@ typedef struct {
     Map heights; // where each variable stands in a scope, so that it need not be searched for
 } Names;
 
-const Chain *scope_bind(Names *names, const Chain *scope, const Variable *variable, Value *value);
+const Chain *scope_bind(Names *names, const Chain *scope, const Variable *variable,
+                        ReplayValue *value);
 
 // A variable that the scope lacks is a free one.
-Value *scope_look_up(const Names *names, const Chain *scope, const Variable *variable);
+ReplayValue *scope_look_up(const Names *names, const Chain *scope, const Variable *variable);
 
 // Both concern only the innermost `count` variables. The first gives NULL for any other.
-Value *scope_look_up_among(const Chain *scope, size_t count, const Variable *variable);
+ReplayValue *scope_look_up_among(const Chain *scope, size_t count, const Variable *variable);
 const Chain *scope_with_unknowns(World *world, const Chain *scope, size_t count);

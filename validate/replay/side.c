@@ -1,37 +1,37 @@
 #include "validate/replay/side.h"
 
-#include "core/guard.h"
 #include "semantics/code.h"
+#include "support/guard.h"
 
 // A term whose operands are being evaluated or, without a term, an argument that waits for its
 // function. Frames never change, so branches can share them.
-struct Frame {
-    const Frame *next;
+struct Continuation {
+    const Continuation *next;
     const Term *term;
     const Chain *scope;
     const Chain *operands; // those that have values
-    Value *argument;
+    ReplayValue *argument;
     size_t depth;  // of the stack
     size_t spread; // frames from this one down that the hints move into branches
 };
 
-static const Event GO_ON = {.kind = EVENT_NONE};
-static const Event STUCK = {.kind = EVENT_STUCK};
-static const Event WRONG = {.kind = EVENT_WRONG};
+static const Effect GO_ON = {.kind = EVENT_NONE};
+static const Effect STUCK = {.kind = EVENT_STUCK};
+static const Effect WRONG = {.kind = EVENT_WRONG};
 
-static World *world_of(const Side *side) {
+static World *world_of(const Execution *side) {
     return side->role->names.world;
 }
 
-static Arena *arena_of(const Side *side) {
+static Arena *arena_of(const Execution *side) {
     return world_of(side)->arena;
 }
 
-static void bind(Side *side, const Variable *variable, Value *value) {
+static void bind(Execution *side, const Variable *variable, ReplayValue *value) {
     side->scope = scope_bind(&side->role->names, side->scope, variable, value);
 }
 
-static void push(Side *side, Frame frame) {
+static void push(Execution *side, Continuation frame) {
     const Hints *hints = side->role->hints;
     frame.next = side->stack;
     frame.depth = frame.next ? frame.next->depth + 1 : 1;
@@ -41,12 +41,12 @@ static void push(Side *side, Frame frame) {
     side->stack = arena_copy(arena_of(side), &frame, 1, sizeof frame);
 }
 
-void side_push_argument(Side *side, Value *argument) {
-    push(side, (Frame){.argument = argument});
+void side_push_argument(Execution *side, ReplayValue *argument) {
+    push(side, (Continuation){.argument = argument});
 }
 
-Value *side_pop_argument(Side *side) {
-    const Frame *top = side->stack;
+ReplayValue *side_pop_argument(Execution *side) {
+    const Continuation *top = side->stack;
     if (!top || top->term) {
         return NULL;
     }
@@ -54,12 +54,12 @@ Value *side_pop_argument(Side *side) {
     return top->argument;
 }
 
-void side_resume(Side *side, Value *value) {
+void side_resume(Execution *side, ReplayValue *value) {
     side->term = NULL;
     side->value = value;
 }
 
-void side_enter(Side *side, const Value *closure, size_t count) {
+void side_enter(Execution *side, const ReplayValue *closure, size_t count) {
     side->scope = closure->closure.scope;
     side->term = closure->closure.code;
     if (side->term->kind == TERM_DELAY) {
@@ -72,14 +72,14 @@ void side_enter(Side *side, const Value *closure, size_t count) {
     }
 }
 
-void side_unpack(Side *side, const Term *unpack, Value *tuple) {
+void side_unpack(Execution *side, const Term *unpack, ReplayValue *tuple) {
     for (size_t i = 0; i < unpack->unpack.count; i++) {
         bind(side, unpack->unpack.variables[i], world_field(world_of(side), tuple, i));
     }
     side->term = unpack->unpack.body;
 }
 
-static Birth *new_birth(Side *side) {
+static Birth *new_birth(Execution *side) {
     if (!side->role->is_right) {
         return NULL;
     }
@@ -88,8 +88,8 @@ static Birth *new_birth(Side *side) {
     return birth;
 }
 
-static Value *close_over(Side *side, const Term *code, Birth *birth) {
-    Value *closure = world_value(world_of(side), VALUE_CLOSURE);
+static ReplayValue *close_over(Execution *side, const Term *code, Birth *birth) {
+    ReplayValue *closure = world_value(world_of(side), VALUE_CLOSURE);
     closure->known.has_shape = true;
     closure->known.shape.kind = code->kind == TERM_LAMBDA ? SHAPE_FUNCTION : SHAPE_THUNK;
     closure->closure.code = code;
@@ -98,19 +98,19 @@ static Value *close_over(Side *side, const Term *code, Birth *birth) {
     return closure;
 }
 
-static void bind_recursively(Side *side, const Term *term) {
+static void bind_recursively(Execution *side, const Term *term) {
     Birth *birth = new_birth(side);
     for (size_t i = 0; i < term->letrec.count; i++) {
         bind(side, term->letrec.variables[i], close_over(side, term->letrec.lambdas[i], birth));
     }
     const Chain *link = side->scope;
     for (size_t i = 0; i < term->letrec.count; i++, link = link->previous) {
-        ((Value *)link->value)->closure.scope = side->scope;
+        ((ReplayValue *)link->value)->closure.scope = side->scope;
     }
     side->term = term->letrec.body;
 }
 
-static Value *value_of_inert(Side *side, const Term *term) {
+static ReplayValue *value_of_inert(Execution *side, const Term *term) {
     guard_check_stack();
     World *world = world_of(side);
     world_spend(world, 1);
@@ -122,7 +122,7 @@ static Value *value_of_inert(Side *side, const Term *term) {
     case TERM_VARIABLE:
         return scope_look_up(&side->role->names, side->scope, term->variable);
     case TERM_TUPLE: {
-        Value **items = NEW_ARRAY(world->arena, Value *, term->tuple.count);
+        ReplayValue **items = NEW_ARRAY(world->arena, ReplayValue *, term->tuple.count);
         for (size_t i = 0; i < term->tuple.count; i++) {
             items[i] = value_of_inert(side, term->tuple.items[i]);
         }
@@ -133,16 +133,16 @@ static Value *value_of_inert(Side *side, const Term *term) {
     }
 }
 
-static Event evaluate_step(Side *side) {
+static Effect evaluate_step(Execution *side) {
     const Term *term = side->term;
     const Hints *hints = side->is_at_goal ? NULL : side->role->hints;
     const JoinPoint *join_point = hints ? map_get(&hints->join_points, term) : NULL;
     side->is_at_goal = false;
     if (join_point) {
-        return (Event){.kind = EVENT_CALL, .join_point = join_point};
+        return (Effect){.kind = EVENT_CALL, .join_point = join_point};
     }
     if (term->kind == TERM_WRONG || term->kind == TERM_UNDEFINED) {
-        return (Event){.kind = term->kind == TERM_WRONG ? EVENT_WRONG : EVENT_UNDEFINED};
+        return (Effect){.kind = term->kind == TERM_WRONG ? EVENT_WRONG : EVENT_UNDEFINED};
     }
     if (term->kind == TERM_LETREC) {
         bind_recursively(side, term);
@@ -150,7 +150,7 @@ static Event evaluate_step(Side *side) {
         side_push_argument(side, value_of_inert(side, term->apply.argument));
         side->term = term->apply.function;
     } else if (operand_count(term) > 0) {
-        push(side, (Frame){.term = term, .scope = side->scope});
+        push(side, (Continuation){.term = term, .scope = side->scope});
         side->term = term_child(term, 0);
     } else {
         side_resume(side, value_of_inert(side, term));
@@ -159,7 +159,7 @@ static Event evaluate_step(Side *side) {
 }
 
 // The hints' next decision, or else the given one. NULL if the hints have run out.
-static const Decision *decide(Side *side, DecisionKind without_hints) {
+static const Decision *decide(Execution *side, DecisionKind without_hints) {
     static const Decision defaults[] = {
         [DECISION_HOLD] = {.kind = DECISION_HOLD},
         [DECISION_KEEP] = {.kind = DECISION_KEEP},
@@ -174,15 +174,16 @@ static const Decision *decide(Side *side, DecisionKind without_hints) {
 }
 
 // The lambda that takes a value's next argument, if it is known.
-static const Term *waiting_lambda(const Value *function) {
+static const Term *waiting_lambda(const ReplayValue *function) {
     if (function->kind == VALUE_CLOSURE && function->closure.code->kind == TERM_LAMBDA) {
         return function->closure.code;
     }
     return function->kind == VALUE_PARTIAL ? function->partial.next : NULL;
 }
 
-static Event suspend(Side *side, ValueKind kind, Value *function, const Term *next) {
-    Value *value = world_value(world_of(side), kind);
+static Effect suspend(Execution *side, ReplayValueKind kind, ReplayValue *function,
+                      const Term *next) {
+    ReplayValue *value = world_value(world_of(side), kind);
     value->partial.function = function;
     value->partial.argument = side_pop_argument(side);
     value->partial.next = next;
@@ -196,7 +197,7 @@ static Event suspend(Side *side, ValueKind kind, Value *function, const Term *ne
 }
 
 // Puts a suspended call's arguments back on the stack.
-static Event make_call(Side *side, Value *function, const Decision *decision) {
+static Effect make_call(Execution *side, ReplayValue *function, const Decision *decision) {
     size_t count = 1;
     for (; function->kind != VALUE_CLOSURE; function = function->partial.function, count++) {
         side_push_argument(side, function->partial.argument);
@@ -206,15 +207,15 @@ static Event make_call(Side *side, Value *function, const Decision *decision) {
         side_enter(side, function, count);
         return GO_ON;
     }
-    return (Event){.kind = EVENT_CALL, .subject = function, .decision = decision};
+    return (Effect){.kind = EVENT_CALL, .subject = function, .decision = decision};
 }
 
 // The argument is on the stack.
-static Event apply(Side *side, Value *function) {
+static Effect apply(Execution *side, ReplayValue *function) {
     const Term *lambda = waiting_lambda(function);
     bool resumes = function == side->postponed;
     if (!lambda && !resumes) {
-        return (Event){.kind = EVENT_CALL, .subject = function};
+        return (Effect){.kind = EVENT_CALL, .subject = function};
     }
     bool can_hold = lambda && lambda->lambda.body->kind == TERM_LAMBDA;
     const Decision *decision =
@@ -238,7 +239,7 @@ static Event apply(Side *side, Value *function) {
     }
 }
 
-static Event force(Side *side, Value *thunk) {
+static Effect force(Execution *side, ReplayValue *thunk) {
     if (thunk->kind == VALUE_CLOSURE && thunk->closure.code->kind == TERM_DELAY) {
         const Decision *decision = decide(side, DECISION_KEEP);
         if (decision && decision->kind == DECISION_INLINE) {
@@ -246,30 +247,30 @@ static Event force(Side *side, Value *thunk) {
             return GO_ON;
         }
     }
-    return (Event){.kind = EVENT_FORCE, .subject = thunk};
+    return (Effect){.kind = EVENT_FORCE, .subject = thunk};
 }
 
-static Event operate(Side *side, const Term *term, Value *a, Value *b) {
+static Effect operate(Execution *side, const Term *term, ReplayValue *a, ReplayValue *b) {
     Outlook outlook = world_outlook(term->binary.op, a, b);
     if (outlook == OUTLOOK_SUCCEEDS) {
         side_resume(side, world_operate(world_of(side), term->binary.op, a, b));
         return GO_ON;
     }
-    Event event = {.kind = EVENT_OPERATE, .subject = a, .operand = b, .term = term};
+    Effect event = {.kind = EVENT_OPERATE, .subject = a, .operand = b, .term = term};
     return outlook == OUTLOOK_FAILS ? WRONG : event;
 }
 
-static Event unpack(Side *side, const Term *term, Value *tuple) {
+static Effect unpack(Execution *side, const Term *term, ReplayValue *tuple) {
     Truth fits = world_has_shape(tuple, (Shape){.kind = SHAPE_TUPLE, .length = term->unpack.count});
     if (fits == TRUTH_TRUE) {
         side_unpack(side, term, tuple);
         return GO_ON;
     }
-    Event event = {.kind = EVENT_UNPACK, .subject = tuple, .term = term};
+    Effect event = {.kind = EVENT_UNPACK, .subject = tuple, .term = term};
     return fits == TRUTH_FALSE ? WRONG : event;
 }
 
-static Event branch(Side *side, const Term *term, Value *condition) {
+static Effect branch(Execution *side, const Term *term, ReplayValue *condition) {
     if (world_has_shape(condition, INTEGER_SHAPE) == TRUTH_FALSE) {
         return WRONG;
     }
@@ -282,12 +283,12 @@ static Event branch(Side *side, const Term *term, Value *condition) {
     if (!decision || (decision->kind != DECISION_BRANCH && decision->kind != DECISION_DROP)) {
         return STUCK;
     }
-    return (Event){.kind = EVENT_BRANCH, .subject = condition, .term = term, .decision = decision};
+    return (Effect){.kind = EVENT_BRANCH, .subject = condition, .term = term, .decision = decision};
 }
 
-static Value *tuple_of(Side *side, const Chain *items) {
+static ReplayValue *tuple_of(Execution *side, const Chain *items) {
     size_t count = items->length;
-    Value **array = NEW_ARRAY(arena_of(side), Value *, count);
+    ReplayValue **array = NEW_ARRAY(arena_of(side), ReplayValue *, count);
     for (; items; items = items->previous) {
         array[items->length - 1] = items->value;
     }
@@ -295,8 +296,8 @@ static Value *tuple_of(Side *side, const Chain *items) {
 }
 
 // All of the term's operands have values.
-static Event reduce(Side *side, const Term *term, const Chain *operands) {
-    Value *last = operands->value;
+static Effect reduce(Execution *side, const Term *term, const Chain *operands) {
+    ReplayValue *last = operands->value;
     switch (term->kind) {
     case TERM_APPLY:
         side_push_argument(side, last);
@@ -322,14 +323,14 @@ static Event reduce(Side *side, const Term *term, const Chain *operands) {
     }
 }
 
-static Event return_step(Side *side) {
+static Effect return_step(Execution *side) {
     if (!side->stack) {
-        return (Event){.kind = EVENT_RETURN, .subject = side->value};
+        return (Effect){.kind = EVENT_RETURN, .subject = side->value};
     }
     if (!side->stack->term) {
         return apply(side, side->value);
     }
-    Frame frame = *side->stack;
+    Continuation frame = *side->stack;
     side->stack = frame.next;
     side->scope = frame.scope;
     frame.operands = chain_push(arena_of(side), frame.operands, NULL, side->value);
@@ -341,8 +342,8 @@ static Event return_step(Side *side) {
     return GO_ON;
 }
 
-Event side_run(Side *side) {
-    Event event = GO_ON;
+Effect side_run(Execution *side) {
+    Effect event = GO_ON;
     while (event.kind == EVENT_NONE) {
         event = side->term ? evaluate_step(side) : return_step(side);
         if (!world_spend(world_of(side), 1)) {
@@ -353,9 +354,9 @@ Event side_run(Side *side) {
 }
 
 // Moves up to `count` frames from one side's stack to the empty stack of another.
-static void move_frames(Side *from, Side *to, size_t count) {
+static void move_frames(Execution *from, Execution *to, size_t count) {
     guard_check_stack();
-    const Frame *top = from->stack;
+    const Continuation *top = from->stack;
     if (top && top->depth <= count) {
         to->stack = top;
         from->stack = NULL;
@@ -367,8 +368,8 @@ static void move_frames(Side *from, Side *to, size_t count) {
     }
 }
 
-void side_fork(Side *side, Event event, Side branches[2]) {
-    Side fork = {.role = side->role, .scope = side->scope};
+void side_fork(Execution *side, Effect event, Execution branches[2]) {
+    Execution fork = {.role = side->role, .scope = side->scope};
     move_frames(side, &fork, event.decision->frames + (side->stack ? side->stack->spread : 0));
     branches[0] = branches[1] = fork;
     branches[0].term = event.term->branch.then;
@@ -377,8 +378,8 @@ void side_fork(Side *side, Event event, Side branches[2]) {
     branches[1].decisions = event.decision->otherwise;
 }
 
-Values side_join_arguments(Side *side, const JoinPoint *point) {
-    Values arguments = {0};
+ReplayValues side_join_arguments(Execution *side, const JoinPoint *point) {
+    ReplayValues arguments = {0};
     for (size_t i = 0; i < point->parameters.count; i++) {
         PUSH(arena_of(side), &arguments,
              scope_look_up_among(side->scope, point->bound, point->parameters.items[i]));
@@ -386,8 +387,8 @@ Values side_join_arguments(Side *side, const JoinPoint *point) {
     return arguments;
 }
 
-Side side_generalize(const Side *side, const JoinPoint *point) {
-    Side general = *side;
+Execution side_generalize(const Execution *side, const JoinPoint *point) {
+    Execution general = *side;
     general.scope = scope_with_unknowns(world_of(side), side->scope, point->bound);
     general.is_at_goal = true;
     return general;

@@ -4,8 +4,8 @@
 
 #include "validate/replay/scope.h"
 
-typedef struct Frame Frame;
-typedef VECTOR(Value *) Values;
+typedef struct Continuation Continuation;
+typedef VECTOR(ReplayValue *) ReplayValues;
 
 typedef enum {
     POLICY_FOLLOW, // the hints decide
@@ -25,12 +25,12 @@ typedef struct {
     Role *role;
     const Term *term; // to evaluate in `scope`; if NULL, `value` goes to the stack
     const Chain *scope;
-    Value *value;
-    const Frame *stack;
+    ReplayValue *value;
+    const Continuation *stack;
     const Decision *decisions;
-    bool is_at_goal;        // the term is a join point that is to be proved, not assumed
-    const Value *postponed; // while set, the only event allowed is this value's call
-} Side;
+    bool is_at_goal;              // the term is a join point that is to be proved, not assumed
+    const ReplayValue *postponed; // while set, the only event allowed is this value's call
+} Execution;
 
 typedef enum {
     EVENT_NONE,
@@ -43,32 +43,32 @@ typedef enum {
     EVENT_CALL,    // whose arguments are on the stack
     EVENT_FORCE,
     EVENT_BRANCH,
-} EventKind;
+} EffectKind;
 
 typedef struct {
-    EventKind kind;
-    Value *subject, *operand;
+    EffectKind kind;
+    ReplayValue *subject, *operand;
     const Term *term;
     const Decision *decision;
     const JoinPoint *join_point; // stands for the subject of an EVENT_CALL
-} Event;
+} Effect;
 
-Event side_run(Side *side);
+Effect side_run(Execution *side);
 
 // Ways to go on after an event.
-void side_resume(Side *side, Value *value);
-void side_unpack(Side *side, const Term *unpack, Value *tuple);
+void side_resume(Execution *side, ReplayValue *value);
+void side_unpack(Execution *side, const Term *unpack, ReplayValue *tuple);
 
 // At an EVENT_BRANCH: takes off the frames that move into the branches, and gives a run for each.
-void side_fork(Side *side, Event event, Side branches[2]);
+void side_fork(Execution *side, Effect event, Execution branches[2]);
 
 // At a join point: the values of its parameters, with NULL for one that is not among its variables,
 // and a copy of the side in which those variables are new unknowns.
-Values side_join_arguments(Side *side, const JoinPoint *point);
-Side side_generalize(const Side *side, const JoinPoint *point);
+ReplayValues side_join_arguments(Execution *side, const JoinPoint *point);
+Execution side_generalize(const Execution *side, const JoinPoint *point);
 
-void side_push_argument(Side *side, Value *argument);
-Value *side_pop_argument(Side *side); // NULL if none waits
+void side_push_argument(Execution *side, ReplayValue *argument);
+ReplayValue *side_pop_argument(Execution *side); // NULL if none waits
 
 // Runs the body of a thunk, or of a function on up to `count` waiting arguments.
-void side_enter(Side *side, const Value *closure, size_t count);
+void side_enter(Execution *side, const ReplayValue *closure, size_t count);

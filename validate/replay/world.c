@@ -14,20 +14,21 @@ bool world_spend(World *world, size_t steps) {
     return world->fuel > 0;
 }
 
-Value *world_value(World *world, ValueKind kind) {
-    Value *value = NEW(world->arena, Value);
+ReplayValue *world_value(World *world, ReplayValueKind kind) {
+    ReplayValue *value = NEW(world->arena, ReplayValue);
     value->kind = kind;
     return value;
 }
 
-static Value *shaped(Value *value, Shape shape) {
+static ReplayValue *shaped(ReplayValue *value, Shape shape) {
     value->known.has_shape = true;
     value->known.shape = shape;
     return value;
 }
 
-static Value *intern(World *world, Map *map, const void *key, size_t length, ValueKind kind) {
-    Value *value = map_get_bytes(map, key, length);
+static ReplayValue *intern(World *world, Map *map, const void *key, size_t length,
+                           ReplayValueKind kind) {
+    ReplayValue *value = map_get_bytes(map, key, length);
     if (!value) {
         value = world_value(world, kind);
         map_put_bytes(world->arena, map, key, length, value);
@@ -35,10 +36,10 @@ static Value *intern(World *world, Map *map, const void *key, size_t length, Val
     return value;
 }
 
-Value *world_integer(World *world, Integer integer) {
+ReplayValue *world_integer(World *world, Integer integer) {
     IntegerView view;
     mpz_srcptr number = integer_view(integer, &view);
-    Value *value =
+    ReplayValue *value =
         intern(world, &world->integers[integer_sign(integer) < 0], mpz_limbs_read(number),
                mpz_size(number) * sizeof(mp_limb_t), VALUE_CONSTANT);
     value->integer = integer;
@@ -46,39 +47,40 @@ Value *world_integer(World *world, Integer integer) {
     return shaped(value, INTEGER_SHAPE);
 }
 
-static Value *boolean(World *world, bool holds) {
+static ReplayValue *boolean(World *world, bool holds) {
     return world_integer(world, integer_small(holds));
 }
 
-Value *world_atom(World *world, const char *name) {
+ReplayValue *world_atom(World *world, const char *name) {
     return shaped(intern(world, &world->atoms, name, strlen(name), VALUE_CONSTANT),
                   (Shape){.kind = SHAPE_NAMED_ATOM, .atom = name});
 }
 
-Value *world_tuple(World *world, size_t count, Value **items) {
+ReplayValue *world_tuple(World *world, size_t count, ReplayValue **items) {
     if (count == 0 && !world->unit) {
         world->unit = world_value(world, VALUE_CONSTANT);
     }
-    Value *tuple = count ? world_value(world, VALUE_TUPLE) : world->unit;
+    ReplayValue *tuple = count ? world_value(world, VALUE_TUPLE) : world->unit;
     tuple->tuple.items = items;
     return shaped(tuple, (Shape){.kind = SHAPE_TUPLE, .length = count});
 }
 
-Value *world_free_variable(World *world, const char *name) {
+ReplayValue *world_free_variable(World *world, const char *name) {
     return intern(world, &world->free_variables, name, strlen(name), VALUE_UNKNOWN);
 }
 
-static Value *derive(World *world, size_t operation, const Value *operand, uintptr_t detail) {
+static ReplayValue *derive(World *world, size_t operation, const ReplayValue *operand,
+                           uintptr_t detail) {
     uintptr_t key[] = {operation, (uintptr_t)operand, detail};
     return intern(world, &world->derived, key, sizeof key, VALUE_UNKNOWN);
 }
 
-Value *world_field(World *world, Value *tuple, size_t index) {
+ReplayValue *world_field(World *world, ReplayValue *tuple, size_t index) {
     return tuple->kind == VALUE_TUPLE ? tuple->tuple.items[index]
                                       : derive(world, DERIVED_FIELD, tuple, index);
 }
 
-Truth world_has_shape(const Value *value, Shape shape) {
+Truth world_has_shape(const ReplayValue *value, Shape shape) {
     Shape known = value->known.shape;
     if (!value->known.has_shape || (known.kind == SHAPE_ATOM && shape.kind == SHAPE_NAMED_ATOM)) {
         return TRUTH_UNKNOWN;
@@ -87,32 +89,32 @@ Truth world_has_shape(const Value *value, Shape shape) {
     return is_some_atom || shape_equal(known, shape) ? TRUTH_TRUE : TRUTH_FALSE;
 }
 
-static bool is_test(const Value *value) {
+static bool is_test(const ReplayValue *value) {
     return value->kind == VALUE_UNKNOWN && value->test.subject;
 }
 
-Truth world_truth(const Value *value) {
+Truth world_truth(const ReplayValue *value) {
     if (value->known.truth == TRUTH_UNKNOWN && is_test(value)) {
         return world_has_shape(value->test.subject, value->test.shape);
     }
     return value->known.truth;
 }
 
-static Value *open_test(World *world, Value *value, Shape shape) {
+static ReplayValue *open_test(World *world, ReplayValue *value, Shape shape) {
     uintptr_t detail = shape.kind == SHAPE_TUPLE ? shape.length : 0;
     if (shape.kind == SHAPE_NAMED_ATOM) {
         detail = (uintptr_t)world_atom(world, shape.atom);
     }
-    Value *test = derive(world, DERIVED_TEST + shape.kind, value, detail);
+    ReplayValue *test = derive(world, DERIVED_TEST + shape.kind, value, detail);
     test->test.subject = value;
     test->test.shape = shape;
     return shaped(test, INTEGER_SHAPE);
 }
 
-Value *world_test(World *world, Value *value, Shape shape) {
+ReplayValue *world_test(World *world, ReplayValue *value, Shape shape) {
     Truth truth = world_has_shape(value, shape);
     if (truth == TRUTH_UNKNOWN) {
-        Value *test = open_test(world, value, shape);
+        ReplayValue *test = open_test(world, value, shape);
         truth = test->known.truth;
         if (truth == TRUTH_UNKNOWN) {
             return test;
@@ -121,7 +123,7 @@ Value *world_test(World *world, Value *value, Shape shape) {
     return boolean(world, truth == TRUTH_TRUE);
 }
 
-static Outlook both_have_shape(const Value *a, const Value *b, Shape shape) {
+static Outlook both_have_shape(const ReplayValue *a, const ReplayValue *b, Shape shape) {
     Truth first = world_has_shape(a, shape), second = world_has_shape(b, shape);
     if (first == TRUTH_FALSE || second == TRUTH_FALSE) {
         return OUTLOOK_FAILS;
@@ -129,7 +131,7 @@ static Outlook both_have_shape(const Value *a, const Value *b, Shape shape) {
     return first == TRUTH_TRUE && second == TRUTH_TRUE ? OUTLOOK_SUCCEEDS : OUTLOOK_MAY_FAIL;
 }
 
-Outlook world_outlook(Operator op, const Value *a, const Value *b) {
+Outlook world_outlook(Operator op, const ReplayValue *a, const ReplayValue *b) {
     Outlook outlook = both_have_shape(a, b, INTEGER_SHAPE);
     if (outlook == OUTLOOK_FAILS) {
         return operator_takes_atoms(op) ? both_have_shape(a, b, ATOM_SHAPE) : OUTLOOK_FAILS;
@@ -140,11 +142,11 @@ Outlook world_outlook(Operator op, const Value *a, const Value *b) {
     return outlook;
 }
 
-static bool is_constant(const Value *value, ShapeKind kind) {
+static bool is_constant(const ReplayValue *value, ShapeKind kind) {
     return value->kind == VALUE_CONSTANT && value->known.shape.kind == kind;
 }
 
-Value *world_operate(World *world, Operator op, Value *a, Value *b) {
+ReplayValue *world_operate(World *world, Operator op, ReplayValue *a, ReplayValue *b) {
     if (is_constant(a, SHAPE_NAMED_ATOM) && is_constant(b, SHAPE_NAMED_ATOM)) {
         return boolean(world, (a == b) == (op == OPERATOR_EQUAL));
     }
@@ -157,19 +159,19 @@ Value *world_operate(World *world, Operator op, Value *a, Value *b) {
     return shaped(derive(world, op, a, (uintptr_t)b), INTEGER_SHAPE);
 }
 
-static Knowledge *revise(World *world, Value *value) {
+static ValueFacts *revise(World *world, ReplayValue *value) {
     PUSH(world->arena, &world->trail, (TrailEntry){.value = value, .before = value->known});
     return &value->known;
 }
 
-void world_assume_shape(World *world, Value *value, Shape shape) {
+void world_assume_shape(World *world, ReplayValue *value, Shape shape) {
     if (world_has_shape(value, shape) == TRUTH_UNKNOWN) {
         revise(world, value);
         shaped(value, shape);
     }
 }
 
-void world_assume_truth(World *world, Value *value, Truth truth) {
+void world_assume_truth(World *world, ReplayValue *value, Truth truth) {
     if (value->known.truth != TRUTH_UNKNOWN) {
         return;
     }
@@ -179,7 +181,7 @@ void world_assume_truth(World *world, Value *value, Truth truth) {
     }
 }
 
-void world_assume_success(World *world, Operator op, Value *a, Value *b) {
+void world_assume_success(World *world, Operator op, ReplayValue *a, ReplayValue *b) {
     Shape shape = INTEGER_SHAPE;
     if (operator_takes_atoms(op)) {
         if (!a->known.has_shape && !b->known.has_shape) {

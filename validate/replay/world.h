@@ -4,17 +4,15 @@
 // two of them are equal on every path if their addresses are.
 #pragma once
 
-#include "core/chain.h"
 #include "core/decision.h"
-#include "core/vector.h"
-
-typedef enum { TRUTH_UNKNOWN, TRUTH_FALSE, TRUTH_TRUE } Truth;
+#include "support/chain.h"
+#include "support/vector.h"
 
 typedef struct {
     bool has_shape;
     Shape shape;
     Truth truth; // of an integer
-} Knowledge;
+} ValueFacts;
 
 typedef enum {
     VALUE_CONSTANT, // an integer, an atom or ()
@@ -23,9 +21,9 @@ typedef enum {
     VALUE_CLOSURE,   // of a lambda or a `delay`
     VALUE_PARTIAL,   // a closure with too few arguments to do anything
     VALUE_POSTPONED, // the result of a call that is yet to be made
-} ValueKind;
+} ReplayValueKind;
 
-typedef struct Value Value;
+typedef struct ReplayValue ReplayValue;
 
 // The point at which the right side made some closures. Goals about them are proved from what was
 // known there, so that they hold wherever the closures are used.
@@ -34,18 +32,18 @@ typedef struct {
     bool passed;
 } Birth;
 
-struct Value {
-    ValueKind kind;
-    Knowledge known;
+struct ReplayValue {
+    ReplayValueKind kind;
+    ValueFacts known;
     union {
         Integer integer;
         struct { // if `subject` is set, this unknown is `subject is shape`
-            Value *subject;
+            ReplayValue *subject;
             Shape shape;
         } test;
         struct {
-            Value **items;
-            const Value *twin; // the last tuple of the other side that it was matched with
+            ReplayValue **items;
+            const ReplayValue *twin; // the last tuple of the other side that it was matched with
         } tuple;
         struct {
             const Term *code;
@@ -53,7 +51,7 @@ struct Value {
             Birth *birth; // on the right side
         } closure;
         struct {
-            Value *function, *argument;
+            ReplayValue *function, *argument;
             const Term *next; // the lambda that waits for the next argument
         } partial;
     };
@@ -61,8 +59,8 @@ struct Value {
 
 // Either a fact to take back, or a birth.
 typedef struct {
-    Value *value;
-    Knowledge before;
+    ReplayValue *value;
+    ValueFacts before;
     Birth *birth;
 } TrailEntry;
 
@@ -70,37 +68,37 @@ typedef struct {
     Arena *arena;
     size_t fuel;
     Map integers[2], atoms, free_variables, derived;
-    Value *unit;
+    ReplayValue *unit;
     VECTOR(TrailEntry) trail;
 } World;
 
 // False once the fuel is gone.
 bool world_spend(World *world, size_t steps);
 
-Value *world_value(World *world, ValueKind kind);
-Value *world_integer(World *world, Integer integer);
-Value *world_atom(World *world, const char *name);
-Value *world_tuple(World *world, size_t count, Value **items);
-Value *world_free_variable(World *world, const char *name);
+ReplayValue *world_value(World *world, ReplayValueKind kind);
+ReplayValue *world_integer(World *world, Integer integer);
+ReplayValue *world_atom(World *world, const char *name);
+ReplayValue *world_tuple(World *world, size_t count, ReplayValue **items);
+ReplayValue *world_free_variable(World *world, const char *name);
 
 // `value is shape`.
-Value *world_test(World *world, Value *value, Shape shape);
+ReplayValue *world_test(World *world, ReplayValue *value, Shape shape);
 
 // An item of a value that is known to be a tuple.
-Value *world_field(World *world, Value *tuple, size_t index);
+ReplayValue *world_field(World *world, ReplayValue *tuple, size_t index);
 
-Truth world_truth(const Value *value);
-Truth world_has_shape(const Value *value, Shape shape);
+Truth world_truth(const ReplayValue *value);
+Truth world_has_shape(const ReplayValue *value, Shape shape);
 
 typedef enum { OUTLOOK_SUCCEEDS, OUTLOOK_MAY_FAIL, OUTLOOK_FAILS } Outlook;
 
 // `a op b`: whether it can go wrong, and its value if it does not.
-Outlook world_outlook(Operator op, const Value *a, const Value *b);
-Value *world_operate(World *world, Operator op, Value *a, Value *b);
+Outlook world_outlook(Operator op, const ReplayValue *a, const ReplayValue *b);
+ReplayValue *world_operate(World *world, Operator op, ReplayValue *a, ReplayValue *b);
 
 // Each adds facts, which hold until the trail is unwound.
-void world_assume_shape(World *world, Value *value, Shape shape);
-void world_assume_truth(World *world, Value *value, Truth truth);
-void world_assume_success(World *world, Operator op, Value *a, Value *b);
+void world_assume_shape(World *world, ReplayValue *value, Shape shape);
+void world_assume_truth(World *world, ReplayValue *value, Truth truth);
+void world_assume_success(World *world, Operator op, ReplayValue *a, ReplayValue *b);
 
 #define INTEGER_SHAPE ((Shape){.kind = SHAPE_INTEGER})

@@ -27,7 +27,7 @@ enum {
 };
 
 typedef struct {
-    Level level;
+    SearchLevel level;
     int64_t low, high;
     size_t extras; // how many of the programs' integers follow that range in `level.ints`
     Exploration exploration;
@@ -36,7 +36,7 @@ typedef struct {
 typedef struct {
     Search *search;
     const ValidateOptions *options;
-    Integers extras; // by magnitude
+    IntegerSet extras; // by magnitude
     uint64_t end, polish;
     bool patient; // a side that runs out of fuel alone gets all the fuel there is
     Hindrance hindrance;
@@ -54,8 +54,8 @@ static int by_value(const void *a, const void *b) {
 }
 
 // The programs' integers and their neighbours, but for those near 0.
-static Integers extra_ints(Search *search) {
-    Integers all = {0}, extras = {0};
+static IntegerSet extra_ints(Search *search) {
+    IntegerSet all = {0}, extras = {0};
     for (size_t i = 0; i < search->compiler.literals.count * 3; i++) {
         Integer near, step = integer_small((int32_t)(i % 3) - 1);
         if (integer_apply(search->arena, OPERATOR_ADD, search->compiler.literals.items[i / 3], step,
@@ -78,7 +78,7 @@ static Integers extra_ints(Search *search) {
 static void set_ints(const Bounded *bounded, Attempt *attempt, int64_t low, int64_t high,
                      size_t extras) {
     Arena *arena = bounded->search->arena;
-    Integers ints = {0};
+    IntegerSet ints = {0};
     for (uint64_t i = 0; i <= (uint64_t)high - (uint64_t)low; i++) {
         PUSH(arena, &ints, integer_from_int64(arena, low + (int64_t)i));
     }
@@ -133,7 +133,7 @@ static bool may_be_slow(const Bounded *bounded, const Exploration *exploration) 
 // Returns false if that bound is fixed, or high enough.
 static bool raise_bound(const Bounded *bounded, Attempt *attempt, Limits limit) {
     const ValidateOptions *options = bounded->options;
-    Level *level = &attempt->level;
+    SearchLevel *level = &attempt->level;
     bool reached = reached_results(&attempt->exploration);
     if (limit == LIMIT_INTS) {
         bool near_zero = attempt->low == -NEAR_ZERO;
@@ -195,7 +195,7 @@ static bool adjust(Bounded *bounded, Attempt *attempt) {
 // Returns whether the attempt was explored to its end.
 static bool make_attempt(Bounded *bounded, Attempt *attempt, uint64_t steps) {
     Search *search = bounded->search;
-    Level *level = &attempt->level;
+    SearchLevel *level = &attempt->level;
     do {
         // With an obstacle, only a difference can still be found, and waiting is not worth it.
         bool hopeful = !bounded->hindrance.obstacle && !search->problem->result->witness;
@@ -261,7 +261,7 @@ static Bounds bounds_of(const Bounded *bounded, Attempt attempt) {
         extras[i] = integer_copy(arena, bounded->extras.items[i]);
     }
     qsort(extras, attempt.extras, sizeof *extras, by_value);
-    const Level *level = &attempt.level;
+    const SearchLevel *level = &attempt.level;
     return (Bounds){attempt.low,  attempt.high, attempt.extras, extras,
                     level->depth, level->width, level->fuel};
 }

@@ -2,10 +2,10 @@
 
 #include <string.h>
 
-#include "core/guard.h"
+#include "support/guard.h"
 
-static Value *atom_value(Compiler *compiler, const char *name) {
-    Value *atom = map_get_string(&compiler->atoms, name);
+static SearchValue *atom_value(Compiler *compiler, const char *name) {
+    SearchValue *atom = map_get_string(&compiler->atoms, name);
     if (!atom) {
         atom = value_new(compiler->arena, VALUE_ATOM);
         atom->atom = name;
@@ -15,7 +15,7 @@ static Value *atom_value(Compiler *compiler, const char *name) {
 }
 
 // Fills in what a node has besides its parts, and returns a hash of that.
-static uint64_t compile_node(Compiler *compiler, Code *code) {
+static uint64_t compile_node(Compiler *compiler, SearchCode *code) {
     const Term *term = code->term;
     switch (term->kind) {
     case TERM_INTEGER:
@@ -48,17 +48,17 @@ static void exchange_heights(Compiler *compiler, Variables binders, uintptr_t *h
     }
 }
 
-static Code *compile_at(Compiler *compiler, const Term *term, size_t height) {
+static SearchCode *compile_at(Compiler *compiler, const Term *term, size_t height) {
     guard_check_stack();
-    Code *code = NEW(compiler->arena, Code);
-    *code = (Code){.kind = term->kind, .height = (uint32_t)height, .term = term};
+    SearchCode *code = NEW(compiler->arena, SearchCode);
+    *code = (SearchCode){.kind = term->kind, .height = (uint32_t)height, .term = term};
     uint64_t outline = hash_combine(compile_node(compiler, code), term->kind);
 
     Variables binders = term_binders(term);
     size_t count = term_child_count(term), first_in_scope = term_binds_in(term, 0) ? 0 : 1;
     uintptr_t *heights =
         binders.count ? NEW_ARRAY(compiler->arena, uintptr_t, binders.count) : NULL;
-    code->parts = count ? NEW_ARRAY(compiler->arena, Code *, count) : NULL;
+    code->parts = count ? NEW_ARRAY(compiler->arena, SearchCode *, count) : NULL;
     for (size_t i = 0; i < binders.count; i++) {
         heights[i] = height + i;
     }
@@ -75,7 +75,7 @@ static Code *compile_at(Compiler *compiler, const Term *term, size_t height) {
     return code;
 }
 
-Code *code_compile(Compiler *compiler, const Term *term) {
+SearchCode *code_compile(Compiler *compiler, const Term *term) {
     return compile_at(compiler, term, 0);
 }
 
@@ -100,7 +100,7 @@ static bool match_variables(Matcher *matcher, Capture capture) {
     return true;
 }
 
-static bool match_nodes(Matcher *matcher, const Code *a, const Code *b) {
+static bool match_nodes(Matcher *matcher, const SearchCode *a, const SearchCode *b) {
     switch (a->kind) {
     case TERM_INTEGER:
         return integer_equal(a->term->integer, b->term->integer);
@@ -119,7 +119,7 @@ static bool match_nodes(Matcher *matcher, const Code *a, const Code *b) {
     }
 }
 
-static bool match_codes(Matcher *matcher, const Code *a, const Code *b) {
+static bool match_codes(Matcher *matcher, const SearchCode *a, const SearchCode *b) {
     guard_check_stack();
     matcher->work++;
     size_t count = term_child_count(a->term);
@@ -131,7 +131,7 @@ static bool match_codes(Matcher *matcher, const Code *a, const Code *b) {
     return alike;
 }
 
-const Match *code_match(Arena *arena, Code *code, const Code *other, uint64_t *work) {
+const Match *code_match(Arena *arena, SearchCode *code, const SearchCode *other, uint64_t *work) {
     static const Match unlike = {0};
     if (code->outline != other->outline) {
         return &unlike;

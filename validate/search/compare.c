@@ -1,7 +1,7 @@
 #include "validate/search/compare.h"
 
-#include "core/guard.h"
-#include "validate/search/identity.h"
+#include "support/guard.h"
+#include "validate/search/machine.h"
 #include "validate/search/number.h"
 
 enum { IDENTITY_EFFORT = 100000 };
@@ -24,7 +24,7 @@ static Gap gap_of(size_t side) {
     return side == 0 ? GAP_FIRST : GAP_SECOND;
 }
 
-static bool shapes_conflict(Run *run, Value *a, Value *b) {
+static bool shapes_conflict(Run *run, SearchValue *a, SearchValue *b) {
     if (a->kind == VALUE_WRONG || b->kind == VALUE_WRONG) {
         return a != b;
     }
@@ -39,7 +39,7 @@ static bool shapes_conflict(Run *run, Value *a, Value *b) {
 }
 
 static Spot spot_of_item(Run *run, Spot tuples, size_t index) {
-    const Value *a = tuples.pair.values[0], *b = tuples.pair.values[1];
+    const SearchValue *a = tuples.pair.values[0], *b = tuples.pair.values[1];
     Route *route = NEW(run->arena, Route);
     *route = (Route){index, tuples.route};
     Place place = {domain_item(tuples.place.domain, a->tuple.count, index), tuples.place.room};
@@ -63,8 +63,8 @@ static bool survey_at(Survey *survey, Spot spot) {
                                !value_has_known_shape(spot.pair.values[1]);
         return true;
     }
-    Value *a = spot.pair.values[0] = input_look(run, spot.pair.values[0]);
-    Value *b = spot.pair.values[1] = input_look(run, spot.pair.values[1]);
+    SearchValue *a = spot.pair.values[0] = input_look(run, spot.pair.values[0]);
+    SearchValue *b = spot.pair.values[1] = input_look(run, spot.pair.values[1]);
     if (value_is_callable(a) || !value_has_known_shape(a)) {
         PUSH(run->arena, &survey->spots, spot);
         return false;
@@ -83,7 +83,7 @@ static Spot whole(Run *run, Pair pair, Place place) {
         {{input_look(run, pair.values[0]), input_look(run, pair.values[1])}}, NULL, place};
 }
 
-Surfaces compare_surfaces(Run *run, Value *a, Value *b) {
+Surfaces compare_surfaces(Run *run, SearchValue *a, SearchValue *b) {
     Survey survey = {.run = run};
     if (!survey_at(&survey, whole(run, (Pair){{a, b}}, (Place){domain_any(), 0}))) {
         return SURFACES_AGREE;
@@ -94,7 +94,7 @@ Surfaces compare_surfaces(Run *run, Value *a, Value *b) {
 static Results run_task(Run *run, Task task, uint64_t fuel, const Domain *domain) {
     Results all = machine_run(run, task, fuel, NULL), admitted = all;
     if (run->search->problem->options.type) {
-        admitted.items = NEW_ARRAY(run->arena, Value *, all.count);
+        admitted.items = NEW_ARRAY(run->arena, SearchValue *, all.count);
         admitted.count = 0;
         for (size_t i = 0; i < all.count; i++) {
             if (input_is_admitted(run, all.items[i], domain)) {
@@ -111,7 +111,7 @@ static bool finished(Results results) {
 }
 
 static void run_both(Run *run, const Task tasks[2], Probe probe, Results results[2]) {
-    const Level *level = run->level;
+    const SearchLevel *level = run->level;
     results[0] = run_task(run, tasks[0], level->fuel, probe.place.domain);
     // A left that stalled may yet return, so the right is then run as well.
     if (run->search->problem->options.where_left_returns && run->nesting == 0 &&
@@ -327,7 +327,7 @@ static Spot follow_route(Run *run, Spot start, const Route *route) {
         return start;
     }
     Spot outer = follow_route(run, start, route->outer);
-    const Value *a = outer.pair.values[0], *b = outer.pair.values[1];
+    const SearchValue *a = outer.pair.values[0], *b = outer.pair.values[1];
     bool goes_on =
         a && a->kind == VALUE_TUPLE && b->kind == VALUE_TUPLE && route->index < a->tuple.count;
     return goes_on ? spot_of_item(run, outer, route->index) : (Spot){0};
@@ -335,10 +335,10 @@ static Spot follow_route(Run *run, Spot start, const Route *route) {
 
 // The entry that a loose hop found is taken to be in no other table.
 static Gap repeat_loose(Run *run, Hop *hop, const Hop *guide) {
-    const Value *owner = guide->spots[guide->results[0] ? 0 : 1];
+    const SearchValue *owner = guide->spots[guide->results[0] ? 0 : 1];
     bool has[2];
     for (size_t side = 0; side < 2; side++) {
-        const Value *spot = hop->spots[side];
+        const SearchValue *spot = hop->spots[side];
         has[side] = (spot->kind == VALUE_CLOSURE || spot == owner) && has_entry(run, hop, side);
     }
     return has[0] == has[1] ? GAP_NONE : gap_of(has[1]);
@@ -348,7 +348,7 @@ static Difference follow_guide(Run *run, Spot start, Probe probe) {
     const Hop *guide = probe.guide;
     Spot spot =
         guide && guide->kind != HOP_OPEN ? follow_route(run, start, guide->route) : (Spot){0};
-    const Value *a = spot.pair.values[0], *b = spot.pair.values[1];
+    const SearchValue *a = spot.pair.values[0], *b = spot.pair.values[1];
     if (!a || !value_is_callable(a) || !value_is_callable(b) ||
         value_is_thunk(a) != !guide->input) {
         return (Difference){0};

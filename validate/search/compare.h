@@ -6,6 +6,7 @@
 
 #include "validate/search/input.h"
 #include "validate/search/machine.h"
+#include "validate/search/run.h"
 
 // The items to take, from the innermost tuple outward.
 typedef struct Route {
@@ -24,9 +25,9 @@ typedef struct Hop {
     HopKind kind;
     const Route *route; // to the spots
     Place place;
-    Value *spots[2];
-    Value *input;                // NULL for thunks
-    Value *results[2];           // NULL where there is none
+    SearchValue *spots[2];
+    SearchValue *input;          // NULL for thunks
+    SearchValue *results[2];     // NULL where there is none
     const struct Call *calls[2]; // where the spot is a table
     struct Hop *next;            // into the results; with HOP_OPEN, into the spots
     struct Hop *also;            // another step from the same values
@@ -52,10 +53,23 @@ typedef enum {
 } Surfaces;
 
 // Leaves out what is inside functions and thunks.
-Surfaces compare_surfaces(Run *run, Value *a, Value *b);
+Surfaces compare_surfaces(Run *run, SearchValue *a, SearchValue *b);
 
 Difference compare_values(Run *run, Pair pair, Probe probe);
 
 // Runs both tasks and compares what they give, which `hop` records. Its `next` holds the further
 // steps.
 Gap compare_tasks(Run *run, const Task tasks[2], Probe probe, Hop *hop);
+
+// Turns the difference that a run found into an element.
+//
+// What `side` of the root hop was seen to do, with the parts of the input that are still open
+// filled in. It is only a candidate, and NULL if there is none.
+const Element *describe_difference(Run *run, Arena *arena, const Hop *root, size_t side);
+
+// A run assumes things of its input one at a time, and they may not fit together. That does no harm
+// until it finds a difference, so it is only then that they are checked.
+//
+// Drops the run if no input is like the one that it assumed. Otherwise it may look further into the
+// input, so that one can be described.
+void reconcile(Run *run);

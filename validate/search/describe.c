@@ -1,6 +1,6 @@
-#include "validate/search/describe.h"
+#include "validate/search/compare.h"
 
-#include "core/guard.h"
+#include "support/guard.h"
 #include "validate/search/number.h"
 #include "validate/search/table.h"
 
@@ -19,8 +19,8 @@ typedef struct {
 
 typedef VECTOR(Entry) Entries;
 
-static const Element *whole(Describer *describer, Value *value);
-static const Element *seen(Describer *describer, Value *value, const Hop *hops, size_t side);
+static const Element *whole(Describer *describer, SearchValue *value);
+static const Element *seen(Describer *describer, SearchValue *value, const Hop *hops, size_t side);
 
 static const Element *give_up(Describer *describer) {
     describer->failed = true;
@@ -60,13 +60,13 @@ static const Element *one_entry(Describer *describer, bool is_thunk, Entry entry
     return set_of(describer, is_thunk, (Entries){&entry, 1, 1});
 }
 
-static const Element *filler(Describer *describer, const Input *input, bool rich);
+static const Element *filler(Describer *describer, const OpenInput *input, bool rich);
 
 static const Element *filler_of(Describer *describer, const Domain *domain, size_t tag, bool rich) {
-    return filler(describer, &(Input){.place.domain = domain, .tag = tag}, rich);
+    return filler(describer, &(OpenInput){.place.domain = domain, .tag = tag}, rich);
 }
 
-static const Element *set_filler(Describer *describer, const Input *input, bool is_thunk,
+static const Element *set_filler(Describer *describer, const OpenInput *input, bool is_thunk,
                                  bool rich) {
     const Domain *domain = input->place.domain;
     if (!rich && !input->tag) {
@@ -78,7 +78,7 @@ static const Element *set_filler(Describer *describer, const Input *input, bool 
     return one_entry(describer, is_thunk, entry);
 }
 
-static const Element *tuple_filler(Describer *describer, const Input *input, size_t length,
+static const Element *tuple_filler(Describer *describer, const OpenInput *input, size_t length,
                                    bool rich) {
     const Element **items = NEW_ARRAY(describer->arena, const Element *, length);
     for (size_t i = 0; i < length; i++) {
@@ -89,7 +89,7 @@ static const Element *tuple_filler(Describer *describer, const Input *input, siz
 }
 
 // The simplest element that an open value can still be. A rich one has tables with entries.
-static const Element *filler(Describer *describer, const Input *input, bool rich) {
+static const Element *filler(Describer *describer, const OpenInput *input, bool rich) {
     guard_check_stack();
     run_spend(describer->run, STEPS_PER_ELEMENT);
     bool function = !input->is_atom && input_allows(input, (Shape){.kind = SHAPE_FUNCTION});
@@ -157,7 +157,7 @@ static const Element *whole_table(Describer *describer, Table *table) {
         }
     }
     if (table->calls.count == 0 && run->loose) {
-        return set_filler(describer, &(Input){.place = table->place}, table->is_thunk, true);
+        return set_filler(describer, &(OpenInput){.place = table->place}, table->is_thunk, true);
     }
     const Element *set = set_of(describer, table->is_thunk, entries);
     for (int round = 0; round < COMPLETION_ROUNDS && !describer->failed && !table->is_thunk &&
@@ -170,16 +170,16 @@ static const Element *whole_table(Describer *describer, Table *table) {
 }
 
 // Describes a tuple by its items, each as `whole` or `seen` would.
-static const Element *of_items(Describer *describer, const Value *tuple, bool entire) {
+static const Element *of_items(Describer *describer, const SearchValue *tuple, bool entire) {
     const Element **items = NEW_ARRAY(describer->arena, const Element *, tuple->tuple.count);
     for (size_t i = 0; i < tuple->tuple.count; i++) {
-        Value *item = tuple->tuple.items[i];
+        SearchValue *item = tuple->tuple.items[i];
         items[i] = entire ? whole(describer, item) : seen(describer, item, NULL, 0);
     }
     return element_tuple(describer->arena, tuple->tuple.count, items);
 }
 
-static const Element *describe_whole(Describer *describer, Value *value) {
+static const Element *describe_whole(Describer *describer, SearchValue *value) {
     Run *run = describer->run;
     Arena *arena = describer->arena;
     switch (value->kind) {
@@ -201,7 +201,7 @@ static const Element *describe_whole(Describer *describer, Value *value) {
 }
 
 // All of a value that holds no closure.
-static const Element *whole(Describer *describer, Value *value) {
+static const Element *whole(Describer *describer, SearchValue *value) {
     static const Element in_progress = {0};
     guard_check_stack();
     run_spend(describer->run, STEPS_PER_ELEMENT);
@@ -236,7 +236,7 @@ static const Element *least(Describer *describer, const Element *element) {
 
 // What one hop saw of its spot. Of a table, only an entry that it lists can be seen.
 static const Element *seen_at_spot(Describer *describer, const Hop *hop, size_t side) {
-    Value *spot = hop->spots[side], *result = hop->results[side];
+    SearchValue *spot = hop->spots[side], *result = hop->results[side];
     if (hop->kind == HOP_OPEN) {
         return hop->next                  ? seen(describer, spot, hop->next, side)
                : spot->kind == VALUE_OPEN ? whole(describer, spot)
@@ -282,7 +282,7 @@ static const Element *graft(Describer *describer, const Element *element, const 
 }
 
 // The surface of a value, and what the hops saw inside it.
-static const Element *seen(Describer *describer, Value *value, const Hop *hops, size_t side) {
+static const Element *seen(Describer *describer, SearchValue *value, const Hop *hops, size_t side) {
     guard_check_stack();
     run_spend(describer->run, STEPS_PER_ELEMENT);
     value = input_look(describer->run, value);

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "validate/search/explore.h"
+#include "validate/search/run.h"
 
 // What stands in the way of `equal`, besides the budget.
 typedef struct {
@@ -24,3 +25,8 @@ void search_bounded(Search *search, Hindrance hindrance);
 // Looks closer at an input on which only one side finished. Returns why that makes the verdict
 // `unknown`, or NULL if the other side was only slow, or the input turned out to be a difference.
 const char *search_examine_doubt(Search *search, Doubt doubt);
+
+// Finds where in its source a program made its result.
+//
+// Gives a place to each side of the problem's result that returns a value in its context.
+void locate_results(Search *search);

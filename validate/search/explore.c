@@ -1,9 +1,8 @@
 #include "validate/search/explore.h"
 
 #include "validate/evidence/evidence.h"
-#include "validate/search/describe.h"
+#include "validate/search/compare.h"
 #include "validate/search/number.h"
-#include "validate/search/reconcile.h"
 
 enum {
     LARGEST_PROGRAM = 1 << 23,
@@ -119,7 +118,7 @@ static void tally(Exploration *exploration, const Run *run) {
     }
 }
 
-Exploration explore(Search *search, const Level *level, uint64_t steps) {
+Exploration explore(Search *search, const SearchLevel *level, uint64_t steps) {
     Exploration exploration = {0};
     Queue queue = {.arena = arena_new()};
     uint64_t budget = search->steps + steps;

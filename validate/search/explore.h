@@ -31,7 +31,7 @@ typedef struct {
 bool search_open(Search *search, Problem *problem, Arena *arena);
 
 // Stops after that many steps, or soon after the problem has a difference with a context.
-Exploration explore(Search *search, const Level *level, uint64_t steps);
+Exploration explore(Search *search, const SearchLevel *level, uint64_t steps);
 
 // Complete, and with nothing that could be a difference.
 bool exploration_is_clean(const Exploration *exploration);

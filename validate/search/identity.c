@@ -1,12 +1,13 @@
-#include "validate/search/identity.h"
+#include "validate/search/machine.h"
 
-#include "core/guard.h"
+#include "support/guard.h"
 #include "validate/search/input.h"
 #include "validate/search/number.h"
 
-static bool identical(Run *run, Value *a, Value *b, size_t *effort);
+static bool identical(Run *run, SearchValue *a, SearchValue *b, size_t *effort);
 
-static bool identical_closures(Run *run, const Value *a, const Value *b, size_t *effort) {
+static bool identical_closures(Run *run, const SearchValue *a, const SearchValue *b,
+                               size_t *effort) {
     Search *search = run->search;
     const Match *match =
         code_match(search->arena, a->closure.code, b->closure.code, &search->steps);
@@ -19,7 +20,7 @@ static bool identical_closures(Run *run, const Value *a, const Value *b, size_t 
     return same;
 }
 
-static bool identical_tuples(Run *run, const Value *a, const Value *b, size_t *effort) {
+static bool identical_tuples(Run *run, const SearchValue *a, const SearchValue *b, size_t *effort) {
     bool same = a->tuple.count == b->tuple.count;
     for (size_t i = 0; same && i < a->tuple.count; i++) {
         same = identical(run, a->tuple.items[i], b->tuple.items[i], effort);
@@ -27,7 +28,7 @@ static bool identical_tuples(Run *run, const Value *a, const Value *b, size_t *e
     return same;
 }
 
-static Value *settled(Run *run, Value *value) {
+static SearchValue *settled(Run *run, SearchValue *value) {
     value = value->kind == VALUE_OPEN ? input_look(run, value) : value;
     if (value->kind == VALUE_NUMBER) {
         number_settle(run, value);
@@ -37,7 +38,7 @@ static Value *settled(Run *run, Value *value) {
 
 // A pair that is met again is assumed to be identical. That is sound for the cycles of `let rec`,
 // because any pair that fails makes the whole answer false.
-static bool identical(Run *run, Value *a, Value *b, size_t *effort) {
+static bool identical(Run *run, SearchValue *a, SearchValue *b, size_t *effort) {
     if (a == b) {
         return true;
     }
@@ -63,7 +64,7 @@ static bool identical(Run *run, Value *a, Value *b, size_t *effort) {
                                   : identical_closures(run, a, b, effort);
 }
 
-bool values_identical(Run *run, Value *a, Value *b, size_t effort) {
+bool values_identical(Run *run, SearchValue *a, SearchValue *b, size_t effort) {
     size_t left = effort;
     run->visit++;
     bool same = identical(run, a, b, &left);

@@ -1,6 +1,6 @@
 #include "validate/search/input.h"
 
-#include "core/guard.h"
+#include "support/guard.h"
 #include "validate/search/number.h"
 
 enum { COST_OF_MISUSE = 3 };
@@ -49,19 +49,19 @@ static bool sole_shape(const Domain *domain, Shape *shape) {
     return count == 1;
 }
 
-Value *input_new(Run *run, Place place, Variation variation) {
-    Value *value = value_new(run->arena, VALUE_OPEN);
-    value->input = NEW(run->arena, Input);
-    *value->input = (Input){.place = place, .variation = variation};
+SearchValue *input_new(Run *run, Place place, Variation variation) {
+    SearchValue *value = value_new(run->arena, VALUE_OPEN);
+    value->input = NEW(run->arena, OpenInput);
+    *value->input = (OpenInput){.place = place, .variation = variation};
     run_spend(run, 4);
     return value;
 }
 
-bool value_has_known_shape(const Value *value) {
+bool value_has_known_shape(const SearchValue *value) {
     return value->kind != VALUE_OPEN || value->input->is_atom;
 }
 
-Shape value_shape(const Value *value) {
+Shape value_shape(const SearchValue *value) {
     switch (value->kind) {
     case VALUE_INTEGER:
     case VALUE_NUMBER:
@@ -78,21 +78,21 @@ Shape value_shape(const Value *value) {
     }
 }
 
-bool value_is_thunk(const Value *value) {
+bool value_is_thunk(const SearchValue *value) {
     return value_shape(value).kind == SHAPE_THUNK;
 }
 
-Value *input_for_call(Run *run, const Value *callable, Place place) {
+SearchValue *input_for_call(Run *run, const SearchValue *callable, Place place) {
     return value_is_thunk(callable) ? NULL
                                     : input_new(run, place_of_argument(place), (Variation){0});
 }
 
-static void become_tuple(Run *run, Value *value, size_t length) {
-    const Input *input = value->input;
-    const Value *original = input->variation.original;
+static void become_tuple(Run *run, SearchValue *value, size_t length) {
+    const OpenInput *input = value->input;
+    const SearchValue *original = input->variation.original;
     value->kind = VALUE_TUPLE;
     value->tuple.count = length;
-    value->tuple.items = NEW_ARRAY(run->arena, Value *, length);
+    value->tuple.items = NEW_ARRAY(run->arena, SearchValue *, length);
     for (size_t i = 0; i < length; i++) {
         Place place = place_within(input->place, domain_item(input->place.domain, length, i));
         Variation variation = {original ? original->tuple.items[i] : NULL, input->variation.slack};
@@ -100,8 +100,8 @@ static void become_tuple(Run *run, Value *value, size_t length) {
     }
 }
 
-static void become_table(Run *run, Value *value, bool is_thunk) {
-    const Input *input = value->input;
+static void become_table(Run *run, SearchValue *value, bool is_thunk) {
+    const OpenInput *input = value->input;
     value->kind = VALUE_TABLE;
     value->table = NEW(run->arena, Table);
     *value->table = (Table){.place = input->place, .variation = input->variation};
@@ -109,8 +109,8 @@ static void become_table(Run *run, Value *value, bool is_thunk) {
     PUSH(run->arena, &run->tables, value->table);
 }
 
-static void take_shape(Run *run, Value *value, Shape shape) {
-    Input *input = value->input;
+static void take_shape(Run *run, SearchValue *value, Shape shape) {
+    OpenInput *input = value->input;
     if (shape.kind == SHAPE_TUPLE) {
         become_tuple(run, value, shape.length);
     } else if (shape.kind == SHAPE_FUNCTION || shape.kind == SHAPE_THUNK) {
@@ -124,15 +124,15 @@ static void take_shape(Run *run, Value *value, Shape shape) {
     }
 }
 
-Value *input_look(Run *run, Value *value) {
+SearchValue *input_look(Run *run, SearchValue *value) {
     while (value->kind == VALUE_OPEN) {
         guard_check_stack();
-        Input *input = value->input;
+        OpenInput *input = value->input;
         Shape shape;
         if (input->same) {
             value = input->same;
         } else if (input->variation.original) {
-            Value *original = input_look(run, input->variation.original);
+            SearchValue *original = input_look(run, input->variation.original);
             if (!value_has_known_shape(original)) {
                 break;
             }
@@ -146,7 +146,7 @@ Value *input_look(Run *run, Value *value) {
     return value;
 }
 
-Value *input_origin(Value *value, Gap *slack) {
+SearchValue *input_origin(SearchValue *value, Gap *slack) {
     while (value->kind == VALUE_OPEN || value->kind == VALUE_TABLE) {
         Variation variation =
             value->kind == VALUE_OPEN ? value->input->variation : value->table->variation;
@@ -160,12 +160,12 @@ Value *input_origin(Value *value, Gap *slack) {
 }
 
 // Questions about an open variant go to its original.
-static Value *subject(Run *run, Value *value) {
+static SearchValue *subject(Run *run, SearchValue *value) {
     value = input_look(run, value);
     return value->kind == VALUE_OPEN ? input_origin(value, &(Gap){GAP_NONE}) : value;
 }
 
-bool input_allows(const Input *input, Shape shape) {
+bool input_allows(const OpenInput *input, Shape shape) {
     for (size_t i = 0; i < input->excluded.count; i++) {
         if (shape_equal(input->excluded.items[i], shape)) {
             return false;
@@ -174,7 +174,7 @@ bool input_allows(const Input *input, Shape shape) {
     return admits_shape(input->place.domain, shape);
 }
 
-static bool is_possible(Run *run, const Input *input, Shape shape) {
+static bool is_possible(Run *run, const OpenInput *input, Shape shape) {
     if (!input_allows(input, shape)) {
         return false;
     }
@@ -183,7 +183,7 @@ static bool is_possible(Run *run, const Input *input, Shape shape) {
     return !too_deep;
 }
 
-static bool has_alternative(Run *run, const Input *input, Shape shape) {
+static bool has_alternative(Run *run, const OpenInput *input, Shape shape) {
     size_t limit = domain_tuple_limit(input->place.domain);
     for (size_t i = 0; limit != SIZE_MAX && i < LENGTH(ELEMENT_KINDS) + limit; i++) {
         if (!shape_equal(shape_at(i), shape) && is_possible(run, input, shape_at(i))) {
@@ -193,12 +193,12 @@ static bool has_alternative(Run *run, const Input *input, Shape shape) {
     return limit == SIZE_MAX;
 }
 
-static bool test_shape(Run *run, Value *value, Shape shape, uint32_t cost_of_another) {
+static bool test_shape(Run *run, SearchValue *value, Shape shape, uint32_t cost_of_another) {
     value = subject(run, value);
     if (value_has_known_shape(value)) {
         return shape_equal(value_shape(value), shape);
     }
-    Input *input = value->input;
+    OpenInput *input = value->input;
     if (!is_possible(run, input, shape)) {
         return false;
     }
@@ -210,21 +210,21 @@ static bool test_shape(Run *run, Value *value, Shape shape, uint32_t cost_of_ano
     return true;
 }
 
-bool input_has_shape(Run *run, Value *value, Shape shape) {
+bool input_has_shape(Run *run, SearchValue *value, Shape shape) {
     return test_shape(run, value, shape, 1);
 }
 
-bool input_needs_shape(Run *run, Value *value, Shape shape) {
+bool input_needs_shape(Run *run, SearchValue *value, Shape shape) {
     return test_shape(run, value, shape, COST_OF_MISUSE);
 }
 
-bool inputs_are_apart(Run *run, Value *a, Value *b) {
+bool inputs_are_apart(Run *run, SearchValue *a, SearchValue *b) {
     a = subject(run, a);
     b = subject(run, b);
     run_spend(run, run->apart.count);
     for (size_t i = 0; i < run->apart.count; i++) {
-        const Value *first = subject(run, run->apart.items[i].values[0]);
-        const Value *second = subject(run, run->apart.items[i].values[1]);
+        const SearchValue *first = subject(run, run->apart.items[i].values[0]);
+        const SearchValue *second = subject(run, run->apart.items[i].values[1]);
         if ((first == a && second == b) || (first == b && second == a)) {
             return true;
         }
@@ -232,7 +232,7 @@ bool inputs_are_apart(Run *run, Value *a, Value *b) {
     return false;
 }
 
-bool input_is_atom(Run *run, Value *value, Value *atom) {
+bool input_is_atom(Run *run, SearchValue *value, SearchValue *atom) {
     value = subject(run, value);
     atom = subject(run, atom);
     if (value->kind == VALUE_ATOM && atom->kind == VALUE_OPEN) {
@@ -253,8 +253,8 @@ bool input_is_atom(Run *run, Value *value, Value *atom) {
     return true;
 }
 
-void input_merge(Run *run, Value *value, Value *original) {
-    Input *input = subject(run, value)->input;
+void input_merge(Run *run, SearchValue *value, SearchValue *original) {
+    OpenInput *input = subject(run, value)->input;
     original = subject(run, original);
     if (input == original->input) {
         return;
@@ -265,7 +265,7 @@ void input_merge(Run *run, Value *value, Value *original) {
     }
 }
 
-bool input_is_admitted(Run *run, Value *value, const Domain *domain) {
+bool input_is_admitted(Run *run, SearchValue *value, const Domain *domain) {
     guard_check_stack();
     run_spend(run, 1);
     Shape shape;

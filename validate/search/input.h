@@ -21,16 +21,16 @@ typedef struct {
 // A part of the input may be a variant of another: not in conflict with it, and unlike it only in
 // the ways that `slack` allows, where the variant is the first. So only its tables can differ.
 typedef struct {
-    Value *original; // NULL if it is no variant
+    SearchValue *original; // NULL if it is no variant
     Gap slack;
 } Variation;
 
-struct Input {
+struct OpenInput {
     Place place;
     Variation variation;
-    Value *same;  // what an atom has turned out to be
-    bool is_atom; // one of a name that is still open
-    size_t tag;   // other than 0 if it must differ from other open values
+    SearchValue *same; // what an atom has turned out to be
+    bool is_atom;      // one of a name that is still open
+    size_t tag;        // other than 0 if it must differ from other open values
     VECTOR(Shape) excluded;
 };
 
@@ -48,38 +48,38 @@ struct Table {
 Place place_of_argument(Place place);
 Place place_of_result(Place place, bool of_thunk);
 
-Value *input_new(Run *run, Place place, Variation variation);
+SearchValue *input_new(Run *run, Place place, Variation variation);
 
 // A new argument for a function at that place; NULL for a thunk.
-Value *input_for_call(Run *run, const Value *callable, Place place);
+SearchValue *input_for_call(Run *run, const SearchValue *callable, Place place);
 
 // The value as it is known now. Every function below calls this first.
-Value *input_look(Run *run, Value *value);
+SearchValue *input_look(Run *run, SearchValue *value);
 
 // Of a value that is an atom or not open. Names play no part.
-Shape value_shape(const Value *value);
-bool value_has_known_shape(const Value *value);
-bool value_is_thunk(const Value *value);
+Shape value_shape(const SearchValue *value);
+bool value_has_known_shape(const SearchValue *value);
+bool value_is_thunk(const SearchValue *value);
 
 // These make a choice if they must. The shape is not a named atom.
-bool input_has_shape(Run *run, Value *value, Shape shape);
-bool input_is_atom(Run *run, Value *value, Value *atom);
+bool input_has_shape(Run *run, SearchValue *value, Shape shape);
+bool input_is_atom(Run *run, SearchValue *value, SearchValue *atom);
 
 // Like input_has_shape, where any other shape goes wrong. Those runs come later, since a difference
 // on an input that the programs were meant for says more.
-bool input_needs_shape(Run *run, Value *value, Shape shape);
+bool input_needs_shape(Run *run, SearchValue *value, Shape shape);
 
 // Whether the domain admits the value, not counting what is inside its functions and thunks.
-bool input_is_admitted(Run *run, Value *value, const Domain *domain);
+bool input_is_admitted(Run *run, SearchValue *value, const Domain *domain);
 
 // Whether the two were taken to differ.
-bool inputs_are_apart(Run *run, Value *a, Value *b);
+bool inputs_are_apart(Run *run, SearchValue *a, SearchValue *b);
 
 // Makes one open value a variant of another at the same place, which takes on its exclusions.
-void input_merge(Run *run, Value *value, Value *original);
+void input_merge(Run *run, SearchValue *value, SearchValue *original);
 
 // Whether an open value could still have the shape.
-bool input_allows(const Input *input, Shape shape);
+bool input_allows(const OpenInput *input, Shape shape);
 
 // The value that this is a variant of, or a variant of a variant; or itself. Adds up the slack.
-Value *input_origin(Value *value, Gap *slack);
+SearchValue *input_origin(SearchValue *value, Gap *slack);

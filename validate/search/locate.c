@@ -1,10 +1,10 @@
-#include "validate/search/locate.h"
+#include "validate/search/engines.h"
 
 #include "validate/search/machine.h"
 
 enum { LOCATING_FUEL = 2000000 };
 
-static void follow(Run *run, Code *program, Span *place) {
+static void follow(Run *run, SearchCode *program, Span *place) {
     if (setjmp(run->exit) == 0) {
         machine_run(run, (Task){.program = program}, LOCATING_FUEL, place);
     }
@@ -22,7 +22,7 @@ void locate_results(Search *search) {
         Run run;
         search->budget = UINT64_MAX;
         // The term is closed, so its run makes no choice.
-        run_start(&run, search, &(Level){0}, NULL, NULL);
+        run_start(&run, search, &(SearchLevel){0}, NULL, NULL);
         follow(&run, code_compile(&search->compiler, term), &result->conduct[side].span);
         arena_free(run.arena);
     }

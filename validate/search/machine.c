@@ -1,7 +1,6 @@
 #include "validate/search/machine.h"
 
-#include "core/guard.h"
-#include "validate/search/identity.h"
+#include "support/guard.h"
 #include "validate/search/number.h"
 #include "validate/search/table.h"
 
@@ -25,36 +24,36 @@ typedef struct {
 
 // Brent's method on the calls in progress: each is compared with one that it is part of.
 typedef struct {
-    Value *function, *argument;
+    SearchValue *function, *argument;
     uint64_t depth;
     size_t picks_made;
 } Watch;
 
 // Where evaluation goes on in tail position.
 typedef struct {
-    Code *code;
+    SearchCode *code;
     const Chain *environment;
     Watch watch;
 } Frame;
 
-static Value *fail(Machine *machine, Failure failure) {
+static SearchValue *fail(Machine *machine, Failure failure) {
     machine->failure = failure;
     return NULL;
 }
 
-static Value *evaluate(Machine *machine, Frame frame);
+static SearchValue *evaluate(Machine *machine, Frame frame);
 
-static bool is_leaf(const Code *code) {
+static bool is_leaf(const SearchCode *code) {
     return code->kind == TERM_VARIABLE || code->kind == TERM_INTEGER || code->kind == TERM_ATOM;
 }
 
-static Value *leaf_value(const Code *code, const Chain *environment) {
+static SearchValue *leaf_value(const SearchCode *code, const Chain *environment) {
     return code->kind == TERM_VARIABLE ? chain_at(environment, code->height)->value
                                        : code->constant;
 }
 
-static Value *evaluate_part(Machine *machine, const Frame *frame, size_t index) {
-    Code *part = frame->code->parts[index];
+static SearchValue *evaluate_part(Machine *machine, const Frame *frame, size_t index) {
+    SearchCode *part = frame->code->parts[index];
     if (is_leaf(part)) {
         machine->fuel--;
         return leaf_value(part, frame->environment);
@@ -62,7 +61,7 @@ static Value *evaluate_part(Machine *machine, const Frame *frame, size_t index) 
     return evaluate(machine, (Frame){part, frame->environment, frame->watch});
 }
 
-static bool is_kind(Machine *machine, Value **value, ShapeKind kind) {
+static bool is_kind(Machine *machine, SearchValue **value, ShapeKind kind) {
     if ((*value)->kind != VALUE_OPEN) {
         return value_shape(*value).kind == kind;
     }
@@ -71,7 +70,7 @@ static bool is_kind(Machine *machine, Value **value, ShapeKind kind) {
     return is;
 }
 
-static bool is_integer(Machine *machine, Value **value) {
+static bool is_integer(Machine *machine, SearchValue **value) {
     if ((*value)->kind != VALUE_INTEGER && !is_kind(machine, value, SHAPE_INTEGER)) {
         return false;
     }
@@ -81,7 +80,7 @@ static bool is_integer(Machine *machine, Value **value) {
     return true;
 }
 
-static Value *compute(Machine *machine, Operator op, Integer a, Integer b) {
+static SearchValue *compute(Machine *machine, Operator op, Integer a, Integer b) {
     Run *run = machine->run;
     Integer result;
     uint64_t words_a = integer_bits(a) / 64, words_b = integer_bits(b) / 64;
@@ -100,12 +99,13 @@ static Value *compute(Machine *machine, Operator op, Integer a, Integer b) {
     if (operator_compares(op)) {
         return run->truths[integer_sign(result)];
     }
-    Value *value = value_new(run->arena, VALUE_INTEGER);
+    SearchValue *value = value_new(run->arena, VALUE_INTEGER);
     value->integer = result;
     return value;
 }
 
-static Value *operate(Machine *machine, const Code *code, Value *left, Value *right) {
+static SearchValue *operate(Machine *machine, const SearchCode *code, SearchValue *left,
+                            SearchValue *right) {
     Run *run = machine->run;
     Operator op = code->term->binary.op;
     if (!is_integer(machine, &left)) {
@@ -126,7 +126,7 @@ static Value *operate(Machine *machine, const Code *code, Value *left, Value *ri
 
 // An operand ran out of fuel. But if `value` is known not to have the shape that the operation
 // needs, the whole has no value either way.
-static Value *fail_anyway(Machine *machine, Value *value, ShapeKind kind) {
+static SearchValue *fail_anyway(Machine *machine, SearchValue *value, ShapeKind kind) {
     if (machine->failure != FAILURE_STALLED || machine->run->search->problem->options.wrong) {
         return NULL;
     }
@@ -137,13 +137,13 @@ static Value *fail_anyway(Machine *machine, Value *value, ShapeKind kind) {
     return may_fit ? NULL : fail(machine, FAILURE_EMPTY);
 }
 
-static Value *evaluate_binary(Machine *machine, const Frame *frame) {
-    Value *left = evaluate_part(machine, frame, 0);
-    Value *right = left ? evaluate_part(machine, frame, 1) : NULL;
+static SearchValue *evaluate_binary(Machine *machine, const Frame *frame) {
+    SearchValue *left = evaluate_part(machine, frame, 0);
+    SearchValue *right = left ? evaluate_part(machine, frame, 1) : NULL;
     if (right) {
         return operate(machine, frame->code, left, right);
     }
-    const Code *second = frame->code->parts[1];
+    const SearchCode *second = frame->code->parts[1];
     if (operator_takes_atoms(frame->code->term->binary.op) || (!left && !is_leaf(second))) {
         return NULL;
     }
@@ -151,9 +151,9 @@ static Value *evaluate_binary(Machine *machine, const Frame *frame) {
                        SHAPE_INTEGER);
 }
 
-static Value *evaluate_is(Machine *machine, const Frame *frame) {
+static SearchValue *evaluate_is(Machine *machine, const Frame *frame) {
     Run *run = machine->run;
-    Value *value = evaluate_part(machine, frame, 0), *atom = frame->code->constant;
+    SearchValue *value = evaluate_part(machine, frame, 0), *atom = frame->code->constant;
     if (!value) {
         return NULL;
     }
@@ -161,10 +161,10 @@ static Value *evaluate_is(Machine *machine, const Frame *frame) {
                             : input_has_shape(run, value, frame->code->term->is.shape)];
 }
 
-static Value *evaluate_tuple(Machine *machine, const Frame *frame) {
+static SearchValue *evaluate_tuple(Machine *machine, const Frame *frame) {
     Arena *arena = machine->run->arena;
     size_t count = frame->code->term->tuple.count;
-    Value **items = NEW_ARRAY(arena, Value *, count);
+    SearchValue **items = NEW_ARRAY(arena, SearchValue *, count);
     run_spend(machine->run, count);
     for (size_t i = 0; i < count; i++) {
         items[i] = evaluate_part(machine, frame, i);
@@ -172,25 +172,25 @@ static Value *evaluate_tuple(Machine *machine, const Frame *frame) {
             return NULL;
         }
     }
-    Value *tuple = value_new(arena, VALUE_TUPLE);
+    SearchValue *tuple = value_new(arena, VALUE_TUPLE);
     tuple->tuple.count = count;
     tuple->tuple.items = items;
     return tuple;
 }
 
-static Value *close_over(Machine *machine, Code *code, const Chain *environment) {
-    Value *closure = value_new(machine->run->arena, VALUE_CLOSURE);
+static SearchValue *close_over(Machine *machine, SearchCode *code, const Chain *environment) {
+    SearchValue *closure = value_new(machine->run->arena, VALUE_CLOSURE);
     closure->closure.code = code;
     closure->closure.environment = environment;
     return closure;
 }
 
-static void bind(Machine *machine, Frame *frame, Value *value) {
+static void bind(Machine *machine, Frame *frame, SearchValue *value) {
     frame->environment = chain_push(machine->run->arena, frame->environment, NULL, value);
     machine->run->search->steps++;
 }
 
-static Value *pick(Machine *machine, Results results) {
+static SearchValue *pick(Machine *machine, Results results) {
     size_t index = 0;
     if (results.count > 1) {
         if (machine->picks_made == machine->picks.count) {
@@ -201,11 +201,12 @@ static Value *pick(Machine *machine, Results results) {
     if (results.count == 0) {
         return fail(machine, FAILURE_EMPTY);
     }
-    Value *value = results.items[index];
+    SearchValue *value = results.items[index];
     return value->kind == VALUE_WRONG ? fail(machine, FAILURE_WRONG) : value;
 }
 
-static bool repeats_itself(Machine *machine, Watch *watch, Value *function, Value *argument) {
+static bool repeats_itself(Machine *machine, Watch *watch, SearchValue *function,
+                           SearchValue *argument) {
     if (watch->function && watch->function->closure.code == function->closure.code &&
         watch->picks_made == machine->picks_made &&
         values_identical(machine->run, argument, watch->argument, CYCLE_EFFORT) &&
@@ -221,7 +222,8 @@ static bool repeats_itself(Machine *machine, Watch *watch, Value *function, Valu
 
 // The functions from here on either move the frame and return true, or give the result.
 
-static bool call(Machine *machine, Frame *frame, Value *function, Value *argument, Value **result) {
+static bool call(Machine *machine, Frame *frame, SearchValue *function, SearchValue *argument,
+                 SearchValue **result) {
     if (!is_kind(machine, &function, argument ? SHAPE_FUNCTION : SHAPE_THUNK)) {
         *result = fail(machine, FAILURE_WRONG);
     } else if (function->kind == VALUE_TABLE) {
@@ -239,22 +241,22 @@ static bool call(Machine *machine, Frame *frame, Value *function, Value *argumen
     return false;
 }
 
-static bool enter_apply(Machine *machine, Frame *frame, Value **result) {
-    Value *function = evaluate_part(machine, frame, 0);
-    Value *argument = function ? evaluate_part(machine, frame, 1) : NULL;
+static bool enter_apply(Machine *machine, Frame *frame, SearchValue **result) {
+    SearchValue *function = evaluate_part(machine, frame, 0);
+    SearchValue *argument = function ? evaluate_part(machine, frame, 1) : NULL;
     if (function && !argument) {
         fail_anyway(machine, function, SHAPE_FUNCTION);
     }
     return argument && call(machine, frame, function, argument, result);
 }
 
-static bool enter_force(Machine *machine, Frame *frame, Value **result) {
-    Value *thunk = evaluate_part(machine, frame, 0);
+static bool enter_force(Machine *machine, Frame *frame, SearchValue **result) {
+    SearchValue *thunk = evaluate_part(machine, frame, 0);
     return thunk && call(machine, frame, thunk, NULL, result);
 }
 
 static bool enter_if(Machine *machine, Frame *frame) {
-    Value *condition = evaluate_part(machine, frame, 0);
+    SearchValue *condition = evaluate_part(machine, frame, 0);
     if (!condition || !is_integer(machine, &condition)) {
         return condition && fail(machine, FAILURE_WRONG);
     }
@@ -263,7 +265,7 @@ static bool enter_if(Machine *machine, Frame *frame) {
 }
 
 static bool enter_let(Machine *machine, Frame *frame) {
-    Value *value = evaluate_part(machine, frame, 0);
+    SearchValue *value = evaluate_part(machine, frame, 0);
     if (value) {
         bind(machine, frame, value);
         frame->code = frame->code->parts[1];
@@ -273,7 +275,7 @@ static bool enter_let(Machine *machine, Frame *frame) {
 
 static bool enter_unpack(Machine *machine, Frame *frame) {
     Shape shape = {.kind = SHAPE_TUPLE, .length = frame->code->term->unpack.count};
-    Value *tuple = evaluate_part(machine, frame, 0);
+    SearchValue *tuple = evaluate_part(machine, frame, 0);
     if (!tuple || !input_needs_shape(machine->run, tuple, shape)) {
         return tuple && fail(machine, FAILURE_WRONG);
     }
@@ -292,13 +294,13 @@ static bool enter_letrec(Machine *machine, Frame *frame) {
     }
     const Chain *link = frame->environment;
     for (size_t i = 0; i < count; i++, link = link->previous) {
-        ((Value *)link->value)->closure.environment = frame->environment;
+        ((SearchValue *)link->value)->closure.environment = frame->environment;
     }
     frame->code = frame->code->parts[count];
     return true;
 }
 
-static Value *evaluate_simple(Machine *machine, const Frame *frame) {
+static SearchValue *evaluate_simple(Machine *machine, const Frame *frame) {
     switch (frame->code->kind) {
     case TERM_LAMBDA:
     case TERM_DELAY:
@@ -319,7 +321,7 @@ static Value *evaluate_simple(Machine *machine, const Frame *frame) {
     }
 }
 
-static bool step(Machine *machine, Frame *frame, Value **result) {
+static bool step(Machine *machine, Frame *frame, SearchValue **result) {
     switch (frame->code->kind) {
     case TERM_APPLY:
         return enter_apply(machine, frame, result);
@@ -339,10 +341,10 @@ static bool step(Machine *machine, Frame *frame, Value **result) {
     }
 }
 
-static Value *evaluate(Machine *machine, Frame frame) {
+static SearchValue *evaluate(Machine *machine, Frame frame) {
     guard_check_stack();
     const Term *tail = NULL;
-    Value *result = NULL;
+    SearchValue *result = NULL;
     do {
         if (--machine->fuel < 0) {
             return fail(machine, FAILURE_STALLED);
@@ -354,9 +356,9 @@ static Value *evaluate(Machine *machine, Frame frame) {
     return result;
 }
 
-static Value *perform(Machine *machine, Task task) {
+static SearchValue *perform(Machine *machine, Task task) {
     Frame frame = {.code = task.program};
-    Value *result = NULL;
+    SearchValue *result = NULL;
     machine->picks_made = 0;
     if (task.function && !call(machine, &frame, task.function, task.argument, &result)) {
         return result;
@@ -378,10 +380,10 @@ Results machine_run(Run *run, Task task, uint64_t fuel, Span *place) {
         return table_call(run, task.function, task.argument);
     }
     Machine machine = {.run = run, .fuel = fuel < INT64_MAX ? (int64_t)fuel : INT64_MAX};
-    VECTOR(Value *) values = {0};
+    VECTOR(SearchValue *) values = {0};
     bool went_wrong = false;
     do {
-        Value *value = perform(&machine, task);
+        SearchValue *value = perform(&machine, task);
         if (value) {
             PUSH(run->arena, &values, value);
         } else if (machine.failure == FAILURE_STALLED) {

@@ -1,7 +1,7 @@
 #include "validate/search/number.h"
 
-#include "core/guard.h"
-#include "core/random.h"
+#include "support/guard.h"
+#include "support/random.h"
 
 enum {
     STEPS_PER_ALGEBRA = 8,
@@ -51,7 +51,7 @@ static Memo *memo_of(Run *run, const Factor *factor) {
 }
 
 // Unknowns start out unlike each other, so that the first run already shows most slips.
-static Integer first_value(const Level *level, size_t unknown) {
+static Integer first_value(const SearchLevel *level, size_t unknown) {
     if (level->magnitude == 0) {
         return integer_small((int32_t)(unknown % 7) + 1);
     }
@@ -64,10 +64,10 @@ static Integer first_value(const Level *level, size_t unknown) {
     return integer_small(value);
 }
 
-void number_become_unknown(Run *run, Value *value) {
+void number_become_unknown(Run *run, SearchValue *value) {
     Numbers *numbers = &run->numbers;
     size_t unknown = numbers->unknowns.count;
-    const Model *model = numbers->model;
+    const SolverModel *model = numbers->model;
     Integer start =
         unknown < model->count ? model->values[unknown] : first_value(run->level, unknown);
     PUSH(run->arena, &numbers->unknowns, (Unknown){run->level->symbolic, start});
@@ -92,7 +92,7 @@ static bool evaluate(Run *run, const Polynomial *polynomial, bool insist, Intege
 static bool evaluate_factor(Run *run, const Factor *factor, bool insist, Integer *result) {
     if (!factor->left) {
         if (insist && !run->numbers.unknowns.items[factor->unknown].has_value) {
-            const Integers *ints = &run->level->ints;
+            const IntegerSet *ints = &run->level->ints;
             run->limits_met |= LIMIT_INTS;
             set_unknown(run, factor->unknown, ints->items[run_choose(run, ints->count)]);
         }
@@ -145,7 +145,7 @@ static bool branches_symbolically(const Run *run) {
     return run->level->symbolic && !run->numbers.pinned;
 }
 
-static void become(Value *value, const Polynomial *polynomial) {
+static void become(SearchValue *value, const Polynomial *polynomial) {
     value->kind = polynomial->count ? VALUE_NUMBER : VALUE_INTEGER;
     if (polynomial->count) {
         value->number = polynomial;
@@ -154,7 +154,7 @@ static void become(Value *value, const Polynomial *polynomial) {
     }
 }
 
-void number_settle(Run *run, Value *value) {
+void number_settle(Run *run, SearchValue *value) {
     Integer integer;
     if (!branches_symbolically(run)) {
         if (evaluate(run, value->number, false, &integer)) {
@@ -169,13 +169,14 @@ void number_settle(Run *run, Value *value) {
     }
 }
 
-static const Polynomial *polynomial_of(Run *run, const Value *value) {
+static const Polynomial *polynomial_of(Run *run, const SearchValue *value) {
     return value->kind == VALUE_NUMBER ? value->number
                                        : polynomial_constant(&run->numbers.algebra, value->integer);
 }
 
-Value *number_apply(Run *run, Operator op, const Value *left, const Value *right) {
-    Value *result = value_new(run->arena, VALUE_NUMBER);
+SearchValue *number_apply(Run *run, Operator op, const SearchValue *left,
+                          const SearchValue *right) {
+    SearchValue *result = value_new(run->arena, VALUE_NUMBER);
     become(result, polynomial_apply(&run->numbers.algebra, op, polynomial_of(run, left),
                                     polynomial_of(run, right)));
     pay_for_algebra(run);
@@ -227,8 +228,8 @@ static void adopt_solution(Run *run, Mentions solved, Solution solution) {
     for (size_t i = 0; i < numbers->unknowns.count; i++) {
         values[i] = integer_copy(lasting, numbers->unknowns.items[i].value);
     }
-    numbers->model =
-        arena_copy(lasting, &(Model){numbers->unknowns.count, values}, 1, sizeof(Model));
+    numbers->model = arena_copy(lasting, &(SolverModel){numbers->unknowns.count, values}, 1,
+                                sizeof(SolverModel));
 }
 
 static SolverAnswer ask_solver(Run *run, bool with_z3) {
@@ -277,7 +278,7 @@ static void check_outcome(Run *run, Choice choice) {
 }
 
 // How often the place has branched before.
-static size_t count_branching(Run *run, const Code *place) {
+static size_t count_branching(Run *run, const SearchCode *place) {
     Numbers *numbers = &run->numbers;
     size_t count = place ? (size_t)map_get(&numbers->branchings, place) : 0;
     if (place) {
@@ -305,7 +306,7 @@ static bool branch(Run *run, const Polynomial *condition, uint32_t cost) {
     return holds;
 }
 
-bool number_holds(Run *run, Value *value, const Code *place) {
+bool number_holds(Run *run, SearchValue *value, const SearchCode *place) {
     Numbers *numbers = &run->numbers;
     if (value->kind == VALUE_INTEGER) {
         return integer_sign(value->integer) != 0;
@@ -328,7 +329,7 @@ bool number_holds(Run *run, Value *value, const Code *place) {
     return integer_sign(value_of(run, value->number)) != 0;
 }
 
-bool numbers_equal(Run *run, Value *a, Value *b) {
+bool numbers_equal(Run *run, SearchValue *a, SearchValue *b) {
     if (a->kind == VALUE_INTEGER && b->kind == VALUE_INTEGER) {
         return integer_equal(a->integer, b->integer);
     }
@@ -380,6 +381,6 @@ void numbers_fix(Run *run) {
     }
 }
 
-Integer number_value(Run *run, const Value *value) {
+Integer number_value(Run *run, const SearchValue *value) {
     return value->kind == VALUE_INTEGER ? value->integer : value_of(run, value->number);
 }

@@ -11,18 +11,18 @@
 enum { RUN_INTEGER_BITS = 1 << 20 };
 
 // Makes `value` a new unknown integer.
-void number_become_unknown(Run *run, Value *value);
+void number_become_unknown(Run *run, SearchValue *value);
 
 // Makes a VALUE_NUMBER a VALUE_INTEGER if the run has fixed it, or else simpler if it can.
-void number_settle(Run *run, Value *value);
+void number_settle(Run *run, SearchValue *value);
 
 // For two integers of which one is a VALUE_NUMBER. A divisor must not be 0.
-Value *number_apply(Run *run, Operator op, const Value *left, const Value *right);
+SearchValue *number_apply(Run *run, Operator op, const SearchValue *left, const SearchValue *right);
 
 // Whether an integer is other than 0. `place` is the code that asks, or NULL.
-bool number_holds(Run *run, Value *value, const Code *place);
-bool numbers_equal(Run *run, Value *a, Value *b);
+bool number_holds(Run *run, SearchValue *value, const SearchCode *place);
+bool numbers_equal(Run *run, SearchValue *a, SearchValue *b);
 
 // For the end of a run: gives every unknown a value that meets its conditions, near 0 if possible.
 void numbers_fix(Run *run);
-Integer number_value(Run *run, const Value *value);
+Integer number_value(Run *run, const SearchValue *value);

@@ -1,6 +1,6 @@
-#include "validate/search/reconcile.h"
+#include "validate/search/compare.h"
 
-#include "core/guard.h"
+#include "support/guard.h"
 #include "validate/search/table.h"
 
 enum { MOST_SEPARATIONS = 6, COST_OF_SEPARATING = 2 };
@@ -25,7 +25,7 @@ static void keep_promise(Run *run, Hop *hop) {
 static Gap gap_between_results(Run *run, Results a, Results b);
 
 // For two parts of the input whose surfaces agree.
-static Gap gap_inside(Run *run, Value *a, Value *b) {
+static Gap gap_inside(Run *run, SearchValue *a, SearchValue *b) {
     guard_check_stack();
     a = input_look(run, a);
     b = input_look(run, b);
@@ -104,7 +104,7 @@ static void reconcile_table(Run *run, const Table *table, size_t *separations) {
 // Those that are still open can be made to differ by their tags.
 static void tag_open_values(Run *run) {
     for (size_t i = 0; i < run->promises.count; i++) {
-        Value *value = input_look(run, run->promises.items[i]->spots[1]);
+        SearchValue *value = input_look(run, run->promises.items[i]->spots[1]);
         if (!value_has_known_shape(value)) {
             input_origin(value, &(Gap){GAP_NONE})->input->tag = i + 1;
         }

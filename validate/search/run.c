@@ -49,8 +49,9 @@ static void queue_next_option(Queue *queue, Choice choice) {
     }
 }
 
-void run_start(Run *run, Search *search, const Level *level, Queue *queue, const Choice *start) {
-    static const Model no_model = {0};
+void run_start(Run *run, Search *search, const SearchLevel *level, Queue *queue,
+               const Choice *start) {
+    static const SolverModel no_model = {0};
     *run = (Run){.search = search, .level = level, .queue = queue, .arena = arena_new()};
     search->steps += STEPS_PER_RUN;
     prepare_replay(run, start);

@@ -26,14 +26,14 @@ typedef struct {
     bool symbolic; // integers stay unknown; otherwise each takes the values of `ints` in turn
     bool use_z3;   // otherwise a hard question about integers is left open
     Tables tables;
-    Integers ints;
+    IntegerSet ints;
     size_t depth, width;
     uint32_t magnitude; // if not 0, unknown integers start out at random values up to this
     size_t unrolling;   // how often one place in a program may branch on unknown integers
     uint64_t fuel;
     uint64_t patience;   // the fuel for one side when the other has finished
     bool stops_at_doubt; // the first unconfirmed difference that is due to fuel ends it
-} Level;
+} SearchLevel;
 
 // The limits of a level, as bits that say which of them left something out.
 typedef enum {
@@ -49,7 +49,7 @@ typedef enum {
 typedef struct {
     size_t count;
     const Integer *values;
-} Model;
+} SolverModel;
 
 typedef struct Choice Choice;
 
@@ -59,7 +59,7 @@ struct Choice {
     uint32_t cost;  // grows with each option but the first; cheap runs go first
     bool unchecked; // an outcome of a test on integers, which may be impossible
     bool hard;      // only Z3 can tell whether it is
-    const Model *model;
+    const SolverModel *model;
     Choice *next; // in the queue
 };
 
@@ -81,7 +81,7 @@ typedef struct {
     Problem *problem;
     Arena *arena;
     Compiler compiler;
-    Code *programs[2];
+    SearchCode *programs[2];
     uint64_t steps;     // of all the work so far
     uint64_t budget;    // a run ends when `steps` passes this
     uint64_t last_hope; // of finding a context for a difference that has none, in steps
@@ -99,7 +99,7 @@ typedef struct {
     Knowledge knowledge;
     VECTOR(struct Unknown) unknowns;
     VECTOR(struct Condition) conditions;
-    const Model *model;
+    const SolverModel *model;
     Map evaluations;        // of factors
     uint64_t epoch;         // grows when the value of an unknown changes
     Map branchings;         // how often each place has branched on them
@@ -115,12 +115,12 @@ typedef enum {
 } Ending;
 
 typedef struct {
-    Value *values[2];
+    SearchValue *values[2];
 } Pair;
 
 typedef struct {
     Search *search;
-    const Level *level;
+    const SearchLevel *level;
     Queue *queue;
     Arena *arena;
     jmp_buf exit;
@@ -136,7 +136,7 @@ typedef struct {
     VECTOR(Table *) tables;
     size_t nesting; // of the comparisons that calls of tables have started
     uint32_t visit;
-    Value *truths[2], *wrong;
+    SearchValue *truths[2], *wrong;
 
     Ending ending;
     const char *trouble; // with RUN_UNDEFINED or RUN_SPENT
@@ -151,7 +151,8 @@ typedef struct {
 
 // Prepares a run that repeats the choices up to `start`, which may be NULL. The caller sets `exit`,
 // and frees the arena.
-void run_start(Run *run, Search *search, const Level *level, Queue *queue, const Choice *start);
+void run_start(Run *run, Search *search, const SearchLevel *level, Queue *queue,
+               const Choice *start);
 
 _Noreturn void run_end(Run *run, Ending ending);
 

@@ -1,23 +1,23 @@
 #include "validate/search/strategy.h"
 
-#include "core/guard.h"
+#include "support/guard.h"
 
 enum { MOST_EAGER_CALLS = 3, MOST_CALLS = 8, MOST_NESTING = 16 };
 
 // What a table does on seeing a value with the surface of `sight`.
 typedef struct Strategy {
-    Value *sight;
+    SearchValue *sight;
     struct Strategy *alternative; // for other surfaces
     bool answers;
     Results results;       // if it answers
     size_t target;         // otherwise, the function or thunk that it uses,
-    Value *input;          // with what,
+    SearchValue *input;    // with what,
     struct Strategy *next; // and what it does on the result
 } Strategy;
 
 // A function or thunk in the argument, or in a result that came from it.
 typedef struct {
-    Value *value;
+    SearchValue *value;
     const Route *route;
     Place place;
     Hop **hops; // of the value that holds it
@@ -46,7 +46,7 @@ static void collect_targets(Play *play, Target at) {
 }
 
 // The options are to answer, or to use a target, the newest first.
-static Strategy *new_strategy(Play *play, Value *sight, bool has_new_target) {
+static Strategy *new_strategy(Play *play, SearchValue *sight, bool has_new_target) {
     Run *run = play->run;
     bool may_call = play->calls < MOST_CALLS && play->targets.count > 0;
     size_t option = may_call ? run_choose(run, 1 + play->targets.count) : 0;

@@ -25,11 +25,11 @@ static size_t within(size_t wanted, Limit limit) {
     return limit.given ? limit.value : wanted;
 }
 
-static Level level_at(const Problem *problem, size_t scale) {
+static SearchLevel level_at(const Problem *problem, size_t scale) {
     const ValidateOptions *options = &problem->options;
     size_t unrolling = scale < MOST_UNROLLING ? scale : MOST_UNROLLING;
     uint64_t fuel = FUEL_PER_SCALE * unrolling + FUEL_PER_NODE * problem_size(problem);
-    return (Level){
+    return (SearchLevel){
         .symbolic = true,
         .depth = within(scale + 2, options->depth),
         .width = within(2 * scale + problem_size(problem) / NODES_PER_ENTRY, options->width),
@@ -58,7 +58,8 @@ typedef struct {
     Doubt doubt;
 } Symbolic;
 
-static void take_stock(Symbolic *symbolic, const Level *level, const Exploration *exploration) {
+static void take_stock(Symbolic *symbolic, const SearchLevel *level,
+                       const Exploration *exploration) {
     Problem *problem = symbolic->search->problem;
     Hindrance *hindrance = &symbolic->hindrance;
     symbolic->search->limits_met |= exploration->limits_met;
@@ -89,7 +90,7 @@ static void climb(Symbolic *symbolic, Tables tables, uint64_t steps) {
     uint64_t end = search->steps + steps;
     for (size_t scale = FIRST_SCALE; search->steps + steps / 32 < end && !is_done(symbolic);
          scale *= 2) {
-        Level level = level_at(search->problem, scale);
+        SearchLevel level = level_at(search->problem, scale);
         level.use_z3 = symbolic->effort == EFFORT_FULL;
         level.tables = tables;
         Exploration exploration = explore(search, &level, (end - search->steps) / 2);
@@ -121,7 +122,7 @@ static void sample(Symbolic *symbolic, uint64_t steps) {
     symbolic->sampled = true;
     uint64_t end = search->steps + steps;
     for (size_t i = 0; i < LENGTH(magnitudes) && search->steps < end && !is_done(symbolic); i++) {
-        Level level = level_at(search->problem, MOST_UNROLLING);
+        SearchLevel level = level_at(search->problem, MOST_UNROLLING);
         level.magnitude = magnitudes[i];
         level.unrolling = 0;
         level.fuel = level.patience = search->problem->options.fuel
@@ -146,7 +147,7 @@ static void try_strategies(Symbolic *symbolic, uint64_t steps) {
             symbolic->hindrance.halted) {
             return;
         }
-        Level level = level_at(search->problem, STRATEGY_SCALE);
+        SearchLevel level = level_at(search->problem, STRATEGY_SCALE);
         level.tables = tables;
         search->last_hope = search->steps + 2 * steps;
         Exploration exploration = explore(search, &level, steps);

@@ -10,7 +10,7 @@
 // this comparison has made, or it would never end. Leaving out a class only allows more results.
 #include "validate/search/table.h"
 
-#include "validate/search/identity.h"
+#include "validate/search/machine.h"
 #include "validate/search/strategy.h"
 
 enum { IDENTITY_EFFORT = 10000, EXTRA_NESTING = 2 };
@@ -153,17 +153,17 @@ static const Neighbour *classify(Arrival *arrival) {
     return nearest;
 }
 
-static Value *new_result(Run *run, const Table *table, Variation variation) {
+static SearchValue *new_result(Run *run, const Table *table, Variation variation) {
     return input_new(run, place_of_result(table->place, table->is_thunk), variation);
 }
 
-static Results one_result(Run *run, Value *value) {
+static Results one_result(Run *run, SearchValue *value) {
     return (Results){.count = 1, .items = arena_copy(run->arena, &value, 1, sizeof value)};
 }
 
 Results table_free_results(Run *run, Table *table, bool needs_entry) {
-    const Level *level = run->level;
-    VECTOR(Value *) values = {0};
+    const SearchLevel *level = run->level;
+    VECTOR(SearchValue *) values = {0};
     bool may_go_wrong = run->search->problem->options.wrong;
     while (values.count == 0 || level->tables == TABLES_ALL) {
         if (table->place.room == 0 ||
@@ -191,7 +191,7 @@ static Results variant_results(Run *run, Table *table, Results original, Gap sla
     if ((slack & GAP_SECOND) && run_choose(run, 2) == 1) {
         return (Results){0};
     }
-    Value *value = original.items[0];
+    SearchValue *value = original.items[0];
     return one_result(run, value->kind == VALUE_WRONG
                                ? value
                                : new_result(run, table, (Variation){value, slack}));
@@ -228,7 +228,7 @@ static Results results_by_class(Run *run, Table *table, Call *call) {
     return results_of_new_class(&arrival, nearest);
 }
 
-const Call *table_find_call(Run *run, const Table *table, Value *argument) {
+const Call *table_find_call(Run *run, const Table *table, SearchValue *argument) {
     for (size_t i = 0; i < table->calls.count; i++) {
         if (values_identical(run, argument, table->calls.items[i]->argument, IDENTITY_EFFORT)) {
             return table->calls.items[i];
@@ -237,7 +237,7 @@ const Call *table_find_call(Run *run, const Table *table, Value *argument) {
     return NULL;
 }
 
-Results table_call(Run *run, Value *value, Value *argument) {
+Results table_call(Run *run, SearchValue *value, SearchValue *argument) {
     Table *table = value->table;
     const Call *earlier = table_find_call(run, table, argument);
     if (earlier) {

@@ -13,21 +13,21 @@ typedef struct {
 } Mark;
 
 typedef struct Call {
-    Value *argument;     // NULL for a thunk
-    struct Call *leader; // the first of its class
+    SearchValue *argument; // NULL for a thunk
+    struct Call *leader;   // the first of its class
     VECTOR(Mark) marks;
     Results results;
 } Call;
 
 // The value is a VALUE_TABLE, and the argument is NULL if that is a thunk.
-Results table_call(Run *run, Value *value, Value *argument);
+Results table_call(Run *run, SearchValue *value, SearchValue *argument);
 
 // Nothing, or a new open value, or `wrong`. Among inconsistent tables, any set of those. They count
 // toward the table's width if no earlier entry could give them.
 Results table_free_results(Run *run, Table *table, bool needs_entry);
 
 // An earlier call whose argument is identical to this one, or NULL.
-const Call *table_find_call(Run *run, const Table *table, Value *argument);
+const Call *table_find_call(Run *run, const Table *table, SearchValue *argument);
 
 // How the argument of `call` differs from the other's, as far as the other's marks tell.
 Gap table_known_gap(Run *run, const Table *table, Call *call, const Call *other);

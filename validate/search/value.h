@@ -3,8 +3,8 @@
 // A value changes in place as the run learns about it, and lives no longer than the run.
 #pragma once
 
-#include "core/chain.h"
 #include "core/term.h"
+#include "support/chain.h"
 #include "validate/solver/polynomial.h"
 
 typedef enum {
@@ -16,53 +16,53 @@ typedef enum {
     VALUE_TABLE,   // a function or a thunk from the input
     VALUE_OPEN,    // a part of the input whose shape, or whose name as an atom, is not settled
     VALUE_WRONG,   // the element `wrong`, which is only ever a result
-} ValueKind;
+} SearchValueKind;
 
-typedef struct Value Value;
-typedef struct Code Code;
-typedef struct Input Input;
+typedef struct SearchValue SearchValue;
+typedef struct SearchCode SearchCode;
+typedef struct OpenInput OpenInput;
 typedef struct Table Table;
 
-struct Value {
-    ValueKind kind;
+struct SearchValue {
+    SearchValueKind kind;
     uint32_t visit; // with `peer`: what one call of values_identical has assumed
-    const Value *peer;
+    const SearchValue *peer;
     union {
         Integer integer;
         const Polynomial *number;
         const char *atom;
         struct {
             size_t count;
-            Value **items;
+            SearchValue **items;
         } tuple;
         struct {
-            Code *code;
+            SearchCode *code;
             const Chain *environment;
         } closure;
         Table *table;
-        Input *input;
+        OpenInput *input;
     };
 };
 
 // What an evaluation gave. There is more than one value only if tables may be inconsistent.
 typedef struct {
     size_t count;
-    Value **items;
+    SearchValue **items;
     bool stalled;            // it ran out of fuel, so the values are not known
     bool went_wrong;         // which tells one way of having no value from the other
     const struct Call *call; // the call of a table that gave them, if that is what was evaluated
 } Results;
 
-static inline Value *value_new(Arena *arena, ValueKind kind) {
-    Value *value = NEW(arena, Value);
+static inline SearchValue *value_new(Arena *arena, SearchValueKind kind) {
+    SearchValue *value = NEW(arena, SearchValue);
     value->kind = kind;
     return value;
 }
 
-static inline bool value_is_integer(const Value *value) {
+static inline bool value_is_integer(const SearchValue *value) {
     return value->kind == VALUE_INTEGER || value->kind == VALUE_NUMBER;
 }
 
-static inline bool value_is_callable(const Value *value) {
+static inline bool value_is_callable(const SearchValue *value) {
     return value->kind == VALUE_CLOSURE || value->kind == VALUE_TABLE;
 }

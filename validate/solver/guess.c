@@ -1,6 +1,6 @@
-#include "validate/solver/guess.h"
+#include "validate/solver/query.h"
 
-#include "core/guard.h"
+#include "support/guard.h"
 
 enum { GUESS_BITS = 4096, BASE_WORK = 3000, WORK_PER_NODE = 24, SMALL_GUESSES = 9 };
 

@@ -1,8 +1,8 @@
 // Changes to maps that can be taken back, for a search that explores one case after another.
 #pragma once
 
-#include "core/map.h"
-#include "core/vector.h"
+#include "support/map.h"
+#include "support/vector.h"
 
 typedef struct {
     Map *map;

@@ -2,10 +2,9 @@
 // each linear form has a range. An answer costs constant time, however much was assumed.
 #pragma once
 
+#include "core/term.h"
 #include "validate/solver/journal.h"
 #include "validate/solver/polynomial.h"
-
-typedef enum { TRUTH_UNKNOWN, TRUTH_FALSE, TRUTH_TRUE } Truth;
 
 // Start one with an algebra and a journal, which can take assumptions back.
 typedef struct {

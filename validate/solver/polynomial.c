@@ -1,6 +1,6 @@
 #include "validate/solver/polynomial.h"
 
-#include "core/guard.h"
+#include "support/guard.h"
 
 // These keep each operation's cost constant, and so a long sum's cost linear.
 enum { MAX_SUMMANDS = 24, MAX_DEGREE = 8, MAX_BITS = 1 << 16 };

@@ -5,7 +5,7 @@
 // stay whole, as one factor. Operators mean what they do in a Formula.
 #pragma once
 
-#include "core/map.h"
+#include "support/map.h"
 #include "validate/solver.h"
 
 typedef struct Polynomial Polynomial;

@@ -13,7 +13,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "core/clock.h"
+#include "support/clock.h"
 
 // The file may be in the tree's root, in bin/ or lib/, or in lib/x86_64-linux-gnu/.
 enum { FOLDERS_TO_SEARCH = 3 };
@@ -61,7 +61,7 @@ static bool spawn(pid_t *id, const char *program, int socket) {
     return error == 0;
 }
 
-bool process_start(Process *process, Arena *arena, const char *program) {
+bool process_start(SolverProcess *process, Arena *arena, const char *program) {
     program = program ? program : find_program(arena);
     int ends[2];
     if (!program || socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends) != 0) {
@@ -71,7 +71,7 @@ bool process_start(Process *process, Arena *arena, const char *program) {
     bool started = spawn(&id, program, ends[1]);
     close(ends[1]);
     if (started) {
-        *process = (Process){id, ends[0]};
+        *process = (SolverProcess){id, ends[0]};
     } else {
         close(ends[0]);
     }
@@ -82,7 +82,7 @@ static int64_t now(void) {
     return (int64_t)(clock_seconds() * 1000);
 }
 
-static bool wait_for(const Process *process, short event, int64_t deadline) {
+static bool wait_for(const SolverProcess *process, short event, int64_t deadline) {
     struct pollfd socket = {.fd = process->socket, .events = event};
     for (int64_t left = deadline - now(); left > 0; left = deadline - now()) {
         int ready = poll(&socket, 1, left < INT_MAX ? (int)left : INT_MAX);
@@ -93,7 +93,7 @@ static bool wait_for(const Process *process, short event, int64_t deadline) {
     return false;
 }
 
-static bool send_request(const Process *process, const Text *request, int64_t deadline) {
+static bool send_request(const SolverProcess *process, const Text *request, int64_t deadline) {
     size_t sent = 0;
     while (sent < request->length && wait_for(process, POLLOUT, deadline)) {
         ssize_t count = send(process->socket, request->bytes + sent, request->length - sent,
@@ -106,7 +106,7 @@ static bool send_request(const Process *process, const Text *request, int64_t de
     return sent == request->length;
 }
 
-static bool receive_line(const Process *process, Text *reply, int64_t deadline) {
+static bool receive_line(const SolverProcess *process, Text *reply, int64_t deadline) {
     while (wait_for(process, POLLIN, deadline)) {
         char bytes[4096];
         ssize_t count = recv(process->socket, bytes, sizeof bytes, MSG_DONTWAIT);
@@ -121,12 +121,13 @@ static bool receive_line(const Process *process, Text *reply, int64_t deadline) 
     return false;
 }
 
-bool process_ask(const Process *process, const Text *request, int64_t milliseconds, Text *reply) {
+bool process_ask(const SolverProcess *process, const Text *request, int64_t milliseconds,
+                 Text *reply) {
     int64_t deadline = now() + milliseconds;
     return send_request(process, request, deadline) && receive_line(process, reply, deadline);
 }
 
-void process_stop(Process *process) {
+void process_stop(SolverProcess *process) {
     if (!process->id) {
         return;
     }
@@ -137,5 +138,5 @@ void process_stop(Process *process) {
         }
     }
     close(process->socket);
-    *process = (Process){0};
+    *process = (SolverProcess){0};
 }

@@ -5,19 +5,20 @@
 #include <stdint.h>
 #include <sys/types.h>
 
-#include "core/text.h"
+#include "support/text.h"
 
 // A zeroed process is not running.
 typedef struct {
     pid_t id;
     int socket;
-} Process;
+} SolverProcess;
 
 // A NULL program is elam-solver, in lib/elam/ near the executable or library that holds this
 // code.
-bool process_start(Process *process, Arena *arena, const char *program);
+bool process_start(SolverProcess *process, Arena *arena, const char *program);
 
 // Fails if the process ends, or has not replied within the time.
-bool process_ask(const Process *process, const Text *request, int64_t milliseconds, Text *reply);
+bool process_ask(const SolverProcess *process, const Text *request, int64_t milliseconds,
+                 Text *reply);
 
-void process_stop(Process *process);
+void process_stop(SolverProcess *process);

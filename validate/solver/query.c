@@ -2,8 +2,8 @@
 
 #include <stdlib.h>
 
-#include "core/guard.h"
-#include "core/map.h"
+#include "support/guard.h"
+#include "support/map.h"
 
 enum { SOLUTION_BITS = 1 << 20 };
 

@@ -1,7 +1,7 @@
 // The constraints of one solver_check, as an array of nodes in which parts come before wholes.
 #pragma once
 
-#include "core/vector.h"
+#include "support/vector.h"
 #include "validate/solver.h"
 
 typedef struct {
@@ -32,3 +32,8 @@ bool query_meets(const Query *query, Demand demand);
 // Whether the values of the unknowns meet every demand.
 bool query_solved(Query *query);
 Solution query_solution(const Query *query, Arena *arena);
+
+// Looks for a solution without Z3, among small integers and the roots of the constraints.
+//
+// On success the query's unknowns hold the solution. Takes time linear in the query's size.
+bool guess_solution(Query *query);

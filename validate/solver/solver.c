@@ -4,17 +4,17 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "core/guard.h"
-#include "validate/solver/guess.h"
+#include "support/guard.h"
 #include "validate/solver/knowledge.h"
 #include "validate/solver/process.h"
+#include "validate/solver/query.h"
 
 // The child limits its own CPU time. This limit on wall time is for a child that does not run.
 enum { WALL_TIME_FACTOR = 20 };
 
 struct Solver {
     SolverOptions options;
-    Process process;
+    SolverProcess process;
     SolverUse use;
     const char *trouble;
     Cleanup cleanup;
@@ -125,7 +125,7 @@ static SolverAnswer give_up(Solver *solver, const char *trouble) {
 }
 
 static SolverAnswer ask_z3(Solver *solver, Query *query) {
-    Process *process = &solver->process;
+    SolverProcess *process = &solver->process;
     solver->use.hard_queries++;
     if (!process->id && !process_start(process, query->arena, solver->options.program)) {
         return give_up(solver, "the solver, lib/elam/elam-solver, could not be started");

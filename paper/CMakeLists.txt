@@ -1,0 +1,1 @@
+elam_layer(paper USES elam_frontend elam_semantics)
