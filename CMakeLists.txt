@@ -12,7 +12,7 @@ set(CMAKE_C_VISIBILITY_PRESET hidden)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 add_compile_definitions(_GNU_SOURCE)
-add_compile_options(-Wall -Wextra -Wshadow)
+add_compile_options(-Wall -Wextra -Wshadow -Wswitch-enum)
 
 option(ELAM_WERROR "Treat warnings as errors" OFF)
 option(ELAM_SANITIZE "Build with AddressSanitizer and UBSan" OFF)

@@ -66,7 +66,7 @@ const Option TYPE_OPTION = {
 const Option ENGINE_OPTION = {
     .name = "--engine",
     .kind = OPTION_CHOICE,
-    .value = "auto|bounded|symbolic|proof", // in the order of Engine
+    .value = "auto|bounded|symbolic|proof", // ORDERED: as Engine is
     .help = "how to compare; the default is auto",
 };
 

@@ -48,6 +48,7 @@ const Option DUMP_OPTION = {
     .help = "print the program on standard error after each named pass",
 };
 
+// ORDERED: as the words of --validate are.
 typedef enum { VALIDATION_ON, VALIDATION_OFF, VALIDATION_REQUIRED } Validation;
 
 const Option VALIDATE_OPTION = {

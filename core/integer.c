@@ -23,18 +23,6 @@ const char *operator_text(Operator op) {
     return texts[op];
 }
 
-bool operator_divides(Operator op) {
-    return op == OPERATOR_DIVIDE || op == OPERATOR_REMAINDER;
-}
-
-bool operator_compares(Operator op) {
-    return op >= OPERATOR_EQUAL;
-}
-
-bool operator_takes_atoms(Operator op) {
-    return op == OPERATOR_EQUAL || op == OPERATOR_NOT_EQUAL;
-}
-
 static bool is_small(Integer value) {
     return (value.word & 1) == 0;
 }
@@ -197,9 +185,16 @@ static bool holds(Operator comparison, int order) {
         return order <= 0;
     case OPERATOR_GREATER:
         return order > 0;
-    default:
+    case OPERATOR_GREATER_EQUAL:
         return order >= 0;
+    case OPERATOR_ADD:
+    case OPERATOR_SUBTRACT:
+    case OPERATOR_MULTIPLY:
+    case OPERATOR_DIVIDE:
+    case OPERATOR_REMAINDER:
+        break;
     }
+    UNREACHABLE();
 }
 
 // Small operands have a bit to spare, so only a product can overflow.
@@ -216,16 +211,26 @@ static bool apply_small(Operator op, int64_t a, int64_t b, int64_t *result) {
     case OPERATOR_DIVIDE:
         *result = a / b;
         return true;
-    default:
+    case OPERATOR_REMAINDER:
         *result = a % b;
         return true;
+    case OPERATOR_EQUAL:
+    case OPERATOR_NOT_EQUAL:
+    case OPERATOR_LESS:
+    case OPERATOR_LESS_EQUAL:
+    case OPERATOR_GREATER:
+    case OPERATOR_GREATER_EQUAL:
+        break;
     }
+    UNREACHABLE();
 }
 
 static bool apply_large(Arena *arena, Operator op, Integer a, Integer b, size_t max_bits,
                         Integer *result) {
     static void (*const operations[])(mpz_ptr, mpz_srcptr, mpz_srcptr) = {
-        mpz_add, mpz_sub, mpz_mul, mpz_tdiv_q, mpz_tdiv_r,
+        [OPERATOR_ADD] = mpz_add,          [OPERATOR_SUBTRACT] = mpz_sub,
+        [OPERATOR_MULTIPLY] = mpz_mul,     [OPERATOR_DIVIDE] = mpz_tdiv_q,
+        [OPERATOR_REMAINDER] = mpz_tdiv_r,
     };
     if (op == OPERATOR_MULTIPLY && a.word && b.word &&
         integer_bits(a) + integer_bits(b) - 1 > max_bits) {

@@ -32,9 +32,20 @@ typedef enum {
 enum { OPERATOR_COUNT = OPERATOR_GREATER_EQUAL + 1 };
 
 const char *operator_text(Operator op);
-bool operator_divides(Operator op);     // / and %
-bool operator_compares(Operator op);    // gives 1 or 0
-bool operator_takes_atoms(Operator op); // == and !=
+
+static inline bool operator_divides(Operator op) {
+    return op == OPERATOR_DIVIDE || op == OPERATOR_REMAINDER;
+}
+
+static inline bool operator_takes_atoms(Operator op) {
+    return op == OPERATOR_EQUAL || op == OPERATOR_NOT_EQUAL;
+}
+
+// A comparison gives 1 or 0.
+static inline bool operator_compares(Operator op) {
+    return operator_takes_atoms(op) || op == OPERATOR_LESS || op == OPERATOR_LESS_EQUAL ||
+           op == OPERATOR_GREATER || op == OPERATOR_GREATER_EQUAL;
+}
 
 Integer integer_small(int32_t value);
 Integer integer_from_int64(Arena *arena, int64_t value);

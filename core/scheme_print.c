@@ -290,7 +290,10 @@ static void print_value(Printer *printer, const Term *term) {
     case TERM_LETREC:
         print_letrec(printer, term);
         break;
-    default:
+    case TERM_DELAY:
+    case TERM_FORCE:
+    case TERM_WRONG:
+    case TERM_UNDEFINED:
         print(printer, WRONG_TEXT);
     }
 }

@@ -117,9 +117,20 @@ static bool same_node(Scope *left, Scope *right, const Term *a, const Term *b) {
         return a->binary.op == b->binary.op;
     case TERM_IS:
         return shape_equal(a->is.shape, b->is.shape);
-    default:
+    case TERM_LAMBDA:
+    case TERM_APPLY:
+    case TERM_IF:
+    case TERM_TUPLE:
+    case TERM_LET:
+    case TERM_UNPACK:
+    case TERM_LETREC:
+    case TERM_DELAY:
+    case TERM_FORCE:
+    case TERM_WRONG:
+    case TERM_UNDEFINED:
         return term_binders(a).count == term_binders(b).count;
     }
+    UNREACHABLE();
 }
 
 static bool equal_in(Scope *left, Scope *right, const Term *a, const Term *b) {

@@ -104,13 +104,33 @@ bool shape_equal(Shape a, Shape b) {
 
 bool term_is_inert(const Term *term) {
     guard_check_stack();
-    for (size_t i = 0; term->kind == TERM_TUPLE && i < term->tuple.count; i++) {
-        if (!term_is_inert(term->tuple.items[i])) {
-            return false;
+    switch (term->kind) {
+    case TERM_TUPLE:
+        for (size_t i = 0; i < term->tuple.count; i++) {
+            if (!term_is_inert(term->tuple.items[i])) {
+                return false;
+            }
         }
+        return true;
+    case TERM_INTEGER:
+    case TERM_ATOM:
+    case TERM_VARIABLE:
+    case TERM_LAMBDA:
+    case TERM_DELAY:
+        return true;
+    case TERM_APPLY:
+    case TERM_BINARY:
+    case TERM_IF:
+    case TERM_IS:
+    case TERM_LET:
+    case TERM_UNPACK:
+    case TERM_LETREC:
+    case TERM_FORCE:
+    case TERM_WRONG:
+    case TERM_UNDEFINED:
+        return false;
     }
-    return term->kind == TERM_INTEGER || term->kind == TERM_ATOM || term->kind == TERM_VARIABLE ||
-           term->kind == TERM_LAMBDA || term->kind == TERM_DELAY || term->kind == TERM_TUPLE;
+    UNREACHABLE();
 }
 
 size_t term_child_count(const Term *term) {
@@ -164,9 +184,17 @@ const Term *term_child(const Term *term, size_t index) {
         return index == 0 ? term->unpack.value : term->unpack.body;
     case TERM_LETREC:
         return index < term->letrec.count ? term->letrec.lambdas[index] : term->letrec.body;
-    default:
+    case TERM_DELAY:
+    case TERM_FORCE:
         return term->operand;
+    case TERM_INTEGER:
+    case TERM_ATOM:
+    case TERM_VARIABLE:
+    case TERM_WRONG:
+    case TERM_UNDEFINED:
+        break;
     }
+    UNREACHABLE();
 }
 
 Variables term_binders(const Term *term) {
@@ -179,9 +207,21 @@ Variables term_binders(const Term *term) {
         return (Variables){term->unpack.count, term->unpack.variables};
     case TERM_LETREC:
         return (Variables){term->letrec.count, term->letrec.variables};
-    default:
+    case TERM_INTEGER:
+    case TERM_ATOM:
+    case TERM_VARIABLE:
+    case TERM_APPLY:
+    case TERM_BINARY:
+    case TERM_IF:
+    case TERM_IS:
+    case TERM_TUPLE:
+    case TERM_DELAY:
+    case TERM_FORCE:
+    case TERM_WRONG:
+    case TERM_UNDEFINED:
         return (Variables){0};
     }
+    UNREACHABLE();
 }
 
 bool term_binds_in(const Term *term, size_t index) {
@@ -224,9 +264,14 @@ const Term *term_rebuild(Arena *arena, const Term *model, const Variable *const 
         return term_delay(arena, span, children[0]);
     case TERM_FORCE:
         return term_force(arena, span, children[0]);
-    default:
+    case TERM_INTEGER:
+    case TERM_ATOM:
+    case TERM_VARIABLE:
+    case TERM_WRONG:
+    case TERM_UNDEFINED:
         return model;
     }
+    UNREACHABLE();
 }
 
 const Term *term_with_child(Arena *arena, const Term *model, size_t index, const Term *child) {

@@ -46,9 +46,13 @@ size_t type_part_count(const Type *type) {
         return 2;
     case TYPE_TUPLE:
         return type->tuple.count;
-    default:
-        return type->kind == TYPE_FORALL;
+    case TYPE_FORALL:
+        return 1;
+    case TYPE_INTEGER:
+    case TYPE_VARIABLE:
+        return 0;
     }
+    UNREACHABLE();
 }
 
 const Type *type_part(const Type *type, size_t index) {

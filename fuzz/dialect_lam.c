@@ -64,16 +64,38 @@ static Strings shrink(Arena *arena, const char *program, size_t position) {
 // NULL for what says nothing about a fault: a leaf, a lambda, which any parameter brings, and the
 // call of a literal, which is the shortest way to go wrong.
 static const char *feature(const Term *term) {
-    static const char *const kinds[TERM_UNDEFINED + 1] = {
-        [TERM_IF] = "if",       [TERM_IS] = "is",         [TERM_TUPLE] = "tuple",
-        [TERM_LET] = "let",     [TERM_UNPACK] = "unpack", [TERM_LETREC] = "rec",
-        [TERM_DELAY] = "delay", [TERM_FORCE] = "force",
-    };
-    if (term->kind == TERM_APPLY) {
+    switch (term->kind) {
+    case TERM_IF:
+        return "if";
+    case TERM_IS:
+        return "is";
+    case TERM_TUPLE:
+        return "tuple";
+    case TERM_LET:
+        return "let";
+    case TERM_UNPACK:
+        return "unpack";
+    case TERM_LETREC:
+        return "rec";
+    case TERM_DELAY:
+        return "delay";
+    case TERM_FORCE:
+        return "force";
+    case TERM_APPLY: {
         TermKind callee = term->apply.function->kind;
         return callee == TERM_LAMBDA ? "let" : callee == TERM_INTEGER ? NULL : "call";
     }
-    return term->kind == TERM_BINARY ? operator_text(term->binary.op) : kinds[term->kind];
+    case TERM_BINARY:
+        return operator_text(term->binary.op);
+    case TERM_INTEGER:
+    case TERM_ATOM:
+    case TERM_VARIABLE:
+    case TERM_LAMBDA:
+    case TERM_WRONG:
+    case TERM_UNDEFINED:
+        return NULL;
+    }
+    UNREACHABLE();
 }
 
 static void add_features(Arena *arena, const Term *term, Strings *features) {

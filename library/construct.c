@@ -3,6 +3,7 @@
 
 #include "frontend/lam/name.h"
 #include "library/store.h"
+#include "support/guard.h"
 
 // Sharing can make a term exponentially larger than the calls that built it.
 #define MOST_NODES SOURCE_MAX_BYTES
@@ -150,9 +151,12 @@ static const Term *make_term(elam_store *store, const Recipe *recipe,
         return term_delay(arena, NO_SPAN, parts[0]);
     case TERM_FORCE:
         return term_force(arena, NO_SPAN, parts[0]);
-    default:
+    case TERM_WRONG:
         return term_wrong(arena, NO_SPAN, NULL);
+    case TERM_UNDEFINED:
+        break;
     }
+    UNREACHABLE();
 }
 
 static const void *follow(elam_store *store, const void *argument) {

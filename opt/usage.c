@@ -158,9 +158,19 @@ static bool visit(Analysis *analysis, const Term *term, const Spine *spine) {
     case TERM_UNPACK:
     case TERM_LETREC:
         return visit_binding(analysis, term);
-    default:
+    case TERM_INTEGER:
+    case TERM_ATOM:
+    case TERM_BINARY:
+    case TERM_IF:
+    case TERM_IS:
+    case TERM_TUPLE:
+    case TERM_DELAY:
+    case TERM_FORCE:
+    case TERM_WRONG:
+    case TERM_UNDEFINED:
         return visit_parts(analysis, term);
     }
+    UNREACHABLE();
 }
 
 Usages usage_analyze(Arena *arena, const Term *term) {

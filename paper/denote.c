@@ -158,18 +158,15 @@ static const Element *describe(Denoter *denoter, const Value *value, size_t dept
     if (!spend(attempt, 1) || (nests && depth == 0)) {
         return NULL;
     }
-    switch (value->kind) {
-    case VALUE_CLOSURE:
+    if (value->kind == VALUE_CLOSURE) {
         return describe_function(denoter, value, depth);
-    case VALUE_DELAYED: {
+    }
+    if (value->kind == VALUE_DELAYED) {
         Universe members = describe_call(denoter, value, NULL, depth - nests);
         return element_thunk(denoter->arena, members.count, members.items);
     }
-    case VALUE_TUPLE:
-        return describe_tuple(denoter, value, depth);
-    default:
-        return store_least_element(&denoter->store, value);
-    }
+    return value->kind == VALUE_TUPLE ? describe_tuple(denoter, value, depth)
+                                      : store_least_element(&denoter->store, value);
 }
 
 static Attempt make_attempt(Denoter *denoter, const Answer *answers, const size_t *bounds,

@@ -121,9 +121,14 @@ static bool has_shape(const Element *element, Shape shape) {
         return shape.kind == SHAPE_TUPLE && shape.length == element->count;
     case ELEMENT_TABLE:
         return shape.kind == SHAPE_FUNCTION;
-    default:
-        return shape.kind == (element->kind == ELEMENT_THUNK ? SHAPE_THUNK : SHAPE_INTEGER);
+    case ELEMENT_THUNK:
+        return shape.kind == SHAPE_THUNK;
+    case ELEMENT_INTEGER:
+        return shape.kind == SHAPE_INTEGER;
+    case ELEMENT_WRONG:
+        return false;
     }
+    UNREACHABLE();
 }
 
 static bool tuple_rule(const Derivation *node) {
@@ -157,9 +162,20 @@ static bool elimination_rule(const Derivation *node, const Context *context) {
         return has_shape(first, (Shape){SHAPE_TUPLE, .length = term->unpack.count})
                    ? continues_with(node, 1, &(Context){term, first->items, context})
                    : goes_wrong(node, 1);
-    default:
+    case TERM_FORCE:
         return force_rule(node, first);
+    case TERM_INTEGER:
+    case TERM_ATOM:
+    case TERM_VARIABLE:
+    case TERM_LAMBDA:
+    case TERM_TUPLE:
+    case TERM_LETREC:
+    case TERM_DELAY:
+    case TERM_WRONG:
+    case TERM_UNDEFINED:
+        break;
     }
+    UNREACHABLE();
 }
 
 static bool own_rule(const Derivation *node, const Context *context) {
@@ -184,9 +200,16 @@ static bool own_rule(const Derivation *node, const Context *context) {
         return goes_wrong(node, 0);
     case TERM_UNDEFINED:
         return false;
-    default:
+    case TERM_APPLY:
+    case TERM_BINARY:
+    case TERM_IF:
+    case TERM_IS:
+    case TERM_LET:
+    case TERM_UNPACK:
+    case TERM_FORCE:
         return elimination_rule(node, context);
     }
+    UNREACHABLE();
 }
 
 static bool holds(const Derivation *node, const Term *term, const Context *context) {

@@ -6,7 +6,11 @@
 #include "support/map.h"
 
 const char *model_name(size_t model) {
-    static const char *const names[] = {"tables", "types", "coppo", "plotkin", "engeler"};
+    static const char *const names[] = {[MODEL_TABLES] = "tables",
+                                        [MODEL_TYPES] = "types",
+                                        [MODEL_COPPO] = "coppo",
+                                        [MODEL_PLOTKIN] = "plotkin",
+                                        [MODEL_ENGELER] = "engeler"};
     return model < LENGTH(names) ? names[model] : NULL;
 }
 
@@ -26,7 +30,7 @@ static const char *foreign_name(TermKind kind) {
         [TERM_WRONG] = "'wrong'",
         [TERM_UNDEFINED] = "'eq?'",
     };
-    return names[kind];
+    return kind < LENGTH(names) ? names[kind] : NULL;
 }
 
 static const Term *find_foreign(const Term *term) {

@@ -127,9 +127,19 @@ static const Term *contract(Arena *arena, const Term *redex) {
                    : NULL;
     case TERM_LETREC:
         return unfold(arena, redex);
-    default:
+    case TERM_FORCE:
         return first->kind == TERM_DELAY ? first->operand : NULL;
+    case TERM_INTEGER:
+    case TERM_ATOM:
+    case TERM_VARIABLE:
+    case TERM_LAMBDA:
+    case TERM_TUPLE:
+    case TERM_DELAY:
+    case TERM_WRONG:
+    case TERM_UNDEFINED:
+        break;
     }
+    UNREACHABLE();
 }
 
 static bool is_value_form(TermKind kind) {

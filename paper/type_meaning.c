@@ -99,9 +99,12 @@ static bool has_form(const Element *d, const Type *type) {
         return d->kind == ELEMENT_TABLE;
     case TYPE_FORALL:
         return d->kind == ELEMENT_THUNK;
-    default:
+    case TYPE_TUPLE:
         return d->kind == ELEMENT_TUPLE && d->count == type->tuple.count;
+    case TYPE_VARIABLE:
+        break;
     }
+    UNREACHABLE();
 }
 
 // The entries and members that lead down to a part of an element, innermost first.
@@ -144,9 +147,13 @@ static Inclusion part_meaning(Decision *decision, const Element *d, size_t i, co
                        meaning(decision, d->entries[i].output, type->function.output, eta));
     case TYPE_FORALL:
         return every_strand(decision, d->items[i], type->forall.body, NULL, type->forall.body, eta);
-    default:
+    case TYPE_TUPLE:
         return meaning(decision, d->items[i], type->tuple.items[i], eta);
+    case TYPE_INTEGER:
+    case TYPE_VARIABLE:
+        break;
     }
+    UNREACHABLE();
 }
 
 // Figure 11.

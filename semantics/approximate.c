@@ -1,4 +1,5 @@
 #include "semantics/approximate.h"
+#include "support/guard.h"
 
 #include <math.h>
 
@@ -126,9 +127,18 @@ static Range operate_on_ranges(Heap *heap, Operator op, Range a, Range b) {
         return (Range){a.low - b.high, a.high - b.low};
     case OPERATOR_MULTIPLY:
         return multiply(a, b);
-    default:
-        return operator_divides(op) ? divide(op, a, b) : compare(heap, op, a, b);
+    case OPERATOR_DIVIDE:
+    case OPERATOR_REMAINDER:
+        return divide(op, a, b);
+    case OPERATOR_EQUAL:
+    case OPERATOR_NOT_EQUAL:
+    case OPERATOR_LESS:
+    case OPERATOR_LESS_EQUAL:
+    case OPERATOR_GREATER:
+    case OPERATOR_GREATER_EQUAL:
+        return compare(heap, op, a, b);
     }
+    UNREACHABLE();
 }
 
 const Value *approximate_operate(Heap *heap, Operator op, const Value *a, const Value *b,

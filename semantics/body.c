@@ -63,9 +63,11 @@ static Next operate(Round *round, Thread thread, Operator op, const Value *a, co
         return (Next){.value = result};
     case OPERATION_TOO_LARGE:
         return give_up(round, "an integer grew too large");
-    default:
+    case OPERATION_WRONG_KIND:
+    case OPERATION_ZERO_DIVISOR:
         return go_wrong(round, thread);
     }
+    UNREACHABLE();
 }
 
 static Next branch(Round *round, Thread thread, const Frame *frame, const Value *condition) {
@@ -137,10 +139,20 @@ static Next finish(Round *round, Thread thread, const Frame *frame, const Value 
     case TERM_APPLY:
         round_ask(round, thread, question_call(round->store, frame->operand, last), code);
         return (Next){0};
-    default:
+    case TERM_FORCE:
         round_ask(round, thread, question_call(round->store, last, NULL), code);
         return (Next){0};
+    case TERM_INTEGER:
+    case TERM_ATOM:
+    case TERM_VARIABLE:
+    case TERM_LAMBDA:
+    case TERM_LETREC:
+    case TERM_DELAY:
+    case TERM_WRONG:
+    case TERM_UNDEFINED:
+        break;
     }
+    UNREACHABLE();
 }
 
 static Next start_operand(Round *round, Thread *thread, Frame frame) {
@@ -180,11 +192,24 @@ static Next start(Round *round, Thread *thread, const Code *code, const Value *e
         return go_wrong(round, *thread);
     case TERM_UNDEFINED:
         return give_up(round, term->message);
-    default:
+    case TERM_INTEGER:
+    case TERM_ATOM:
+    case TERM_VARIABLE:
+    case TERM_LAMBDA:
+    case TERM_DELAY:
         return code->level == LEVEL_FREE
                    ? give_up(round, "the program has a free variable")
                    : (Next){.value = value_immediate(heap, code, environment)};
+    case TERM_APPLY:
+    case TERM_BINARY:
+    case TERM_IF:
+    case TERM_IS:
+    case TERM_LET:
+    case TERM_UNPACK:
+    case TERM_FORCE:
+        break;
     }
+    UNREACHABLE();
 }
 
 static void run(Round *round, Thread thread, Next next) {

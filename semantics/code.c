@@ -137,7 +137,15 @@ size_t operand_count(const Term *term) {
         return 2;
     case TERM_TUPLE:
         return term->tuple.count;
-    default:
+    case TERM_INTEGER:
+    case TERM_ATOM:
+    case TERM_VARIABLE:
+    case TERM_LAMBDA:
+    case TERM_LETREC:
+    case TERM_DELAY:
+    case TERM_WRONG:
+    case TERM_UNDEFINED:
         return 0;
     }
+    UNREACHABLE();
 }

@@ -117,9 +117,14 @@ static const Domain *domain_of_part(const Domain *domain, const Element *element
         return domain_item(domain, element->count, index);
     case ELEMENT_TABLE:
         return index % 2 ? domain_output(domain) : domain_input(domain);
-    default:
+    case ELEMENT_THUNK:
         return domain_member(domain);
+    case ELEMENT_INTEGER:
+    case ELEMENT_ATOM:
+    case ELEMENT_WRONG:
+        break;
     }
+    UNREACHABLE();
 }
 
 bool domain_contains(const Domain *domain, const Element *element) {

@@ -99,9 +99,13 @@ static int compare_heads(const Element *a, const Element *b) {
         return integer_compare(a->integer, b->integer);
     case ELEMENT_ATOM:
         return strcmp(a->atom, b->atom);
-    default:
+    case ELEMENT_TUPLE:
+    case ELEMENT_TABLE:
+    case ELEMENT_THUNK:
+    case ELEMENT_WRONG:
         return (a->count > b->count) - (a->count < b->count);
     }
+    UNREACHABLE();
 }
 
 // The last part is compared by the loop, so that a list of any length needs no stack.

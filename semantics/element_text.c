@@ -52,7 +52,8 @@ static void print_with(Text *text, const Element *element, Printer *sets) {
     case ELEMENT_WRONG:
         text_add(text, "wrong");
         break;
-    default:
+    case ELEMENT_TABLE:
+    case ELEMENT_THUNK:
         sets(text, element);
         break;
     }

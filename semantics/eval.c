@@ -42,22 +42,24 @@ static const char *describe_integer(Arena *arena, Integer integer) {
 static const char *describe(const Machine *machine, const Value *value) {
     Arena *arena = machine->arena;
     bool scheme = machine->options.language == LANGUAGE_SCHEME;
-    switch (value->kind) {
-    case VALUE_INTEGER:
+    if (value->kind == VALUE_INTEGER) {
         return describe_integer(arena, value->integer);
-    case VALUE_ATOM:
+    }
+    if (value->kind == VALUE_ATOM) {
         return scheme ? scheme_atom_text(arena, value->atom)
                       : format_string(arena, "the atom '%s", value->atom);
-    case VALUE_TUPLE:
+    }
+    if (value->kind == VALUE_TUPLE) {
         if (value->count == 0 || value->count == 2) {
             return value->count ? "a pair" : "()";
         }
         return format_string(arena, "a tuple of %u", value->count);
-    case VALUE_CLOSURE:
-        return scheme ? "a procedure" : "a function";
-    default:
-        return "a thunk";
     }
+    if (value->kind == VALUE_CLOSURE) {
+        return scheme ? "a procedure" : "a function";
+    }
+    assert(value->kind == VALUE_DELAYED);
+    return "a thunk";
 }
 
 static void refuse(Machine *machine, const Code *code, const char *need, const Value *found) {
@@ -197,9 +199,18 @@ static void finish(Machine *machine, const Value *frame, const Value *last) {
     case TERM_UNPACK:
         unpack(machine, code, environment, last);
         break;
-    default:
+    case TERM_FORCE:
         force(machine, code, last);
         break;
+    case TERM_INTEGER:
+    case TERM_ATOM:
+    case TERM_VARIABLE:
+    case TERM_LAMBDA:
+    case TERM_LETREC:
+    case TERM_DELAY:
+    case TERM_WRONG:
+    case TERM_UNDEFINED:
+        UNREACHABLE();
     }
 }
 

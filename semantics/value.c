@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "support/guard.h"
 #include "support/map.h"
 
 typedef struct Slot {
@@ -35,15 +36,14 @@ static bool matches(const Value *value, const Value *head, const Value *const *p
     if (value->kind != head->kind || value->count != head->count) {
         return false;
     }
-    switch (head->kind) {
-    case VALUE_INTEGER:
+    if (head->kind == VALUE_INTEGER) {
         return integer_equal(value->integer, head->integer);
-    case VALUE_ATOM:
-        return strcmp(value->atom, head->atom) == 0;
-    default:
-        return value->word == head->word &&
-               (head->count == 0 || memcmp(value->parts, parts, head->count * sizeof *parts) == 0);
     }
+    if (head->kind == VALUE_ATOM) {
+        return strcmp(value->atom, head->atom) == 0;
+    }
+    return value->word == head->word &&
+           (head->count == 0 || memcmp(value->parts, parts, head->count * sizeof *parts) == 0);
 }
 
 static Slot *find_slot(const Heap *heap, uint64_t hash, const Value *head,
@@ -97,20 +97,23 @@ const Value *value_truth(Heap *heap, bool truth) {
 }
 
 const Element *value_least_element(Arena *arena, const Value *value, const Element *const *items) {
-    switch (value->kind) {
-    case VALUE_INTEGER:
+    if (value->kind == VALUE_INTEGER) {
         return element_integer(arena, integer_copy(arena, value->integer));
-    case VALUE_ATOM:
-        return element_atom(arena, value->atom);
-    case VALUE_TUPLE:
-        return element_tuple(arena, value->count, items);
-    case VALUE_CLOSURE:
-        return element_table(arena, 0, NULL);
-    case VALUE_DELAYED:
-        return element_thunk(arena, 0, NULL);
-    default:
-        return element_wrong();
     }
+    if (value->kind == VALUE_ATOM) {
+        return element_atom(arena, value->atom);
+    }
+    if (value->kind == VALUE_TUPLE) {
+        return element_tuple(arena, value->count, items);
+    }
+    if (value->kind == VALUE_CLOSURE) {
+        return element_table(arena, 0, NULL);
+    }
+    if (value->kind == VALUE_DELAYED) {
+        return element_thunk(arena, 0, NULL);
+    }
+    assert(value->kind == VALUE_WRONG);
+    return element_wrong();
 }
 
 bool value_has_shape(const Value *value, Shape shape) {
@@ -125,9 +128,10 @@ bool value_has_shape(const Value *value, Shape shape) {
         return value->kind == VALUE_ATOM;
     case SHAPE_NAMED_ATOM:
         return value->kind == VALUE_ATOM && strcmp(value->atom, shape.atom) == 0;
-    default:
+    case SHAPE_TUPLE:
         return value->kind == VALUE_TUPLE && value->count == shape.length;
     }
+    UNREACHABLE();
 }
 
 OperationStatus value_operate(Heap *heap, Operator op, const Value *a, const Value *b,
@@ -146,9 +150,10 @@ OperationStatus value_operate(Heap *heap, Operator op, const Value *a, const Val
         return OPERATION_DONE;
     case ARITHMETIC_ZERO_DIVISOR:
         return OPERATION_ZERO_DIVISOR;
-    default:
+    case ARITHMETIC_TOO_LARGE:
         return OPERATION_TOO_LARGE;
     }
+    UNREACHABLE();
 }
 
 static uint32_t length(const Value *environment) {
@@ -210,7 +215,21 @@ const Value *value_immediate(Heap *heap, const Code *code, const Value *environm
         const Value *found = look_up(environment, code->level);
         return code->definition ? closure(heap, *code->definition, found) : found;
     }
-    default:
+    case TERM_LAMBDA:
+    case TERM_DELAY:
         return closure(heap, code, capture(heap, environment, code));
+    case TERM_APPLY:
+    case TERM_BINARY:
+    case TERM_IF:
+    case TERM_IS:
+    case TERM_TUPLE:
+    case TERM_LET:
+    case TERM_UNPACK:
+    case TERM_LETREC:
+    case TERM_FORCE:
+    case TERM_WRONG:
+    case TERM_UNDEFINED:
+        break;
     }
+    UNREACHABLE();
 }

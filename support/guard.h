@@ -4,7 +4,12 @@
 // error path: they leave by guard_abort, which releases what the task had acquired.
 #pragma once
 
+#include <assert.h>
 #include <stddef.h>
+#include <stdlib.h>
+
+// Marks a case that the caller has ruled out. Reaching it is a fault in elam.
+#define UNREACHABLE() (assert(!"an impossible case"), abort())
 
 typedef enum { GUARD_FINISHED, GUARD_OUT_OF_MEMORY, GUARD_OUT_OF_STACK } GuardStatus;
 

@@ -12,12 +12,18 @@
 enum { AUTO_SOLVER_MILLISECONDS = 150 };
 
 const char *verdict_text(Verdict verdict) {
-    static const char *const texts[] = {"unknown", "proved", "equal", "different"};
+    static const char *const texts[] = {[VERDICT_UNKNOWN] = "unknown",
+                                        [VERDICT_PROVED] = "proved",
+                                        [VERDICT_EQUAL] = "equal",
+                                        [VERDICT_DIFFERENT] = "different"};
     return texts[verdict];
 }
 
 const char *engine_text(Engine engine) {
-    static const char *const texts[] = {"auto", "bounded", "symbolic", "proof"};
+    static const char *const texts[] = {[ENGINE_AUTO] = "auto",
+                                        [ENGINE_BOUNDED] = "bounded",
+                                        [ENGINE_SYMBOLIC] = "symbolic",
+                                        [ENGINE_PROOF] = "proof"};
     return texts[engine];
 }
 

@@ -9,6 +9,7 @@
 #include "semantics/element.h"
 
 typedef enum { VERDICT_UNKNOWN, VERDICT_PROVED, VERDICT_EQUAL, VERDICT_DIFFERENT } Verdict;
+// ORDERED: as the words of --engine are.
 typedef enum { ENGINE_AUTO, ENGINE_BOUNDED, ENGINE_SYMBOLIC, ENGINE_PROOF } Engine;
 typedef enum { SIDE_LEFT, SIDE_RIGHT } Side;
 

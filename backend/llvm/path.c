@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "backend/llvm/bridges.h"
+#include "support/guard.h"
 
 struct Checkpoint {
     Path path;
@@ -148,10 +149,16 @@ static LLVMValueRef compute(Path *path, Operator op, LLVMValueRef left, LLVMValu
     case OPERATOR_DIVIDE:
     case OPERATOR_REMAINDER:
         return divide(path, op, left, right);
-    default:
+    case OPERATOR_EQUAL:
+    case OPERATOR_NOT_EQUAL:
+    case OPERATOR_LESS:
+    case OPERATOR_LESS_EQUAL:
+    case OPERATOR_GREATER:
+    case OPERATOR_GREATER_EQUAL:
         return emit_truth(emitter,
                           LLVMBuildICmp(emitter->builder, predicates[op], left, right, ""));
     }
+    UNREACHABLE();
 }
 
 LLVMValueRef path_binary(Path *path, const IrInstruction *binary) {

@@ -171,7 +171,14 @@ static void encode_instruction(Frame frame, const IrInstruction *instruction, Ir
         clear(frame, instruction->dying, NO_SLOT);
         list(encoder, STEP_RECEIVE, results, 0);
         break;
-    default:
+    case OP_MOVE:
+    case OP_BINARY:
+    case OP_IS:
+    case OP_EXPECT:
+    case OP_LOAD:
+    case OP_CLOSURES:
+    case OP_FILL:
+    case OP_FAIL:
         encode_simple(frame, instruction);
     }
 }

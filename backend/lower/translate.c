@@ -333,9 +333,15 @@ static IrValue *translate(Place place, const Term *term, const char *name) {
         return translate_tuple(place, term);
     case TERM_IF:
         return add_result(place, translate_if(place, term, OP_YIELD));
-    default:
+    case TERM_WRONG:
+    case TERM_UNDEFINED:
         return translate_failure(place, term);
+    case TERM_LET:
+    case TERM_UNPACK:
+    case TERM_LETREC:
+        break;
     }
+    UNREACHABLE();
 }
 
 // Ends the body with the term, whose value it returns or yields.

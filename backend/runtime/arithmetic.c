@@ -5,6 +5,7 @@
 
 #include "backend/runtime/heap.h"
 #include "backend/runtime/region.h"
+#include "support/guard.h"
 
 _Static_assert(sizeof(mp_limb_t) == sizeof(Word), "a limb is a word");
 
@@ -143,15 +144,23 @@ static bool compute_wide(Operator op, Wide left, Wide right, Wide *result) {
         return !__builtin_sub_overflow(left, right, result);
     case OPERATOR_MULTIPLY:
         return !__builtin_mul_overflow(left, right, result);
-    default:
+    case OPERATOR_DIVIDE:
+    case OPERATOR_REMAINDER:
         *result = op == OPERATOR_DIVIDE ? left / right : left % right;
         return true;
+    case OPERATOR_EQUAL:
+    case OPERATOR_NOT_EQUAL:
+    case OPERATOR_LESS:
+    case OPERATOR_LESS_EQUAL:
+    case OPERATOR_GREATER:
+    case OPERATOR_GREATER_EQUAL:
+        break;
     }
+    UNREACHABLE();
 }
 
 Word compute_any(Machine *machine, Word *top, Operator op, Word left, Word right, Word site) {
-    bool equates = op == OPERATOR_EQUAL || op == OPERATOR_NOT_EQUAL;
-    if (equates && has_mark(left, MARK_ATOM)) {
+    if (operator_takes_atoms(op) && has_mark(left, MARK_ATOM)) {
         if (!has_mark(right, MARK_ATOM)) {
             go_wrong(machine, site, NULL, right);
         }
@@ -160,14 +169,14 @@ Word compute_any(Machine *machine, Word *top, Operator op, Word left, Word right
     if (!is_integer(left) || !is_integer(right)) {
         go_wrong(machine, site, NULL, is_integer(left) ? right : left);
     }
-    if (op >= OPERATOR_EQUAL) {
+    if (operator_compares(op)) {
         IntegerView views[2];
         int order = mpz_cmp(view_integer(left, &views[0]), view_integer(right, &views[1]));
         Word truth = 0;
         compute_small(op, small_word(order), small_word(0), &truth);
         return truth;
     }
-    if (op >= OPERATOR_DIVIDE && right == small_word(0)) {
+    if (operator_divides(op) && right == small_word(0)) {
         go_wrong(machine, site, "division by zero", NO_CULPRIT);
     }
     Wide wide[3];

@@ -10,6 +10,7 @@
 
 enum { LINK_SECONDS = 600 };
 
+// ORDERED: as the words of --emit are.
 typedef enum { EMIT_EXECUTABLE, EMIT_OBJECT, EMIT_ASSEMBLY, EMIT_LLVM } Emit;
 
 static const Option OUTPUT_OPTION = {

@@ -122,25 +122,25 @@ static const Term *lower_predefined(Arena *arena, Span span, Predefined name) {
     case PREDEFINED_FST:
     case PREDEFINED_SND:
         return projection(arena, span, name == PREDEFINED_SND);
-    default:
+    case PREDEFINED_FALSE:
+    case PREDEFINED_TRUE:
         return literal(arena, span, name == PREDEFINED_TRUE);
     }
+    UNREACHABLE();
 }
 
 static const Term *lower_pair(Arena *arena, const Syntax *syntax) {
     Span span = syntax->span;
     const Term *left = lower_syntax(arena, syntax->pair.left);
     const Term *right = lower_syntax(arena, syntax->pair.right);
-    switch (syntax->kind) {
-    case SYNTAX_APPLY:
-        return term_apply(arena, span, left, right);
-    case SYNTAX_BOTH:
+    if (syntax->kind == SYNTAX_BOTH) {
         return term_if(arena, span, left, right, literal(arena, span, 0));
-    case SYNTAX_EITHER:
-        return term_if(arena, span, left, literal(arena, span, 1), right);
-    default:
-        return term_binary(arena, span, syntax->pair.op, left, right);
     }
+    if (syntax->kind == SYNTAX_EITHER) {
+        return term_if(arena, span, left, literal(arena, span, 1), right);
+    }
+    return syntax->kind == SYNTAX_APPLY ? term_apply(arena, span, left, right)
+                                        : term_binary(arena, span, syntax->pair.op, left, right);
 }
 
 static const Term *lower_tuple(Arena *arena, const Syntax *syntax) {
@@ -189,7 +189,13 @@ const Term *lower_syntax(Arena *arena, const Syntax *syntax) {
         return term_force(arena, span, lower_syntax(arena, syntax->unary.operand));
     case SYNTAX_TYPED:
         return lower_syntax(arena, syntax->unary.operand);
-    default:
+    case SYNTAX_APPLY:
+    case SYNTAX_BINARY:
+    case SYNTAX_BOTH:
+    case SYNTAX_EITHER:
         return lower_pair(arena, syntax);
+    case SYNTAX_NAME:
+        break;
     }
+    UNREACHABLE();
 }

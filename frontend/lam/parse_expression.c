@@ -159,20 +159,14 @@ typedef Syntax *Rule(Parser *parser);
 
 // The rule of the form that starts at the next token, if it reaches as far right as it can.
 static Rule *open_form(const Parser *parser) {
-    switch (parser->next.kind) {
-    case TOKEN_LAMBDA:
-        return parse_lambda;
-    case TOKEN_LET:
-        return parse_let;
-    case TOKEN_IF:
-        return parse_if;
-    case TOKEN_FIX:
-        return parse_fix;
-    case TOKEN_TYPE_LAMBDA:
-        return parse_type_lambda;
-    default:
-        return NULL;
-    }
+    static Rule *const rules[] = {
+        [TOKEN_LAMBDA] = parse_lambda,
+        [TOKEN_LET] = parse_let,
+        [TOKEN_IF] = parse_if,
+        [TOKEN_FIX] = parse_fix,
+        [TOKEN_TYPE_LAMBDA] = parse_type_lambda,
+    };
+    return parser->next.kind < LENGTH(rules) ? rules[parser->next.kind] : NULL;
 }
 
 // "()" | "(" expr ")" | "(" expr ",)" | "(" expr ("," expr)+ ")"
@@ -298,19 +292,13 @@ static Syntax *parse_unary(Parser *parser) {
 
 // LEVEL_OPEN if the next token is not an infix operator.
 static Level infix_level(const Parser *parser) {
-    switch (parser->next.kind) {
-    case TOKEN_EITHER:
-        return LEVEL_OR;
-    case TOKEN_BOTH:
-        return LEVEL_AND;
-    case TOKEN_IS:
-        return LEVEL_COMPARE;
-    case TOKEN_OPERATOR:
-    case TOKEN_EQUALS:
+    if (parser_at(parser, TOKEN_OPERATOR) || parser_at(parser, TOKEN_EQUALS)) {
         return operator_level(parser->next.op);
-    default:
-        return LEVEL_OPEN;
     }
+    return parser_at(parser, TOKEN_EITHER) ? LEVEL_OR
+           : parser_at(parser, TOKEN_BOTH) ? LEVEL_AND
+           : parser_at(parser, TOKEN_IS)   ? LEVEL_COMPARE
+                                           : LEVEL_OPEN;
 }
 
 static Syntax *parse_operators(Parser *parser, Level loosest);

@@ -52,34 +52,20 @@ Token parser_expect_name(Parser *parser, const char *wanted) {
 
 // What a token that cannot go on an expression was probably meant to do, or NULL.
 static const char *explain_stray(TokenKind kind) {
-    switch (kind) {
-    case TOKEN_AND:
-        return "'and' joins the functions of a 'let rec'; join conditions with '&&'";
-    case TOKEN_COLON:
-        return "only a parameter, a pattern or a definition can be given a type";
-    case TOKEN_DOT:
-    case TOKEN_ARROW:
-    case TOKEN_DOUBLE_ARROW:
+    if (kind == TOKEN_DOT || kind == TOKEN_ARROW || kind == TOKEN_DOUBLE_ARROW) {
         return "a function is written '\\x. body'";
-    default:
-        return NULL;
     }
+    return kind == TOKEN_AND ? "'and' joins the functions of a 'let rec'; join conditions with '&&'"
+           : kind == TOKEN_COLON ? "only a parameter, a pattern or a definition can be given a type"
+                                 : NULL;
 }
 
 static const char *explain_unopened(TokenKind kind) {
-    switch (kind) {
-    case TOKEN_CLOSE:
-        return "no '(' is open here";
-    case TOKEN_IN:
-        return "no 'let' is open here";
-    case TOKEN_THEN:
-    case TOKEN_ELSE:
-        return "no 'if' is open here";
-    case TOKEN_COMMA:
-        return "a tuple stands in parentheses";
-    default:
-        return NULL;
-    }
+    return kind == TOKEN_CLOSE                        ? "no '(' is open here"
+           : kind == TOKEN_IN                         ? "no 'let' is open here"
+           : kind == TOKEN_THEN || kind == TOKEN_ELSE ? "no 'if' is open here"
+           : kind == TOKEN_COMMA                      ? "a tuple stands in parentheses"
+                                                      : NULL;
 }
 
 void parser_fail_unmatched(Parser *parser, const char *wanted, Span opening) {

@@ -1,4 +1,5 @@
-// The levels of the .lam grammar, loosest first. The reader and the printer both follow them.
+// The levels of the .lam grammar, which the reader and the printer both follow.
+// ORDERED: levels are compared, so the loosest comes first.
 #pragma once
 
 #include "core/integer.h"

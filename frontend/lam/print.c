@@ -78,9 +78,19 @@ static Level level_of(const Printer *printer, const Term *term) {
     case TERM_DELAY:
     case TERM_FORCE:
         return LEVEL_APPLY;
-    default:
-        return term->kind == TERM_LAMBDA || is_binding(term) ? LEVEL_OPEN : LEVEL_SIMPLE;
+    case TERM_LAMBDA:
+    case TERM_LET:
+    case TERM_UNPACK:
+    case TERM_LETREC:
+        return LEVEL_OPEN;
+    case TERM_ATOM:
+    case TERM_VARIABLE:
+    case TERM_TUPLE:
+    case TERM_WRONG:
+    case TERM_UNDEFINED:
+        return LEVEL_SIMPLE;
     }
+    UNREACHABLE();
 }
 
 static void print_pattern(Printer *printer, const Term *binder) {

@@ -197,7 +197,11 @@ static void resolve_parts(Resolver *resolver, Syntax *syntax) {
     case SYNTAX_TYPED:
         resolve(resolver, syntax->unary.operand);
         break;
-    default:
+    case SYNTAX_INTEGER:
+    case SYNTAX_ATOM:
+    case SYNTAX_WRONG:
+    case SYNTAX_VARIABLE:
+    case SYNTAX_PREDEFINED:
         break;
     }
 }

@@ -290,9 +290,16 @@ static const Type *infer(Checker *checker, const Syntax *syntax) {
         return infer_type_apply(checker, syntax);
     case SYNTAX_TYPED:
         return check(checker, syntax->unary.operand, syntax->unary.type, NULL);
-    default:
+    case SYNTAX_ATOM:
+    case SYNTAX_WRONG:
+    case SYNTAX_IS:
+    case SYNTAX_DELAY:
+    case SYNTAX_FORCE:
         refuse_form(checker, syntax);
+    case SYNTAX_NAME:
+        break;
     }
+    UNREACHABLE();
 }
 
 const Type *typecheck(Reader *reader, const Syntax *program, const char *reason) {

@@ -18,9 +18,13 @@ static const Term *lower_leaf(Lowerer *lowerer, const Datum *leaf) {
         return make_boolean(lowerer, leaf->boolean);
     case DATUM_SYMBOL:
         return term_atom(arena, lowerer->span, scheme_symbol_atom(arena, leaf->name));
-    default:
+    case DATUM_LIST:
+    case DATUM_PRIMITIVE:
+    case DATUM_STRING:
+    case DATUM_FOREIGN:
         return refuse_literal(lowerer, leaf);
     }
+    UNREACHABLE();
 }
 
 // Whether the list's items from `first` on are (keyword operand). So (a . ,b) ends in an unquote.

@@ -4,8 +4,10 @@
 #include <string.h>
 
 const char *failure_name(Failure failure) {
-    static const char *const names[] = {"none",  "different", "more-work",
-                                        "crash", "hang",      "nonsense"};
+    static const char *const names[] = {
+        [FAILURE_NONE] = "none",           [FAILURE_DIFFERENT] = "different",
+        [FAILURE_MORE_WORK] = "more-work", [FAILURE_CRASH] = "crash",
+        [FAILURE_HANG] = "hang",           [FAILURE_NONSENSE] = "nonsense"};
     return names[failure];
 }
 

@@ -8,20 +8,37 @@ static Forms forms_of_integer(Integer value) {
 }
 
 static Forms forms_of_node(const Term *term) {
-    static const Forms by_kind[TERM_UNDEFINED + 1] = {
-        [TERM_ATOM] = FORM_ATOM,   [TERM_IF] = FORM_IF,       [TERM_IS] = FORM_IS,
-        [TERM_TUPLE] = FORM_TUPLE, [TERM_LET] = FORM_LET,     [TERM_UNPACK] = FORM_TUPLE,
-        [TERM_LETREC] = FORM_REC,  [TERM_DELAY] = FORM_THUNK, [TERM_FORCE] = FORM_THUNK,
-        [TERM_WRONG] = FORM_WRONG,
-    };
-    if (term->kind == TERM_INTEGER) {
+    switch (term->kind) {
+    case TERM_ATOM:
+        return FORM_ATOM;
+    case TERM_IF:
+        return FORM_IF;
+    case TERM_IS:
+        return FORM_IS;
+    case TERM_TUPLE:
+    case TERM_UNPACK:
+        return FORM_TUPLE;
+    case TERM_LET:
+        return FORM_LET;
+    case TERM_LETREC:
+        return FORM_REC;
+    case TERM_DELAY:
+    case TERM_FORCE:
+        return FORM_THUNK;
+    case TERM_WRONG:
+        return FORM_WRONG;
+    case TERM_INTEGER:
         return forms_of_integer(term->integer);
-    }
-    if (term->kind == TERM_BINARY) {
+    case TERM_BINARY:
         return (operator_divides(term->binary.op) ? FORM_DIVIDE : 0) |
                (operator_compares(term->binary.op) ? FORM_COMPARE : 0);
+    case TERM_VARIABLE:
+    case TERM_LAMBDA:
+    case TERM_APPLY:
+    case TERM_UNDEFINED:
+        return 0;
     }
-    return by_kind[term->kind];
+    UNREACHABLE();
 }
 
 Forms forms_of_term(const Term *term) {

@@ -4,6 +4,7 @@
 #include "core/scope.h"
 #include "fuzz/generate/edit.h"
 #include "fuzz/generate/generator.h"
+#include "support/guard.h"
 
 enum { MOST_INTEGER_ARGUMENTS = 3, DEEPEST_PROBE = 10 };
 
@@ -123,9 +124,12 @@ static const Term *probe(Generator *generator, const Term *value, const Sort *so
         return chance(generator, 60) ? value
                                      : probe_if(generator, value, (Shape){.kind = SHAPE_FUNCTION},
                                                 sort_function(arena, sort, sort), depth + 2);
-    default:
+    case SORT_INTEGER:
+    case SORT_COUNT:
+    case SORT_ATOM:
         return value;
     }
+    UNREACHABLE();
 }
 
 const Term *generate_context(Arena *arena, Random *random, const Term *term) {

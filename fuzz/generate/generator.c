@@ -148,13 +148,17 @@ Shape draw_shape(Generator *generator) {
 }
 
 Operator draw_operator(Generator *generator) {
+    static const Operator ring[] = {OPERATOR_ADD, OPERATOR_SUBTRACT, OPERATOR_MULTIPLY};
+    static const Operator comparisons[] = {OPERATOR_EQUAL,   OPERATOR_NOT_EQUAL,
+                                           OPERATOR_LESS,    OPERATOR_LESS_EQUAL,
+                                           OPERATOR_GREATER, OPERATOR_GREATER_EQUAL};
     if (allows(generator, FORM_DIVIDE) && chance(generator, 18)) {
         return chance(generator, 55) ? OPERATOR_DIVIDE : OPERATOR_REMAINDER;
     }
     if (allows(generator, FORM_COMPARE) && chance(generator, 10)) {
-        return (Operator)(OPERATOR_EQUAL + below(generator, OPERATOR_COUNT - OPERATOR_EQUAL));
+        return comparisons[below(generator, LENGTH(comparisons))];
     }
-    return (Operator)below(generator, OPERATOR_MULTIPLY + 1);
+    return ring[below(generator, LENGTH(ring))];
 }
 
 // A name that has not been used yet is seldom hidden, or little code would depend on its inputs.

@@ -305,10 +305,19 @@ static Operand *simplify_operation(Simplifier *s, const Term *term, Environment 
     case TERM_LAMBDA:
     case TERM_DELAY:
         return close_over(s, term, place, new_home(s));
-    default:
+    case TERM_WRONG:
+    case TERM_UNDEFINED:
         residual_emit(s, (Statement){.kind = STATEMENT_STOP, .model = term});
         return NULL;
+    case TERM_APPLY:
+    case TERM_IF:
+    case TERM_LET:
+    case TERM_UNPACK:
+    case TERM_LETREC:
+    case TERM_FORCE:
+        break;
     }
+    UNREACHABLE();
 }
 
 Operand *simplify_term(Simplifier *s, const Term *term, Environment place,
@@ -332,9 +341,19 @@ Operand *simplify_term(Simplifier *s, const Term *term, Environment place,
         return simplify_term(s, term->letrec.body, bind_recursively(s, term, place), arguments);
     case TERM_FORCE:
         return simplify_force(s, term, value_of(s, term->operand, place), arguments, place.context);
-    default:
+    case TERM_INTEGER:
+    case TERM_ATOM:
+    case TERM_VARIABLE:
+    case TERM_LAMBDA:
+    case TERM_BINARY:
+    case TERM_IS:
+    case TERM_TUPLE:
+    case TERM_DELAY:
+    case TERM_WRONG:
+    case TERM_UNDEFINED:
         return simplify_call(s, simplify_operation(s, term, place), arguments, place.context);
     }
+    UNREACHABLE();
 }
 
 Operand *simplify_body(Simplifier *s, KnownCall call) {

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "opt/simplify/state.h"
+#include "support/guard.h"
 
 const char TEMPORARY_NAME[] = "t";
 
@@ -160,9 +161,17 @@ static const Term *write_value(Simplifier *s, const Statement *statement, const 
             operands[0] = term_apply(s->arena, span, operands[0], operands[i]);
         }
         return operands[0];
-    default:
+    case STATEMENT_OPERATION:
         return term_rebuild(s->arena, statement->model, NULL, operands);
+    case STATEMENT_FUNCTIONS:
+    case STATEMENT_FACT:
+    case STATEMENT_UNPACK:
+    case STATEMENT_GUARD:
+    case STATEMENT_STOP:
+    case STATEMENT_RETRACTED:
+        break;
     }
+    UNREACHABLE();
 }
 
 static const Term *write_computation(Simplifier *s, const Statement *statement, const Term *body) {
@@ -182,9 +191,18 @@ static const Term *write_computation(Simplifier *s, const Statement *statement, 
         return write_unpack(s, statement, operands[0], body);
     case STATEMENT_GUARD:
         return write_guard(s, statement->model, operands[0], body);
-    default:
+    case STATEMENT_OPERATION:
+    case STATEMENT_TUPLE:
+    case STATEMENT_CALL:
+    case STATEMENT_BRANCH:
         return bind(s, statement->result, write_value(s, statement, operands), body);
+    case STATEMENT_FUNCTIONS:
+    case STATEMENT_FACT:
+    case STATEMENT_STOP:
+    case STATEMENT_RETRACTED:
+        break;
     }
+    UNREACHABLE();
 }
 
 static const Term *write_statement(Simplifier *s, Statement *statement, const Term *body) {
@@ -202,9 +220,15 @@ static const Term *write_statement(Simplifier *s, Statement *statement, const Te
     case STATEMENT_RETRACTED:
         s->has_failed |= is_used(statement);
         return body;
-    default:
+    case STATEMENT_OPERATION:
+    case STATEMENT_TUPLE:
+    case STATEMENT_CALL:
+    case STATEMENT_UNPACK:
+    case STATEMENT_BRANCH:
+    case STATEMENT_GUARD:
         return write_computation(s, statement, body);
     }
+    UNREACHABLE();
 }
 
 Block residual_open(Simplifier *s, const Decision **script) {

@@ -4,6 +4,7 @@
 #include "paper/step.h"
 #include "semantics/element_text.h"
 #include "semantics/eval.h"
+#include "support/guard.h"
 #include "tests/paper/samples.h"
 #include "tests/paper/theorems.h"
 #include "tests/support/parse.h"
@@ -28,10 +29,23 @@ static const Element *least_element(Arena *arena, const Term *value) {
             PUSH(arena, &items, least_element(arena, value->tuple.items[i]));
         }
         return element_tuple(arena, items.count, items.items);
-    default:
+    case TERM_VARIABLE:
+    case TERM_LAMBDA:
+    case TERM_APPLY:
+    case TERM_BINARY:
+    case TERM_IF:
+    case TERM_IS:
+    case TERM_LET:
+    case TERM_UNPACK:
+    case TERM_LETREC:
+    case TERM_DELAY:
+    case TERM_FORCE:
+    case TERM_WRONG:
+    case TERM_UNDEFINED:
         return value->kind == TERM_LAMBDA ? element_table(arena, 0, NULL)
                                           : element_thunk(arena, 0, NULL);
     }
+    UNREACHABLE();
 }
 
 // `wrong` if it gets stuck, and NULL if it takes too many steps.

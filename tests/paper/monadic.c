@@ -1,4 +1,5 @@
 #include "tests/paper/monadic.h"
+#include "support/guard.h"
 
 // What the monad ranges over.
 typedef struct {
@@ -135,9 +136,21 @@ static Set meaning(Monad m, const Term *e, const Environment *rho) {
     case TERM_APPLY:
         return BIND(d1, meaning(m, e->apply.function, rho),
                     BIND(d2, meaning(m, e->apply.argument, rho), apply(m, d1, d2)));
-    default:
+    case TERM_IF:
         return BIND(d1, meaning(m, e->branch.condition, rho), choose(m, d1, e, rho));
+    case TERM_ATOM:
+    case TERM_IS:
+    case TERM_TUPLE:
+    case TERM_LET:
+    case TERM_UNPACK:
+    case TERM_LETREC:
+    case TERM_DELAY:
+    case TERM_FORCE:
+    case TERM_WRONG:
+    case TERM_UNDEFINED:
+        break;
     }
+    UNREACHABLE();
 }
 
 Set monadic_meaning(Arena *arena, const Finite *domain, const Term *term) {

@@ -4,6 +4,7 @@
 
 #include "frontend/lam/print.h"
 #include "paper/denote.h"
+#include "support/guard.h"
 #include "tests/support/elements.h"
 #include "tests/support/suite.h"
 
@@ -81,9 +82,13 @@ const Element *sample_below(Sampler *sampler, const Element *element) {
         return element_tuple(arena, items.count, items.items);
     case ELEMENT_THUNK:
         return element_thunk(arena, items.count, items.items);
-    default:
+    case ELEMENT_INTEGER:
+    case ELEMENT_ATOM:
+    case ELEMENT_TABLE:
+    case ELEMENT_WRONG:
         return element->count > 0 ? element_table(arena, entries.count, entries.items) : element;
     }
+    UNREACHABLE();
 }
 
 const Element *sample_above(Sampler *sampler, const Element *element) {

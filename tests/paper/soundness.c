@@ -1,6 +1,7 @@
 // The meaning of System F types, and what it says of well-typed programs.
 #include "paper/type_meaning.h"
 #include "semantics/eval.h"
+#include "support/guard.h"
 #include "tests/paper/theorems.h"
 #include "tests/paper/typed_programs.h"
 #include "tests/support/elements.h"
@@ -30,9 +31,12 @@ static const Element *element_like(Sampler *sampler, const Type *type) {
         return sample_element(sampler, 0);
     case TYPE_FUNCTION:
         return element_table(arena, count, entries);
-    default:
+    case TYPE_VARIABLE:
+    case TYPE_FORALL:
+    case TYPE_TUPLE:
         return (type->kind == TYPE_TUPLE ? element_tuple : element_thunk)(arena, count, items);
     }
+    UNREACHABLE();
 }
 
 static bool in_type(const Element *d, const Type *type, size_t count, const ElementSet *sets) {

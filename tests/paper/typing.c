@@ -1,4 +1,5 @@
 #include "tests/paper/typing.h"
+#include "support/guard.h"
 
 enum { MOST_TYPES = 192 };
 
@@ -144,9 +145,20 @@ static Types own_rule(Arena *arena, const Typing *typing, const Term *e, const C
     case TERM_APPLY:
         return application_rule(typing, types_of(arena, typing, e->apply.function, context),
                                 types_of(arena, typing, e->apply.argument, context));
-    default:
+    case TERM_ATOM:
+    case TERM_IF:
+    case TERM_IS:
+    case TERM_TUPLE:
+    case TERM_LET:
+    case TERM_UNPACK:
+    case TERM_LETREC:
+    case TERM_DELAY:
+    case TERM_FORCE:
+    case TERM_WRONG:
+    case TERM_UNDEFINED:
         return if_rule(arena, typing, e, context);
     }
+    UNREACHABLE();
 }
 
 // After the term's own rule come ∧-introduction, which Figure 6 allows only for lambdas, and

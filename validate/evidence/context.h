@@ -4,6 +4,7 @@
 #include "semantics/eval.h"
 #include "validate/evidence/witness.h"
 
+// ORDERED: a later one shows a reader more.
 typedef enum {
     FATE_UNSETTLED, // it ran out of fuel, or reached what has no meaning
     FATE_ENDLESS,   // it ran out of fuel, and membership shows that it has no result

@@ -82,9 +82,12 @@ static Shape shape_of_pattern(const Element *pattern) {
         return (Shape){.kind = SHAPE_FUNCTION};
     case ELEMENT_THUNK:
         return (Shape){.kind = SHAPE_THUNK};
-    default:
+    case ELEMENT_INTEGER:
         return (Shape){.kind = SHAPE_INTEGER};
+    case ELEMENT_WRONG:
+        break;
     }
+    UNREACHABLE();
 }
 
 // The demands that are left of one whose kind has passed the test. `items` name a tuple's.
@@ -314,9 +317,11 @@ static const Term *realize(Realizer *realizer, const Element *element) {
     }
     case ELEMENT_WRONG:
         return term_wrong(arena, NO_SPAN, NULL);
-    default:
+    case ELEMENT_TABLE:
+    case ELEMENT_THUNK:
         return realize_set(realizer, element);
     }
+    UNREACHABLE();
 }
 
 // What must be done with `subject` to see all that the element says, or NULL if printing it does.

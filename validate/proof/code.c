@@ -272,10 +272,16 @@ static uint32_t compile_simple(Body *body, const Term *term) {
         return compile_tuple(body, term);
     case TERM_WRONG:
         return define(body, (Instruction){.action = DO_WRONG});
-    default:
+    case TERM_UNDEFINED:
         body->group->undefined = true;
         return define(body, (Instruction){.action = DO_UNDEFINED});
+    case TERM_IF:
+    case TERM_LET:
+    case TERM_UNPACK:
+    case TERM_LETREC:
+        break;
     }
+    UNREACHABLE();
 }
 
 static uint32_t compile(Body *body, const Term *term, bool last) {
@@ -296,13 +302,25 @@ static uint32_t compile(Body *body, const Term *term, bool last) {
         return compile_unpack(body, term, last);
     case TERM_IF:
         return compile_if(body, term, last);
-    default:
+    case TERM_INTEGER:
+    case TERM_ATOM:
+    case TERM_VARIABLE:
+    case TERM_LAMBDA:
+    case TERM_APPLY:
+    case TERM_BINARY:
+    case TERM_IS:
+    case TERM_TUPLE:
+    case TERM_DELAY:
+    case TERM_FORCE:
+    case TERM_WRONG:
+    case TERM_UNDEFINED:
         result = compile_simple(body, term);
         if (last) {
             emit(body, (Instruction){DO_RETURN, .first = result});
         }
         return result;
     }
+    UNREACHABLE();
 }
 
 const Symbolic *compile_thunk(BytecodeCompiler *compiler, const Term *term) {

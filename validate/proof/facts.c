@@ -1,5 +1,6 @@
 #include "validate/proof/facts.h"
 
+#include "support/guard.h"
 #include "validate/proof/code.h"
 
 enum {
@@ -57,9 +58,12 @@ static bool has_shape(const Symbolic *value, ShapeKind shape, size_t length) {
         return shape == SHAPE_ATOM;
     case VALUE_TUPLE:
         return shape == SHAPE_TUPLE && length == value->count;
-    default:
+    case VALUE_CLOSURE:
         return shape == (value->code->thunk ? SHAPE_THUNK : SHAPE_FUNCTION);
+    case VALUE_UNKNOWN:
+        break;
     }
+    UNREACHABLE();
 }
 
 static bool may_have(const Facts *facts, const Symbolic *unknown, ShapeKind shape, size_t length) {

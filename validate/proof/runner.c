@@ -1,4 +1,5 @@
 #include "validate/proof/runner.h"
+#include "support/guard.h"
 
 enum { FIRST_SLICE = 200, STEPS_PER_CALL = 3, REGISTERS_PER_STEP = 4, SHORT_TUPLE = 16 };
 
@@ -208,8 +209,14 @@ static void run_instruction(Run *run, const Instruction *at) {
     case DO_RETURN:
         leave(runner, frame, frame->registers[at->first]);
         break;
-    default:
-        runner->status = at->action == DO_WRONG ? RUNNER_WRONG : RUNNER_UNDEFINED;
+    case DO_WRONG:
+        runner->status = RUNNER_WRONG;
+        break;
+    case DO_UNDEFINED:
+        runner->status = RUNNER_UNDEFINED;
+        break;
+    case DO_ITEM:
+        UNREACHABLE();
     }
 }
 
@@ -257,5 +264,7 @@ void runner_end_call(Runner *runner, SymbolicStore *values, const Frame *frame,
 }
 
 bool runner_finished(const Runner *runner) {
-    return runner->status >= RUNNER_RETURNED;
+    RunnerStatus status = runner->status;
+    return status == RUNNER_RETURNED || status == RUNNER_WRONG || status == RUNNER_ENDLESS ||
+           status == RUNNER_UNDEFINED;
 }

@@ -360,9 +360,14 @@ static bool steps_agree(Replay *replay, Execution *left, Effect a, Execution *ri
         return values_agree(replay, a.subject, b.subject) && share_result(replay, left, right);
     case EVENT_BRANCH:
         return branches_agree(replay, left, a, right, b) && share_result(replay, left, right);
-    default:
+    case EVENT_NONE:
+    case EVENT_STUCK:
+    case EVENT_RETURN:
+    case EVENT_WRONG:
+    case EVENT_UNDEFINED:
         return false;
     }
+    UNREACHABLE();
 }
 
 static bool runs_agree(Replay *replay, Execution left, Execution right) {

@@ -128,9 +128,22 @@ static ReplayValue *value_of_inert(Execution *side, const Term *term) {
         }
         return world_tuple(world, term->tuple.count, items);
     }
-    default:
+    case TERM_LAMBDA:
+    case TERM_DELAY:
         return close_over(side, term, new_birth(side));
+    case TERM_APPLY:
+    case TERM_BINARY:
+    case TERM_IF:
+    case TERM_IS:
+    case TERM_LET:
+    case TERM_UNPACK:
+    case TERM_LETREC:
+    case TERM_FORCE:
+    case TERM_WRONG:
+    case TERM_UNDEFINED:
+        break;
     }
+    UNREACHABLE();
 }
 
 static Effect evaluate_step(Execution *side) {
@@ -234,9 +247,12 @@ static Effect apply(Execution *side, ReplayValue *function) {
         return make_call(side, function, decision);
     case DECISION_INLINE:
         return resumes ? STUCK : make_call(side, function, decision);
-    default:
+    case DECISION_PICK:
+    case DECISION_BRANCH:
+    case DECISION_DROP:
         return STUCK;
     }
+    UNREACHABLE();
 }
 
 static Effect force(Execution *side, ReplayValue *thunk) {
@@ -317,10 +333,20 @@ static Effect reduce(Execution *side, const Term *term, const Chain *operands) {
     case TERM_IS:
         side_resume(side, world_test(world_of(side), last, term->is.shape));
         return GO_ON;
-    default:
+    case TERM_TUPLE:
         side_resume(side, tuple_of(side, operands));
         return GO_ON;
+    case TERM_INTEGER:
+    case TERM_ATOM:
+    case TERM_VARIABLE:
+    case TERM_LAMBDA:
+    case TERM_LETREC:
+    case TERM_DELAY:
+    case TERM_WRONG:
+    case TERM_UNDEFINED:
+        break;
     }
+    UNREACHABLE();
 }
 
 static Effect return_step(Execution *side) {

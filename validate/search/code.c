@@ -34,9 +34,22 @@ static uint64_t compile_node(Compiler *compiler, SearchCode *code) {
             code->constant = atom_value(compiler, term->is.shape.atom);
         }
         return term->is.shape.kind;
-    default:
-        return term->kind == TERM_BINARY ? term->binary.op : term_binders(term).count;
+    case TERM_BINARY:
+        return term->binary.op;
+    case TERM_LAMBDA:
+    case TERM_APPLY:
+    case TERM_IF:
+    case TERM_TUPLE:
+    case TERM_LET:
+    case TERM_UNPACK:
+    case TERM_LETREC:
+    case TERM_DELAY:
+    case TERM_FORCE:
+    case TERM_WRONG:
+    case TERM_UNDEFINED:
+        return term_binders(term).count;
     }
+    UNREACHABLE();
 }
 
 // Exchanges the heights of the binders with those in `heights`.
@@ -114,9 +127,19 @@ static bool match_nodes(Matcher *matcher, const SearchCode *a, const SearchCode 
         return shape_equal(a->term->is.shape, b->term->is.shape);
     case TERM_UNDEFINED:
         return a == b;
-    default:
+    case TERM_LAMBDA:
+    case TERM_APPLY:
+    case TERM_IF:
+    case TERM_TUPLE:
+    case TERM_LET:
+    case TERM_UNPACK:
+    case TERM_LETREC:
+    case TERM_DELAY:
+    case TERM_FORCE:
+    case TERM_WRONG:
         return term_binders(a->term).count == term_binders(b->term).count;
     }
+    UNREACHABLE();
 }
 
 static bool match_codes(Matcher *matcher, const SearchCode *a, const SearchCode *b) {

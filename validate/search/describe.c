@@ -195,9 +195,12 @@ static const Element *describe_whole(Describer *describer, SearchValue *value) {
     case VALUE_OPEN:
         return value->input->variation.original ? whole(describer, value->input->variation.original)
                                                 : filler(describer, value->input, run->loose);
-    default:
+    case VALUE_WRONG:
         return element_wrong();
+    case VALUE_CLOSURE:
+        break;
     }
+    UNREACHABLE();
 }
 
 // All of a value that holds no closure.

@@ -73,9 +73,12 @@ Shape value_shape(const SearchValue *value) {
                            value->closure.code->kind == TERM_DELAY ? SHAPE_THUNK : SHAPE_FUNCTION};
     case VALUE_TABLE:
         return (Shape){.kind = value->table->is_thunk ? SHAPE_THUNK : SHAPE_FUNCTION};
-    default:
+    case VALUE_ATOM:
+    case VALUE_OPEN:
+    case VALUE_WRONG:
         return (Shape){.kind = SHAPE_ATOM};
     }
+    UNREACHABLE();
 }
 
 bool value_is_thunk(const SearchValue *value) {

@@ -316,9 +316,19 @@ static SearchValue *evaluate_simple(Machine *machine, const Frame *frame) {
     case TERM_UNDEFINED:
         machine->run->trouble = frame->code->term->message;
         run_end(machine->run, RUN_UNDEFINED);
-    default:
+    case TERM_INTEGER:
+    case TERM_ATOM:
+    case TERM_VARIABLE:
         return leaf_value(frame->code, frame->environment);
+    case TERM_APPLY:
+    case TERM_IF:
+    case TERM_LET:
+    case TERM_UNPACK:
+    case TERM_LETREC:
+    case TERM_FORCE:
+        break;
     }
+    UNREACHABLE();
 }
 
 static bool step(Machine *machine, Frame *frame, SearchValue **result) {
@@ -335,10 +345,20 @@ static bool step(Machine *machine, Frame *frame, SearchValue **result) {
         return enter_unpack(machine, frame);
     case TERM_LETREC:
         return enter_letrec(machine, frame);
-    default:
+    case TERM_INTEGER:
+    case TERM_ATOM:
+    case TERM_VARIABLE:
+    case TERM_LAMBDA:
+    case TERM_BINARY:
+    case TERM_IS:
+    case TERM_TUPLE:
+    case TERM_DELAY:
+    case TERM_WRONG:
+    case TERM_UNDEFINED:
         *result = evaluate_simple(machine, frame);
         return false;
     }
+    UNREACHABLE();
 }
 
 static SearchValue *evaluate(Machine *machine, Frame frame) {

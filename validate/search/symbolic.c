@@ -142,13 +142,14 @@ static void sample(Symbolic *symbolic, uint64_t steps) {
 static void try_strategies(Symbolic *symbolic, uint64_t steps) {
     Search *search = symbolic->search;
     const Comparison *result = search->problem->result;
-    for (Tables tables = TABLES_LAZY; tables <= TABLES_EAGER; tables++) {
+    static const Tables strategies[] = {TABLES_LAZY, TABLES_EAGER};
+    for (size_t i = 0; i < LENGTH(strategies); i++) {
         if (!search->higher_order || result->context || result->verdict == VERDICT_PROVED ||
             symbolic->hindrance.halted) {
             return;
         }
         SearchLevel level = level_at(search->problem, STRATEGY_SCALE);
-        level.tables = tables;
+        level.tables = strategies[i];
         search->last_hope = search->steps + 2 * steps;
         Exploration exploration = explore(search, &level, steps);
         take_stock(symbolic, &level, &exploration);

@@ -314,9 +314,10 @@ static const Polynomial *normalize(Algebra *algebra, Operator op, const Polynomi
         return negation(algebra, compare(algebra, OPERATOR_LESS_EQUAL, left, right));
     case OPERATOR_LESS:
         return negation(algebra, compare(algebra, OPERATOR_LESS_EQUAL, right, left));
-    default:
+    case OPERATOR_GREATER_EQUAL:
         return compare(algebra, OPERATOR_LESS_EQUAL, right, left);
     }
+    UNREACHABLE();
 }
 
 const Polynomial *polynomial_apply(Algebra *algebra, Operator op, const Polynomial *left,

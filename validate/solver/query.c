@@ -78,11 +78,12 @@ bool query_evaluate(Query *query, Node *node, size_t max_bits) {
         return true;
     case FORMULA_UNKNOWN:
         return true;
-    default:
+    case FORMULA_BINARY:
         node->value = integer_small(0);
         return integer_apply(query->arena, node->formula->op, first, second, max_bits,
                              &node->value) != ARITHMETIC_TOO_LARGE;
     }
+    UNREACHABLE();
 }
 
 bool query_meets(const Query *query, Demand demand) {

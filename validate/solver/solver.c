@@ -59,9 +59,10 @@ static const Polynomial *node_polynomial(Algebra *algebra, const Node *node,
         return polynomial_constant(algebra, node->formula->constant);
     case FORMULA_UNKNOWN:
         return polynomial_unknown(algebra, node->formula->unknown);
-    default:
+    case FORMULA_BINARY:
         return polynomial_apply(algebra, node->formula->op, first, second);
     }
+    UNREACHABLE();
 }
 
 static bool clash(Algebra *algebra, const Query *query, const Polynomial *const *polynomials,

@@ -14,6 +14,7 @@
 #include <sys/time.h>
 #include <z3.h>
 
+#include "support/guard.h"
 #include "validate/solver.h"
 
 // A context never frees its terms, so it is replaced now and then.
@@ -71,13 +72,21 @@ static Z3_ast arithmetic(Z3_context z3, Operator op, Z3_ast a, Z3_ast b) {
         return Z3_mk_mul(z3, 2, (Z3_ast[]){a, b});
     case OPERATOR_DIVIDE:
         return Z3_mk_ite(z3, nonzero(z3, b), quotient(z3, a, b), small(z3, 0));
-    default: {
+    case OPERATOR_REMAINDER: {
         Z3_ast multiple =
             arithmetic(z3, OPERATOR_MULTIPLY, b, arithmetic(z3, OPERATOR_DIVIDE, a, b));
         Z3_ast rest = arithmetic(z3, OPERATOR_SUBTRACT, a, multiple);
         return Z3_mk_ite(z3, nonzero(z3, b), rest, small(z3, 0));
     }
+    case OPERATOR_EQUAL:
+    case OPERATOR_NOT_EQUAL:
+    case OPERATOR_LESS:
+    case OPERATOR_LESS_EQUAL:
+    case OPERATOR_GREATER:
+    case OPERATOR_GREATER_EQUAL:
+        break;
     }
+    UNREACHABLE();
 }
 
 // NULL if the operator is not a comparison.
@@ -95,9 +104,14 @@ static Z3_ast comparison(Z3_context z3, Operator op, Z3_ast a, Z3_ast b) {
         return Z3_mk_gt(z3, a, b);
     case OPERATOR_GREATER_EQUAL:
         return Z3_mk_ge(z3, a, b);
-    default:
+    case OPERATOR_ADD:
+    case OPERATOR_SUBTRACT:
+    case OPERATOR_MULTIPLY:
+    case OPERATOR_DIVIDE:
+    case OPERATOR_REMAINDER:
         return NULL;
     }
+    UNREACHABLE();
 }
 
 static Node read_node(Z3_context z3, const Node *nodes, size_t index) {
@@ -115,7 +129,7 @@ static Node read_node(Z3_context z3, const Node *nodes, size_t index) {
     case FORMULA_UNKNOWN:
         node.number = Z3_mk_const(z3, Z3_mk_int_symbol(z3, (int)index), Z3_mk_int_sort(z3));
         break;
-    default:
+    case FORMULA_BINARY:
         node.truth = comparison(z3, op, parts[0].number, parts[1].number);
         node.number = node.truth ? Z3_mk_ite(z3, node.truth, small(z3, 1), small(z3, 0))
                                  : arithmetic(z3, op, parts[0].number, parts[1].number);

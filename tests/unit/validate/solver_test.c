@@ -5,6 +5,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "support/guard.h"
 #include "support/random.h"
 #include "tests/support/parse.h"
 #include "tests/support/suite.h"
@@ -20,10 +21,25 @@ static const Formula *formula_of(Arena *arena, const Term *term) {
         return formula_constant(arena, term->integer);
     case TERM_VARIABLE:
         return formula_unknown(arena, (size_t)(term->variable->name[0] - 'a'));
-    default:
+    case TERM_BINARY:
         return formula_binary(arena, term->binary.op, formula_of(arena, term->binary.left),
                               formula_of(arena, term->binary.right));
+    case TERM_ATOM:
+    case TERM_LAMBDA:
+    case TERM_APPLY:
+    case TERM_IF:
+    case TERM_IS:
+    case TERM_TUPLE:
+    case TERM_LET:
+    case TERM_UNPACK:
+    case TERM_LETREC:
+    case TERM_DELAY:
+    case TERM_FORCE:
+    case TERM_WRONG:
+    case TERM_UNDEFINED:
+        break;
     }
+    UNREACHABLE();
 }
 
 // The constraints are the items of a tuple.
