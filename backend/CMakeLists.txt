@@ -25,7 +25,10 @@ set_target_properties(elam_module PROPERTIES
   PREFIX "" OUTPUT_NAME elam-backend LIBRARY_OUTPUT_DIRECTORY ${private_dir})
 
 # Programs link this with plain `cc`, so it is never instrumented.
-add_library(elam_runtime STATIC ${runtime})
+# It has the table of primitives too, with what their functions need.
+file(GLOB table CONFIGURE_DEPENDS ../core/primitives/*.c)
+add_library(elam_runtime STATIC ${runtime} ${table} ../core/primitive.c ../core/constant.c
+  ../core/integer.c ../support/arena.c ../support/guard.c ../support/map.c ../support/text.c)
 target_include_directories(elam_runtime PRIVATE ${PROJECT_SOURCE_DIR} ${GMP_INCLUDE_DIRS})
 target_compile_options(elam_runtime PRIVATE -O2 -fno-sanitize=all -fno-lto)
 set_target_properties(elam_runtime PROPERTIES

@@ -52,7 +52,8 @@ static size_t depth_of(const Term *term) {
     return deepest + 1;
 }
 
-NativeCode backend_compile(Arena *arena, const Term *term, Language language, CodeFormat format) {
+NativeCode backend_compile(Arena *arena, const Term *term, const Language *language,
+                           CodeFormat format) {
     NativeCode code = {0};
     double start = clock_seconds();
     const Module *module = load_module(arena, &code.error);

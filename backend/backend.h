@@ -39,7 +39,8 @@ typedef struct {
 
 // The code defines `main`, and needs the runtime library and GMP. The language decides how
 // arguments are passed and the result is printed.
-NativeCode backend_compile(Arena *arena, const Term *term, Language language, CodeFormat format);
+NativeCode backend_compile(Arena *arena, const Term *term, const Language *language,
+                           CodeFormat format);
 
 // Runs a CODE_OBJECT, as often as one likes. It never exits, and releases the code and the heap. It
 // does not return if the term runs forever. It handles SIGSEGV meanwhile, so only one thread may

@@ -41,7 +41,6 @@ static int by_name(const FTSENT **a, const FTSENT **b) {
 }
 
 static bool belongs(const FTSENT *entry) {
-    Language language;
     switch (entry->fts_info) {
     case FTS_DNR:
     case FTS_ERR:
@@ -49,7 +48,7 @@ static bool belongs(const FTSENT *entry) {
     case FTS_F:
     case FTS_NS:
     case FTS_SLNONE:
-        return language_of_path(entry->fts_name, &language);
+        return language_of_path(entry->fts_name);
     default:
         return false;
     }

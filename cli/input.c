@@ -3,12 +3,17 @@
 #include <string.h>
 
 #include "cli/system/console.h"
-#include "core/scheme.h"
+#include "frontend/read.h"
+
+static const char *language_name(size_t index) {
+    return language_at(index) ? language_at(index)->name : NULL;
+}
 
 const Option LANG_OPTION = {
     .name = "--lang",
     .kind = OPTION_CHOICE,
-    .value = "lam|scheme", // in the order of Language
+    .value = "LANGUAGE",
+    .choices = language_name,
     .help = "the language, if not the one of the file's extension",
 };
 
@@ -19,17 +24,17 @@ const Option ENTRY_OPTION = {
     .help = "the definition that a Scheme file stands for",
 };
 
-static Language choose_language(const Invocation *invocation, const char *path,
-                                Language otherwise) {
-    Language language;
-    if (!language_of_path(path, &language)) {
-        language = otherwise;
+static const Language *choose_language(const Invocation *invocation, const char *path,
+                                       const Language *otherwise) {
+    if (option_given(invocation, &LANG_OPTION)) {
+        return language_at((size_t)option_choice(invocation, &LANG_OPTION, 0));
     }
-    return (Language)option_choice(invocation, &LANG_OPTION, (int)language);
+    const Language *language = language_of_path(path);
+    return language ? language : otherwise ? otherwise : &LANGUAGE_LAM;
 }
 
-Language input_language(const Invocation *invocation, const char *path) {
-    return choose_language(invocation, path, LANGUAGE_LAM);
+const Language *input_language(const Invocation *invocation, const char *path) {
+    return choose_language(invocation, path, &LANGUAGE_LAM);
 }
 
 bool input_read(Arena *arena, const Invocation *invocation, const char *path, ReadOptions reading,
@@ -68,13 +73,6 @@ const Term *input_apply(Arena *arena, const Input *input, Integers integers) {
     for (size_t i = 0; i < integers.count; i++) {
         arguments[i] = term_integer(arena, NO_SPAN, integers.items[i]);
     }
-    const Term *term = input->program.term;
-    if (input->reading.language == LANGUAGE_SCHEME) {
-        return term_apply(arena, NO_SPAN, term,
-                          scheme_list(arena, NO_SPAN, integers.count, arguments));
-    }
-    for (size_t i = 0; i < integers.count; i++) {
-        term = term_apply(arena, NO_SPAN, term, arguments[i]);
-    }
-    return term;
+    return language_call(arena, input->reading.language, input->program.term, integers.count,
+                         arguments);
 }

@@ -15,7 +15,7 @@ typedef struct {
 } Input;
 
 // By --lang, or else by the path's extension.
-Language input_language(const Invocation *invocation, const char *path);
+const Language *input_language(const Invocation *invocation, const char *path);
 
 // `reading` says what the command needs, such as free variables. Its language is used only if
 // neither --lang nor the path's extension names one, and its entry comes from --entry. input_load
@@ -32,6 +32,5 @@ typedef struct {
 // The operands from `first` on, or a usage error.
 bool input_integers(const Invocation *invocation, size_t first, Integers *integers);
 
-// A .lam program is applied to each in turn; a Scheme program is called once with all of them, and
-// must have been read with `as_command`.
+// As the language passes arguments. The program must have been read with `as_command`.
 const Term *input_apply(Arena *arena, const Input *input, Integers integers);

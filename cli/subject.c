@@ -6,10 +6,6 @@
 #include "cli/optimizing.h"
 #include "cli/system/signals.h"
 
-static const Dialect *dialect_of(Language language) {
-    return language == LANGUAGE_SCHEME ? &dialect_scheme : &dialect_lam;
-}
-
 typedef struct {
     const char *command;
     ReadOptions reading;
@@ -58,10 +54,12 @@ static const Term *run_outsider(Arena *arena, const char *program, double second
     return result.program.term;
 }
 
-bool subject_from_options(const Invocation *invocation, Language language, Subject *subject) {
+bool subject_from_options(const Invocation *invocation, const Language *language,
+                          Subject *subject) {
     Outsider *outsider = NEW(invocation->arena, Outsider);
     outsider->command = option_text(invocation, &PASS_OPTION);
-    outsider->reading = (ReadOptions){.language = language, .allow_free = language == LANGUAGE_LAM};
+    outsider->reading =
+        (ReadOptions){.language = language, .allow_free = dialect_of(language)->allows_free};
     *subject = (Subject){.dialect = dialect_of(language),
                          .pass = outsider->command ? run_outsider : NULL,
                          .pass_data = outsider,

@@ -8,4 +8,4 @@
 #define SUBJECT_OPTIONS &WRONG_OPTION, &WHERE_DEFINED_OPTION, &TABLES_OPTION, &TIMEOUT_OPTION
 
 // From now on Ctrl-C stops the subject's work, and not elam. Prints its errors.
-bool subject_from_options(const Invocation *invocation, Language language, Subject *subject);
+bool subject_from_options(const Invocation *invocation, const Language *language, Subject *subject);

@@ -16,13 +16,6 @@ typedef struct {
     mp_limb_t limbs[];
 } Large;
 
-const char *operator_text(Operator op) {
-    static const char *const texts[OPERATOR_COUNT] = {
-        "+", "-", "*", "/", "%", "==", "!=", "<", "<=", ">", ">=",
-    };
-    return texts[op];
-}
-
 static bool is_small(Integer value) {
     return (value.word & 1) == 0;
 }
@@ -82,8 +75,7 @@ static void release_number(void *number) {
     mpz_clear(number);
 }
 
-// Moves a GMP number into the arena, unless it is too wide.
-static bool keep(Arena *arena, mpz_ptr number, size_t max_bits, Integer *result) {
+bool integer_take_mpz(Arena *arena, mpz_ptr number, size_t max_bits, Integer *result) {
     bool fits = mpz_sizeinbase(number, 2) <= max_bits;
     Cleanup cleanup;
     guard_protect(&cleanup, release_number, number);
@@ -113,7 +105,7 @@ bool integer_parse(Arena *arena, const char *digits, size_t length, Integer *res
     }
     mpz_t number;
     mpz_init_set_str(number, arena_string(arena, digits, length), 10);
-    return keep(arena, number, INTEGER_MAX_BITS, result);
+    return integer_take_mpz(arena, number, INTEGER_MAX_BITS, result);
 }
 
 void integer_print(Text *text, Integer value) {
@@ -240,7 +232,7 @@ static bool apply_large(Arena *arena, Operator op, Integer a, Integer b, size_t 
     mpz_t number;
     mpz_init(number);
     operations[op](number, integer_view(a, &a_view), integer_view(b, &b_view));
-    return keep(arena, number, max_bits, result);
+    return integer_take_mpz(arena, number, max_bits, result);
 }
 
 ArithmeticStatus integer_apply(Arena *arena, Operator op, Integer a, Integer b, size_t max_bits,

@@ -15,6 +15,7 @@ typedef struct {
 // No integer, in a program's text or in a run, is wider than this.
 #define INTEGER_MAX_BITS ((size_t)1 << 28)
 
+// The arithmetic that the solver and native code understand. Each is a row of core/primitive.h.
 typedef enum {
     OPERATOR_ADD,
     OPERATOR_SUBTRACT,
@@ -29,9 +30,8 @@ typedef enum {
     OPERATOR_GREATER_EQUAL,
 } Operator;
 
+// ORDERED: this counts from the last.
 enum { OPERATOR_COUNT = OPERATOR_GREATER_EQUAL + 1 };
-
-const char *operator_text(Operator op);
 
 static inline bool operator_divides(Operator op) {
     return op == OPERATOR_DIVIDE || op == OPERATOR_REMAINDER;
@@ -51,6 +51,9 @@ Integer integer_small(int32_t value);
 Integer integer_from_int64(Arena *arena, int64_t value);
 Integer integer_from_mpz(Arena *arena, mpz_srcptr value);
 Integer integer_copy(Arena *arena, Integer value);
+
+// Moves a GMP number into the arena, unless it is too wide. It is cleared either way.
+bool integer_take_mpz(Arena *arena, mpz_ptr number, size_t max_bits, Integer *result);
 
 // Reads an optional `-` and decimal digits. Fails on anything else, and beyond INTEGER_MAX_BITS.
 bool integer_parse(Arena *arena, const char *digits, size_t length, Integer *result);

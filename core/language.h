@@ -1,5 +1,67 @@
-// The source languages. Past the readers, the language decides only how things are printed and
-// which inputs a comparison admits.
+// What a source language supplies. Each has a folder under frontend/, and is listed in
+// frontend/read.c. Past its reader, a language decides only how things are printed and which inputs
+// a comparison admits.
 #pragma once
 
-typedef enum { LANGUAGE_LAM, LANGUAGE_SCHEME } Language;
+#include "core/term.h"
+#include "core/type.h"
+#include "support/source.h"
+
+typedef struct Language Language;
+
+typedef struct {
+    const Language *language;
+    bool allow_free;   // an unbound name is a free variable (one Variable a name), not an error
+    const char *entry; // the definition that the file stands for, or NULL
+    bool as_command;   // the term is to be applied to the command line's integers
+} ReadOptions;
+
+typedef struct {
+    const Term *term; // with types erased
+    const Type *type; // closed; NULL unless this is a System F program
+} Program;
+
+// How results and errors show values.
+typedef struct {
+    const char *(*atom_text)(Arena *arena, const char *atom);
+    const char *atom_noun;     // goes before that in an error: "the atom "
+    const char *function_text; // "<fun>"
+    const char *function_noun; // "a function"
+    bool writes_lists;         // pairs print as (1 2 . 3), not as (1, (2, 3))
+    const char *(*need)(Arena *arena, const Primitive *row); // as primitive_need
+} Wording;
+
+struct Language {
+    const char *name;              // for --lang
+    const char *const *extensions; // with their dots, and then NULL
+
+    // The result lives in the arena and points into the source. It stops at the first error.
+    bool (*read)(Arena *arena, const Source *source, ReadOptions options, Program *program,
+                 Diagnostic *error);
+
+    // On one line. A context is a closed lambda whose parameter is the program.
+    const char *(*print_context)(Arena *arena, const Term *context);
+
+    const struct Domain *inputs; // what a comparison admits (semantics/domain.h)
+    bool passes_lists;           // a function takes the list of all its arguments; else one of them
+    const Wording *wording;
+};
+
+// The core's own: 'a, <fun> and (1, 2). It is also that of the language NULL.
+extern const Wording CORE_WORDING;
+const Wording *language_wording(const Language *language);
+
+// Calls and functions with any number of arguments, as the language passes them.
+const Term *language_call(Arena *arena, const Language *language, const Term *function,
+                          size_t count, const Term *const *arguments);
+const Term *language_function(Arena *arena, const Language *language, Variables parameters,
+                              const Term *body);
+
+// For languages that pass lists. A list is () or a pair of an item and a list.
+const Term *term_pair(Arena *arena, Span span, const Term *first, const Term *rest);
+const Term *term_list(Arena *arena, Span span, size_t count, const Term *const *items);
+
+// A function of a list. It binds `rest` to the items after `required`, or if that is NULL, goes
+// wrong on any.
+const Term *term_list_function(Arena *arena, Span span, Variables required, const Variable *rest,
+                               const Term *body);

@@ -113,8 +113,8 @@ static bool same_node(Scope *left, Scope *right, const Term *a, const Term *b) {
         return strcmp(a->atom, b->atom) == 0;
     case TERM_VARIABLE:
         return same_variable(left, right, a->variable, b->variable);
-    case TERM_BINARY:
-        return a->binary.op == b->binary.op;
+    case TERM_PRIMITIVE:
+        return a->primitive.row == b->primitive.row;
     case TERM_IS:
         return shape_equal(a->is.shape, b->is.shape);
     case TERM_LAMBDA:

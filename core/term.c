@@ -42,8 +42,14 @@ const Term *term_apply(Arena *arena, Span span, const Term *function, const Term
     return make(arena, span, (Term){.kind = TERM_APPLY, .apply = {function, argument}});
 }
 
+const Term *term_primitive(Arena *arena, Span span, const Primitive *row,
+                           const Term *const *operands) {
+    operands = arena_copy(arena, operands, row->arity, sizeof *operands);
+    return make(arena, span, (Term){.kind = TERM_PRIMITIVE, .primitive = {row, operands}});
+}
+
 const Term *term_binary(Arena *arena, Span span, Operator op, const Term *left, const Term *right) {
-    return make(arena, span, (Term){.kind = TERM_BINARY, .binary = {op, left, right}});
+    return term_primitive(arena, span, primitive_of_operator(op), (const Term *[]){left, right});
 }
 
 const Term *term_if(Arena *arena, Span span, const Term *condition, const Term *then,
@@ -67,7 +73,7 @@ const Term *term_let(Arena *arena, Span span, const Variable *variable, const Te
 const Term *term_unpack(Arena *arena, Span span, size_t count, const Variable *const *variables,
                         const Term *value, const Term *body) {
     return make(arena, span,
-                (Term){.kind = TERM_UNPACK, .unpack = {count, variables, value, body}});
+                (Term){.kind = TERM_UNPACK, .unpack = {count, variables, value, body, NULL}});
 }
 
 const Term *term_letrec(Arena *arena, Span span, size_t count, const Variable *const *variables,
@@ -90,6 +96,55 @@ const Term *term_wrong(Arena *arena, Span span, const char *message) {
 
 const Term *term_undefined(Arena *arena, Span span, const char *message) {
     return make(arena, span, (Term){.kind = TERM_UNDEFINED, .message = message});
+}
+
+const Term *term_unpack_saying(Arena *arena, const Term *unpack, const char *message) {
+    if (!message) {
+        return unpack;
+    }
+    Term *copy = arena_copy(arena, unpack, 1, sizeof *unpack);
+    copy->unpack.message = message;
+    return copy;
+}
+
+const Term *term_constant(Arena *arena, Span span, Constant constant) {
+    return constant.atom ? term_atom(arena, span, constant.atom)
+                         : term_integer(arena, span, constant.integer);
+}
+
+bool term_as_constant(const Term *term, Constant *constant) {
+    *constant = (Constant){0};
+    if (term->kind == TERM_ATOM) {
+        constant->atom = term->atom;
+    } else if (term->kind == TERM_INTEGER) {
+        constant->integer = term->integer;
+    }
+    return term->kind == TERM_ATOM || term->kind == TERM_INTEGER;
+}
+
+const Term *term_fold(Arena *arena, const Term *term, size_t max_bits) {
+    Constant operands[PRIMITIVE_MAX_ARITY], result;
+    bool folds = term->kind == TERM_PRIMITIVE;
+    for (size_t i = 0; folds && i < term->primitive.row->arity; i++) {
+        folds = term_as_constant(term->primitive.operands[i], &operands[i]);
+    }
+    return folds && primitive_apply(arena, term->primitive.row, operands, max_bits, &result) ==
+                        PRIMITIVE_DONE
+               ? term_constant(arena, term->span, result)
+               : NULL;
+}
+
+bool term_is_operator(const Term *term) {
+    return term->kind == TERM_PRIMITIVE && term->primitive.row->is_operator;
+}
+
+Operator term_operator(const Term *term) {
+    assert(term_is_operator(term));
+    return term->primitive.row->op;
+}
+
+Shape shape_of_kind(ConstantKind kind) {
+    return (Shape){.kind = kind == CONSTANT_INTEGER ? SHAPE_INTEGER : SHAPE_ATOM};
 }
 
 bool shape_equal(Shape a, Shape b) {
@@ -119,7 +174,7 @@ bool term_is_inert(const Term *term) {
     case TERM_DELAY:
         return true;
     case TERM_APPLY:
-    case TERM_BINARY:
+    case TERM_PRIMITIVE:
     case TERM_IF:
     case TERM_IS:
     case TERM_LET:
@@ -147,10 +202,11 @@ size_t term_child_count(const Term *term) {
     case TERM_FORCE:
         return 1;
     case TERM_APPLY:
-    case TERM_BINARY:
     case TERM_LET:
     case TERM_UNPACK:
         return 2;
+    case TERM_PRIMITIVE:
+        return term->primitive.row->arity;
     case TERM_IF:
         return 3;
     case TERM_TUPLE:
@@ -167,8 +223,8 @@ const Term *term_child(const Term *term, size_t index) {
         return term->lambda.body;
     case TERM_APPLY:
         return index == 0 ? term->apply.function : term->apply.argument;
-    case TERM_BINARY:
-        return index == 0 ? term->binary.left : term->binary.right;
+    case TERM_PRIMITIVE:
+        return term->primitive.operands[index];
     case TERM_IF:
         if (index == 0) {
             return term->branch.condition;
@@ -211,7 +267,7 @@ Variables term_binders(const Term *term) {
     case TERM_ATOM:
     case TERM_VARIABLE:
     case TERM_APPLY:
-    case TERM_BINARY:
+    case TERM_PRIMITIVE:
     case TERM_IF:
     case TERM_IS:
     case TERM_TUPLE:
@@ -243,8 +299,8 @@ const Term *term_rebuild(Arena *arena, const Term *model, const Variable *const 
         return term_lambda(arena, span, bound.items[0], children[0]);
     case TERM_APPLY:
         return term_apply(arena, span, children[0], children[1]);
-    case TERM_BINARY:
-        return term_binary(arena, span, model->binary.op, children[0], children[1]);
+    case TERM_PRIMITIVE:
+        return term_primitive(arena, span, model->primitive.row, children);
     case TERM_IF:
         return term_if(arena, span, children[0], children[1], children[2]);
     case TERM_IS:
@@ -255,7 +311,10 @@ const Term *term_rebuild(Arena *arena, const Term *model, const Variable *const 
     case TERM_LET:
         return term_let(arena, span, bound.items[0], children[0], children[1]);
     case TERM_UNPACK:
-        return term_unpack(arena, span, bound.count, bound.items, children[0], children[1]);
+        return make(arena, span,
+                    (Term){.kind = TERM_UNPACK,
+                           .unpack = {bound.count, bound.items, children[0], children[1],
+                                      model->unpack.message}});
     case TERM_LETREC:
         return term_letrec(arena, span, bound.count, bound.items,
                            arena_copy(arena, children, bound.count, sizeof *children),

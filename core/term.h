@@ -6,7 +6,7 @@
 // binder. term_rename (core/scope.h) gives a copy in which every binder is distinct.
 #pragma once
 
-#include "core/integer.h"
+#include "core/primitive.h"
 #include "support/span.h"
 
 typedef struct {
@@ -36,7 +36,7 @@ typedef enum {
     TERM_VARIABLE,
     TERM_LAMBDA,
     TERM_APPLY,
-    TERM_BINARY,
+    TERM_PRIMITIVE,
     TERM_IF,
     TERM_IS,
     TERM_TUPLE,
@@ -67,9 +67,9 @@ struct Term {
             const Term *function, *argument;
         } apply;
         struct {
-            Operator op;
-            const Term *left, *right;
-        } binary;
+            const Primitive *row;
+            const Term *const *operands; // as many as the row's arity
+        } primitive;
         struct {
             const Term *condition, *then, *otherwise;
         } branch;
@@ -89,6 +89,7 @@ struct Term {
             size_t count;
             const Variable *const *variables;
             const Term *value, *body;
+            const char *message; // if not NULL, the error when the value does not fit
         } unpack;
         struct {
             size_t count;
@@ -109,6 +110,8 @@ const Term *term_atom(Arena *arena, Span span, const char *name);
 const Term *term_variable(Arena *arena, Span span, const Variable *variable);
 const Term *term_lambda(Arena *arena, Span span, const Variable *parameter, const Term *body);
 const Term *term_apply(Arena *arena, Span span, const Term *function, const Term *argument);
+const Term *term_primitive(Arena *arena, Span span, const Primitive *row,
+                           const Term *const *operands); // copies the array
 const Term *term_binary(Arena *arena, Span span, Operator op, const Term *left, const Term *right);
 const Term *term_if(Arena *arena, Span span, const Term *condition, const Term *then,
                     const Term *otherwise);
@@ -125,6 +128,22 @@ const Term *term_force(Arena *arena, Span span, const Term *thunk);
 const Term *term_wrong(Arena *arena, Span span, const char *message);
 const Term *term_undefined(Arena *arena, Span span, const char *message);
 
+// A TERM_UNPACK with that message.
+const Term *term_unpack_saying(Arena *arena, const Term *unpack, const char *message);
+
+// An integer or an atom, as a term and back. The second fails on any other term.
+const Term *term_constant(Arena *arena, Span span, Constant constant);
+bool term_as_constant(const Term *term, Constant *constant);
+
+// The literal that a primitive on literals gives, or NULL if there is none within the limit.
+const Term *term_fold(Arena *arena, const Term *term, size_t max_bits);
+
+// Whether it is a TERM_PRIMITIVE of an infix operator, and if so of which.
+bool term_is_operator(const Term *term);
+Operator term_operator(const Term *term);
+
+// Of the constants of that kind.
+Shape shape_of_kind(ConstantKind kind);
 bool shape_equal(Shape a, Shape b);
 
 // What an analysis knows of a test, such as whether a value has a shape. Zero is unknown.

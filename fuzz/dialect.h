@@ -2,7 +2,7 @@
 // pass sees them.
 #pragma once
 
-#include "core/language.h"
+#include "frontend/read.h"
 #include "fuzz/generate/generate.h"
 #include "support/diagnostic.h"
 #include "support/vector.h"
@@ -13,8 +13,9 @@ typedef VECTOR(const char *) Strings;
 Strings strings_part(Strings strings, size_t start, size_t count);
 
 typedef struct {
-    Language language;
+    const Language *language;
     const char *extension; // with the dot
+    bool allows_free;      // its programs may be open
 
     const char *(*generate)(Arena *arena, Random *random, GenerateOptions options);
 
@@ -36,8 +37,10 @@ typedef struct {
 
 extern const Dialect dialect_lam, dialect_scheme;
 
+const Dialect *dialect_of(const Language *language);
+
 // NULL, with an error unless that is NULL, if the text does not read. A .lam program may be open.
-const Term *read_text(Arena *arena, Language language, const char *text, Diagnostic *error);
+const Term *read_text(Arena *arena, const Language *language, const char *text, Diagnostic *error);
 
 // As .lam in lines, without a final newline.
 const char *term_text(Arena *arena, const Term *term);

@@ -1,10 +1,11 @@
+#include "frontend/read.h"
 #include "fuzz/dialect.h"
 #include "fuzz/generate/edit.h"
 #include "fuzz/reduce/shrink.h"
 #include "support/guard.h"
 
 static const Term *read_lam(Arena *arena, const char *program) {
-    return read_text(arena, LANGUAGE_LAM, program, NULL);
+    return read_text(arena, &LANGUAGE_LAM, program, NULL);
 }
 
 static const char *generate(Arena *arena, Random *random, GenerateOptions options) {
@@ -85,8 +86,8 @@ static const char *feature(const Term *term) {
         TermKind callee = term->apply.function->kind;
         return callee == TERM_LAMBDA ? "let" : callee == TERM_INTEGER ? NULL : "call";
     }
-    case TERM_BINARY:
-        return operator_text(term->binary.op);
+    case TERM_PRIMITIVE:
+        return term->primitive.row->name;
     case TERM_INTEGER:
     case TERM_ATOM:
     case TERM_VARIABLE:
@@ -114,5 +115,5 @@ static Strings features(Arena *arena, const char *program) {
     return found;
 }
 
-const Dialect dialect_lam = {LANGUAGE_LAM,   ".lam", generate, bundle,
-                             select_program, size,   shrink,   features};
+const Dialect dialect_lam = {&LANGUAGE_LAM,  ".lam", true,   generate, bundle,
+                             select_program, size,   shrink, features};

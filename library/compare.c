@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "frontend/common_type.h"
+#include "frontend/read.h"
 #include "library/store.h"
 #include "semantics/element_text.h"
 #include "validate/report.h"
@@ -138,7 +139,7 @@ static const void *compare_in(elam_store *store, Arena *scratch, const Question 
     if (!choose_type(scratch, question, &options.type, &error)) {
         return store_fail_at(store, &error);
     }
-    options.language = left->language == right->language ? left->language : LANGUAGE_LAM;
+    options.language = left->language == right->language ? left->language : &LANGUAGE_LAM;
     if (right->origin == left->program.term) {
         options.stages = right->stages;
     }

@@ -20,7 +20,7 @@ typedef struct {
 
 static bool has_word(TermKind kind) {
     return kind == TERM_INTEGER || kind == TERM_ATOM || kind == TERM_VARIABLE ||
-           kind == TERM_BINARY || kind == TERM_IS;
+           kind == TERM_PRIMITIVE || kind == TERM_IS;
 }
 
 static bool has_body(TermKind kind) {
@@ -75,7 +75,7 @@ static const Term *make_integer(elam_store *store, const char *decimal) {
 }
 
 static const Term *make_atom(elam_store *store, const char *name) {
-    if (!*name || word_length(name) != strlen(name)) {
+    if (!*name || atom_name_length(name) != strlen(name)) {
         return store_fail(store, "'%s' is not a valid name for an atom", name);
     }
     return term_atom(store->arena, NO_SPAN, store_copy(store, name));
@@ -87,12 +87,9 @@ static const Term *make_variable(elam_store *store, const char *name) {
 }
 
 static const Term *make_binary(elam_store *store, const char *spelling, const Term *const *parts) {
-    for (Operator op = 0; (int)op < OPERATOR_COUNT; op++) {
-        if (strcmp(operator_text(op), spelling) == 0) {
-            return term_binary(store->arena, NO_SPAN, op, parts[0], parts[1]);
-        }
-    }
-    return store_fail(store, "'%s' is not an operator", spelling);
+    const Primitive *row = primitive_named(spelling);
+    return row && row->is_operator ? term_primitive(store->arena, NO_SPAN, row, parts)
+                                   : store_fail(store, "'%s' is not an operator", spelling);
 }
 
 // The reader knows how shapes are spelled.
@@ -133,7 +130,7 @@ static const Term *make_term(elam_store *store, const Recipe *recipe,
         return term_lambda(arena, NO_SPAN, binders[0], body);
     case TERM_APPLY:
         return term_apply(arena, NO_SPAN, parts[0], parts[1]);
-    case TERM_BINARY:
+    case TERM_PRIMITIVE:
         return make_binary(store, recipe->word, parts);
     case TERM_IF:
         return term_if(arena, NO_SPAN, parts[0], parts[1], parts[2]);
@@ -206,7 +203,8 @@ const elam_term *elam_apply(elam_store *store, const elam_term *function,
 const elam_term *elam_binary(elam_store *store, const char *op, const elam_term *left,
                              const elam_term *right) {
     const elam_term *parts[] = {left, right};
-    return construct(store, (Recipe){TERM_BINARY, op, .part_count = LENGTH(parts), .parts = parts});
+    return construct(store,
+                     (Recipe){TERM_PRIMITIVE, op, .part_count = LENGTH(parts), .parts = parts});
 }
 
 const elam_term *elam_if(elam_store *store, const elam_term *condition, const elam_term *then,

@@ -19,7 +19,7 @@ struct elam_store {
 
 struct elam_term {
     Program program;
-    Language language;
+    const Language *language;
     const Term *origin; // if this is the optimizer's output: its input,
     Stages stages;      // and the steps between
 };

@@ -1,6 +1,7 @@
 // Terms from text, and text from terms.
 #include "core/scope.h"
 #include "frontend/lam/print.h"
+#include "frontend/read.h"
 #include "library/store.h"
 
 static const Term *replace_variables(Arena *arena, const Term *term, const Map *replacements) {
@@ -42,7 +43,8 @@ static const void *parse(elam_store *store, const void *arguments) {
     if (input->language != ELAM_LAM && input->language != ELAM_SCHEME) {
         return store_fail(store, "there is no language %d", (int)input->language);
     }
-    elam_term term = {.language = input->language == ELAM_SCHEME ? LANGUAGE_SCHEME : LANGUAGE_LAM};
+    elam_term term = {.language =
+                          input->language == ELAM_SCHEME ? &LANGUAGE_SCHEME : &LANGUAGE_LAM};
     ReadOptions options = {.language = term.language, .allow_free = true};
     Diagnostic error = {0};
     const Source *source =

@@ -63,7 +63,7 @@ static const Variable *inspected_by(const Term *term) {
     const Term *subject = term->kind == TERM_UNPACK ? term->unpack.value : term;
     if (term->kind == TERM_IF) {
         const Term *test = term->branch.condition;
-        bool is_tag = test->kind == TERM_BINARY && test->binary.right->kind == TERM_ATOM;
+        bool is_tag = term_is_operator(test) && test->primitive.operands[1]->kind == TERM_ATOM;
         subject = test->kind == TERM_IS || is_tag ? term_child(test, 0) : term;
     }
     return subject != term && subject->kind == TERM_VARIABLE ? subject->variable : NULL;

@@ -95,13 +95,13 @@ static const Term *beta(Attempt *attempt, const Term *call, const Variable *x, c
 }
 
 static const Term *fold(Attempt *attempt, const Term *term) {
-    const Term *left = term->binary.left, *right = term->binary.right;
+    const Term *left = term->primitive.operands[0], *right = term->primitive.operands[1];
     if (left->kind != TERM_INTEGER || right->kind != TERM_INTEGER ||
         !spend(attempt, (integer_bits(left->integer) + integer_bits(right->integer)) / 64)) {
         return term;
     }
     Integer result = {0};
-    ArithmeticStatus status = integer_apply(attempt->arena, term->binary.op, left->integer,
+    ArithmeticStatus status = integer_apply(attempt->arena, term_operator(term), left->integer,
                                             right->integer, FOLDED_BITS, &result);
     if (status == ARITHMETIC_TOO_LARGE) {
         attempt->exceeded = format_string(attempt->arena, "%d bits in an integer", FOLDED_BITS);
@@ -135,7 +135,7 @@ static const Term *figure_7(Attempt *attempt, const Term *term, int k) {
         return choose(attempt, term, k);
     }
     term = map_parts(attempt, term, (Job){.k = k});
-    if (term->kind == TERM_BINARY) {
+    if (term_is_operator(term)) {
         return fold(attempt, term);
     }
     if (term->kind == TERM_APPLY && term->apply.function->kind == TERM_LAMBDA) {

@@ -160,7 +160,7 @@ static bool visit(Analysis *analysis, const Term *term, const Spine *spine) {
         return visit_binding(analysis, term);
     case TERM_INTEGER:
     case TERM_ATOM:
-    case TERM_BINARY:
+    case TERM_PRIMITIVE:
     case TERM_IF:
     case TERM_IS:
     case TERM_TUPLE:

@@ -69,20 +69,22 @@ static bool gives_integer(const Derivation *node, Integer integer) {
 }
 
 // Γ ⊢ e₁ ⊕ e₂ : n₁ ⊕ n₂, if Γ ⊢ e₁ : n₁ and Γ ⊢ e₂ : n₂.
-static bool operator_rule(const Derivation *node, const Element *a, const Element *b) {
-    Operator op = node->term->binary.op;
-    if (a->kind == ELEMENT_ATOM && b->kind == ELEMENT_ATOM && operator_takes_atoms(op)) {
-        return gives_integer(node, integer_small(element_equal(a, b) == (op == OPERATOR_EQUAL)));
-    }
-    if (a->kind != ELEMENT_INTEGER || b->kind != ELEMENT_INTEGER) {
-        return goes_wrong(node, 2);
+static bool primitive_rule(const Derivation *node) {
+    const Primitive *row = node->term->primitive.row;
+    Constant operands[PRIMITIVE_MAX_ARITY], result;
+    for (size_t i = 0; i < row->arity; i++) {
+        const Element *type = operand(node, i);
+        if (type->kind != ELEMENT_INTEGER && type->kind != ELEMENT_ATOM) {
+            return goes_wrong(node, row->arity);
+        }
+        operands[i] = type->kind == ELEMENT_ATOM ? (Constant){.atom = type->atom}
+                                                 : (Constant){.integer = type->integer};
     }
     Arena *scratch = arena_new();
-    Integer result;
-    bool valid =
-        integer_apply(scratch, op, a->integer, b->integer, SIZE_MAX, &result) == ARITHMETIC_DONE
-            ? gives_integer(node, result)
-            : goes_wrong(node, 2);
+    bool valid = primitive_apply(scratch, row, operands, SIZE_MAX, &result) == PRIMITIVE_DONE
+                     ? node->count == row->arity &&
+                           element_equal(node->type, element_constant(scratch, result))
+                     : goes_wrong(node, row->arity);
     arena_free(scratch);
     return valid;
 }
@@ -148,8 +150,8 @@ static bool elimination_rule(const Derivation *node, const Context *context) {
     switch (term->kind) {
     case TERM_APPLY:
         return application_rule(node, first, operand(node, 1));
-    case TERM_BINARY:
-        return operator_rule(node, first, operand(node, 1));
+    case TERM_PRIMITIVE:
+        return primitive_rule(node);
     case TERM_IF:
         return first->kind == ELEMENT_INTEGER
                    ? continues_with(node, integer_sign(first->integer) ? 1 : 2, context)
@@ -201,7 +203,7 @@ static bool own_rule(const Derivation *node, const Context *context) {
     case TERM_UNDEFINED:
         return false;
     case TERM_APPLY:
-    case TERM_BINARY:
+    case TERM_PRIMITIVE:
     case TERM_IF:
     case TERM_IS:
     case TERM_LET:

@@ -92,7 +92,7 @@ static const char *term_text(Printer *printer, const Term *term) {
 static const char *rule_name(const Derivation *node) {
     static const char *const names[] = {
         [TERM_INTEGER] = "int", [TERM_ATOM] = "atom",   [TERM_VARIABLE] = "var",
-        [TERM_LAMBDA] = "abs",  [TERM_APPLY] = "app",   [TERM_BINARY] = "op",
+        [TERM_LAMBDA] = "abs",  [TERM_APPLY] = "app",   [TERM_PRIMITIVE] = "op",
         [TERM_IF] = "if",       [TERM_IS] = "is",       [TERM_TUPLE] = "tuple",
         [TERM_LET] = "let",     [TERM_UNPACK] = "let",  [TERM_LETREC] = "let rec",
         [TERM_DELAY] = "delay", [TERM_FORCE] = "force", [TERM_WRONG] = "wrong",

@@ -80,18 +80,6 @@ static const Term *truth(Arena *arena, const Term *redex, bool holds) {
     return term_integer(arena, redex->span, integer_small(holds));
 }
 
-static const Term *operate(Arena *arena, const Term *redex, const Term *a, const Term *b) {
-    Operator op = redex->binary.op;
-    if (a->kind == TERM_ATOM && b->kind == TERM_ATOM && operator_takes_atoms(op)) {
-        return truth(arena, redex, (strcmp(a->atom, b->atom) == 0) == (op == OPERATOR_EQUAL));
-    }
-    Integer result;
-    bool done = a->kind == TERM_INTEGER && b->kind == TERM_INTEGER &&
-                integer_apply(arena, op, a->integer, b->integer, STEP_INTEGER_BITS, &result) ==
-                    ARITHMETIC_DONE;
-    return done ? term_integer(arena, redex->span, result) : NULL;
-}
-
 static bool has_shape(const Term *value, Shape shape) {
     static const TermKind kinds[] = {
         [SHAPE_INTEGER] = TERM_INTEGER, [SHAPE_FUNCTION] = TERM_LAMBDA, [SHAPE_ATOM] = TERM_ATOM,
@@ -112,8 +100,8 @@ static const Term *contract(Arena *arena, const Term *redex) {
         return first->kind == TERM_LAMBDA
                    ? substitute(arena, first, &redex->apply.argument, first->lambda.body)
                    : NULL;
-    case TERM_BINARY:
-        return operate(arena, redex, first, redex->binary.right);
+    case TERM_PRIMITIVE:
+        return term_fold(arena, redex, STEP_INTEGER_BITS);
     case TERM_IF:
         return first->kind == TERM_INTEGER ? term_child(redex, integer_sign(first->integer) ? 1 : 2)
                                            : NULL;

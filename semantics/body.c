@@ -34,11 +34,14 @@ static Next give_up(Round *round, const char *reason) {
     return (Next){0};
 }
 
-static Next operate_roughly(Round *round, Thread thread, Operator op, const Value *a,
-                            const Value *b) {
-    bool may_go_wrong = false;
+static Next operate_roughly(Round *round, Thread thread, const Primitive *row,
+                            const Value *const *operands) {
+    bool may_go_wrong = true;
+    Heap *heap = &round->store->heap;
     round->approximate = true;
-    const Value *result = approximate_operate(&round->store->heap, op, a, b, &may_go_wrong);
+    const Value *result = row->is_operator ? approximate_operate(heap, row->op, operands[0],
+                                                                 operands[1], &may_go_wrong)
+                                           : value_of(heap, VALUE_ANY, 0, NULL);
     if (may_go_wrong) {
         round_go_wrong(round, thread);
     }
@@ -49,22 +52,40 @@ static size_t bits_of(const Value *value) {
     return value->kind == VALUE_INTEGER ? integer_bits(value->integer) : 0;
 }
 
-static Next operate(Round *round, Thread thread, Operator op, const Value *a, const Value *b) {
-    uint64_t cost = (bits_of(a) + bits_of(b)) / BITS_PER_STEP;
-    if (value_is_approximate(a) || value_is_approximate(b) || cost > round->widen_from / 8) {
-        return operate_roughly(round, thread, op, a, b);
+// The operands that the frame has gathered, and the last one.
+static void list_operands(const Frame *frame, const Value *last, const Value **operands) {
+    operands[frame->done] = last;
+    for (; frame->done > 0; frame = frame->earlier) {
+        operands[frame->done - 1] = frame->operand;
     }
-    if (!round_spend(round, cost)) {
+}
+
+static Next operate(Round *round, Thread thread, const Frame *frame, const Value *last) {
+    const Primitive *row = frame->code->term->primitive.row;
+    const Value *operands[PRIMITIVE_MAX_ARITY] = {0}, *result = NULL;
+    list_operands(frame, last, operands);
+    uint64_t bits = 0;
+    bool is_rough = false;
+    for (size_t i = 0; i <= frame->done; i++) {
+        bits += bits_of(operands[i]);
+        is_rough |= value_is_approximate(operands[i]);
+    }
+    if (is_rough || bits / BITS_PER_STEP > round->widen_from / 8) {
+        return operate_roughly(round, thread, row, operands);
+    }
+    if (!round_spend(round, bits / BITS_PER_STEP)) {
         return (Next){0};
     }
-    const Value *result = NULL;
-    switch (value_operate(&round->store->heap, op, a, b, INTEGER_MAX_BITS, &result)) {
-    case OPERATION_DONE:
-        return (Next){.value = result};
-    case OPERATION_TOO_LARGE:
+    switch (value_operate(&round->store->heap, row, operands, INTEGER_MAX_BITS, &result)) {
+    case PRIMITIVE_DONE:
+        // A shift can give much more than it took.
+        return row->is_operator || round_spend(round, bits_of(result) / BITS_PER_STEP)
+                   ? (Next){.value = result}
+                   : (Next){0};
+    case PRIMITIVE_TOO_LARGE:
         return give_up(round, "an integer grew too large");
-    case OPERATION_WRONG_KIND:
-    case OPERATION_ZERO_DIVISOR:
+    case PRIMITIVE_WRONG_KIND:
+    case PRIMITIVE_FAILED:
         return go_wrong(round, thread);
     }
     UNREACHABLE();
@@ -106,10 +127,7 @@ static Next unpack(Round *round, Thread thread, const Frame *frame, const Value 
 static const Value *make_tuple(Round *round, const Frame *frame, const Value *last) {
     size_t count = frame->done + 1;
     const Value **items = NEW_ARRAY(round->arena, const Value *, count);
-    items[frame->done] = last;
-    for (; frame->done > 0; frame = frame->earlier) {
-        items[frame->done - 1] = frame->operand;
-    }
+    list_operands(frame, last, items);
     return value_of(&round->store->heap, VALUE_TUPLE, count, items);
 }
 
@@ -123,8 +141,8 @@ static Next finish(Round *round, Thread thread, const Frame *frame, const Value 
     Heap *heap = &round->store->heap;
     const Code *code = frame->code;
     switch (code->term->kind) {
-    case TERM_BINARY:
-        return operate(round, thread, code->term->binary.op, frame->operand, last);
+    case TERM_PRIMITIVE:
+        return operate(round, thread, frame, last);
     case TERM_IF:
         return branch(round, thread, frame, last);
     case TERM_IS:
@@ -201,7 +219,7 @@ static Next start(Round *round, Thread *thread, const Code *code, const Value *e
                    ? give_up(round, "the program has a free variable")
                    : (Next){.value = value_immediate(heap, code, environment)};
     case TERM_APPLY:
-    case TERM_BINARY:
+    case TERM_PRIMITIVE:
     case TERM_IF:
     case TERM_IS:
     case TERM_LET:

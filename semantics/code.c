@@ -133,8 +133,9 @@ size_t operand_count(const Term *term) {
     case TERM_FORCE:
         return 1;
     case TERM_APPLY:
-    case TERM_BINARY:
         return 2;
+    case TERM_PRIMITIVE:
+        return term->primitive.row->arity;
     case TERM_TUPLE:
         return term->tuple.count;
     case TERM_INTEGER:

@@ -22,6 +22,8 @@ static const Value *move(Collector *collector, const Value *value) {
     Value *copy = arena_copy(collector->destination, value, 1, bytes);
     if (copy->kind == VALUE_INTEGER) {
         copy->integer = integer_copy(collector->destination, copy->integer);
+    } else if (copy->kind == VALUE_ATOM) {
+        copy->atom = value_keep_atom(collector->destination, copy);
     }
     if (value->count > 0) {
         ((Value *)value)->parts[0] = collector->pending;

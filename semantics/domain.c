@@ -3,45 +3,18 @@
 #include "support/guard.h"
 #include "support/map.h"
 
-#define KIND(kind) (1U << (kind))
-
-// A part that is NULL admits anything.
-struct Domain {
-    unsigned kinds;
-    bool empty_tuple_too;
-    size_t length;              // of the tuples, unless `items` is NULL
-    const Domain *const *items; // NULL for tuples of any length
-    const Domain *input, *output, *member;
-};
-
-static const Domain ANY = {.kinds = ~0U};
-static const Domain INTEGERS = {.kinds = KIND(ELEMENT_INTEGER)};
-
-static const Domain SCHEME_VALUES;
-static const Domain SCHEME_LISTS = {
-    .kinds = KIND(ELEMENT_TUPLE),
-    .empty_tuple_too = true,
-    .length = 2,
-    .items = (const Domain *const[]){&SCHEME_VALUES, &SCHEME_LISTS},
-};
-static const Domain SCHEME_VALUES = {
-    .kinds = KIND(ELEMENT_INTEGER) | KIND(ELEMENT_ATOM) | KIND(ELEMENT_TUPLE) | KIND(ELEMENT_TABLE),
-    .empty_tuple_too = true,
-    .length = 2,
-    .items = (const Domain *const[]){&SCHEME_VALUES, &SCHEME_VALUES},
-    .input = &SCHEME_LISTS,
-    .output = &SCHEME_VALUES,
-};
+const Domain DOMAIN_ANY = {.kinds = ~0U};
+static const Domain INTEGERS = {.kinds = DOMAIN_KIND(ELEMENT_INTEGER)};
 
 const Domain *domain_any(void) {
-    return &ANY;
+    return &DOMAIN_ANY;
 }
 
 // Types share parts, and `done` keeps the graph as small as the type.
 static const Domain *of_type(Arena *arena, Map *done, const Type *type) {
     guard_check_stack();
     if (type->kind == TYPE_INTEGER || type->kind == TYPE_VARIABLE) {
-        return type->kind == TYPE_INTEGER ? &INTEGERS : &ANY;
+        return type->kind == TYPE_INTEGER ? &INTEGERS : &DOMAIN_ANY;
     }
     Domain *domain = map_get(done, type);
     if (domain) {
@@ -50,19 +23,19 @@ static const Domain *of_type(Arena *arena, Map *done, const Type *type) {
     domain = NEW(arena, Domain);
     map_put(arena, done, type, domain);
     if (type->kind == TYPE_FUNCTION) {
-        domain->kinds = KIND(ELEMENT_TABLE);
+        domain->kinds = DOMAIN_KIND(ELEMENT_TABLE);
         domain->input = of_type(arena, done, type->function.input);
         domain->output = of_type(arena, done, type->function.output);
     } else if (type->kind == TYPE_FORALL) {
-        domain->kinds = KIND(ELEMENT_THUNK);
+        domain->kinds = DOMAIN_KIND(ELEMENT_THUNK);
         domain->member = of_type(arena, done, type->forall.body);
     } else {
         const Domain **items = NEW_ARRAY(arena, const Domain *, type->tuple.count);
         for (size_t i = 0; i < type->tuple.count; i++) {
             items[i] = of_type(arena, done, type->tuple.items[i]);
         }
-        *domain =
-            (Domain){.kinds = KIND(ELEMENT_TUPLE), .length = type->tuple.count, .items = items};
+        *domain = (Domain){
+            .kinds = DOMAIN_KIND(ELEMENT_TUPLE), .length = type->tuple.count, .items = items};
     }
     return domain;
 }
@@ -71,12 +44,8 @@ const Domain *domain_of_type(Arena *arena, const Type *type) {
     return of_type(arena, &(Map){0}, type);
 }
 
-const Domain *domain_scheme(void) {
-    return &SCHEME_VALUES;
-}
-
 bool domain_admits(const Domain *domain, ElementKind kind) {
-    return kind == ELEMENT_WRONG || (domain->kinds & KIND(kind));
+    return kind == ELEMENT_WRONG || (domain->kinds & DOMAIN_KIND(kind));
 }
 
 bool domain_admits_tuple(const Domain *domain, size_t length) {
@@ -92,11 +61,11 @@ size_t domain_tuple_limit(const Domain *domain) {
 }
 
 static const Domain *or_any(const Domain *part) {
-    return part ? part : &ANY;
+    return part ? part : &DOMAIN_ANY;
 }
 
 const Domain *domain_item(const Domain *domain, size_t length, size_t index) {
-    return domain->items && length == domain->length ? domain->items[index] : &ANY;
+    return domain->items && length == domain->length ? domain->items[index] : &DOMAIN_ANY;
 }
 
 const Domain *domain_input(const Domain *domain) {
@@ -129,7 +98,7 @@ static const Domain *domain_of_part(const Domain *domain, const Element *element
 
 bool domain_contains(const Domain *domain, const Element *element) {
     guard_check_stack();
-    if (domain == &ANY) {
+    if (domain == &DOMAIN_ANY) {
         return true;
     }
     bool admitted = element->kind == ELEMENT_TUPLE ? domain_admits_tuple(domain, element->count)

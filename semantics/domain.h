@@ -1,5 +1,5 @@
 // The elements that a comparison admits, as a graph that is walked along with a value: all
-// elements, those of a System F type, or Scheme's values. The graph may have cycles.
+// elements, those of a System F type, or a language's values. The graph may have cycles.
 #pragma once
 
 #include "core/type.h"
@@ -7,12 +7,22 @@
 
 typedef struct Domain Domain;
 
+#define DOMAIN_KIND(kind) (1U << (kind))
+
+// A part that is NULL admits anything.
+struct Domain {
+    unsigned kinds;
+    bool empty_tuple_too;
+    size_t length;              // of the tuples, unless `items` is NULL
+    const Domain *const *items; // NULL for tuples of any length
+    const Domain *input, *output, *member;
+};
+
+extern const Domain DOMAIN_ANY;
 const Domain *domain_any(void);
 
 // A type variable admits anything, and `forall` admits thunks.
 const Domain *domain_of_type(Arena *arena, const Type *type);
-
-const Domain *domain_scheme(void);
 
 // Whether some element of this kind is admitted. ELEMENT_WRONG always is.
 bool domain_admits(const Domain *domain, ElementKind kind);

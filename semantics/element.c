@@ -38,6 +38,11 @@ const Element *element_atom(Arena *arena, const char *name) {
     return finish(arena, atom, hash_bytes(name, strlen(name)));
 }
 
+const Element *element_constant(Arena *arena, Constant constant) {
+    return constant.atom ? element_atom(arena, constant.atom)
+                         : element_integer(arena, constant.integer);
+}
+
 const Element *element_tuple(Arena *arena, size_t count, const Element *const *items) {
     Element tuple = {.kind = ELEMENT_TUPLE, .count = (uint32_t)count};
     tuple.items = arena_copy(arena, items, count, sizeof *items);

@@ -4,7 +4,7 @@
 // them by element_compare and drop repeats, so equal elements have one form.
 #pragma once
 
-#include "core/integer.h"
+#include "core/constant.h"
 
 typedef enum {
     ELEMENT_INTEGER,
@@ -37,6 +37,7 @@ struct Element {
 // Constructors copy the arrays that they are given, and keep integers and strings.
 const Element *element_integer(Arena *arena, Integer value);
 const Element *element_atom(Arena *arena, const char *name);
+const Element *element_constant(Arena *arena, Constant constant);
 const Element *element_tuple(Arena *arena, size_t count, const Element *const *items);
 const Element *element_table(Arena *arena, size_t count, const Entry *entries);
 const Element *element_thunk(Arena *arena, size_t count, const Element *const *members);

@@ -1,6 +1,5 @@
 #include "semantics/element_text.h"
 
-#include "core/scheme.h"
 #include "semantics/scanner.h"
 #include "support/guard.h"
 #include "support/vector.h"
@@ -74,31 +73,31 @@ static bool is_tuple_of(const Element *element, size_t count) {
     return element->kind == ELEMENT_TUPLE && element->count == count;
 }
 
-static void print_scheme(Text *text, const Element *element) {
+static void print_lists(Text *text, const Element *element, const Wording *wording) {
     guard_check_stack();
     if (element->kind == ELEMENT_ATOM) {
-        text_add(text, scheme_atom_text(text->arena, element->atom));
+        text_add(text, wording->atom_text(text->arena, element->atom));
     } else if (element->kind == ELEMENT_TABLE) {
-        text_add(text, SCHEME_PROCEDURE_TEXT);
+        text_add(text, wording->function_text);
     } else if (!is_tuple_of(element, 2)) {
         print_with(text, element, print_opaque);
     } else {
         for (char before = '('; is_tuple_of(element, 2); before = ' ') {
             text_add_char(text, before);
-            print_scheme(text, element->items[0]);
+            print_lists(text, element->items[0], wording);
             element = element->items[1];
         }
         if (!is_tuple_of(element, 0)) {
             text_add(text, " . ");
-            print_scheme(text, element);
+            print_lists(text, element, wording);
         }
         text_add_char(text, ')');
     }
 }
 
-void element_print_result(Text *text, const Element *element, Language language) {
-    if (language == LANGUAGE_SCHEME) {
-        print_scheme(text, element);
+void element_print_result(Text *text, const Element *element, const Language *language) {
+    if (language_wording(language)->writes_lists) {
+        print_lists(text, element, language->wording);
     } else {
         print_with(text, element, print_opaque);
     }

@@ -11,8 +11,8 @@
 void element_print(Text *text, const Element *element);
 const char *element_string(Arena *arena, const Element *element);
 
-// As a program's result: a table is <fun> and a thunk is <thunk>, or, in Scheme, as `write` does.
-void element_print_result(Text *text, const Element *element, Language language);
+// As a program's result: a table is <fun> and a thunk is <thunk>, or as the language words them.
+void element_print_result(Text *text, const Element *element, const Language *language);
 
 // The whole source as one element, or NULL.
 const Element *element_read(Arena *arena, const Source *source, Diagnostic *error);

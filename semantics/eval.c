@@ -1,7 +1,6 @@
 // A CEK machine. It either has code to start on, or a value to hand to the innermost frame.
 #include "semantics/eval.h"
 
-#include "core/scheme.h"
 #include "semantics/collect.h"
 #include "support/guard.h"
 
@@ -29,6 +28,10 @@ static void stop(Machine *machine, EvalStatus status, Span span, const char *mes
     machine->result.error = (Diagnostic){.span = span, .message = message};
 }
 
+static const Wording *wording_of(const Machine *machine) {
+    return language_wording(machine->options.language);
+}
+
 static const char *describe_integer(Arena *arena, Integer integer) {
     if (integer_bits(integer) > LONGEST_INTEGER_SHOWN) {
         return "an integer";
@@ -41,13 +44,13 @@ static const char *describe_integer(Arena *arena, Integer integer) {
 
 static const char *describe(const Machine *machine, const Value *value) {
     Arena *arena = machine->arena;
-    bool scheme = machine->options.language == LANGUAGE_SCHEME;
+    const Wording *wording = wording_of(machine);
     if (value->kind == VALUE_INTEGER) {
         return describe_integer(arena, value->integer);
     }
     if (value->kind == VALUE_ATOM) {
-        return scheme ? scheme_atom_text(arena, value->atom)
-                      : format_string(arena, "the atom '%s", value->atom);
+        return format_string(arena, "%s%s", wording->atom_noun,
+                             wording->atom_text(arena, value->atom));
     }
     if (value->kind == VALUE_TUPLE) {
         if (value->count == 0 || value->count == 2) {
@@ -56,7 +59,7 @@ static const char *describe(const Machine *machine, const Value *value) {
         return format_string(arena, "a tuple of %u", value->count);
     }
     if (value->kind == VALUE_CLOSURE) {
-        return scheme ? "a procedure" : "a function";
+        return wording->function_noun;
     }
     assert(value->kind == VALUE_DELAYED);
     return "a thunk";
@@ -79,28 +82,38 @@ static void give(Machine *machine, const Value *value) {
     machine->value = value;
 }
 
-static void operate(Machine *machine, const Code *code, const Value *a, const Value *b) {
-    Arena *arena = machine->arena;
-    Operator op = code->term->binary.op;
+static void refuse_operands(Machine *machine, const Term *term, const Value *const *operands) {
+    const Primitive *row = term->primitive.row;
+    Text text = {.arena = machine->arena};
+    text_add(&text, wording_of(machine)->need(machine->arena, row));
+    for (size_t i = 0; i < row->arity; i++) {
+        text_add(&text, i == 0 ? ", but got " : i + 1 < row->arity ? ", " : " and ");
+        text_add(&text, describe(machine, operands[i]));
+    }
+    stop(machine, EVAL_WRONG, term->span, text_string(&text));
+}
+
+static void operate(Machine *machine, const Value *frame, const Value *last) {
+    const Term *term = frame->code->term;
+    const Value *operands[PRIMITIVE_MAX_ARITY] = {0}, *result = NULL;
+    for (size_t i = 0; i <= frame->filled; i++) {
+        operands[i] = i < frame->filled ? frame->parts[FRAME_OPERANDS + i] : last;
+    }
     size_t bits = machine->options.integer_bits;
-    const Value *result = NULL;
-    switch (value_operate(&machine->heap, op, a, b, bits, &result)) {
-    case OPERATION_DONE:
+    switch (value_operate(&machine->heap, term->primitive.row, operands, bits, &result)) {
+    case PRIMITIVE_DONE:
         machine->result.arithmetic++;
         give(machine, result);
         break;
-    case OPERATION_WRONG_KIND:
-        stop(machine, EVAL_WRONG, code->term->span,
-             format_string(arena, "'%s' needs two integers%s, but got %s and %s", operator_text(op),
-                           operator_takes_atoms(op) ? " or two atoms" : "", describe(machine, a),
-                           describe(machine, b)));
+    case PRIMITIVE_WRONG_KIND:
+        refuse_operands(machine, term, operands);
         break;
-    case OPERATION_ZERO_DIVISOR:
-        stop(machine, EVAL_WRONG, code->term->span, "division by zero");
+    case PRIMITIVE_FAILED:
+        stop(machine, EVAL_WRONG, term->span, term->primitive.row->failure);
         break;
-    case OPERATION_TOO_LARGE:
-        stop(machine, EVAL_INTEGER_TOO_LARGE, code->term->span,
-             format_string(arena, "integer too large: the limit is %zu bits", bits));
+    case PRIMITIVE_TOO_LARGE:
+        stop(machine, EVAL_INTEGER_TOO_LARGE, term->span,
+             format_string(machine->arena, "integer too large: the limit is %zu bits", bits));
         break;
     }
 }
@@ -134,8 +147,8 @@ static void branch(Machine *machine, const Code *code, const Value *environment,
 
 static void refuse_pattern(Machine *machine, const Code *code, const Value *found) {
     const Term *term = code->term;
-    if (machine->options.language == LANGUAGE_SCHEME) {
-        stop(machine, EVAL_WRONG, term->span, scheme_unpack_failure(term));
+    if (term->unpack.message) {
+        stop(machine, EVAL_WRONG, term->span, term->unpack.message);
         return;
     }
     refuse(machine, code,
@@ -180,8 +193,8 @@ static void finish(Machine *machine, const Value *frame, const Value *last) {
     case TERM_APPLY:
         call(machine, code, frame->parts[FRAME_OPERANDS], last);
         break;
-    case TERM_BINARY:
-        operate(machine, code, frame->parts[FRAME_OPERANDS], last);
+    case TERM_PRIMITIVE:
+        operate(machine, frame, last);
         break;
     case TERM_IF:
         branch(machine, code, environment, last);

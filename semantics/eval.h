@@ -19,7 +19,7 @@ typedef struct {
     uint64_t fuel;       // steps, of which each subterm evaluated takes one; by default no limit
     size_t memory_bytes; // for values and stack together; by default EVAL_MEMORY_BYTES
     size_t integer_bits; // by default INTEGER_MAX_BITS
-    Language language;   // in whose words errors describe values
+    const Language *language;               // in whose words errors describe values
     const volatile sig_atomic_t *interrupt; // stops the run once it is not zero
 } EvalOptions;
 
@@ -40,7 +40,7 @@ typedef struct {
     const Element *value;
     Diagnostic error;    // otherwise: what happened, and where
     uint64_t steps;      // fuel used
-    uint64_t arithmetic; // binary operators that gave a result
+    uint64_t arithmetic; // primitives that gave a result
 } Evaluation;
 
 // A free variable goes wrong when it is reached.

@@ -2,8 +2,8 @@
 
 #include <string.h>
 
+#include "core/constant.h"
 #include "support/guard.h"
-#include "support/word.h"
 
 static const char *rest(const Scanner *scanner) {
     return scanner->source->text + scanner->at;
@@ -63,7 +63,7 @@ const char *scanner_accept_atom(Scanner *scanner) {
         return NULL;
     }
     const char *name = rest(scanner);
-    size_t length = word_length(name);
+    size_t length = atom_name_length(name);
     if (length == 0) {
         scanner_refuse(scanner, "expected the name of an atom");
         return NULL;

@@ -96,12 +96,16 @@ const Value *value_truth(Heap *heap, bool truth) {
     return value_integer(heap, integer_small(truth));
 }
 
+const char *value_keep_atom(Arena *arena, const Value *atom) {
+    return atom->filled ? arena_string(arena, atom->atom, strlen(atom->atom)) : atom->atom;
+}
+
 const Element *value_least_element(Arena *arena, const Value *value, const Element *const *items) {
     if (value->kind == VALUE_INTEGER) {
         return element_integer(arena, integer_copy(arena, value->integer));
     }
     if (value->kind == VALUE_ATOM) {
-        return element_atom(arena, value->atom);
+        return element_atom(arena, value_keep_atom(arena, value));
     }
     if (value->kind == VALUE_TUPLE) {
         return element_tuple(arena, value->count, items);
@@ -134,26 +138,26 @@ bool value_has_shape(const Value *value, Shape shape) {
     UNREACHABLE();
 }
 
-OperationStatus value_operate(Heap *heap, Operator op, const Value *a, const Value *b,
+PrimitiveStatus value_operate(Heap *heap, const Primitive *row, const Value *const *operands,
                               size_t max_bits, const Value **result) {
-    if (a->kind == VALUE_ATOM && b->kind == VALUE_ATOM && operator_takes_atoms(op)) {
-        *result = value_truth(heap, (strcmp(a->atom, b->atom) == 0) == (op == OPERATOR_EQUAL));
-        return OPERATION_DONE;
+    Constant constants[PRIMITIVE_MAX_ARITY], constant;
+    for (size_t i = 0; i < row->arity; i++) {
+        const Value *operand = operands[i];
+        if (operand->kind != VALUE_INTEGER && operand->kind != VALUE_ATOM) {
+            return PRIMITIVE_WRONG_KIND;
+        }
+        constants[i] = operand->kind == VALUE_ATOM ? (Constant){.atom = operand->atom}
+                                                   : (Constant){.integer = operand->integer};
     }
-    if (a->kind != VALUE_INTEGER || b->kind != VALUE_INTEGER) {
-        return OPERATION_WRONG_KIND;
+    PrimitiveStatus status = primitive_apply(heap->arena, row, constants, max_bits, &constant);
+    if (status == PRIMITIVE_DONE) {
+        *result =
+            constant.atom
+                ? value_new(heap, &(Value){.kind = VALUE_ATOM, .filled = 1, .atom = constant.atom},
+                            NULL)
+                : value_integer(heap, constant.integer);
     }
-    Integer integer;
-    switch (integer_apply(heap->arena, op, a->integer, b->integer, max_bits, &integer)) {
-    case ARITHMETIC_DONE:
-        *result = value_integer(heap, integer);
-        return OPERATION_DONE;
-    case ARITHMETIC_ZERO_DIVISOR:
-        return OPERATION_ZERO_DIVISOR;
-    case ARITHMETIC_TOO_LARGE:
-        return OPERATION_TOO_LARGE;
-    }
-    UNREACHABLE();
+    return status;
 }
 
 static uint32_t length(const Value *environment) {
@@ -219,7 +223,7 @@ const Value *value_immediate(Heap *heap, const Code *code, const Value *environm
     case TERM_DELAY:
         return closure(heap, code, capture(heap, environment, code));
     case TERM_APPLY:
-    case TERM_BINARY:
+    case TERM_PRIMITIVE:
     case TERM_IF:
     case TERM_IS:
     case TERM_TUPLE:

@@ -34,7 +34,7 @@ typedef struct Value Value;
 
 struct Value {
     uint32_t kind : 4;    // a ValueKind
-    uint32_t filled : 28; // VALUE_FRAME: operands so far
+    uint32_t filled : 28; // VALUE_FRAME: operands so far; VALUE_ATOM: 1 if a primitive made it
     uint32_t count;       // of parts
     union {
         uint64_t word;
@@ -66,19 +66,15 @@ const Value *value_truth(Heap *heap, bool truth);
 // What a literal, a bound variable, a lambda or a `delay` evaluates to.
 const Value *value_immediate(Heap *heap, const Code *code, const Value *environment);
 
+// The atom's name, copied if it lives in the heap.
+const char *value_keep_atom(Arena *arena, const Value *atom);
+
 // The least element below a value that a program made, or `wrong`. A tuple's items are given.
 const Element *value_least_element(Arena *arena, const Value *value, const Element *const *items);
 
 bool value_has_shape(const Value *value, Shape shape);
 
-typedef enum {
-    OPERATION_DONE,
-    OPERATION_WRONG_KIND,
-    OPERATION_ZERO_DIVISOR,
-    OPERATION_TOO_LARGE,
-} OperationStatus;
-
-OperationStatus value_operate(Heap *heap, Operator op, const Value *a, const Value *b,
+PrimitiveStatus value_operate(Heap *heap, const Primitive *row, const Value *const *operands,
                               size_t max_bits, const Value **result);
 
 // An environment is NULL or a binding, whose levels descend along `BINDING_REST`. The third part

@@ -43,7 +43,7 @@ if(NOT ELAM_SANITIZE)
   elam_broken(the_three_semantics_agree semantics/eval.c
               "integer_sign(condition->integer) ?" "integer_sign(condition->integer) > 0 ?")
   elam_broken(reduction_preserves_meaning paper/step.c
-              "op, a->integer, b->integer" "op, b->integer, a->integer")
+              "integer_sign(first->integer) ? 1 : 2" "integer_sign(first->integer) ? 2 : 1")
   elam_broken(meaning_is_a_congruence semantics/body.c
               "run(round, thread, (Next){.value = value})" "round_answer(round, thread, value)")
   elam_broken(members_are_in_the_relation_g semantics/search.c

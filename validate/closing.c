@@ -3,7 +3,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "core/scheme.h"
 #include "core/scope.h"
 #include "support/map.h"
 #include "support/vector.h"
@@ -13,23 +12,19 @@ static int by_name(const void *a, const void *b) {
 }
 
 static const Term *close_term(Arena *arena, const Term *term, const Map *variables, Closing closing,
-                              Language language) {
-    const Variable *arguments = variable_new(arena, SCHEME_ARGUMENTS);
-    const Term *list = term_variable(arena, NO_SPAN, arguments);
-    bool scheme = language == LANGUAGE_SCHEME && closing.count > 0;
-    term = scheme ? term_unpack(arena, NO_SPAN, 0, NULL, list, term) : term;
-    for (size_t i = closing.count; i-- > 0;) {
+                              const Language *language) {
+    const Variable **parameters = NEW_ARRAY(arena, const Variable *, closing.count);
+    for (size_t i = 0; i < closing.count; i++) {
         const Variable *variable = map_get_string(variables, closing.names[i]);
-        const Variable *pair[] = {variable ? variable : variable_new(arena, closing.names[i]),
-                                  arguments};
-        term = scheme ? term_unpack(arena, NO_SPAN, 2, arena_copy(arena, pair, 2, sizeof *pair),
-                                    list, term)
-                      : term_lambda(arena, NO_SPAN, pair[0], term);
+        parameters[i] = variable ? variable : variable_new(arena, closing.names[i]);
     }
-    return scheme ? term_lambda(arena, NO_SPAN, arguments, term) : term;
+    return closing.count
+               ? language_function(arena, language, (Variables){closing.count, parameters}, term)
+               : term;
 }
 
-Closing close_programs(Arena *arena, const Term *left, const Term *right, Language language) {
+Closing close_programs(Arena *arena, const Term *left, const Term *right,
+                       const Language *language) {
     Closing closing = {.programs = {left, right}};
     Map variables[2] = {0};
     VECTOR(const char *) names = {0};

@@ -10,5 +10,5 @@ typedef struct {
     const char *const *names; // of the free variables of either, in alphabetical order
 } Closing;
 
-// A .lam program takes its variables one at a time, and a Scheme program in one call.
-Closing close_programs(Arena *arena, const Term *left, const Term *right, Language language);
+// They take the variables as the language passes arguments.
+Closing close_programs(Arena *arena, const Term *left, const Term *right, const Language *language);

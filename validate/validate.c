@@ -2,6 +2,7 @@
 #include "validate/validate.h"
 
 #include "core/scope.h"
+#include "frontend/read.h"
 #include "support/clock.h"
 #include "support/guard.h"
 #include "validate/closing.h"
@@ -58,7 +59,7 @@ static bool prove_stage(Problem *problem, const Term *before, const Stage *stage
     if (replay_proves(before, stage->term, stage->hints)) {
         return true;
     }
-    Closing closing = close_programs(problem->arena, before, stage->term, LANGUAGE_LAM);
+    Closing closing = close_programs(problem->arena, before, stage->term, &LANGUAGE_LAM);
     return prove_pair(problem, closing.programs, domain_any()).proved;
 }
 
@@ -150,9 +151,8 @@ static void validate_task(void *data) {
     problem->result->free_names = closing.names;
     problem->programs[SIDE_LEFT] = closing.programs[SIDE_LEFT];
     problem->programs[SIDE_RIGHT] = closing.programs[SIDE_RIGHT];
-    problem->domain = options->type ? domain_of_type(problem->arena, options->type)
-                      : options->language == LANGUAGE_SCHEME ? domain_scheme()
-                                                             : domain_any();
+    problem->domain =
+        options->type ? domain_of_type(problem->arena, options->type) : options->language->inputs;
     // Auto has other engines to turn to when a question is too hard.
     uint32_t milliseconds = options->engine == ENGINE_AUTO ? AUTO_SOLVER_MILLISECONDS : 0;
     problem->solver = solver_new((SolverOptions){.milliseconds = milliseconds});
@@ -161,6 +161,7 @@ static void validate_task(void *data) {
 }
 
 Comparison validate(Arena *arena, const Term *left, const Term *right, ValidateOptions options) {
+    options.language = options.language ? options.language : &LANGUAGE_LAM;
     Comparison result = {.engine = options.engine, .bounds = search_default_bounds(&options)};
     Validation validation = {{.arena = arena, .options = options, .result = &result}, left, right};
     validation.problem.deadline = options.timeout > 0 ? clock_seconds() + options.timeout : 0;

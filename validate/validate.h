@@ -39,11 +39,11 @@ typedef struct {
     double timeout;                         // in seconds; 0 is none
     const volatile sig_atomic_t *interrupt; // gives `unknown` once it is not zero
 
-    bool wrong;        // going wrong means {wrong}, not ∅
-    bool all_tables;   // admit inconsistent tables too
-    const Type *type;  // closed, and of the programs as functions of their free variables; or NULL
-    Language language; // of the context; Scheme also admits Scheme values only
-    bool where_left_returns; // ask only that the right's meaning includes the left's
+    bool wrong;       // going wrong means {wrong}, not ∅
+    bool all_tables;  // admit inconsistent tables too
+    const Type *type; // closed, and of the programs as functions of their free variables; or NULL
+    const Language *language; // of contexts, and of the inputs admitted; NULL is .lam
+    bool where_left_returns;  // ask only that the right's meaning includes the left's
 
     // The optimizer's steps from the left program to the right one, which is the last stage's term.
     Stages stages;

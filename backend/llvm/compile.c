@@ -54,7 +54,7 @@ static void require_memory(size_t bytes) {
     }
 }
 
-static void build_module(Compiler *compiler, const Term *term, Language language) {
+static void build_module(Compiler *compiler, const Term *term, const Language *language) {
     Arena *scratch = arena_new();
     Unit *unit = lower_program(scratch, term, language);
     // Emitting takes less than lowering did.
@@ -111,7 +111,8 @@ static double lap(double *start) {
     return *start - before;
 }
 
-NativeCode compile_term(Arena *arena, const Term *term, Language language, CodeFormat format) {
+NativeCode compile_term(Arena *arena, const Term *term, const Language *language,
+                        CodeFormat format) {
     require_memory(LLVM_BYTES);
     Compiler compiler = {.arena = arena, .context = LLVMContextCreate()};
     LLVMContextSetDiscardValueNames(compiler.context, format != CODE_LLVM);

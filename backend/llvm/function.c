@@ -281,6 +281,10 @@ static bool emit_body(Path *path, const Recursion *recursion, const IrBody *body
         case OP_BINARY:
             finish(path, instruction, (Cell){path_binary(path, instruction), true});
             break;
+        case OP_PRIMITIVE: // is left to the fallback steps, which call the row's function
+            path_guard(path, LLVMConstNull(LLVMInt1TypeInContext(path->subject->emitter->context)));
+            finish(path, instruction, (Cell){emit_word(path->subject->emitter, 0), true});
+            break;
         case OP_ALLOCATE:
         case OP_CLOSURES:
             emit_allocate(path, instruction);

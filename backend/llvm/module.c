@@ -12,7 +12,7 @@ enum { BASE_STACK_BYTES = 64 << 20, STACK_BYTES_PER_LEVEL = 1 << 10 };
 typedef struct {
     Arena *arena;
     const Term *term;
-    Language language;
+    const Language *language;
     CodeFormat format;
     NativeOptions options;
     NativeCode code;
@@ -34,8 +34,8 @@ static void run_job(void *data) {
     job->run = jit_run(job->arena, job->code, job->options);
 }
 
-static NativeCode compile(Arena *arena, const Term *term, Language language, CodeFormat format,
-                          size_t depth) {
+static NativeCode compile(Arena *arena, const Term *term, const Language *language,
+                          CodeFormat format, size_t depth) {
     Job job = {.arena = arena, .term = term, .format = format, .language = language};
     size_t stack = BASE_STACK_BYTES + depth * STACK_BYTES_PER_LEVEL;
     GuardStatus status = guard_run_with_stack(stack < GUARD_STACK_BYTES ? stack : GUARD_STACK_BYTES,

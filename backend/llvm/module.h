@@ -10,7 +10,8 @@
 // The back end's pipeline: lower, emit, optimize, generate.
 //
 // Runs under a guard. Several threads may call it at once.
-NativeCode compile_term(Arena *arena, const Term *term, Language language, CodeFormat format);
+NativeCode compile_term(Arena *arena, const Term *term, const Language *language,
+                        CodeFormat format);
 
 // Links an object file into this process with ORC, and runs it.
 //

@@ -112,6 +112,7 @@ static LLVMValueRef define_data(Emitter *emitter, Encoder encoder, size_t larges
     emitter->statics =
         add_global(emitter, STATICS_SYMBOL, LLVMArrayType2(emitter->word, unit->statics.count));
     define_constant(emitter->statics, word_array(emitter, unit->statics));
+    const Wording *wording = unit->language->wording;
     LLVMValueRef fields[] = {
         emitter->machine,
         emit_call_from_c(emitter),
@@ -121,7 +122,9 @@ static LLVMValueRef define_data(Emitter *emitter, Encoder encoder, size_t larges
         add_fields(emitter, "routines", encoder.routines),
         add_constant(emitter, "constants", word_array(emitter, encoder.constants)),
         emit_word(emitter, largest_frame),
-        emit_word(emitter, unit->language == LANGUAGE_SCHEME),
+        add_bytes(emitter, "function_text", wording->function_text, strlen(wording->function_text)),
+        emit_word(emitter, unit->language->passes_lists),
+        emit_word(emitter, wording->writes_lists),
     };
     _Static_assert(LENGTH(fields) * sizeof(Word) == sizeof(Executable), "a word for each field");
     LLVMValueRef contents =

@@ -2,7 +2,6 @@
 
 #include <string.h>
 
-#include "core/scheme.h"
 #include "support/diagnostic.h"
 
 // Excerpts would be most of a very large program. Later sites give only their line and column.
@@ -55,9 +54,8 @@ IrValue *constant_atom(Unit *unit, const char *name) {
     if (!atom) {
         atom = word_value(unit, marked_word(MARK_ATOM, (int64_t)unit->texts.length));
         map_put_string(unit->arena, &unit->atoms, name, atom);
-        add_string(unit, unit->language == LANGUAGE_SCHEME
-                             ? scheme_atom_text(unit->arena, name)
-                             : format_string(unit->arena, "'%s", name));
+        add_string(unit, unit->language->wording->atom_text(unit->arena, name));
+        add_string(unit, name);
     }
     return atom;
 }

@@ -134,6 +134,10 @@ static void encode_simple(Frame frame, const IrInstruction *instruction) {
         WRITE(encoder, STEP_MOVE, to, at[0]);
     } else if (instruction->opcode == OP_BINARY) {
         WRITE(encoder, STEP_BINARY, to, at[0], at[1], at[2], instruction->op, frame.frame_size);
+    } else if (instruction->opcode == OP_PRIMITIVE) {
+        list(encoder, STEP_SEND, instruction->operands, 1);
+        WRITE(encoder, STEP_PRIMITIVE, to, at[0], (int32_t)primitive_index(instruction->row),
+              frame.frame_size);
     } else if (instruction->opcode == OP_LOAD) {
         WRITE(encoder, STEP_LOAD, to, at[0], instruction->offset);
     } else if (instruction->opcode == OP_FILL) {
@@ -173,6 +177,7 @@ static void encode_instruction(Frame frame, const IrInstruction *instruction, Ir
         break;
     case OP_MOVE:
     case OP_BINARY:
+    case OP_PRIMITIVE:
     case OP_IS:
     case OP_EXPECT:
     case OP_LOAD:

@@ -43,16 +43,17 @@ struct IrValue {
 };
 
 typedef enum {
-    OP_MOVE,     // result = value
-    OP_BINARY,   // result = left, right, site
-    OP_IS,       // result = value
-    OP_EXPECT,   // value, site: goes wrong unless the value has the shape
-    OP_LOAD,     // result = object
-    OP_ALLOCATE, // objects = their words, among which may be the objects themselves
-    OP_CLOSURES, // the closures of a group of functions, until closures.h replaces it
-    OP_FILL,     // tuple, offset, value: stores the value at tuple - TAG_PAIR + offset
-    OP_CALL,     // results = code, arguments…
-    OP_IF,       // results = condition, site
+    OP_MOVE,      // result = value
+    OP_BINARY,    // result = left, right, site
+    OP_PRIMITIVE, // result = site, operands…: one that is not an operator
+    OP_IS,        // result = value
+    OP_EXPECT,    // value, site: goes wrong unless the value has the shape
+    OP_LOAD,      // result = object
+    OP_ALLOCATE,  // objects = their words, among which may be the objects themselves
+    OP_CLOSURES,  // the closures of a group of functions, until closures.h replaces it
+    OP_FILL,      // tuple, offset, value: stores the value at tuple - TAG_PAIR + offset
+    OP_CALL,      // results = code, arguments…
+    OP_IF,        // results = condition, site
     // A body ends with one of these, or with an OP_IF whose arms do not yield.
     OP_TAIL_CALL, // code, arguments…
     OP_RETURN,    // values…
@@ -69,12 +70,13 @@ struct IrInstruction {
     Opcode opcode;
     IrValues operands, results;
     union {
-        Operator op;      // OP_BINARY
-        Test test;        // OP_IS, OP_EXPECT
-        int offset;       // OP_LOAD, in bytes from the tagged word
-        bool is_tuple;    // OP_ALLOCATE: of one tuple
-        IrBody *arms;     // OP_IF: then, and otherwise
-        RunStatus status; // OP_FAIL
+        Operator op;          // OP_BINARY
+        const Primitive *row; // OP_PRIMITIVE
+        Test test;            // OP_IS, OP_EXPECT
+        int offset;           // OP_LOAD, in bytes from the tagged word
+        bool is_tuple;        // OP_ALLOCATE: of one tuple
+        IrBody *arms;         // OP_IF: then, and otherwise
+        RunStatus status;     // OP_FAIL
     };
     IrValues dying; // the operands that are not needed afterwards (frames.h)
     size_t resume;  // where the fallback steps go on after it (encode.h)
@@ -106,7 +108,7 @@ struct Function {
 
 typedef struct {
     Arena *arena;
-    Language language;
+    const Language *language;
     Functions functions; // the first evaluates the term; each comes after the one that encloses it
     IrValues statics;    // the words of constant objects and of descriptors
     Text texts;          // terminated strings: the names of atoms, and sites

@@ -2,7 +2,7 @@
 
 #include "backend/lower/passes.h"
 
-Unit *lower_program(Arena *arena, const Term *term, Language language) {
+Unit *lower_program(Arena *arena, const Term *term, const Language *language) {
     Unit *unit = NEW(arena, Unit);
     *unit = (Unit){.arena = arena, .language = language, .texts = {.arena = arena}};
     translate_term(unit, term);

@@ -1,7 +1,6 @@
 #include "backend/lower/passes.h"
 
 #include "backend/lower/constants.h"
-#include "core/scheme.h"
 #include "core/scope.h"
 #include "support/guard.h"
 
@@ -48,8 +47,8 @@ static IrValue *translate_variable(Place place, const Term *term) {
 static IrValue *unpack_site(Place place, const Term *term) {
     return site_of(
         place, term,
-        place.unit->language == LANGUAGE_SCHEME
-            ? scheme_unpack_failure(term)
+        term->unpack.message
+            ? term->unpack.message
             : format_string(place.scratch, "the pattern needs a tuple of %zu", term->unpack.count));
 }
 
@@ -159,9 +158,8 @@ static IrValue *translate_call(Place place, IrValue *closure, Spine *spine) {
     if (closure->function && form_equal(closure->function->form, form)) {
         return add_result(place, add_known_call(place, closure, arguments));
     }
-    bool is_scheme = place.unit->language == LANGUAGE_SCHEME;
-    IrValue *site =
-        site_of(place, apply, is_scheme ? "a call needs a procedure" : "a call needs a function");
+    const char *noun = place.unit->language->wording->function_noun;
+    IrValue *site = site_of(place, apply, format_string(place.scratch, "a call needs %s", noun));
     return add_result(
         place, add_unknown_call(place.unit, place.body, closure, form.kind, arguments, site));
 }
@@ -205,18 +203,23 @@ static IrValue *translate_tuple(Place place, const Term *term) {
     return tuple;
 }
 
-static IrValue *translate_binary(Place place, const Term *term) {
-    IrValue *left = translate(place, term->binary.left, NULL);
-    IrValue *right = translate(place, term->binary.right, NULL);
-    bool takes_atoms =
-        operator_takes_atoms(term->binary.op) && place.unit->language == LANGUAGE_LAM;
-    const char *need =
-        format_string(place.scratch, "'%s' needs two integers%s", operator_text(term->binary.op),
-                      takes_atoms ? " or two atoms" : "");
-    IrValue *site = site_of(place, term, need);
-    IrInstruction *binary = ADD(place.unit, place.body, OP_BINARY, left, right, site);
-    binary->op = term->binary.op;
-    return add_result(place, binary);
+static IrValue *translate_primitive(Place place, const Term *term) {
+    const Primitive *row = term->primitive.row;
+    IrValue *operands[PRIMITIVE_MAX_ARITY] = {0};
+    for (size_t i = 0; i < row->arity; i++) {
+        operands[i] = translate(place, term->primitive.operands[i], NULL);
+    }
+    IrValue *site = site_of(place, term, place.unit->language->wording->need(place.scratch, row));
+    if (row->is_operator) {
+        IrInstruction *binary =
+            ADD(place.unit, place.body, OP_BINARY, operands[0], operands[1], site);
+        binary->op = row->op;
+        return add_result(place, binary);
+    }
+    IrInstruction *call = ADD(place.unit, place.body, OP_PRIMITIVE, site);
+    values_append(place.unit, &call->operands, row->arity, operands);
+    call->row = primitive_named(row->name); // the module has its own copy of the table
+    return add_result(place, call);
 }
 
 static IrValue *translate_is(Place place, const Term *term) {
@@ -325,8 +328,8 @@ static IrValue *translate(Place place, const Term *term, const char *name) {
         return translate_apply(place, term);
     case TERM_FORCE:
         return translate_force(place, term);
-    case TERM_BINARY:
-        return translate_binary(place, term);
+    case TERM_PRIMITIVE:
+        return translate_primitive(place, term);
     case TERM_IS:
         return translate_is(place, term);
     case TERM_TUPLE:

@@ -44,12 +44,16 @@ bool has_scratch_memory(size_t limbs) {
     return limbs <= FEW_LIMBS || region_would_fit(limbs * SCRATCH_BYTES_PER_LIMB);
 }
 
-// A number whose limbs are the free end of the nursery. It has room for the result, so GMP never
-// moves it.
-static void start_result(Machine *machine, Word *top, size_t limbs, mpz_ptr result) {
+static void check_stack(Machine *machine) {
     if ((char *)__builtin_frame_address(0) < machine->stack_floor + GMP_STACK_BYTES) {
         machine_stop(machine, (RunEnding){RUN_OUT_OF_STACK, NO_SITE, NULL, NO_CULPRIT});
     }
+}
+
+// A number whose limbs are the free end of the nursery. It has room for the result, so GMP never
+// moves it.
+static void start_result(Machine *machine, Word *top, size_t limbs, mpz_ptr result) {
+    check_stack(machine);
     Word *object = heap_reserve(machine, top, 1 + limbs);
     if (!has_scratch_memory(limbs)) {
         heap_exhausted(machine);
@@ -184,4 +188,79 @@ Word compute_any(Machine *machine, Word *top, Operator op, Word left, Word right
                    compute_wide(op, wide[0], wide[1], &wide[2])
                ? from_wide(machine, top, wide[2])
                : compute_large(machine, top, op, left, right, site);
+}
+
+// Other primitives
+
+typedef struct {
+    const Executable *executable;
+    const Primitive *row;
+    const Word *operands;
+    Arena *arena;
+    size_t misfit;
+    PrimitiveStatus status;
+    Constant result;
+} RowCall;
+
+static Constant constant_of(const RowCall *call, Word value) {
+    if (has_mark(value, MARK_ATOM)) {
+        const char *printed = call->executable->texts + payload_of(value);
+        return (Constant){.atom = printed + strlen(printed) + 1};
+    }
+    IntegerView view;
+    return (Constant){.integer = integer_from_mpz(call->arena, view_integer(value, &view))};
+}
+
+static void call_row(void *data) {
+    RowCall *call = data;
+    Constant constants[PRIMITIVE_MAX_ARITY];
+    call->arena = arena_new();
+    for (size_t i = 0; i < call->row->arity; i++) {
+        constants[i] = constant_of(call, call->operands[i]);
+    }
+    call->misfit = primitive_misfit(call->row, constants);
+    call->status =
+        primitive_apply(call->arena, call->row, constants, INTEGER_MAX_BITS, &call->result);
+}
+
+Word call_primitive(Machine *machine, Word *top, const Primitive *row, const Word *operands,
+                    Word site) {
+    for (size_t i = 0; i < row->arity; i++) {
+        if (!is_integer(operands[i]) && !has_mark(operands[i], MARK_ATOM)) {
+            go_wrong(machine, site, NULL, operands[i]);
+        }
+    }
+    RowCall call = {.executable = machine->executable, .row = row, .operands = operands};
+    mpz_t result;
+    check_stack(machine);
+    if (guard_run_shallow(call_row, &call) != GUARD_FINISHED) {
+        heap_exhausted(machine);
+    }
+    Word value = 0;
+    if (call.status == PRIMITIVE_DONE && !call.result.atom) {
+        IntegerView view;
+        mpz_srcptr number = integer_view(call.result.integer, &view);
+        start_result(machine, top, mpz_size(number) + 1, result);
+        mpz_set(result, number);
+        value = finish_result(machine, result, site);
+    }
+    arena_free(call.arena);
+    switch (call.status) {
+    case PRIMITIVE_DONE:
+        break;
+    case PRIMITIVE_WRONG_KIND:
+        go_wrong(machine, site, NULL, operands[call.misfit]);
+    case PRIMITIVE_FAILED:
+        go_wrong(machine, site, row->failure, NO_CULPRIT);
+    case PRIMITIVE_TOO_LARGE:
+        too_large(machine, site);
+    }
+    if (call.result.atom) {
+        machine_stop(
+            machine,
+            (RunEnding){RUN_UNDEFINED, site,
+                        "native code cannot make new byte strings or strings; use 'elam eval'",
+                        NO_CULPRIT});
+    }
+    return value;
 }

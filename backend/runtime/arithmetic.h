@@ -43,6 +43,10 @@ static inline bool compute_small(Operator op, Word left, Word right, Word *resul
 // May collect, and stops the run if the operation goes wrong.
 Word compute_any(Machine *machine, Word *top, Operator op, Word left, Word right, Word site);
 
+// The same for any row of the table, by its function.
+Word call_primitive(Machine *machine, Word *top, const Primitive *row, const Word *operands,
+                    Word site);
+
 // Valid while `view` is, and until the next collection.
 mpz_srcptr view_integer(Word value, IntegerView *view);
 

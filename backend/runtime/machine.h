@@ -72,8 +72,9 @@ struct Executable {
     const char *texts;
     const int32_t *steps, *routines;
     const Word *constants;
-    size_t largest_frame; // the most words by which the root stack grows at once
-    size_t is_scheme;
+    size_t largest_frame;              // the most words by which the root stack grows at once
+    const char *function_text;         // how a function prints
+    size_t passes_lists, writes_lists; // as in core/language.h
 };
 
 static inline bool region_holds(Region region, Word address) {

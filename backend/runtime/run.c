@@ -62,9 +62,9 @@ static void evaluate_program(void *data) {
     heap_start(machine);
     Word *program = machine->roots;
     *program = call(executable, executable->start, MARK_UNIT);
-    size_t calls = executable->is_scheme ? 1 : run->options.argument_count;
+    size_t calls = executable->passes_lists ? 1 : run->options.argument_count;
     for (size_t i = 0; i < calls; i++) {
-        Word argument = executable->is_scheme
+        Word argument = executable->passes_lists
                             ? read_list(machine, program + 1, run->options)
                             : read_integer(machine, program + 1, run->options.arguments[i]);
         *program = call(executable, *program, argument);

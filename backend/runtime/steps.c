@@ -87,6 +87,15 @@ static inline void step_binary(Stepper *stepper) {
     assign(stepper, slot, result);
 }
 
+static void step_primitive(Stepper *stepper) {
+    int32_t slot = field(stepper);
+    Word site = operand(stepper);
+    const Primitive *row = primitive_at((size_t)field(stepper));
+    Word *top = stepper->frame + field(stepper);
+    assign(stepper, slot,
+           call_primitive(stepper->machine, top, row, stepper->machine->arguments, site));
+}
+
 static inline void step_move(Stepper *stepper) {
     int32_t slot = field(stepper);
     assign(stepper, slot, operand(stepper));
@@ -167,6 +176,9 @@ const int32_t *elam_steps(Machine *machine, Word *frame, const int32_t *next) {
             break;
         case STEP_BINARY:
             step_binary(&stepper);
+            break;
+        case STEP_PRIMITIVE:
+            step_primitive(&stepper);
             break;
         case STEP_IS:
             step_is(&stepper);

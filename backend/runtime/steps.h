@@ -16,6 +16,7 @@ typedef enum {
     STEP_RECEIVE,   // count, to…: out of machine->arguments
     STEP_MOVE,      // to, operand
     STEP_BINARY,    // to, left, right, site, operator, frame
+    STEP_PRIMITIVE, // to, site, its row, frame: on machine->arguments
     STEP_IS,        // to, operand, the test's kind, its word as an operand
     STEP_EXPECT,    // site, operand, the test's kind, its word as an operand
     STEP_LOAD,      // to, operand, offset

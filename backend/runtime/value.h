@@ -23,7 +23,7 @@ enum { TAG_PAIR = 1, TAG_FUNCTION = 3, TAG_BOXED = 5, TAG_IMMEDIATE = 7, TAG_MAS
 
 // The low byte of a word that ends in 111. The other bytes are its payload.
 enum {
-    MARK_ATOM = 0x07, // where its name is among the program's texts
+    MARK_ATOM = 0x07, // where the program's texts have how it prints, and then its name
     MARK_UNIT = 0x0F,
     MARK_TUPLE = 0x17,   // a header: the number of items
     MARK_INTEGER = 0x1F, // a header: the number of limbs, negated for a negative integer

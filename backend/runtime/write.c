@@ -4,7 +4,6 @@
 #include <stdlib.h>
 
 #include "backend/runtime/arithmetic.h"
-#include "core/scheme.h"
 
 enum { PREVIEW_STEPS = 24, PREVIEW_LIMBS = 4 };
 
@@ -55,7 +54,7 @@ static const char *leaf_text(const Executable *executable, Word value) {
         return executable->texts + payload_of(value);
     }
     if (has_tag(value, TAG_FUNCTION)) {
-        return executable->is_scheme ? SCHEME_PROCEDURE_TEXT : "<fun>";
+        return executable->function_text;
     }
     return value == MARK_UNIT ? "()" : "<thunk>";
 }
@@ -79,7 +78,7 @@ static bool begin(Writer *writer, Word value) {
     return true;
 }
 
-// In Scheme, a pair goes on with the items of the list that is its second half.
+// In list notation, a pair goes on with the items of the list that is its second half.
 static const char *continue_list(Open *pair) {
     Word rest = pair->items[1];
     if (has_tag(rest, TAG_PAIR)) {
@@ -93,7 +92,7 @@ static const char *continue_list(Open *pair) {
 static bool advance(Writer *writer) {
     Open *tuple = &writer->open[writer->depth - 1];
     if (tuple->written > 0 && tuple->written < tuple->count) {
-        fputs(writer->executable->is_scheme ? continue_list(tuple) : ", ", writer->stream);
+        fputs(writer->executable->writes_lists ? continue_list(tuple) : ", ", writer->stream);
     }
     if (tuple->written < tuple->count) {
         return begin(writer, tuple->items[tuple->written++]);

@@ -5,12 +5,13 @@
 #include "cli/input.h"
 #include "cli/reports/reports.h"
 #include "cli/system/console.h"
+#include "frontend/read.h"
 #include "validate/report.h"
 
 // A program without a telling extension, such as standard input, is in the other's language.
 static bool load_side(const Invocation *invocation, Side side, Input *input) {
     ReadOptions reading = {.allow_free = true};
-    language_of_path(invocation->operands.items[1 - side], &reading.language);
+    reading.language = language_of_path(invocation->operands.items[1 - side]);
     return input_load(invocation, invocation->operands.items[side], reading, input);
 }
 
@@ -38,7 +39,7 @@ static ExitStatus run(const Invocation *invocation) {
     }
     // A .lam program can be given any value, so a mixed pair is compared on all.
     bool alike = left.reading.language == right.reading.language;
-    options.language = alike ? left.reading.language : LANGUAGE_LAM;
+    options.language = alike ? left.reading.language : &LANGUAGE_LAM;
 
     Judgement judgement = {.left = paths[SIDE_LEFT],
                            .right = paths[SIDE_RIGHT],

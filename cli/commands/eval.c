@@ -51,7 +51,7 @@ static void print_step(const Term *term, Step next, bool first) {
 }
 
 // The interpreter has the last word: it prints the value, or says why the redex is stuck.
-static ExitStatus reduce(Arena *arena, const Term *term, uint64_t fuel, Language language) {
+static ExitStatus reduce(Arena *arena, const Term *term, uint64_t fuel, const Language *language) {
     uint64_t count = 0;
     for (; term->size <= LARGEST_TERM_SHOWN && arena_bytes(arena) <= EVAL_MEMORY_BYTES; count++) {
         Step next = step_once(arena, term);
@@ -82,7 +82,7 @@ static ExitStatus eval(const Invocation *invocation) {
     }
     Arena *arena = invocation->arena;
     const Term *term = input_apply(arena, &input, integers);
-    Language language = input.reading.language;
+    const Language *language = input.reading.language;
     uint64_t fuel = option_number(invocation, &EVAL_FUEL_OPTION, 0);
     if (option_given(invocation, &STEPS_OPTION)) {
         return reduce(arena, term, fuel ? fuel : DEFAULT_REDUCTIONS, language);

@@ -201,7 +201,9 @@ static uint64_t choose_seed(const Invocation *invocation) {
 }
 
 static bool plan_campaign(const Invocation *invocation, Campaign *campaign) {
-    Forms only = FORMS_ALL, without = 0;
+    // An outside pass need not know @name(…), so it gets that form only when it asks.
+    Forms only = FORMS_ALL & ~(option_given(invocation, &PASS_OPTION) ? FORM_PRIMITIVE : 0);
+    Forms without = 0;
     if (!read_forms(invocation, &FORMS_OPTION, &only) ||
         !read_forms(invocation, &WITHOUT_OPTION, &without) ||
         !subject_from_options(invocation, input_language(invocation, ""), &campaign->subject)) {

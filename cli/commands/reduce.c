@@ -88,11 +88,11 @@ static ExitStatus run_reduce(const Invocation *invocation) {
         return usage_error(invocation, "give either --pass or --test");
     }
     const char *path = invocation->operands.items[0];
-    Language language = input_language(invocation, path);
+    const Language *language = input_language(invocation, path);
     Input input;
     Subject subject;
-    if (!input_load(invocation, path, (ReadOptions){.allow_free = language == LANGUAGE_LAM},
-                    &input) ||
+    if (!input_load(invocation, path,
+                    (ReadOptions){.allow_free = dialect_of(language)->allows_free}, &input) ||
         !subject_from_options(invocation, language, &subject)) {
         return STATUS_BAD_INPUT;
     }

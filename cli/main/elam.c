@@ -21,8 +21,7 @@ static const Command *find_command(const char *name) {
 }
 
 static ExitStatus refuse_command(const Invocation *invocation, const char *name) {
-    Language language;
-    if (language_of_path(name, &language)) {
+    if (language_of_path(name)) {
         return usage_error(invocation, "a command comes first, as in 'elam run %s'", name);
     }
     Suggestion suggestion = {.wanted = name};

@@ -8,6 +8,7 @@
 #include "cli/system/console.h"
 #include "frontend/common_type.h"
 #include "frontend/lam/print.h"
+#include "frontend/read.h"
 #include "semantics/element_text.h"
 #include "semantics/eval.h"
 #include "support/guard.h"
@@ -56,7 +57,7 @@ static const Element *value_of(const Request *request, const Term *term) {
 
 static const char *value_string(Arena *arena, const Element *value) {
     Text text = {.arena = arena};
-    element_print_result(&text, value, LANGUAGE_LAM);
+    element_print_result(&text, value, &LANGUAGE_LAM);
     return text_string(&text);
 }
 
@@ -144,7 +145,7 @@ static void define_or_evaluate(const Request *request) {
 
 bool repl_load(Repl *repl, const char *path) {
     Arena *lasting = repl->invocation->arena;
-    if (strcmp(path, "-") == 0 || input_language(repl->invocation, path) != LANGUAGE_LAM) {
+    if (strcmp(path, "-") == 0 || input_language(repl->invocation, path) != &LANGUAGE_LAM) {
         print_error("cannot load %s: the REPL loads .lam files only", path);
         return false;
     }

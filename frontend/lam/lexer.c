@@ -134,10 +134,11 @@ static Token lex_word(Lexer *lexer, size_t length) {
     return token;
 }
 
-static Token lex_atom(Lexer *lexer) {
-    Span quote = take(lexer, 1);
-    Token name = lex_word(lexer, word_length(rest(lexer)));
-    return (Token){TOKEN_ATOM, span_join(quote, name.span), .word = name.word};
+// A name of that length, after the character that marks its kind.
+static Token lex_marked(Lexer *lexer, TokenKind kind, size_t length) {
+    Span mark = take(lexer, 1);
+    Token name = lex_word(lexer, length);
+    return (Token){kind, span_join(mark, name.span), .word = name.word};
 }
 
 // A reserved word may follow without a space; any other makes a number of some other language.
@@ -189,8 +190,11 @@ Token lexer_next(Lexer *lexer) {
     if (text[0] >= '0' && text[0] <= '9') {
         return lex_integer(lexer);
     }
-    if (text[0] == '\'' && word_length(text + 1) > 0) {
-        return lex_atom(lexer);
+    if (text[0] == '\'' && atom_name_length(text + 1) > 0) {
+        return lex_marked(lexer, TOKEN_ATOM, atom_name_length(text + 1));
+    }
+    if (text[0] == '@' && word_length(text + 1) > 0) {
+        return lex_marked(lexer, TOKEN_PRIMITIVE, word_length(text + 1));
     }
     size_t length = word_length(text);
     return length > 0 ? lex_word(lexer, length) : lex_symbol(lexer);

@@ -10,6 +10,7 @@ typedef enum {
     TOKEN_INTEGER,
     TOKEN_NAME,
     TOKEN_ATOM,
+    TOKEN_PRIMITIVE, // @name
     TOKEN_WILDCARD,
     TOKEN_OPERATOR,
     TOKEN_EQUALS, // binds, or compares

@@ -143,12 +143,14 @@ static const Term *lower_pair(Arena *arena, const Syntax *syntax) {
                                         : term_binary(arena, span, syntax->pair.op, left, right);
 }
 
-static const Term *lower_tuple(Arena *arena, const Syntax *syntax) {
+static const Term *lower_items(Arena *arena, const Syntax *syntax) {
     const Term **items = NEW_ARRAY(arena, const Term *, syntax->tuple.count);
     for (size_t i = 0; i < syntax->tuple.count; i++) {
         items[i] = lower_syntax(arena, syntax->tuple.items[i]);
     }
-    return term_tuple(arena, syntax->span, syntax->tuple.count, items);
+    return syntax->kind == SYNTAX_PRIMITIVE
+               ? term_primitive(arena, syntax->span, syntax->tuple.row, items)
+               : term_tuple(arena, syntax->span, syntax->tuple.count, items);
 }
 
 const Term *lower_syntax(Arena *arena, const Syntax *syntax) {
@@ -174,7 +176,8 @@ const Term *lower_syntax(Arena *arena, const Syntax *syntax) {
     case SYNTAX_IS:
         return term_is(arena, span, lower_syntax(arena, syntax->is.value), syntax->is.shape);
     case SYNTAX_TUPLE:
-        return lower_tuple(arena, syntax);
+    case SYNTAX_PRIMITIVE:
+        return lower_items(arena, syntax);
     case SYNTAX_LET:
         return lower_let(arena, syntax);
     case SYNTAX_LETREC:

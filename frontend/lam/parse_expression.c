@@ -1,6 +1,7 @@
 // Expressions: first the forms that reach as far right as they can, then operators and calls.
 #include "frontend/lam/parser.h"
 #include "frontend/lam/precedence.h"
+#include "support/suggest.h"
 
 static Syntax *parse_expression(Parser *parser);
 
@@ -181,7 +182,39 @@ static Syntax *parse_group(Parser *parser) {
     if (!is_tuple) {
         return items.items[0];
     }
-    return syntax_new(parser, opening, (Syntax){SYNTAX_TUPLE, .tuple = {items.count, items.items}});
+    return syntax_new(parser, opening,
+                      (Syntax){SYNTAX_TUPLE, .tuple = {items.count, items.items, NULL}});
+}
+
+static const Primitive *find_primitive(Parser *parser, Token name) {
+    const Primitive *row = primitive_named(name.word);
+    if (!row) {
+        Suggestion suggestion = {.wanted = name.word};
+        for (size_t i = OPERATOR_COUNT; primitive_at(i); i++) {
+            suggestion_offer(&suggestion, primitive_at(i)->name);
+        }
+        reader_fail(parser->reader, name.span,
+                    reader_suggest(parser->reader, suggestion.best, NULL),
+                    "there is no primitive %s", reader_quote(parser->reader, name.span));
+    }
+    return row;
+}
+
+// "@" name "(" expr ("," expr)* ")"
+static Syntax *parse_primitive(Parser *parser) {
+    const Primitive *row = find_primitive(parser, parser->next);
+    Span start = parser_take(parser), opening = parser->next.span;
+    parser_expect(parser, TOKEN_OPEN, "'(' and the operands");
+    VECTOR(Syntax *) operands = {0};
+    do {
+        PUSH(parser->reader->scratch, &operands, parse_expression(parser));
+    } while (parser_accept(parser, TOKEN_COMMA));
+    parser_expect_match(parser, TOKEN_CLOSE, "')'", opening);
+    if (operands.count != row->arity) {
+        reader_fail(parser->reader, start, NULL, "%s", primitive_need(parser->reader->arena, row));
+    }
+    return syntax_new(parser, start,
+                      (Syntax){SYNTAX_PRIMITIVE, .tuple = {operands.count, operands.items, row}});
 }
 
 static bool at_delay_or_force(const Parser *parser) {
@@ -216,19 +249,22 @@ static Syntax *parse_leaf(Parser *parser) {
     return syntax_new(parser, parser_take(parser), leaf);
 }
 
-// simple = leaf | group, or an open form in the last place
+// simple = leaf | group | primitive, or an open form in the last place
 static Syntax *parse_simple(Parser *parser) {
     Rule *rule = open_form(parser);
     if (!rule) {
-        rule = parser_at(parser, TOKEN_OPEN) ? parse_group : parse_leaf;
+        rule = parser_at(parser, TOKEN_OPEN)        ? parse_group
+               : parser_at(parser, TOKEN_PRIMITIVE) ? parse_primitive
+                                                    : parse_leaf;
     }
     return rule(parser);
 }
 
 static bool at_argument(const Parser *parser) {
     return parser_at_pattern(parser) || parser_at(parser, TOKEN_INTEGER) ||
-           parser_at(parser, TOKEN_ATOM) || parser_at(parser, TOKEN_WRONG) ||
-           parser_at(parser, TOKEN_OPEN_BRACKET) || at_delay_or_force(parser) || open_form(parser);
+           parser_at(parser, TOKEN_ATOM) || parser_at(parser, TOKEN_PRIMITIVE) ||
+           parser_at(parser, TOKEN_WRONG) || parser_at(parser, TOKEN_OPEN_BRACKET) ||
+           at_delay_or_force(parser) || open_form(parser);
 }
 
 // simple | "[" type "]"

@@ -59,7 +59,7 @@ static Level level_of_if(const Printer *printer, const Term *term, int lookahead
     const Term *right = is_and ? term->branch.then : term->branch.otherwise;
     bool is_condition =
         right->kind == TERM_IS ||
-        (right->kind == TERM_BINARY && operator_compares(right->binary.op)) ||
+        (term_is_operator(right) && operator_compares(term_operator(right))) ||
         (right->kind == TERM_IF && level_of_if(printer, right, lookahead - 1) != LEVEL_OPEN);
     return !is_condition ? LEVEL_OPEN : is_and ? LEVEL_AND : LEVEL_OR;
 }
@@ -68,8 +68,8 @@ static Level level_of(const Printer *printer, const Term *term) {
     switch (term->kind) {
     case TERM_INTEGER:
         return integer_sign(term->integer) < 0 ? LEVEL_UNARY : LEVEL_SIMPLE;
-    case TERM_BINARY:
-        return operator_level(term->binary.op);
+    case TERM_PRIMITIVE:
+        return term_is_operator(term) ? operator_level(term_operator(term)) : LEVEL_SIMPLE;
     case TERM_IF:
         return level_of_if(printer, term, CONDITION_LOOKAHEAD);
     case TERM_IS:
@@ -251,9 +251,9 @@ static void print_chain(Printer *printer, const Term *term, Level level) {
     }
     if (term->kind == TERM_APPLY) {
         print_argument(printer, term->apply.argument);
-    } else if (term->kind == TERM_BINARY) {
-        print_operator(printer, operator_text(term->binary.op), term->binary.right,
-                       operator_level(term->binary.op) + 1);
+    } else if (term_is_operator(term)) {
+        print_operator(printer, term->primitive.row->name, term->primitive.operands[1],
+                       operator_level(term_operator(term)) + 1);
     } else if (term->kind == TERM_IS) {
         add(printer, " is ");
         shape_print(&printer->layout.flat, term->is.shape);
@@ -284,6 +284,20 @@ static void print_tuple(Printer *printer, const Term *term) {
     add(printer, count == 1 ? ",)" : ")");
 }
 
+static void print_primitive(Printer *printer, const Term *term) {
+    text_format(&printer->layout.flat, "@%s(", term->primitive.row->name);
+    open_group(printer, INDENT);
+    for (size_t i = 0; i < term->primitive.row->arity; i++) {
+        if (i > 0) {
+            add(printer, ",");
+            space(printer, BREAK_IF_NEEDED);
+        }
+        print(printer, term->primitive.operands[i], LEVEL_OPEN);
+    }
+    add(printer, ")");
+    close_group(printer);
+}
+
 static void print_leaf(Printer *printer, const Term *term) {
     if (term->kind == TERM_INTEGER) {
         integer_print(&printer->layout.flat, term->integer);
@@ -306,6 +320,8 @@ static void print_form(Printer *printer, const Term *term, Level level) {
         open_group(printer, 1);
         print_tuple(printer, term);
         close_group(printer);
+    } else if (term->kind == TERM_PRIMITIVE && !term_is_operator(term)) {
+        print_primitive(printer, term);
     } else if (term_child_count(term) > 0) {
         open_group(printer, INDENT);
         print_chain(printer, term, level);

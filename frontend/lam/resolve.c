@@ -175,6 +175,7 @@ static void resolve_parts(Resolver *resolver, Syntax *syntax) {
         resolve(resolver, syntax->is.value);
         break;
     case SYNTAX_TUPLE:
+    case SYNTAX_PRIMITIVE:
         for (size_t i = 0; i < syntax->tuple.count; i++) {
             resolve(resolver, syntax->tuple.items[i]);
         }

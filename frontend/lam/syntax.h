@@ -48,6 +48,7 @@ typedef enum {
     SYNTAX_LAMBDA,
     SYNTAX_APPLY,
     SYNTAX_BINARY,
+    SYNTAX_PRIMITIVE,
     SYNTAX_BOTH,
     SYNTAX_EITHER,
     SYNTAX_IF,
@@ -104,7 +105,8 @@ struct Syntax {
         struct {
             size_t count;
             Syntax *const *items;
-        } tuple;
+            const Primitive *row; // SYNTAX_PRIMITIVE only
+        } tuple;                  // that, and SYNTAX_TUPLE
         struct {
             const Pattern *pattern;
             Syntax *value, *body;

@@ -246,13 +246,23 @@ static const Type *infer_predefined(Checker *checker, const Syntax *syntax) {
 }
 
 static _Noreturn void refuse_form(Checker *checker, const Syntax *syntax) {
-    static const char *const names[] = {[SYNTAX_ATOM] = "atoms",
-                                        [SYNTAX_WRONG] = "'wrong'",
-                                        [SYNTAX_IS] = "'is'",
-                                        [SYNTAX_DELAY] = "'delay'",
-                                        [SYNTAX_FORCE] = "'force'"};
+    static const char *const names[] = {
+        [SYNTAX_ATOM] = "atoms",    [SYNTAX_PRIMITIVE] = "a primitive on atoms",
+        [SYNTAX_WRONG] = "'wrong'", [SYNTAX_IS] = "'is'",
+        [SYNTAX_DELAY] = "'delay'", [SYNTAX_FORCE] = "'force'"};
     reader_fail(checker->reader, syntax->span, checker->reason, "a typed program cannot use %s",
                 names[syntax->kind]);
+}
+
+static const Type *infer_primitive(Checker *checker, const Syntax *syntax) {
+    const Primitive *row = syntax->tuple.row;
+    for (size_t i = 0; i < row->arity; i++) {
+        if (row->operands[i] != CONSTANT_INTEGER || row->result != CONSTANT_INTEGER) {
+            refuse_form(checker, syntax);
+        }
+        check(checker, syntax->tuple.items[i], type_integer(), NULL);
+    }
+    return type_integer();
 }
 
 static const Type *infer(Checker *checker, const Syntax *syntax) {
@@ -273,6 +283,8 @@ static const Type *infer(Checker *checker, const Syntax *syntax) {
     case SYNTAX_EITHER:
         check(checker, syntax->pair.left, type_integer(), NULL);
         return check(checker, syntax->pair.right, type_integer(), NULL);
+    case SYNTAX_PRIMITIVE:
+        return infer_primitive(checker, syntax);
     case SYNTAX_IF:
         return infer_if(checker, syntax);
     case SYNTAX_TUPLE:

@@ -1,9 +1,9 @@
 // The forms that bind variables: lambda, case-lambda, the kinds of let, and do.
 #include <string.h>
 
-#include "core/scheme.h"
 #include "frontend/scheme/body.h"
 #include "frontend/scheme/build.h"
+#include "frontend/scheme/value.h"
 
 typedef struct {
     VECTOR(const Variable *) required;
@@ -37,25 +37,12 @@ const Datum *procedure_clause(Arena *arena, const Datum *procedure, size_t count
 }
 
 static const Variable *new_arguments(Lowerer *lowerer) {
-    return variable_new(lowerer->arena, SCHEME_ARGUMENTS);
+    return variable_new(lowerer->arena, "arguments");
 }
 
-// \arguments. let (a, arguments) = arguments in … let () = arguments in body
 static const Term *make_procedure(Lowerer *lowerer, Parameters parameters, const Term *body) {
-    const Variable *list = new_arguments(lowerer);
-    if (parameters.rest) {
-        body =
-            term_let(lowerer->arena, lowerer->span, parameters.rest, make_use(lowerer, list), body);
-    } else {
-        body = term_unpack(lowerer->arena, lowerer->span, 0, NULL, make_use(lowerer, list), body);
-    }
-    while (parameters.required.count > 0) {
-        const Variable *longer = new_arguments(lowerer);
-        body = make_unpack_pair(lowerer, POP(&parameters.required), list, make_use(lowerer, longer),
-                                body);
-        list = longer;
-    }
-    return term_lambda(lowerer->arena, lowerer->span, list, body);
+    Variables required = {parameters.required.count, parameters.required.items};
+    return term_list_function(lowerer->arena, lowerer->span, required, parameters.rest, body);
 }
 
 // From a list whose item `at` is the formals, and whose later items are the body.

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "core/scheme.h"
+#include "frontend/scheme/value.h"
 #include "support/guard.h"
 
 const Term *make_small(Lowerer *lowerer, int32_t value) {
@@ -26,11 +26,11 @@ const Term *make_use(Lowerer *lowerer, const Variable *variable) {
 }
 
 const Term *make_pair(Lowerer *lowerer, const Term *first, const Term *rest) {
-    return scheme_pair(lowerer->arena, lowerer->span, first, rest);
+    return term_pair(lowerer->arena, lowerer->span, first, rest);
 }
 
 const Term *make_list(Lowerer *lowerer, Terms items) {
-    return scheme_list(lowerer->arena, lowerer->span, items.count, items.items);
+    return term_list(lowerer->arena, lowerer->span, items.count, items.items);
 }
 
 const Term *make_call(Lowerer *lowerer, const Term *procedure, Terms arguments) {
@@ -52,8 +52,10 @@ const Term *make_wrong(Lowerer *lowerer, const char *message) {
 const Term *make_unpack_pair(Lowerer *lowerer, const Variable *first, const Variable *rest,
                              const Term *pair, const Term *body) {
     const Variable *parts[] = {first, rest};
-    return term_unpack(lowerer->arena, lowerer->span, 2,
-                       arena_copy(lowerer->arena, parts, 2, sizeof parts[0]), pair, body);
+    const Term *unpack =
+        term_unpack(lowerer->arena, lowerer->span, 2,
+                    arena_copy(lowerer->arena, parts, 2, sizeof parts[0]), pair, body);
+    return term_unpack_saying(lowerer->arena, unpack, "expected a pair");
 }
 
 static bool is_atom(const Term *term, const char *atom) {

@@ -4,8 +4,8 @@
 // top-level form that holds it. Only at the end is it known which of those forms count (read.c).
 #pragma once
 
-#include "frontend/scheme/datum.h"
 #include "frontend/scheme/read.h"
+#include "frontend/scheme/syntax/datum.h"
 #include "support/components.h"
 #include "support/map.h"
 #include "support/suggest.h"

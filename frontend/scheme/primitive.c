@@ -2,15 +2,15 @@
 // them, and gives each its first-class form.
 #include <string.h>
 
-#include "core/scheme.h"
 #include "frontend/scheme/build.h"
 #include "frontend/scheme/library.h"
+#include "frontend/scheme/value.h"
 
-typedef struct Primitive Primitive;
+typedef struct Builtin Builtin;
 
-struct Primitive {
+struct Builtin {
     const char *name;
-    const Term *(*lower)(Lowerer *lowerer, const Primitive *primitive, Terms operands);
+    const Term *(*lower)(Lowerer *lowerer, const Builtin *primitive, Terms operands);
     size_t least, most;
     union {
         Operator op;
@@ -30,7 +30,7 @@ static Steps name_all(Lowerer *lowerer, Terms operands) {
     return steps;
 }
 
-static const Term *arithmetic(Lowerer *lowerer, const Primitive *primitive, Terms operands) {
+static const Term *arithmetic(Lowerer *lowerer, const Builtin *primitive, Terms operands) {
     if (operands.count < 2) {
         const Term *unit = make_small(lowerer, primitive->op == OPERATOR_MULTIPLY);
         return operands.count == 0 ? unit
@@ -45,7 +45,7 @@ static const Term *arithmetic(Lowerer *lowerer, const Primitive *primitive, Term
 }
 
 static bool gives_integer(const Term *term) {
-    return term->kind == TERM_INTEGER || term->kind == TERM_BINARY;
+    return term->kind == TERM_INTEGER || term_is_operator(term);
 }
 
 // The core's == also takes two atoms, and Scheme's = does not.
@@ -63,7 +63,7 @@ static const Term *compare_two(Lowerer *lowerer, Operator op, const Term *left, 
 }
 
 // A chain counts the links that hold, so that every operand is checked.
-static const Term *comparison(Lowerer *lowerer, const Primitive *primitive, Terms operands) {
+static const Term *comparison(Lowerer *lowerer, const Builtin *primitive, Terms operands) {
     const Term **items = operands.items;
     if (operands.count == 2) {
         return test_as_value(lowerer, compare_two(lowerer, primitive->op, items[0], items[1]));
@@ -79,34 +79,34 @@ static const Term *comparison(Lowerer *lowerer, const Primitive *primitive, Term
     return steps_wrap(lowerer, steps, test_as_value(lowerer, test));
 }
 
-static const Term *core_equal(Lowerer *lowerer, const Primitive *primitive, Terms operands) {
+static const Term *core_equal(Lowerer *lowerer, const Builtin *primitive, Terms operands) {
     return test_as_value(lowerer,
                          make_binary(lowerer, primitive->op, operands.items[0], operands.items[1]));
 }
 
-static const Term *shape_test(Lowerer *lowerer, const Primitive *primitive, Terms operands) {
+static const Term *shape_test(Lowerer *lowerer, const Builtin *primitive, Terms operands) {
     return test_as_value(lowerer, make_is(lowerer, operands.items[0], primitive->shape));
 }
 
-static const Term *negation(Lowerer *lowerer, const Primitive *primitive, Terms operands) {
+static const Term *negation(Lowerer *lowerer, const Builtin *primitive, Terms operands) {
     (void)primitive;
     return make_if(lowerer, value_as_test(lowerer, operands.items[0]), make_boolean(lowerer, false),
                    make_boolean(lowerer, true));
 }
 
-static const Term *pair_part(Lowerer *lowerer, const Primitive *primitive, Terms operands) {
+static const Term *pair_part(Lowerer *lowerer, const Builtin *primitive, Terms operands) {
     const Variable *parts[] = {variable_new(lowerer->arena, primitive->part == 0 ? "car" : "_"),
                                variable_new(lowerer->arena, primitive->part == 1 ? "cdr" : "_")};
     return make_unpack_pair(lowerer, parts[0], parts[1], operands.items[0],
                             make_use(lowerer, parts[primitive->part]));
 }
 
-static const Term *list(Lowerer *lowerer, const Primitive *primitive, Terms operands) {
+static const Term *list(Lowerer *lowerer, const Builtin *primitive, Terms operands) {
     (void)primitive;
     return make_list(lowerer, operands);
 }
 
-static const Term *dotted_list(Lowerer *lowerer, const Primitive *primitive, Terms operands) {
+static const Term *dotted_list(Lowerer *lowerer, const Builtin *primitive, Terms operands) {
     (void)primitive;
     const Term *rest = POP(&operands);
     while (operands.count > 0) {
@@ -115,7 +115,7 @@ static const Term *dotted_list(Lowerer *lowerer, const Primitive *primitive, Ter
     return rest;
 }
 
-static const Term *apply(Lowerer *lowerer, const Primitive *primitive, Terms operands) {
+static const Term *apply(Lowerer *lowerer, const Builtin *primitive, Terms operands) {
     Steps steps = name_all(lowerer, operands);
     LAST(&operands) = library_call(lowerer, "%checked-list", TERMS(LAST(&operands)));
     const Term *arguments =
@@ -142,7 +142,7 @@ static const Term *test_constant(Lowerer *lowerer, const Term *value, const Term
 }
 
 // Against a constant, eq?, eqv? and equal? are all one test.
-static const Term *equivalence(Lowerer *lowerer, const Primitive *primitive, Terms operands) {
+static const Term *equivalence(Lowerer *lowerer, const Builtin *primitive, Terms operands) {
     for (size_t i = 0; i < 2; i++) {
         if (is_constant(operands.items[i])) {
             return test_as_value(lowerer,
@@ -156,14 +156,14 @@ const Term *make_eqv(Lowerer *lowerer, const Term *left, const Term *right) {
     return call_primitive(lowerer, "eqv?", TERMS(left, right));
 }
 
-static const Term *undefined(Lowerer *lowerer, const Primitive *primitive, Terms operands) {
+static const Term *undefined(Lowerer *lowerer, const Builtin *primitive, Terms operands) {
     (void)operands;
     return term_undefined(lowerer->arena, lowerer->span, primitive->message);
 }
 
 #define ANY SIZE_MAX
 
-static const Primitive primitives[] = {
+static const Builtin primitives[] = {
     {"+", arithmetic, 0, ANY, .op = OPERATOR_ADD},
     {"-", arithmetic, 1, ANY, .op = OPERATOR_SUBTRACT},
     {"*", arithmetic, 0, ANY, .op = OPERATOR_MULTIPLY},
@@ -200,7 +200,7 @@ static const Primitive primitives[] = {
          "the result is not an integer, and fractions are outside the pure subset of Scheme"},
 };
 
-static const Primitive *find_primitive(const char *name) {
+static const Builtin *find_primitive(const char *name) {
     for (size_t i = 0; i < LENGTH(primitives); i++) {
         if (strcmp(name, primitives[i].name) == 0) {
             return &primitives[i];
@@ -210,7 +210,7 @@ static const Primitive *find_primitive(const char *name) {
 }
 
 const Term *call_primitive(Lowerer *lowerer, const char *name, Terms operands) {
-    const Primitive *primitive = find_primitive(name);
+    const Builtin *primitive = find_primitive(name);
     if (!primitive || operands.count < primitive->least || operands.count > primitive->most) {
         return NULL;
     }

@@ -1,7 +1,7 @@
 // Constants, quote and quasiquote.
-#include "core/scheme.h"
 #include "frontend/scheme/build.h"
 #include "frontend/scheme/library.h"
+#include "frontend/scheme/value.h"
 #include "support/guard.h"
 
 // A depth counts the quasiquotes around a template. In a plain quote, no comma escapes.

@@ -3,10 +3,10 @@
 
 #include <string.h>
 
-#include "core/scheme.h"
 #include "frontend/scheme/build.h"
 #include "frontend/scheme/library.h"
-#include "frontend/scheme/token.h"
+#include "frontend/scheme/syntax/token.h"
+#include "frontend/scheme/value.h"
 #include "support/guard.h"
 
 // A level of Scheme's syntax can take several of the core's.
@@ -222,7 +222,7 @@ static bool accepts_nothing(Lowerer *lowerer, const SchemeDefinition *entry) {
 static const Term *as_command(Lowerer *lowerer, const Term *result) {
     Steps steps = {0};
     const Term *program = steps_name(lowerer, &steps, "program", result);
-    const Variable *arguments = variable_new(lowerer->arena, SCHEME_ARGUMENTS);
+    const Variable *arguments = variable_new(lowerer->arena, "arguments");
     const Term *use = make_use(lowerer, arguments);
     const Term *body = make_if(lowerer, make_is(lowerer, use, EMPTY_SHAPE), program,
                                term_apply(lowerer->arena, result->span, program, use));

@@ -1,4 +1,4 @@
-// Reads the pure subset of Scheme, and lowers it to a closed term (core/scheme.h).
+// Reads the pure subset of Scheme, and lowers it to a closed term (frontend/scheme/value.h).
 #pragma once
 
 #include "frontend/read.h"

@@ -3,6 +3,7 @@
 #include <inttypes.h>
 
 #include "frontend/lam/print.h"
+#include "frontend/read.h"
 #include "fuzz/generate/edit.h"
 #include "fuzz/generate/generate.h"
 #include "semantics/element_text.h"
@@ -57,7 +58,7 @@ static void describe_run(Text *text, const char *side, const Evaluation *run) {
     text_format(text, "  %s: ", side);
     if (run->status == EVAL_VALUE) {
         text_add(text, "returns ");
-        element_print_result(text, run->value, LANGUAGE_LAM);
+        element_print_result(text, run->value, &LANGUAGE_LAM);
     } else {
         text_add(text, run->error.message);
     }

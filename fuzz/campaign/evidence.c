@@ -1,6 +1,7 @@
 #include "fuzz/campaign/evidence.h"
 
 #include "core/scope.h"
+#include "frontend/read.h"
 #include "fuzz/campaign/contrast.h"
 #include "fuzz/dialect.h"
 #include "fuzz/generate/edit.h"
@@ -24,7 +25,7 @@ static const char *check_witness(const Term *const sides[2], ValidateOptions opt
 
 static const char *check_context(Arena *arena, const Term *const sides[2], bool wrong,
                                  const char *text) {
-    const Term *context = read_text(arena, LANGUAGE_LAM, text, NULL);
+    const Term *context = read_text(arena, &LANGUAGE_LAM, text, NULL);
     if (!context || term_free_variables(arena, context).count > 0) {
         return "the context is not a closed program";
     }

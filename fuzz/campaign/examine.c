@@ -2,6 +2,7 @@
 
 #include "core/scope.h"
 #include "frontend/lam/print.h"
+#include "frontend/read.h"
 #include "fuzz/campaign/contrast.h"
 #include "fuzz/generate/edit.h"
 #include "support/clock.h"
@@ -79,7 +80,7 @@ Finding examine_ours(Arena *arena, const Subject *subject, const Term *input) {
     } else {
         compare(arena, subject, input, optimized.term, optimized.stages, &finding);
     }
-    if (!finding.failure && subject->dialect->language == LANGUAGE_LAM) {
+    if (!finding.failure && subject->dialect->language == &LANGUAGE_LAM) {
         run_both(arena, input, optimized.term, &finding);
     }
     finding.output = finding.failure ? term_text(arena, optimized.term) : NULL;

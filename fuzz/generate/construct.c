@@ -1,6 +1,7 @@
 // Productions that build a value of the wanted sort.
 #include "fuzz/generate/edit.h"
 #include "fuzz/generate/generator.h"
+#include "support/guard.h"
 
 static const Term *draw_divisor(Generator *generator, const Scope *scope, size_t size) {
     if (chance(generator, generator->risky ? 60 : 20)) {
@@ -10,7 +11,38 @@ static const Term *draw_divisor(Generator *generator, const Scope *scope, size_t
     return integer_sign(literal->integer) != 0 ? literal : node_small(generator->arena, 2);
 }
 
+static bool is_on_integers(const Primitive *row) {
+    bool all = row->result == CONSTANT_INTEGER;
+    for (size_t i = 0; i < row->arity; i++) {
+        all &= row->operands[i] == CONSTANT_INTEGER;
+    }
+    return all;
+}
+
+// Any row on integers but an operator. Later operands are small, since one may be a count of bits.
+static const Term *draw_primitive(Generator *generator, const Scope *scope, size_t size) {
+    const Primitive *row = NULL;
+    for (size_t i = OPERATOR_COUNT, seen = 0; primitive_at(i); i++) {
+        const Primitive *other = primitive_at(i);
+        if (is_on_integers(other) && (generator->risky || !other->failure) &&
+            below(generator, ++seen) == 0) {
+            row = other;
+        }
+    }
+    assert(row);
+    const Term *operands[PRIMITIVE_MAX_ARITY] = {
+        draw_term(generator, scope, &sort_integer, less(size, row->arity))};
+    for (size_t i = 1; i < row->arity; i++) {
+        int32_t lowest = allows(generator, FORM_NEGATIVE) ? -4 : 0;
+        operands[i] = node_small(generator->arena, lowest + (int32_t)below(generator, 12));
+    }
+    return term_primitive(generator->arena, NO_SPAN, row, operands);
+}
+
 static const Term *draw_arithmetic(Generator *generator, const Scope *scope, size_t size) {
+    if (allows(generator, FORM_PRIMITIVE) && chance(generator, 4)) {
+        return draw_primitive(generator, scope, size);
+    }
     Operator op = draw_operator(generator);
     size_t rest = size - 1;
     if (operator_divides(op)) {

@@ -113,11 +113,5 @@ bool is_as_closed(Arena *arena, const Term *term, const Term *model) {
 }
 
 const Term *fold_literals(Arena *arena, const Term *term) {
-    Integer result = {0};
-    bool folds =
-        term->kind == TERM_BINARY && term->binary.left->kind == TERM_INTEGER &&
-        term->binary.right->kind == TERM_INTEGER &&
-        integer_apply(arena, term->binary.op, term->binary.left->integer,
-                      term->binary.right->integer, WIDEST_FOLD, &result) == ARITHMETIC_DONE;
-    return folds ? term_integer(arena, NO_SPAN, result) : NULL;
+    return term_fold(arena, term, WIDEST_FOLD);
 }

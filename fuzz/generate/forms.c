@@ -29,9 +29,12 @@ static Forms forms_of_node(const Term *term) {
         return FORM_WRONG;
     case TERM_INTEGER:
         return forms_of_integer(term->integer);
-    case TERM_BINARY:
-        return (operator_divides(term->binary.op) ? FORM_DIVIDE : 0) |
-               (operator_compares(term->binary.op) ? FORM_COMPARE : 0);
+    case TERM_PRIMITIVE:
+        if (!term_is_operator(term)) {
+            return FORM_PRIMITIVE;
+        }
+        return (operator_divides(term_operator(term)) ? FORM_DIVIDE : 0) |
+               (operator_compares(term_operator(term)) ? FORM_COMPARE : 0);
     case TERM_VARIABLE:
     case TERM_LAMBDA:
     case TERM_APPLY:
@@ -53,6 +56,6 @@ Forms forms_of_term(const Term *term) {
 const char *form_name(size_t index) {
     static const char *const names[] = {"if",    "compare", "divide", "negative", "big",
                                         "let",   "rec",     "tuple",  "atom",     "is",
-                                        "thunk", "wrong",   "loop",   "misuse"};
+                                        "thunk", "wrong",   "loop",   "misuse",   "primitive"};
     return index < LENGTH(names) ? names[index] : NULL;
 }

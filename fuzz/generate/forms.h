@@ -15,12 +15,13 @@ enum {
     FORM_TUPLE = 1 << 7, // and tuple patterns
     FORM_ATOM = 1 << 8,
     FORM_IS = 1 << 9,
-    FORM_THUNK = 1 << 10,  // delay and force
-    FORM_WRONG = 1 << 11,  // the keyword
-    FORM_LOOP = 1 << 12,   // code that is meant to run forever
-    FORM_MISUSE = 1 << 13, // operands of the wrong kind
+    FORM_THUNK = 1 << 10,     // delay and force
+    FORM_WRONG = 1 << 11,     // the keyword
+    FORM_LOOP = 1 << 12,      // code that is meant to run forever
+    FORM_MISUSE = 1 << 13,    // operands of the wrong kind
+    FORM_PRIMITIVE = 1 << 14, // @name(…)
 
-    FORMS_ALL = (1 << 14) - 1,
+    FORMS_ALL = (1 << 15) - 1,
     FORMS_FIGURE_1 =
         FORM_IF | FORM_COMPARE | FORM_DIVIDE | FORM_NEGATIVE | FORM_BIG | FORM_LOOP | FORM_MISUSE,
 };

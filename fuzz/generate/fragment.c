@@ -112,8 +112,8 @@ static const Term *fill_beside(Fragment *fragment, Hole hole, SortKind kind, con
 
 static SortKind kind_of(const Term *term) {
     static const SortKind kinds[] = {
-        [TERM_INTEGER] = SORT_INTEGER, [TERM_BINARY] = SORT_INTEGER,  [TERM_IS] = SORT_INTEGER,
-        [TERM_ATOM] = SORT_ATOM,       [TERM_LAMBDA] = SORT_FUNCTION, [TERM_DELAY] = SORT_THUNK,
+        [TERM_INTEGER] = SORT_INTEGER, [TERM_PRIMITIVE] = SORT_INTEGER, [TERM_IS] = SORT_INTEGER,
+        [TERM_ATOM] = SORT_ATOM,       [TERM_LAMBDA] = SORT_FUNCTION,   [TERM_DELAY] = SORT_THUNK,
         [TERM_TUPLE] = SORT_TUPLE,
     };
     return term->kind < LENGTH(kinds) ? kinds[term->kind] : SORT_ANY;

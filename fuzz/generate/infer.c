@@ -81,12 +81,19 @@ static void constrain_function(Inference *inference, const void *function, const
     unify(parts[1], guess_of(inference, result));
 }
 
-static void constrain_binary(Inference *inference, const Term *term) {
-    equate(inference, term->binary.left, term->binary.right);
-    if (!operator_takes_atoms(term->binary.op)) {
-        expect(inference, term->binary.left, SORT_INTEGER, 0);
+static void expect_constant(Inference *inference, const Term *term, ConstantKind kind) {
+    expect(inference, term, kind == CONSTANT_INTEGER ? SORT_INTEGER : SORT_ATOM, 0);
+}
+
+static void constrain_primitive(Inference *inference, const Term *term) {
+    const Primitive *row = term->primitive.row;
+    if (row->is_operator) {
+        equate(inference, term->primitive.operands[0], term->primitive.operands[1]);
     }
-    expect(inference, term, SORT_INTEGER, 0);
+    for (size_t i = 0; !primitive_equates(row) && i < row->arity; i++) {
+        expect_constant(inference, term->primitive.operands[i], row->operands[i]);
+    }
+    expect_constant(inference, term, row->result);
 }
 
 static void constrain_test(Inference *inference, const Term *term) {
@@ -146,8 +153,8 @@ static void constrain(Inference *inference, const Term *term) {
     case TERM_APPLY:
         constrain_function(inference, term->apply.function, term->apply.argument, term);
         break;
-    case TERM_BINARY:
-        constrain_binary(inference, term);
+    case TERM_PRIMITIVE:
+        constrain_primitive(inference, term);
         break;
     case TERM_IF:
         expect(inference, term->branch.condition, SORT_INTEGER, 0);

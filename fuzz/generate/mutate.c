@@ -117,10 +117,11 @@ static const Term *mirror_operands(const Site *site) {
         {OPERATOR_GREATER, OPERATOR_LESS}, {OPERATOR_LESS_EQUAL, OPERATOR_GREATER_EQUAL},
     };
     const Term *term = site->term;
-    for (size_t i = 0; term->kind == TERM_BINARY && i < LENGTH(mirrors); i++) {
-        if (mirrors[i][0] == term->binary.op &&
-            (term_is_inert(term->binary.left) || term_is_inert(term->binary.right))) {
-            return node_binary(site->arena, mirrors[i][1], term->binary.right, term->binary.left);
+    for (size_t i = 0; term_is_operator(term) && i < LENGTH(mirrors); i++) {
+        if (mirrors[i][0] == term_operator(term) && (term_is_inert(term->primitive.operands[0]) ||
+                                                     term_is_inert(term->primitive.operands[1]))) {
+            return node_binary(site->arena, mirrors[i][1], term->primitive.operands[1],
+                               term->primitive.operands[0]);
         }
     }
     return NULL;
@@ -158,11 +159,11 @@ static const Term *change_leaf(const Site *site) {
 
 static const Term *change_operator(const Site *site) {
     const Term *term = site->term;
-    if (term->kind != TERM_BINARY) {
+    if (!term_is_operator(term)) {
         return NULL;
     }
     Operator op = (Operator)below(site->generator, OPERATOR_COUNT);
-    return node_binary(site->arena, op, term->binary.left, term->binary.right);
+    return node_binary(site->arena, op, term->primitive.operands[0], term->primitive.operands[1]);
 }
 
 static const Term *swap_children(const Site *site) {

@@ -246,8 +246,10 @@ static void offer_rewrites(Shrinker *shrinker, const Term *term) {
                       lambda->lambda.body);
     } else if (term->kind == TERM_UNPACK) {
         offer(shrinker, unpacked(arena, term));
-    } else if (term->kind == TERM_BINARY && term->binary.op != OPERATOR_ADD) {
-        offer_as(shrinker, node_binary(arena, OPERATOR_ADD, term->binary.left, term->binary.right),
+    } else if (term_is_operator(term) && term_operator(term) != OPERATOR_ADD) {
+        offer_as(shrinker,
+                 node_binary(arena, OPERATOR_ADD, term->primitive.operands[0],
+                             term->primitive.operands[1]),
                  true);
     }
 }

@@ -2,8 +2,9 @@
 
 #include <string.h>
 
-#include "core/scheme.h"
+#include "frontend/read.h"
 #include "frontend/scheme/read.h"
+#include "frontend/scheme/value.h"
 #include "fuzz/scheme/generate.h"
 #include "fuzz/scheme/shrink.h"
 #include "support/guard.h"
@@ -45,8 +46,8 @@ static const Term *select_program(Arena *arena, const Term *all, size_t index, s
         text_format(&text, " p%zu", i);
     }
     text_format(&text, ") (p%zu))", index);
-    const Term *pick = read_text(arena, LANGUAGE_SCHEME, text_string(&text), NULL);
-    return term_apply(arena, NO_SPAN, all, scheme_list(arena, NO_SPAN, 1, &pick));
+    const Term *pick = read_text(arena, &LANGUAGE_SCHEME, text_string(&text), NULL);
+    return term_apply(arena, NO_SPAN, all, term_list(arena, NO_SPAN, 1, &pick));
 }
 
 static size_t size(Arena *arena, const char *program) {
@@ -81,5 +82,5 @@ static Strings features(Arena *arena, const char *program) {
     return heads;
 }
 
-const Dialect dialect_scheme = {LANGUAGE_SCHEME, ".scm", generate, bundle,
-                                select_program,  size,   shrink,   features};
+const Dialect dialect_scheme = {&LANGUAGE_SCHEME, ".scm", false,  generate, bundle,
+                                select_program,   size,   shrink, features};

@@ -1,7 +1,7 @@
 // The steps by which Scheme text is reduced. They work on data, and know little of its meaning.
 #pragma once
 
-#include "frontend/scheme/datum.h"
+#include "frontend/scheme/syntax/datum.h"
 #include "support/vector.h"
 
 typedef VECTOR(const Datum *) Data;

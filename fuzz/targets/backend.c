@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "frontend/lam/print.h"
+#include "frontend/read.h"
 #include "fuzz/campaign/contrast.h"
 #include "fuzz/generate/edit.h"
 #include "fuzz/generate/generate.h"
@@ -46,7 +47,7 @@ static const Term *hide_literals(Arena *arena, const Term *term, const Variable 
 static const char *expected_text(Arena *arena, const Evaluation *expected) {
     Text text = {.arena = arena};
     if (expected->status == EVAL_VALUE) {
-        element_print_result(&text, expected->value, LANGUAGE_LAM);
+        element_print_result(&text, expected->value, &LANGUAGE_LAM);
     } else {
         text_add(&text, expected->error.message);
     }
@@ -58,7 +59,7 @@ static const char *expected_text(Arena *arena, const Evaluation *expected) {
 static const char *check_native(Arena *arena, const Term *function, const Evaluation *expected) {
     static const size_t nurseries[] = {1, 200, 4096};
     const char *text = expected_text(arena, expected);
-    NativeCode object = backend_compile(arena, function, LANGUAGE_LAM, CODE_OBJECT);
+    NativeCode object = backend_compile(arena, function, &LANGUAGE_LAM, CODE_OBJECT);
     for (size_t i = 0; i < LENGTH(nurseries); i++) {
         NativeOptions options = {.argument_count = 1,
                                  .arguments = (const char *[]){"0"},

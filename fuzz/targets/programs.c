@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "core/scope.h"
+#include "frontend/read.h"
 #include "fuzz/dialect.h"
 #include "fuzz/generate/edit.h"
 #include "fuzz/generate/mutate.h"
@@ -21,14 +22,14 @@ typedef struct {
 } Input;
 
 static Input read_input(Arena *arena, const char *text) {
-    const Term *term = read_text(arena, LANGUAGE_LAM, text, NULL);
+    const Term *term = read_text(arena, &LANGUAGE_LAM, text, NULL);
     bool is_closed = term && term_free_variables(arena, term).count == 0;
     bool has_choices = strncmp(text, CHOICES, strlen(CHOICES)) == 0;
     return (Input){is_closed ? term : NULL,
                    has_choices ? strtoull(text + strlen(CHOICES), NULL, 10) : 0};
 }
 
-static const char *bytes_text(Arena *arena, Bytes bytes) {
+static const char *bytes_text(Arena *arena, RawInput bytes) {
     return arena_string(arena, (const char *)bytes.start, bytes.length);
 }
 
@@ -71,14 +72,14 @@ static size_t judge(Arena *scratch, Strings candidates, void *data) {
 static _Noreturn void reduce_and_fail(Arena *arena, const char *text, Failing failing) {
     fputs("Found a failure; reducing it\n", stderr);
     const char *reduced = reduce(arena, (Reducer){&dialect_lam, judge, &failing, 0}, text);
-    Input input = {read_text(arena, LANGUAGE_LAM, reduced, NULL), failing.choices};
+    Input input = {read_text(arena, &LANGUAGE_LAM, reduced, NULL), failing.choices};
     target_fail(
         format_string(arena, "reduced to %u nodes\n%s", input.term->size, failing.complaint),
         input_text(arena, input));
 }
 
 static void check_input(Arena *arena, void *data) {
-    const char *text = bytes_text(arena, *(const Bytes *)data);
+    const char *text = bytes_text(arena, *(const RawInput *)data);
     Input input = read_input(arena, text);
     if (input.term && input.term->size <= LARGEST_PROGRAM) {
         const char *complaint = check_program(arena, input.term, &(Random){input.choices});
@@ -89,14 +90,14 @@ static void check_input(Arena *arena, void *data) {
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t length) {
-    target_run(check_input, &(Bytes){bytes, length});
+    target_run(check_input, &(RawInput){bytes, length});
     return 0;
 }
 
 // Mutating
 
 typedef struct {
-    Bytes first, second;
+    RawInput first, second;
     Random random;
     uint8_t *result;
     size_t room, length;

@@ -5,7 +5,7 @@
 #include "core/scope.h"
 #include "frontend/lam/print.h"
 #include "frontend/read.h"
-#include "frontend/scheme/datum.h"
+#include "frontend/scheme/syntax/datum.h"
 #include "fuzz/targets/target.h"
 #include "semantics/element_text.h"
 
@@ -110,7 +110,7 @@ static void check_reprinter(Arena *arena, const Source *source, Reprinter *repri
 }
 
 static void check_input(Arena *arena, void *data) {
-    const Bytes *bytes = data;
+    const RawInput *bytes = data;
     Diagnostic error = {0};
     const Source *source =
         source_decode(arena, "<input>", (const char *)bytes->start, bytes->length, &error);
@@ -118,16 +118,16 @@ static void check_input(Arena *arena, void *data) {
         check_error(arena, &error, "");
         return;
     }
-    check_program_reader(arena, source, (ReadOptions){.language = LANGUAGE_LAM});
+    check_program_reader(arena, source, (ReadOptions){.language = &LANGUAGE_LAM});
     check_program_reader(arena, source,
-                         (ReadOptions){.language = LANGUAGE_LAM, .allow_free = true});
-    check_program_reader(arena, source, (ReadOptions){.language = LANGUAGE_SCHEME});
+                         (ReadOptions){.language = &LANGUAGE_LAM, .allow_free = true});
+    check_program_reader(arena, source, (ReadOptions){.language = &LANGUAGE_SCHEME});
     check_reprinter(arena, source, reprint_element);
     check_reprinter(arena, source, reprint_type);
     check_reprinter(arena, source, reprint_data);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t length) {
-    target_run(check_input, &(Bytes){bytes, length});
+    target_run(check_input, &(RawInput){bytes, length});
     return 0;
 }

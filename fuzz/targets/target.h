@@ -16,7 +16,7 @@ size_t LLVMFuzzerCustomCrossOver(const uint8_t *first, size_t first_length, cons
 typedef struct {
     const uint8_t *start;
     size_t length;
-} Bytes;
+} RawInput;
 
 typedef void TargetTask(Arena *arena, void *data);
 

@@ -53,8 +53,8 @@ static Operand *look_up(Simplifier *s, const Variable *variable, Environment pla
     return value;
 }
 
-static Operand *emit_integer_operation(Simplifier *s, const Term *model, bool is_pure,
-                                       Operand **operands) {
+// Its result is taken to be an integer.
+static Operand *emit_operation(Simplifier *s, const Term *model, bool is_pure, Operand **operands) {
     Operand *result = residual_value(s, VALUE_UNKNOWN);
     result->known = (OperandFacts){.has_shape = true, .shape = INTEGER_SHAPE};
     residual_emit(s, (Statement){.kind = STATEMENT_OPERATION,
@@ -72,31 +72,37 @@ static Operand *folded(Simplifier *s, const Term *term, Integer integer) {
     return residual_constant(s, term_integer(s->arena, term->span, integer));
 }
 
-// The operation is known not to fail.
-static Operand *fold(Simplifier *s, const Term *term, const Term *a, const Term *b) {
-    Operator op = term->binary.op;
-    if (a->kind == TERM_ATOM) {
-        bool same = strcmp(a->atom, b->atom) == 0;
-        return folded(s, term, integer_small(same == (op == OPERATOR_EQUAL)));
+// NULL unless the operands are constants, and give one.
+static Operand *fold(Simplifier *s, const Term *term, Operand *const *operands) {
+    const Primitive *row = term->primitive.row;
+    Constant constants[PRIMITIVE_MAX_ARITY], result;
+    for (size_t i = 0; i < row->arity; i++) {
+        if (operands[i]->kind != VALUE_CONSTANT ||
+            !term_as_constant(operands[i]->term, &constants[i])) {
+            return NULL;
+        }
     }
-    Integer result = {0};
-    ArithmeticStatus status =
-        integer_apply(s->arena, op, a->integer, b->integer, FOLDED_BITS, &result);
-    return status == ARITHMETIC_DONE ? folded(s, term, result) : NULL;
-}
-
-static Operand *simplify_binary(Simplifier *s, const Term *term, Environment place) {
-    Operand *a = value_of(s, term->binary.left, place);
-    Operand *b = a ? value_of(s, term->binary.right, place) : NULL;
-    if (!b) {
+    if (primitive_apply(s->arena, row, constants, FOLDED_BITS, &result) != PRIMITIVE_DONE) {
         return NULL;
     }
-    bool is_pure = fact_cannot_fail(term->binary.op, a, b);
-    bool is_constant = is_pure && a->kind == VALUE_CONSTANT && b->kind == VALUE_CONSTANT;
-    Operand *result = is_constant ? fold(s, term, a->term, b->term) : NULL;
+    s->stats->folded++;
+    return residual_constant(s, term_constant(s->arena, term->span, result));
+}
+
+static Operand *simplify_primitive(Simplifier *s, const Term *term, Environment place) {
+    const Primitive *row = term->primitive.row;
+    Operand *operands[PRIMITIVE_MAX_ARITY];
+    for (size_t i = 0; i < row->arity; i++) {
+        operands[i] = value_of(s, term->primitive.operands[i], place);
+        if (!operands[i]) {
+            return NULL;
+        }
+    }
+    Operand *result = fold(s, term, operands);
     if (!result) {
-        result = emit_integer_operation(s, term, is_pure, (Operand *[]){a, b});
-        fact_learn_success(s, term->binary.op, a, b);
+        result = emit_operation(s, term, fact_cannot_fail(row, operands), operands);
+        result->known.shape = shape_of_kind(row->result);
+        fact_learn_success(s, row, operands);
     }
     return result;
 }
@@ -110,7 +116,7 @@ static Operand *simplify_is(Simplifier *s, const Term *term, Environment place) 
     if (truth != TRUTH_UNKNOWN) {
         return folded(s, term, integer_small(truth == TRUTH_TRUE));
     }
-    Operand *result = emit_integer_operation(s, term, true, &subject);
+    Operand *result = emit_operation(s, term, true, &subject);
     result->test.subject = subject;
     result->test.shape = &term->is.shape;
     return result;
@@ -289,15 +295,14 @@ static Operand *simplify_apply(Simplifier *s, const Term *term, Environment plac
 static Operand *simplify_operation(Simplifier *s, const Term *term, Environment place) {
     switch (term->kind) {
     case TERM_INTEGER:
-        return integer_bits(term->integer) > FOLDED_BITS
-                   ? emit_integer_operation(s, term, true, NULL)
-                   : residual_constant(s, term);
+        return integer_bits(term->integer) > FOLDED_BITS ? emit_operation(s, term, true, NULL)
+                                                         : residual_constant(s, term);
     case TERM_ATOM:
         return residual_constant(s, term);
     case TERM_VARIABLE:
         return look_up(s, term->variable, place);
-    case TERM_BINARY:
-        return simplify_binary(s, term, place);
+    case TERM_PRIMITIVE:
+        return simplify_primitive(s, term, place);
     case TERM_IS:
         return simplify_is(s, term, place);
     case TERM_TUPLE:
@@ -345,7 +350,7 @@ Operand *simplify_term(Simplifier *s, const Term *term, Environment place,
     case TERM_ATOM:
     case TERM_VARIABLE:
     case TERM_LAMBDA:
-    case TERM_BINARY:
+    case TERM_PRIMITIVE:
     case TERM_IS:
     case TERM_TUPLE:
     case TERM_DELAY:

@@ -33,11 +33,22 @@ static bool has_shape(const Operand *value, Shape shape) {
     return fact_shape(value, shape) == TRUTH_TRUE;
 }
 
-bool fact_cannot_fail(Operator op, const Operand *a, const Operand *b) {
+static bool operator_cannot_fail(Operator op, const Operand *a, const Operand *b) {
     if (has_shape(a, INTEGER_SHAPE) && has_shape(b, INTEGER_SHAPE)) {
         return !operator_divides(op) || b->known.truth == TRUTH_TRUE;
     }
     return operator_takes_atoms(op) && has_shape(a, ATOM_SHAPE) && has_shape(b, ATOM_SHAPE);
+}
+
+bool fact_cannot_fail(const Primitive *row, Operand *const *operands) {
+    if (row->is_operator) {
+        return operator_cannot_fail(row->op, operands[0], operands[1]);
+    }
+    bool fit = primitive_is_total(row);
+    for (size_t i = 0; fit && i < row->arity; i++) {
+        fit = has_shape(operands[i], shape_of_kind(row->operands[i]));
+    }
+    return fit;
 }
 
 static OperandFacts *revise(Simplifier *s, Operand *value) {
@@ -76,7 +87,7 @@ void fact_learn_truth(Simplifier *s, Operand *value, bool holds) {
     }
 }
 
-void fact_learn_success(Simplifier *s, Operator op, Operand *a, Operand *b) {
+static void learn_of_operator(Simplifier *s, Operator op, Operand *a, Operand *b) {
     bool has_integer = has_shape(a, INTEGER_SHAPE) || has_shape(b, INTEGER_SHAPE);
     bool has_atom = has_shape(a, ATOM_SHAPE) || has_shape(b, ATOM_SHAPE);
     bool on_atoms = operator_takes_atoms(op) && !has_integer;
@@ -87,5 +98,15 @@ void fact_learn_success(Simplifier *s, Operator op, Operand *a, Operand *b) {
     fact_learn_shape(s, b, on_atoms ? ATOM_SHAPE : INTEGER_SHAPE);
     if (operator_divides(op)) {
         fact_learn_truth(s, b, true);
+    }
+}
+
+void fact_learn_success(Simplifier *s, const Primitive *row, Operand *const *operands) {
+    if (row->is_operator) {
+        learn_of_operator(s, row->op, operands[0], operands[1]);
+        return;
+    }
+    for (size_t i = 0; i < row->arity; i++) {
+        fact_learn_shape(s, operands[i], shape_of_kind(row->operands[i]));
     }
 }

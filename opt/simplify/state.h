@@ -188,11 +188,11 @@ KnownCall specialize_unfold(Simplifier *s, const Operand *version, Operands *par
 // facts.c
 Truth fact_shape(const Operand *value, Shape shape);
 Truth fact_test(const Operand *value, Shape shape);
-bool fact_cannot_fail(Operator op, const Operand *a, const Operand *b);
+bool fact_cannot_fail(const Primitive *row, Operand *const *operands);
 void fact_learn_shape(Simplifier *s, Operand *value, Shape shape);
 void fact_learn_items(Simplifier *s, Operand *value, Operand **items);
 void fact_learn_truth(Simplifier *s, Operand *value, bool holds);
-void fact_learn_success(Simplifier *s, Operator op, Operand *a, Operand *b);
+void fact_learn_success(Simplifier *s, const Primitive *row, Operand *const *operands);
 
 #define INTEGER_SHAPE ((Shape){.kind = SHAPE_INTEGER})
 

@@ -138,7 +138,8 @@ static const Term *write_unpack(Simplifier *s, const Statement *statement, const
     for (size_t i = 0; i < count; i++) {
         variables[i] = residual_binder(s, statement->items[i]);
     }
-    return term_unpack(s->arena, statement->span, count, variables, tuple, body);
+    const Term *unpack = term_unpack(s->arena, statement->span, count, variables, tuple, body);
+    return term_unpack_saying(s->arena, unpack, statement->model->unpack.message);
 }
 
 static const Term *write_guard(Simplifier *s, const Term *model, const Term *condition,

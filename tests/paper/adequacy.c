@@ -32,7 +32,7 @@ static const Element *least_element(Arena *arena, const Term *value) {
     case TERM_VARIABLE:
     case TERM_LAMBDA:
     case TERM_APPLY:
-    case TERM_BINARY:
+    case TERM_PRIMITIVE:
     case TERM_IF:
     case TERM_IS:
     case TERM_LET:

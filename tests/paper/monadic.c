@@ -126,9 +126,10 @@ static Set meaning(Monad m, const Term *e, const Environment *rho) {
     switch (e->kind) {
     case TERM_INTEGER:
         return unit(m, element_integer(m.arena, e->integer));
-    case TERM_BINARY:
-        return BIND(d1, meaning(m, e->binary.left, rho),
-                    BIND(d2, meaning(m, e->binary.right, rho), operate(m, e->binary.op, d1, d2)));
+    case TERM_PRIMITIVE:
+        return BIND(d1, meaning(m, e->primitive.operands[0], rho),
+                    BIND(d2, meaning(m, e->primitive.operands[1], rho),
+                         operate(m, term_operator(e), d1, d2)));
     case TERM_VARIABLE:
         return down(m, look_up(rho, e->variable));
     case TERM_LAMBDA:

@@ -131,10 +131,10 @@ static Types own_rule(Arena *arena, const Typing *typing, const Term *e, const C
     switch (e->kind) {
     case TERM_INTEGER:
         return singleton(typing, e->integer);
-    case TERM_BINARY:
-        return operator_rule(arena, typing, e->binary.op,
-                             types_of(arena, typing, e->binary.left, context),
-                             types_of(arena, typing, e->binary.right, context));
+    case TERM_PRIMITIVE:
+        return operator_rule(arena, typing, term_operator(e),
+                             types_of(arena, typing, e->primitive.operands[0], context),
+                             types_of(arena, typing, e->primitive.operands[1], context));
     case TERM_VARIABLE:
         while (context->variable != e->variable && context->rest) {
             context = context->rest;

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "frontend/read.h"
 #include "tests/support/parse.h"
 #include "tests/support/suite.h"
 
@@ -26,7 +27,7 @@ ValidateOptions options_from_flags(Arena *arena, const char *flags) {
         .wrong = strstr(flags, "--wrong"),
         .all_tables = strstr(flags, "--tables all"),
         .type = type ? parse_type(arena, type) : NULL,
-        .language = strstr(flags, "--lang scheme") ? LANGUAGE_SCHEME : LANGUAGE_LAM,
+        .language = strstr(flags, "--lang scheme") ? &LANGUAGE_SCHEME : &LANGUAGE_LAM,
         .where_left_returns = strstr(flags, "--where-defined"),
     };
     for (Engine engine = ENGINE_AUTO; engine <= ENGINE_PROOF; engine++) {

@@ -47,7 +47,7 @@ Program parse_file(Arena *arena, const char *path) {
     const Source *source = source_load(arena, path, &error);
     require(arena, source, &error);
     ReadOptions options = {0};
-    language_of_path(path, &options.language);
+    options.language = language_of_path(path);
     return parse_source(arena, source, options);
 }
 

@@ -104,8 +104,8 @@ static size_t simpler_forms(Arena *arena, const Term *term, const Term **forms) 
     size_t count = 0;
     if (term->kind == TERM_IF) {
         const Term *condition = term->branch.condition;
-        if (condition->kind == TERM_BINARY && term->branch.then->kind == TERM_INTEGER) {
-            forms[count++] = condition->binary.left;
+        if (term_is_operator(condition) && term->branch.then->kind == TERM_INTEGER) {
+            forms[count++] = condition->primitive.operands[0];
         }
         forms[count++] = term->branch.then;
         forms[count++] = term->branch.otherwise;

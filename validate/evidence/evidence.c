@@ -1,7 +1,5 @@
 #include "validate/evidence/evidence.h"
 
-#include "core/scheme_print.h"
-#include "frontend/lam/print.h"
 #include "semantics/element_text.h"
 #include "semantics/member.h"
 #include "validate/evidence/context.h"
@@ -39,9 +37,7 @@ static void record_trial(Problem *problem, const Trial *trial) {
 }
 
 static const char *context_text(const Problem *problem, const Term *context) {
-    return problem->options.language == LANGUAGE_SCHEME
-               ? scheme_context_string(problem->arena, context)
-               : term_string(problem->arena, context);
+    return problem->options.language->print_context(problem->arena, context);
 }
 
 static bool try_element(Checker *checker, const Element *element, Trial *trial) {

@@ -11,5 +11,5 @@
 // apart.
 const Term *realize_context(Arena *arena, const Element *element, const ValidateOptions *options);
 
-// Whether this part of a context is the rest of the arguments of a Scheme procedure.
+// Whether this part of a context is the rest of the arguments of a function that takes a list.
 bool realize_is_argument_list(const Term *term);

@@ -205,11 +205,12 @@ static uint32_t compile_if(Body *body, const Term *term, bool last) {
 }
 
 static uint32_t compile_tuple(Body *body, const Term *term) {
-    uint32_t *items = NEW_ARRAY(arena_of(body), uint32_t, term->tuple.count);
-    for (size_t i = 0; i < term->tuple.count; i++) {
-        items[i] = compile(body, term->tuple.items[i], false);
+    size_t count = term_child_count(term);
+    uint32_t *items = NEW_ARRAY(arena_of(body), uint32_t, count);
+    for (size_t i = 0; i < count; i++) {
+        items[i] = compile(body, term_child(term, i), false);
     }
-    return define_tuple(body, term->tuple.count, items);
+    return define_tuple(body, count, items);
 }
 
 static uint32_t compile_unpack(Body *body, const Term *term, bool last) {
@@ -239,13 +240,10 @@ static uint32_t compile_operands(Body *body, const Term *term, Instruction instr
 }
 
 static uint32_t compile_constant(Body *body, const Term *term) {
-    SymbolicStore *values = body->compiler->values;
-    const Symbolic *constant =
-        term->kind == TERM_ATOM
-            ? value_atom(values, term->atom)
-            : value_number(values, VALUE_INTEGER,
-                           polynomial_constant(&values->algebra, term->integer));
-    return define(body, (Instruction){DO_CONSTANT, .constant = constant});
+    Constant constant;
+    term_as_constant(term, &constant);
+    return define(body, (Instruction){DO_CONSTANT, .constant = value_constant(
+                                                       body->compiler->values, constant)});
 }
 
 // The forms that have no part in last place.
@@ -264,8 +262,12 @@ static uint32_t compile_simple(Body *body, const Term *term) {
         return compile_operands(body, term, (Instruction){.action = DO_APPLY});
     case TERM_FORCE:
         return compile_operands(body, term, (Instruction){.action = DO_FORCE});
-    case TERM_BINARY:
-        return compile_operands(body, term, (Instruction){DO_BINARY, .number = term->binary.op});
+    case TERM_PRIMITIVE:
+        return term_is_operator(term)
+                   ? compile_operands(body, term,
+                                      (Instruction){DO_BINARY, .number = term_operator(term)})
+                   : define(body, (Instruction){DO_PRIMITIVE, .first = compile_tuple(body, term),
+                                                .constant = term->primitive.row});
     case TERM_IS:
         return compile_is(body, term);
     case TERM_TUPLE:
@@ -307,7 +309,7 @@ static uint32_t compile(Body *body, const Term *term, bool last) {
     case TERM_VARIABLE:
     case TERM_LAMBDA:
     case TERM_APPLY:
-    case TERM_BINARY:
+    case TERM_PRIMITIVE:
     case TERM_IS:
     case TERM_TUPLE:
     case TERM_DELAY:

@@ -16,8 +16,9 @@ typedef enum {
     DO_CLOSURE,  // target = the code `constant`, with the tuple `first` captured
     DO_TUPLE,    // target = the `first` of each of the next `number` instructions
     DO_ITEM,
-    DO_UNPACK, // `number` registers from target = first
-    DO_BINARY, // target = first `number` second
+    DO_UNPACK,    // `number` registers from target = first
+    DO_BINARY,    // target = first `number` second
+    DO_PRIMITIVE, // target = the row `constant`, on the items of the tuple `first`
     DO_IS,     // target = first has the ShapeKind `second`, with length `number` or atom `constant`
     DO_APPLY,  // target = first second
     DO_FORCE,  // target = force first

@@ -20,7 +20,7 @@ static const Polynomial *substitute_factor(void *data, const Factor *factor) {
     Algebra *algebra = substitution->algebra;
     const Polynomial *left = polynomial_replace(algebra, factor->left, substitute_factor, data);
     const Polynomial *right = polynomial_replace(algebra, factor->right, substitute_factor, data);
-    return left && right ? polynomial_apply(algebra, factor->op, left, right) : NULL;
+    return left && right ? factor_rebuild(algebra, factor, left, right) : NULL;
 }
 
 const Polynomial *polynomial_substitute(Algebra *algebra, const Map *images,

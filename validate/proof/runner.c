@@ -3,6 +3,8 @@
 
 enum { FIRST_SLICE = 200, STEPS_PER_CALL = 3, REGISTERS_PER_STEP = 4, SHORT_TUPLE = 16 };
 
+enum { FOLDED_BITS = 1 << 16 };
+
 typedef struct {
     Runner *runner;
     Facts *facts;
@@ -111,6 +113,55 @@ static void run_binary(Run *run, const Instruction *at) {
     }
 }
 
+// Gives false unless the operands are known constants, and the row's function settles the call.
+static bool fold_primitive(Run *run, const Primitive *row, const Symbolic *const *operands) {
+    Constant constants[PRIMITIVE_MAX_ARITY], result;
+    for (size_t i = 0; i < row->arity; i++) {
+        if (!value_as_constant(run->values, operands[i], &constants[i])) {
+            return false;
+        }
+    }
+    PrimitiveStatus status =
+        primitive_apply(run->values->arena, row, constants, FOLDED_BITS, &result);
+    if (status == PRIMITIVE_DONE) {
+        give(run->runner, value_constant(run->values, result));
+    } else if (status != PRIMITIVE_TOO_LARGE) {
+        run->runner->status = RUNNER_WRONG;
+    }
+    return status != PRIMITIVE_TOO_LARGE;
+}
+
+// Its result is an uninterpreted function of its operands, and so is whether it goes wrong.
+static void run_primitive(Run *run, const Instruction *at) {
+    const Primitive *row = at->constant;
+    Algebra *algebra = &run->values->algebra;
+    const Symbolic *const *given = operand(run, at->first)->items, *operands[PRIMITIVE_MAX_ARITY];
+    int32_t index = (int32_t)primitive_index(row);
+    const Polynomial *result = polynomial_small(algebra, index),
+                     *returns = polynomial_small(algebra, -1 - index);
+    for (size_t i = 0; i < row->arity; i++) {
+        Question kind = {.subject = facts_resolve(run->facts, given[i]),
+                         .shape = shape_of_kind(row->operands[i]).kind};
+        if (!require(run, kind)) {
+            return;
+        }
+        const Symbolic *known = facts_resolve(run->facts, given[i]);
+        operands[i] = value_number(run->values, known->kind,
+                                   knowledge_simplify(&run->facts->knowledge, known->number));
+        result = polynomial_opaque(algebra, result, operands[i]->number);
+        returns = polynomial_opaque(algebra, returns, operands[i]->number);
+    }
+    if (fold_primitive(run, row, operands)) {
+        return;
+    }
+
+    if (primitive_is_total(row) || require(run, (Question){.condition = returns})) {
+        give(run->runner,
+             value_number(run->values, row->result == CONSTANT_INTEGER ? VALUE_INTEGER : VALUE_ATOM,
+                          result));
+    }
+}
+
 static void run_is(Run *run, const Instruction *at) {
     Question question = {NULL, operand(run, at->first), at->second, at->number, at->constant};
     Truth truth = ask(run, question, RUNNER_BRANCHES);
@@ -195,6 +246,9 @@ static void run_instruction(Run *run, const Instruction *at) {
         break;
     case DO_BINARY:
         run_binary(run, at);
+        break;
+    case DO_PRIMITIVE:
+        run_primitive(run, at);
         break;
     case DO_IS:
         run_is(run, at);

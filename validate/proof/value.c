@@ -58,8 +58,24 @@ const Symbolic *value_atom(SymbolicStore *values, const char *name) {
         Integer number = integer_from_int64(values->arena, (int64_t)values->atoms.count);
         atom = value_number(values, VALUE_ATOM, polynomial_constant(&values->algebra, number));
         map_put_string(values->arena, &values->atoms, name, atom);
+        map_put(values->arena, &values->atom_names, atom, name);
     }
     return atom;
+}
+
+const Symbolic *value_constant(SymbolicStore *values, Constant constant) {
+    return constant.atom ? value_atom(values, constant.atom)
+                         : value_number(values, VALUE_INTEGER,
+                                        polynomial_constant(&values->algebra, constant.integer));
+}
+
+bool value_as_constant(const SymbolicStore *values, const Symbolic *value, Constant *constant) {
+    if (value->kind == VALUE_INTEGER) {
+        *constant = (Constant){.integer = value->number->constant};
+        return value->ground;
+    }
+    *constant = (Constant){.atom = map_get(&values->atom_names, value)};
+    return constant->atom;
 }
 
 const Symbolic *value_tuple(SymbolicStore *values, size_t count, const Symbolic *const *items) {

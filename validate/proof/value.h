@@ -31,6 +31,7 @@ typedef struct {
     Arena *arena;
     Algebra algebra; // its `work` counts all the steps of a proof
     Map numbers[2], tuples, closures, holes, atoms;
+    Map atom_names; // from an atom to its name
     size_t unknowns;
 
     uint64_t step_limit, next_poll, failed_queries;
@@ -45,6 +46,11 @@ bool values_exhausted(SymbolicStore *values);
 
 const Symbolic *value_number(SymbolicStore *values, SymbolicKind kind, const Polynomial *number);
 const Symbolic *value_atom(SymbolicStore *values, const char *name);
+const Symbolic *value_constant(SymbolicStore *values, Constant constant);
+
+// Fails unless the value is one known integer or atom.
+bool value_as_constant(const SymbolicStore *values, const Symbolic *value, Constant *constant);
+
 const Symbolic *value_tuple(SymbolicStore *values, size_t count, const Symbolic *const *items);
 const Symbolic *value_pair(SymbolicStore *values, const Symbolic *first, const Symbolic *second);
 const Symbolic *value_unit(SymbolicStore *values);

@@ -1,5 +1,7 @@
 #include "validate/replay/replay.h"
 
+#include <string.h>
+
 #include "support/guard.h"
 #include "validate/replay/side.h"
 
@@ -318,12 +320,13 @@ static bool calls_agree(Replay *replay, Execution *left, Effect a, Execution *ri
 
 static bool operations_agree(Replay *replay, Execution *left, Effect a, Execution *right,
                              Effect b) {
-    Operator op = a.term->binary.op;
-    if (op != b.term->binary.op || a.subject != b.subject || a.operand != b.operand) {
+    const Primitive *row = a.term->primitive.row;
+    if (row != b.term->primitive.row ||
+        memcmp(a.operands, b.operands, row->arity * sizeof *a.operands) != 0) {
         return false;
     }
-    world_assume_success(&replay->world, op, a.subject, a.operand);
-    ReplayValue *result = world_operate(&replay->world, op, a.subject, a.operand);
+    world_assume_success(&replay->world, row, a.operands);
+    ReplayValue *result = world_operate(&replay->world, row, a.operands);
     side_resume(left, result);
     side_resume(right, result);
     return true;

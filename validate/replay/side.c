@@ -132,7 +132,7 @@ static ReplayValue *value_of_inert(Execution *side, const Term *term) {
     case TERM_DELAY:
         return close_over(side, term, new_birth(side));
     case TERM_APPLY:
-    case TERM_BINARY:
+    case TERM_PRIMITIVE:
     case TERM_IF:
     case TERM_IS:
     case TERM_LET:
@@ -266,14 +266,22 @@ static Effect force(Execution *side, ReplayValue *thunk) {
     return (Effect){.kind = EVENT_FORCE, .subject = thunk};
 }
 
-static Effect operate(Execution *side, const Term *term, ReplayValue *a, ReplayValue *b) {
-    Outlook outlook = world_outlook(term->binary.op, a, b);
-    if (outlook == OUTLOOK_SUCCEEDS) {
-        side_resume(side, world_operate(world_of(side), term->binary.op, a, b));
+static ReplayValue **array_of(Execution *side, const Chain *items) {
+    ReplayValue **array = NEW_ARRAY(arena_of(side), ReplayValue *, items->length);
+    for (; items; items = items->previous) {
+        array[items->length - 1] = items->value;
+    }
+    return array;
+}
+
+static Effect operate(Execution *side, const Term *term, ReplayValue *const *operands) {
+    Truth succeeds = world_succeeds(world_of(side), term->primitive.row, operands);
+    if (succeeds == TRUTH_TRUE) {
+        side_resume(side, world_operate(world_of(side), term->primitive.row, operands));
         return GO_ON;
     }
-    Effect event = {.kind = EVENT_OPERATE, .subject = a, .operand = b, .term = term};
-    return outlook == OUTLOOK_FAILS ? WRONG : event;
+    Effect event = {.kind = EVENT_OPERATE, .operands = operands, .term = term};
+    return succeeds == TRUTH_FALSE ? WRONG : event;
 }
 
 static Effect unpack(Execution *side, const Term *term, ReplayValue *tuple) {
@@ -302,15 +310,6 @@ static Effect branch(Execution *side, const Term *term, ReplayValue *condition) 
     return (Effect){.kind = EVENT_BRANCH, .subject = condition, .term = term, .decision = decision};
 }
 
-static ReplayValue *tuple_of(Execution *side, const Chain *items) {
-    size_t count = items->length;
-    ReplayValue **array = NEW_ARRAY(arena_of(side), ReplayValue *, count);
-    for (; items; items = items->previous) {
-        array[items->length - 1] = items->value;
-    }
-    return world_tuple(world_of(side), count, array);
-}
-
 // All of the term's operands have values.
 static Effect reduce(Execution *side, const Term *term, const Chain *operands) {
     ReplayValue *last = operands->value;
@@ -318,8 +317,8 @@ static Effect reduce(Execution *side, const Term *term, const Chain *operands) {
     case TERM_APPLY:
         side_push_argument(side, last);
         return apply(side, operands->previous->value);
-    case TERM_BINARY:
-        return operate(side, term, operands->previous->value, last);
+    case TERM_PRIMITIVE:
+        return operate(side, term, array_of(side, operands));
     case TERM_IF:
         return branch(side, term, last);
     case TERM_UNPACK:
@@ -334,7 +333,7 @@ static Effect reduce(Execution *side, const Term *term, const Chain *operands) {
         side_resume(side, world_test(world_of(side), last, term->is.shape));
         return GO_ON;
     case TERM_TUPLE:
-        side_resume(side, tuple_of(side, operands));
+        side_resume(side, world_tuple(world_of(side), operands->length, array_of(side, operands)));
         return GO_ON;
     case TERM_INTEGER:
     case TERM_ATOM:

@@ -38,7 +38,7 @@ typedef enum {
     EVENT_RETURN,
     EVENT_WRONG,
     EVENT_UNDEFINED,
-    EVENT_OPERATE, // an operator that may go wrong
+    EVENT_OPERATE, // a primitive that may go wrong
     EVENT_UNPACK,  // of a value that may be something else
     EVENT_CALL,    // whose arguments are on the stack
     EVENT_FORCE,
@@ -47,7 +47,8 @@ typedef enum {
 
 typedef struct {
     EffectKind kind;
-    ReplayValue *subject, *operand;
+    ReplayValue *subject;
+    ReplayValue *const *operands; // EVENT_OPERATE
     const Term *term;
     const Decision *decision;
     const JoinPoint *join_point; // stands for the subject of an EVENT_CALL

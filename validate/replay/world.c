@@ -7,7 +7,8 @@
 // More than any optimizer of ours folds. A larger result stays symbolic.
 enum { FOLDED_BITS = 1 << 16 };
 
-enum { DERIVED_FIELD = OPERATOR_COUNT, DERIVED_TEST };
+// How an unknown was made from another. A test adds its ShapeKind.
+enum { DERIVED_FIELD, DERIVED_TEST };
 
 bool world_spend(World *world, size_t steps) {
     world->fuel -= steps < world->fuel ? steps : world->fuel;
@@ -123,40 +124,72 @@ ReplayValue *world_test(World *world, ReplayValue *value, Shape shape) {
     return boolean(world, truth == TRUTH_TRUE);
 }
 
-static Outlook both_have_shape(const ReplayValue *a, const ReplayValue *b, Shape shape) {
+static Truth both_have_shape(const ReplayValue *a, const ReplayValue *b, Shape shape) {
     Truth first = world_has_shape(a, shape), second = world_has_shape(b, shape);
     if (first == TRUTH_FALSE || second == TRUTH_FALSE) {
-        return OUTLOOK_FAILS;
+        return TRUTH_FALSE;
     }
-    return first == TRUTH_TRUE && second == TRUTH_TRUE ? OUTLOOK_SUCCEEDS : OUTLOOK_MAY_FAIL;
+    return first == TRUTH_TRUE && second == TRUTH_TRUE ? TRUTH_TRUE : TRUTH_UNKNOWN;
 }
 
-Outlook world_outlook(Operator op, const ReplayValue *a, const ReplayValue *b) {
-    Outlook outlook = both_have_shape(a, b, INTEGER_SHAPE);
-    if (outlook == OUTLOOK_FAILS) {
-        return operator_takes_atoms(op) ? both_have_shape(a, b, ATOM_SHAPE) : OUTLOOK_FAILS;
+static Truth operator_succeeds(Operator op, const ReplayValue *a, const ReplayValue *b) {
+    Truth succeeds = both_have_shape(a, b, INTEGER_SHAPE);
+    if (succeeds == TRUTH_FALSE) {
+        return operator_takes_atoms(op) ? both_have_shape(a, b, ATOM_SHAPE) : TRUTH_FALSE;
     }
     if (operator_divides(op) && world_truth(b) != TRUTH_TRUE) {
-        return world_truth(b) == TRUTH_FALSE ? OUTLOOK_FAILS : OUTLOOK_MAY_FAIL;
+        return world_truth(b) == TRUTH_FALSE ? TRUTH_FALSE : TRUTH_UNKNOWN;
     }
-    return outlook;
+    return succeeds;
 }
 
 static bool is_constant(const ReplayValue *value, ShapeKind kind) {
     return value->kind == VALUE_CONSTANT && value->known.shape.kind == kind;
 }
 
-ReplayValue *world_operate(World *world, Operator op, ReplayValue *a, ReplayValue *b) {
-    if (is_constant(a, SHAPE_NAMED_ATOM) && is_constant(b, SHAPE_NAMED_ATOM)) {
-        return boolean(world, (a == b) == (op == OPERATOR_EQUAL));
+// The result, if the operands are constants that give one.
+static ReplayValue *fold(World *world, const Primitive *row, ReplayValue *const *operands) {
+    Constant constants[PRIMITIVE_MAX_ARITY], result;
+    for (size_t i = 0; i < row->arity; i++) {
+        if (is_constant(operands[i], SHAPE_INTEGER)) {
+            constants[i] = (Constant){.integer = operands[i]->integer};
+        } else if (is_constant(operands[i], SHAPE_NAMED_ATOM)) {
+            constants[i] = (Constant){.atom = operands[i]->known.shape.atom};
+        } else {
+            return NULL;
+        }
     }
-    Integer result = {0};
-    if (is_constant(a, SHAPE_INTEGER) && is_constant(b, SHAPE_INTEGER) &&
-        integer_apply(world->arena, op, a->integer, b->integer, FOLDED_BITS, &result) ==
-            ARITHMETIC_DONE) {
-        return world_integer(world, result);
+    if (primitive_apply(world->arena, row, constants, FOLDED_BITS, &result) != PRIMITIVE_DONE) {
+        return NULL;
     }
-    return shaped(derive(world, op, a, (uintptr_t)b), INTEGER_SHAPE);
+    return result.atom ? world_atom(world, result.atom) : world_integer(world, result.integer);
+}
+
+Truth world_succeeds(World *world, const Primitive *row, ReplayValue *const *operands) {
+    if (row->is_operator) {
+        return operator_succeeds(row->op, operands[0], operands[1]);
+    }
+    bool surely = primitive_is_total(row);
+    for (size_t i = 0; i < row->arity; i++) {
+        Truth fits = world_has_shape(operands[i], shape_of_kind(row->operands[i]));
+        if (fits == TRUTH_FALSE) {
+            return TRUTH_FALSE;
+        }
+        surely &= fits == TRUTH_TRUE;
+    }
+    return surely || fold(world, row, operands) ? TRUTH_TRUE : TRUTH_UNKNOWN;
+}
+
+ReplayValue *world_operate(World *world, const Primitive *row, ReplayValue *const *operands) {
+    ReplayValue *result = fold(world, row, operands);
+    if (result) {
+        return result;
+    }
+    const void *key[1 + PRIMITIVE_MAX_ARITY] = {row};
+    memcpy(key + 1, operands, row->arity * sizeof *operands);
+    result = intern(world, &world->results, key, (1 + row->arity) * sizeof *key, VALUE_UNKNOWN);
+    // A test may since have shown which atom it is.
+    return result->known.has_shape ? result : shaped(result, shape_of_kind(row->result));
 }
 
 static ValueFacts *revise(World *world, ReplayValue *value) {
@@ -181,17 +214,27 @@ void world_assume_truth(World *world, ReplayValue *value, Truth truth) {
     }
 }
 
-void world_assume_success(World *world, Operator op, ReplayValue *a, ReplayValue *b) {
+static void assume_of_operator(World *world, Operator op, ReplayValue *a, ReplayValue *b) {
     Shape shape = INTEGER_SHAPE;
     if (operator_takes_atoms(op)) {
         if (!a->known.has_shape && !b->known.has_shape) {
             return;
         }
-        shape = both_have_shape(a, b, INTEGER_SHAPE) == OUTLOOK_FAILS ? ATOM_SHAPE : INTEGER_SHAPE;
+        shape = both_have_shape(a, b, INTEGER_SHAPE) == TRUTH_FALSE ? ATOM_SHAPE : INTEGER_SHAPE;
     }
     world_assume_shape(world, a, shape);
     world_assume_shape(world, b, shape);
     if (operator_divides(op)) {
         world_assume_truth(world, b, TRUTH_TRUE);
+    }
+}
+
+void world_assume_success(World *world, const Primitive *row, ReplayValue *const *operands) {
+    if (row->is_operator) {
+        assume_of_operator(world, row->op, operands[0], operands[1]);
+        return;
+    }
+    for (size_t i = 0; i < row->arity; i++) {
+        world_assume_shape(world, operands[i], shape_of_kind(row->operands[i]));
     }
 }

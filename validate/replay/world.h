@@ -67,7 +67,7 @@ typedef struct {
 typedef struct {
     Arena *arena;
     size_t fuel;
-    Map integers[2], atoms, free_variables, derived;
+    Map integers[2], atoms, free_variables, derived, results;
     ReplayValue *unit;
     VECTOR(TrailEntry) trail;
 } World;
@@ -90,15 +90,13 @@ ReplayValue *world_field(World *world, ReplayValue *tuple, size_t index);
 Truth world_truth(const ReplayValue *value);
 Truth world_has_shape(const ReplayValue *value, Shape shape);
 
-typedef enum { OUTLOOK_SUCCEEDS, OUTLOOK_MAY_FAIL, OUTLOOK_FAILS } Outlook;
-
-// `a op b`: whether it can go wrong, and its value if it does not.
-Outlook world_outlook(Operator op, const ReplayValue *a, const ReplayValue *b);
-ReplayValue *world_operate(World *world, Operator op, ReplayValue *a, ReplayValue *b);
+// Whether a primitive returns, and its value if it does.
+Truth world_succeeds(World *world, const Primitive *row, ReplayValue *const *operands);
+ReplayValue *world_operate(World *world, const Primitive *row, ReplayValue *const *operands);
 
 // Each adds facts, which hold until the trail is unwound.
 void world_assume_shape(World *world, ReplayValue *value, Shape shape);
 void world_assume_truth(World *world, ReplayValue *value, Truth truth);
-void world_assume_success(World *world, Operator op, ReplayValue *a, ReplayValue *b);
+void world_assume_success(World *world, const Primitive *row, ReplayValue *const *operands);
 
 #define INTEGER_SHAPE ((Shape){.kind = SHAPE_INTEGER})

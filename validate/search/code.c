@@ -4,7 +4,7 @@
 
 #include "support/guard.h"
 
-static SearchValue *atom_value(Compiler *compiler, const char *name) {
+SearchValue *code_atom(Compiler *compiler, const char *name) {
     SearchValue *atom = map_get_string(&compiler->atoms, name);
     if (!atom) {
         atom = value_new(compiler->arena, VALUE_ATOM);
@@ -24,18 +24,18 @@ static uint64_t compile_node(Compiler *compiler, SearchCode *code) {
         PUSH(compiler->arena, &compiler->literals, term->integer);
         return integer_hash(term->integer);
     case TERM_ATOM:
-        code->constant = atom_value(compiler, term->atom);
+        code->constant = code_atom(compiler, term->atom);
         return hash_bytes(term->atom, strlen(term->atom));
     case TERM_VARIABLE:
         code->height = (uint32_t)(uintptr_t)map_get(&compiler->heights, term->variable);
         return 0;
     case TERM_IS:
         if (term->is.shape.kind == SHAPE_NAMED_ATOM) {
-            code->constant = atom_value(compiler, term->is.shape.atom);
+            code->constant = code_atom(compiler, term->is.shape.atom);
         }
         return term->is.shape.kind;
-    case TERM_BINARY:
-        return term->binary.op;
+    case TERM_PRIMITIVE:
+        return primitive_index(term->primitive.row);
     case TERM_LAMBDA:
     case TERM_APPLY:
     case TERM_IF:
@@ -121,8 +121,8 @@ static bool match_nodes(Matcher *matcher, const SearchCode *a, const SearchCode 
         return a->constant == b->constant;
     case TERM_VARIABLE:
         return match_variables(matcher, (Capture){{a->height, b->height}});
-    case TERM_BINARY:
-        return a->term->binary.op == b->term->binary.op;
+    case TERM_PRIMITIVE:
+        return a->term->primitive.row == b->term->primitive.row;
     case TERM_IS:
         return shape_equal(a->term->is.shape, b->term->is.shape);
     case TERM_UNDEFINED:

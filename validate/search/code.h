@@ -46,3 +46,6 @@ struct Match {
 
 // Remembers its answers, and adds the nodes that it visits to `work`.
 const Match *code_match(Arena *arena, SearchCode *code, const SearchCode *other, uint64_t *work);
+
+// The one value of that name. A witness may keep the name, so it must outlive the search.
+SearchValue *code_atom(Compiler *compiler, const char *name);

@@ -107,7 +107,7 @@ static SearchValue *compute(Machine *machine, Operator op, Integer a, Integer b)
 static SearchValue *operate(Machine *machine, const SearchCode *code, SearchValue *left,
                             SearchValue *right) {
     Run *run = machine->run;
-    Operator op = code->term->binary.op;
+    Operator op = term_operator(code->term);
     if (!is_integer(machine, &left)) {
         if (!operator_takes_atoms(op) || !is_kind(machine, &right, SHAPE_ATOM) ||
             !is_kind(machine, &left, SHAPE_ATOM)) {
@@ -144,11 +144,60 @@ static SearchValue *evaluate_binary(Machine *machine, const Frame *frame) {
         return operate(machine, frame->code, left, right);
     }
     const SearchCode *second = frame->code->parts[1];
-    if (operator_takes_atoms(frame->code->term->binary.op) || (!left && !is_leaf(second))) {
+    if (operator_takes_atoms(term_operator(frame->code->term)) || (!left && !is_leaf(second))) {
         return NULL;
     }
     return fail_anyway(machine, left ? left : leaf_value(second, frame->environment),
                        SHAPE_INTEGER);
+}
+
+// The table's function needs constants, so each operand takes one value.
+static Constant pin_operand(Run *run, SearchValue *value) {
+    if (value_is_integer(value)) {
+        return (Constant){.integer = number_pin(run, value)};
+    }
+    if (value->kind != VALUE_ATOM) {
+        run->trouble =
+            "a primitive looks inside an atom of the input, which the search cannot vary";
+        run_end(run, RUN_UNDEFINED);
+    }
+    return (Constant){.atom = value->atom};
+}
+
+static SearchValue *evaluate_primitive(Machine *machine, const Frame *frame) {
+    Run *run = machine->run;
+    const Primitive *row = frame->code->term->primitive.row;
+    SearchValue *operands[PRIMITIVE_MAX_ARITY];
+    for (size_t i = 0; i < row->arity; i++) {
+        operands[i] = evaluate_part(machine, frame, i);
+        if (!operands[i]) {
+            return NULL;
+        }
+    }
+    for (size_t i = 0; i < row->arity; i++) {
+        if (!is_kind(machine, &operands[i], shape_of_kind(row->operands[i]).kind)) {
+            return fail(machine, FAILURE_WRONG);
+        }
+    }
+    Constant constants[PRIMITIVE_MAX_ARITY], result;
+    for (size_t i = 0; i < row->arity; i++) {
+        constants[i] = pin_operand(run, operands[i]);
+        run_spend(run, 2 + integer_bits(constants[i].integer) / 64);
+    }
+    PrimitiveStatus status = primitive_apply(run->arena, row, constants, RUN_INTEGER_BITS, &result);
+    if (status != PRIMITIVE_DONE) {
+        return fail(machine, status == PRIMITIVE_TOO_LARGE ? FAILURE_STALLED : FAILURE_WRONG);
+    }
+    if (result.atom) {
+        Search *search = run->search;
+        SearchValue *known = map_get_string(&search->compiler.atoms, result.atom);
+        return known ? known
+                     : code_atom(&search->compiler,
+                                 format_string(search->problem->arena, "%s", result.atom));
+    }
+    SearchValue *value = value_new(run->arena, VALUE_INTEGER);
+    value->integer = result.integer;
+    return value;
 }
 
 static SearchValue *evaluate_is(Machine *machine, const Frame *frame) {
@@ -305,8 +354,9 @@ static SearchValue *evaluate_simple(Machine *machine, const Frame *frame) {
     case TERM_LAMBDA:
     case TERM_DELAY:
         return close_over(machine, frame->code, frame->environment);
-    case TERM_BINARY:
-        return evaluate_binary(machine, frame);
+    case TERM_PRIMITIVE:
+        return term_is_operator(frame->code->term) ? evaluate_binary(machine, frame)
+                                                   : evaluate_primitive(machine, frame);
     case TERM_IS:
         return evaluate_is(machine, frame);
     case TERM_TUPLE:
@@ -349,7 +399,7 @@ static bool step(Machine *machine, Frame *frame, SearchValue **result) {
     case TERM_ATOM:
     case TERM_VARIABLE:
     case TERM_LAMBDA:
-    case TERM_BINARY:
+    case TERM_PRIMITIVE:
     case TERM_IS:
     case TERM_TUPLE:
     case TERM_DELAY:

@@ -384,3 +384,11 @@ void numbers_fix(Run *run) {
 Integer number_value(Run *run, const SearchValue *value) {
     return value->kind == VALUE_INTEGER ? value->integer : value_of(run, value->number);
 }
+
+Integer number_pin(Run *run, const SearchValue *value) {
+    if (value->kind == VALUE_NUMBER && branches_symbolically(run)) {
+        run->numbers.pinned = true;
+        run->limits_met |= LIMIT_UNROLLING;
+    }
+    return number_value(run, value);
+}

@@ -26,3 +26,6 @@ bool numbers_equal(Run *run, SearchValue *a, SearchValue *b);
 // For the end of a run: gives every unknown a value that meets its conditions, near 0 if possible.
 void numbers_fix(Run *run);
 Integer number_value(Run *run, const SearchValue *value);
+
+// The value for one input only. The run then no longer stands for the others.
+Integer number_pin(Run *run, const SearchValue *value);

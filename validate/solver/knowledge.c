@@ -53,7 +53,7 @@ static const Polynomial *simplify_factor(void *data, const Factor *factor) {
     if (left == factor->left && right == factor->right) {
         return factor->alone;
     }
-    return simplify(simplifier, polynomial_apply(knowledge->algebra, factor->op, left, right));
+    return simplify(simplifier, factor_rebuild(knowledge->algebra, factor, left, right));
 }
 
 const Polynomial *knowledge_simplify(Knowledge *knowledge, const Polynomial *polynomial) {

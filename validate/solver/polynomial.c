@@ -62,7 +62,8 @@ static const Monomial *intern_monomial(Algebra *algebra, size_t degree,
 }
 
 static const Polynomial *intern_factor(Algebra *algebra, Factor model) {
-    uintptr_t key[] = {model.unknown, model.op, (uintptr_t)model.left, (uintptr_t)model.right};
+    uintptr_t key[] = {model.unknown, model.op, model.is_opaque, (uintptr_t)model.left,
+                       (uintptr_t)model.right};
     Factor *factor = map_get_bytes(&algebra->factors, key, sizeof key);
     if (!factor) {
         factor = arena_copy(algebra->arena, &model, 1, sizeof model);
@@ -100,7 +101,7 @@ const Factor *polynomial_sole_factor(const Polynomial *polynomial) {
 }
 
 bool factor_compares(const Factor *factor) {
-    return factor->left && operator_compares(factor->op);
+    return factor->left && !factor->is_opaque && operator_compares(factor->op);
 }
 
 static bool compute(Algebra *algebra, Operator op, Integer a, Integer b, Integer *result) {
@@ -331,6 +332,17 @@ const Polynomial *polynomial_apply(Algebra *algebra, Operator op, const Polynomi
     return normal ? normal : kept_whole(algebra, op, left, right);
 }
 
+const Polynomial *polynomial_opaque(Algebra *algebra, const Polynomial *left,
+                                    const Polynomial *right) {
+    return intern_factor(algebra, (Factor){.is_opaque = true, .left = left, .right = right});
+}
+
+const Polynomial *factor_rebuild(Algebra *algebra, const Factor *factor, const Polynomial *left,
+                                 const Polynomial *right) {
+    return factor->is_opaque ? polynomial_opaque(algebra, left, right)
+                             : polynomial_apply(algebra, factor->op, left, right);
+}
+
 const Polynomial *polynomial_truth(Algebra *algebra, const Polynomial *polynomial) {
     return polynomial_apply(algebra, OPERATOR_NOT_EQUAL, polynomial, polynomial_small(algebra, 0));
 }
@@ -366,10 +378,13 @@ const Polynomial *polynomial_replace(Algebra *algebra, const Polynomial *polynom
 static const Formula *factor_formula(Algebra *algebra, const Factor *factor) {
     const Formula *formula = map_get(&algebra->formulas, factor);
     if (!formula) {
-        formula = factor->left ? formula_binary(algebra->arena, factor->op,
-                                                polynomial_formula(algebra, factor->left),
-                                                polynomial_formula(algebra, factor->right))
-                               : formula_unknown(algebra->arena, factor->unknown);
+        // An opaque factor goes as an unknown of its own, numbered from the top.
+        size_t unknown = factor->is_opaque ? SIZE_MAX - factor->age : factor->unknown;
+        formula = factor->left && !factor->is_opaque
+                      ? formula_binary(algebra->arena, factor->op,
+                                       polynomial_formula(algebra, factor->left),
+                                       polynomial_formula(algebra, factor->right))
+                      : formula_unknown(algebra->arena, unknown);
         map_put(algebra->arena, &algebra->formulas, factor, formula);
     }
     return formula;

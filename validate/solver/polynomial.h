@@ -15,6 +15,7 @@ typedef struct Polynomial Polynomial;
 typedef struct {
     size_t unknown;
     Operator op;
+    bool is_opaque; // in place of `op`, it is the function of polynomial_opaque
     const Polynomial *left, *right;
     size_t age; // the order of creation
     const Polynomial *alone;
@@ -48,6 +49,16 @@ const Polynomial *polynomial_small(Algebra *algebra, int32_t value);
 const Polynomial *polynomial_unknown(Algebra *algebra, size_t number);
 const Polynomial *polynomial_apply(Algebra *algebra, Operator op, const Polynomial *left,
                                    const Polynomial *right);
+
+// An uninterpreted function of two integers, of which nothing is known but that it is a function.
+// Nested, it stands for any other: f(a, b) is opaque(opaque(the number of f, a), b). A whole
+// application must never be a left operand, or two functions would be confused.
+const Polynomial *polynomial_opaque(Algebra *algebra, const Polynomial *left,
+                                    const Polynomial *right);
+
+// The factor's operation, on other operands.
+const Polynomial *factor_rebuild(Algebra *algebra, const Factor *factor, const Polynomial *left,
+                                 const Polynomial *right);
 
 // 1 where the polynomial is other than 0, and 0 elsewhere. The result is a constant, a comparison,
 // or 1 minus a comparison.

@@ -6,6 +6,7 @@
 
 #include "backend/backend.h"
 #include "frontend/lam/print.h"
+#include "frontend/read.h"
 #include "fuzz/generate/edit.h"
 #include "fuzz/generate/generate.h"
 #include "opt/optimize.h"
@@ -50,7 +51,7 @@ static Trial draw_trial(Arena *arena, size_t seed) {
 // two.
 static void check_native(Arena *arena, Trial trial, RunStatus status, const char *result) {
     static const size_t nurseries[] = {0, 1, 200};
-    NativeCode object = backend_compile(arena, trial.program, LANGUAGE_LAM, CODE_OBJECT);
+    NativeCode object = backend_compile(arena, trial.program, &LANGUAGE_LAM, CODE_OBJECT);
     for (size_t i = 0; i < LENGTH(nurseries); i++) {
         NativeOptions options = {
             .argument_count = trial.argument_count,
@@ -74,7 +75,7 @@ static bool check_seed(Arena *arena, size_t seed) {
     }
     Text result = {.arena = arena};
     if (wanted.status == EVAL_VALUE) {
-        element_print_result(&result, wanted.value, LANGUAGE_LAM);
+        element_print_result(&result, wanted.value, &LANGUAGE_LAM);
     } else {
         text_add(&result, wanted.error.message);
     }

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "backend/backend.h"
+#include "frontend/read.h"
 #include "semantics/element_text.h"
 #include "semantics/eval.h"
 #include "tests/support/parse.h"
@@ -22,7 +23,7 @@ static const RunLimits ROOMY = {.stack_bytes = 32 * MEGABYTE, .heap_bytes = 64 *
 static void expect_ending(Arena *arena, const Term *term, RunLimits limits, RunStatus status,
                           const char *text) {
     static const size_t nurseries[] = {0, 300, 1};
-    NativeCode object = backend_compile(arena, term, LANGUAGE_LAM, CODE_OBJECT);
+    NativeCode object = backend_compile(arena, term, &LANGUAGE_LAM, CODE_OBJECT);
     for (size_t i = 0; i < LENGTH(nurseries); i++) {
         limits.nursery_bytes = nurseries[i];
         NativeRun run = backend_run_object(arena, object, (NativeOptions){.limits = limits});
@@ -42,7 +43,7 @@ static void expect_as_interpreted(Arena *arena, const char *program) {
     Evaluation wanted = evaluate(arena, term, (EvalOptions){0});
     assert_int_equal(wanted.status, EVAL_VALUE);
     Text result = {.arena = arena};
-    element_print_result(&result, wanted.value, LANGUAGE_LAM);
+    element_print_result(&result, wanted.value, &LANGUAGE_LAM);
     expect_ending(arena, term, ROOMY, RUN_VALUE, text_string(&result));
 }
 

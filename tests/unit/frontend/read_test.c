@@ -3,6 +3,7 @@
 
 #include "core/scope.h"
 #include "frontend/lam/print.h"
+#include "frontend/read.h"
 #include "support/suggest.h"
 #include "tests/support/parse.h"
 #include "tests/support/suite.h"
@@ -31,7 +32,7 @@ static void builds_the_core_forms(void **state) {
         {"x", TERM_VARIABLE, 1},
         {"\\x. x", TERM_LAMBDA, 2},
         {"f x", TERM_APPLY, 3},
-        {"1 % 2", TERM_BINARY, 3},
+        {"1 % 2", TERM_PRIMITIVE, 3},
         {"if 1 then 2 else 3", TERM_IF, 4},
         {"1 is int", TERM_IS, 2},
         {"()", TERM_TUPLE, 1},
@@ -221,22 +222,21 @@ static void only_near_names_are_suggested(void **state) {
 
 static void a_free_name_is_one_variable(void **state) {
     const Term *sum = parse(*state, "x + x");
-    assert_ptr_equal(sum->binary.left->variable, sum->binary.right->variable);
+    assert_ptr_equal(sum->primitive.operands[0]->variable, sum->primitive.operands[1]->variable);
 }
 
 static void spans_cover_what_was_written(void **state) {
     const Term *sum = parse(*state, "  (f 1) + g (2)  ");
     assert_int_equal(sum->span.start, 2);
     assert_int_equal(sum->span.length, strlen("(f 1) + g (2)"));
-    assert_int_equal(sum->binary.right->span.length, strlen("g (2)"));
+    assert_int_equal(sum->primitive.operands[1]->span.length, strlen("g (2)"));
 }
 
 static void the_extension_picks_the_language(void **state) {
     (void)state;
-    Language language;
-    assert_true(language_of_path("a.b/fact.RKT", &language) && language == LANGUAGE_SCHEME);
-    assert_true(language_of_path("a.scm.lam", &language) && language == LANGUAGE_LAM);
-    assert_true(!language_of_path("a.scm/notes", &language) && language == LANGUAGE_LAM);
+    assert_ptr_equal(language_of_path("a.b/fact.RKT"), &LANGUAGE_SCHEME);
+    assert_ptr_equal(language_of_path("a.scm.lam"), &LANGUAGE_LAM);
+    assert_null(language_of_path("a.scm/notes"));
 }
 
 int main(void) {

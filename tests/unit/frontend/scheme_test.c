@@ -1,26 +1,26 @@
 // Scheme: what programs give, what a file means, what is refused, and contexts as Scheme text.
 #include <string.h>
 
-#include "core/scheme.h"
-#include "core/scheme_print.h"
 #include "core/scope.h"
-#include "frontend/scheme/datum.h"
+#include "frontend/read.h"
+#include "frontend/scheme/syntax/datum.h"
+#include "frontend/scheme/value.h"
 #include "semantics/element_text.h"
 #include "semantics/eval.h"
 #include "tests/support/parse.h"
 #include "tests/support/suite.h"
 
-static const ReadOptions SCHEME = {.language = LANGUAGE_SCHEME};
+static const ReadOptions SCHEME = {.language = &LANGUAGE_SCHEME};
 
 static const char *outcome(Arena *arena, const Term *term) {
     Evaluation run =
-        evaluate(arena, term, (EvalOptions){.fuel = 20000000, .language = LANGUAGE_SCHEME});
+        evaluate(arena, term, (EvalOptions){.fuel = 20000000, .language = &LANGUAGE_SCHEME});
     if (run.status != EVAL_VALUE) {
         assert_true(run.status == EVAL_WRONG || run.status == EVAL_UNDEFINED);
         return run.status == EVAL_WRONG ? "wrong" : "undefined";
     }
     Text text = {.arena = arena};
-    element_print_result(&text, run.value, LANGUAGE_SCHEME);
+    element_print_result(&text, run.value, &LANGUAGE_SCHEME);
     return text_string(&text);
 }
 
@@ -104,24 +104,24 @@ static void a_file_means_its_last_expression_or_its_main(void **state) {
 }
 
 static const char *run_command(Arena *arena, const char *text, const char *entry, size_t count) {
-    ReadOptions options = {LANGUAGE_SCHEME, .entry = entry, .as_command = true};
+    ReadOptions options = {&LANGUAGE_SCHEME, .entry = entry, .as_command = true};
     const Term *integers[] = {term_integer(arena, NO_SPAN, integer_small(7)),
                               term_integer(arena, NO_SPAN, integer_small(2))};
     return outcome(arena, term_apply(arena, NO_SPAN, parse_program(arena, text, options).term,
-                                     scheme_list(arena, NO_SPAN, count, integers)));
+                                     term_list(arena, NO_SPAN, count, integers)));
 }
 
 static void the_command_line_is_one_call(void **state) {
     const char *text = "(define (main a b) (- a b)) (define (none) 5) (define six 6) (newline)";
     assert_string_equal(run_command(*state, text, NULL, 2), "5");
     assert_string_equal(run_command(*state, text, NULL, 1), "wrong");
-    assert_string_equal(run_command(*state, text, NULL, 0), SCHEME_PROCEDURE_TEXT);
+    assert_string_equal(run_command(*state, text, NULL, 0), "#<procedure>");
     assert_string_equal(run_command(*state, text, "none", 0), "5");
     assert_string_equal(run_command(*state, text, "six", 0), "6");
     assert_string_equal(run_command(*state, "list", NULL, 2), "(7 2)");
     assert_string_equal(run_command(*state, "(define main (#%case-lambda (() 1)))", NULL, 0), "1");
     assert_string_equal(run_command(*state, "(define main (#%case-lambda))", NULL, 0),
-                        SCHEME_PROCEDURE_TEXT);
+                        "#<procedure>");
 }
 
 static void refusals_name_the_cause_and_the_place(void **state) {

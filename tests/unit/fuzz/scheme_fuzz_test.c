@@ -1,6 +1,7 @@
 // Generating, bundling and shrinking Scheme programs.
 #include <string.h>
 
+#include "frontend/read.h"
 #include "fuzz/dialect.h"
 #include "fuzz/reduce/reduce.h"
 #include "semantics/element_text.h"
@@ -13,7 +14,7 @@ static Evaluation run(Arena *arena, const Term *term) {
 }
 
 static Evaluation run_text(Arena *arena, const char *program) {
-    return run(arena, read_text(arena, LANGUAGE_SCHEME, program, NULL));
+    return run(arena, read_text(arena, &LANGUAGE_SCHEME, program, NULL));
 }
 
 static void most_generated_programs_return(void **state) {
@@ -43,7 +44,7 @@ static void forms_restrict_the_generator(void **state) {
 static void a_bundle_gives_each_program_back(void **state) {
     Strings programs = {(const char *[]){"(+ 1 2)", "(car '())", "(length '(a))"}, .count = 3};
     const Term *all =
-        read_text(*state, LANGUAGE_SCHEME, dialect_scheme.bundle(*state, programs), NULL);
+        read_text(*state, &LANGUAGE_SCHEME, dialect_scheme.bundle(*state, programs), NULL);
     assert_string_equal(
         element_string(*state, run(*state, dialect_scheme.select(*state, all, 0, 3)).value), "3");
     assert_int_equal(run(*state, dialect_scheme.select(*state, all, 1, 3)).status, EVAL_WRONG);

@@ -1,3 +1,4 @@
+#include "frontend/read.h"
 #include "semantics/element_text.h"
 #include "semantics/eval.h"
 #include "tests/support/parse.h"
@@ -36,7 +37,7 @@ static void each_form_has_its_value(void **state) {
 
 static void results_print_as_scheme_does(void **state) {
     expect_with(*state, "((1, 2), ('_true, (\\x. x, ((), ()))))",
-                (EvalOptions){.language = LANGUAGE_SCHEME}, "((1 . 2) #t #<procedure> ())");
+                (EvalOptions){.language = &LANGUAGE_SCHEME}, "((1 . 2) #t #<procedure> ())");
 }
 
 static void going_wrong_says_what_and_where(void **state) {

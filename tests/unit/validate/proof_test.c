@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "frontend/lam/print.h"
+#include "frontend/read.h"
 #include "fuzz/campaign/contrast.h"
 #include "fuzz/generate/mutate.h"
 #include "opt/optimize.h"
@@ -136,10 +137,10 @@ static void a_chain_of_closures_is_not_taken_for_recursion(void **state) {
 }
 
 static bool proves_scheme(Arena *arena, const char *left, const char *right) {
-    ReadOptions scheme = {.language = LANGUAGE_SCHEME};
+    ReadOptions scheme = {.language = &LANGUAGE_SCHEME};
     return prove(solver, parse_program(arena, left, scheme).term,
                  parse_program(arena, right, scheme).term,
-                 (ProofOptions){.domain = domain_scheme()})
+                 (ProofOptions){.domain = LANGUAGE_SCHEME.inputs})
         .proved;
 }
 

@@ -21,9 +21,10 @@ static const Formula *formula_of(Arena *arena, const Term *term) {
         return formula_constant(arena, term->integer);
     case TERM_VARIABLE:
         return formula_unknown(arena, (size_t)(term->variable->name[0] - 'a'));
-    case TERM_BINARY:
-        return formula_binary(arena, term->binary.op, formula_of(arena, term->binary.left),
-                              formula_of(arena, term->binary.right));
+    case TERM_PRIMITIVE:
+        return formula_binary(arena, term_operator(term),
+                              formula_of(arena, term->primitive.operands[0]),
+                              formula_of(arena, term->primitive.operands[1]));
     case TERM_ATOM:
     case TERM_LAMBDA:
     case TERM_APPLY:

@@ -4,6 +4,7 @@
 #include <glob.h>
 #include <string.h>
 
+#include "frontend/read.h"
 #include "fuzz/campaign/evidence.h"
 #include "tests/support/pairs.h"
 #include "tests/support/parse.h"
@@ -30,11 +31,11 @@ static const char *complaint_about(Arena *arena, const TestPair *pair,
     if (!is_expected(pair, comparison)) {
         return report_summary(arena, comparison);
     }
-    if (comparison->verdict != VERDICT_DIFFERENT || pair->options.language != LANGUAGE_LAM) {
+    if (comparison->verdict != VERDICT_DIFFERENT || pair->options.language != &LANGUAGE_LAM) {
         return NULL;
     }
     Closing closing =
-        close_programs(arena, pair->sides[SIDE_LEFT], pair->sides[SIDE_RIGHT], LANGUAGE_LAM);
+        close_programs(arena, pair->sides[SIDE_LEFT], pair->sides[SIDE_RIGHT], &LANGUAGE_LAM);
     return evidence_complaint(arena, closing.programs, pair->options, comparison);
 }
 
@@ -111,6 +112,10 @@ static void pairs_on_integers(void **state) {
     check_pairs(read_pairs(*state, "tests/verdicts/integers.txt"));
 }
 
+static void pairs_on_primitives(void **state) {
+    check_pairs(read_pairs(*state, "tests/verdicts/primitives.txt"));
+}
+
 static void pairs_on_functions(void **state) {
     check_pairs(read_pairs(*state, "tests/verdicts/functions.txt"));
 }
@@ -132,6 +137,7 @@ int main(void) {
         TEST(every_pair_of_files_gets_its_verdict),
         TEST(each_search_engine_refutes_alone),
         TEST(pairs_on_integers),
+        TEST(pairs_on_primitives),
         TEST(pairs_on_functions),
         TEST(pairs_on_recursion),
         TEST(pairs_with_options),

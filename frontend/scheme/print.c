@@ -1,8 +1,7 @@
-#include "core/scheme_print.h"
+#include "frontend/scheme/value.h"
 
 #include <string.h>
 
-#include "core/scheme.h"
 #include "core/scope.h"
 #include "support/guard.h"
 #include "support/map.h"
@@ -198,7 +197,7 @@ static void print_is(Printer *printer, const Term *value, Shape shape) {
 }
 
 static bool gives_integer(const Term *term) {
-    return term->kind == TERM_INTEGER || term->kind == TERM_BINARY;
+    return term->kind == TERM_INTEGER || term_is_operator(term);
 }
 
 // == takes two integers or two atoms, and goes wrong on anything else.
@@ -216,22 +215,22 @@ static void print_equality(Printer *printer, const Term *left, const Term *right
 }
 
 static void print_binary(Printer *printer, const Term *term) {
-    Operator op = term->binary.op;
+    Operator op = term_operator(term);
     if (operator_takes_atoms(op)) {
         print(printer, op == OPERATOR_EQUAL ? "" : "(not ");
-        print_equality(printer, term->binary.left, term->binary.right);
+        print_equality(printer, term->primitive.operands[0], term->primitive.operands[1]);
         print(printer, op == OPERATOR_EQUAL ? "" : ")");
         return;
     }
     const char *name = op == OPERATOR_DIVIDE      ? "quotient"
                        : op == OPERATOR_REMAINDER ? "remainder"
-                                                  : operator_text(op);
-    print(printer, "(%s %v %v)", name, term->binary.left, term->binary.right);
+                                                  : term->primitive.row->name;
+    print(printer, "(%s %v %v)", name, term->primitive.operands[0], term->primitive.operands[1]);
 }
 
 static bool is_predicate(const Term *term) {
     return term->kind == TERM_IS ||
-           (term->kind == TERM_BINARY && operator_compares(term->binary.op));
+           (term_is_operator(term) && operator_compares(term_operator(term)));
 }
 
 // As a Scheme boolean.
@@ -270,7 +269,7 @@ static void print_value(Printer *printer, const Term *term) {
         print(printer, is_proper(term->apply.argument) ? "(%v" : "(apply %v", term->apply.function);
         print_items(printer, term->apply.argument);
         break;
-    case TERM_BINARY:
+    case TERM_PRIMITIVE:
     case TERM_IS:
         is_predicate(term) ? print(printer, "(if %t 1 0)", term) : print_binary(printer, term);
         break;

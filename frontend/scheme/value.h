@@ -8,14 +8,11 @@
 // Thunks and tuples of other lengths are not Scheme values.
 #pragma once
 
-#include "core/term.h"
+#include "core/language.h"
 
 #define SCHEME_TRUE "_true"
 #define SCHEME_FALSE "_false"
 #define SCHEME_VOID "_void"
-
-// How a result shows a procedure. Lists are written `(1 2)`, `(1 . 2)` and `()`.
-#define SCHEME_PROCEDURE_TEXT "#<procedure>"
 
 // The atom of a symbol, which is a valid .lam name. ASCII letters, and digits after the first
 // place, stand for themselves; any other byte is `_` and two capital hex digits. So code that
@@ -29,10 +26,11 @@ const char *scheme_symbol_text(Arena *arena, const char *symbol);
 // Whether text without bars or spaces is a number to Scheme, of any kind, and so not a symbol.
 bool scheme_is_number(const char *text);
 
-// A procedure takes its list apart with variables of this name, which lets scheme_unpack_failure
-// say why a TERM_UNPACK went wrong: too few arguments, too many, or a value that is not a pair.
-#define SCHEME_ARGUMENTS "arguments"
-const char *scheme_unpack_failure(const Term *unpack);
-
-const Term *scheme_pair(Arena *arena, Span span, const Term *first, const Term *rest);
-const Term *scheme_list(Arena *arena, Span span, size_t count, const Term *const *items);
+// Terms as Scheme text that means the same (frontend/scheme/value.h), both to elam and to other
+// Schemes.
+//
+// A context is a closed lambda whose parameter is the program itself, not a list of arguments. It
+// prints on one line as `(lambda (p) …)`, to be called as `(context program)`. Every other lambda
+// takes an argument list and every other call passes one; there are no thunks, and each tuple has
+// no items or two.
+const char *scheme_context_string(Arena *arena, const Term *context);

@@ -2,7 +2,7 @@
 // which is never reached can at least be stepped over.
 #pragma once
 
-#include "frontend/scheme/datum.h"
+#include "frontend/scheme/syntax/datum.h"
 
 typedef enum {
     LEXEME_END, // of the text, or after an error

@@ -1,8 +1,8 @@
-#include "frontend/scheme/datum.h"
+#include "frontend/scheme/syntax/datum.h"
 
 #include <string.h>
 
-#include "core/scheme.h"
+#include "frontend/scheme/value.h"
 #include "support/guard.h"
 
 enum { LINE_WIDTH = 100, DEEPEST_INDENT = 60 };

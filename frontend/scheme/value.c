@@ -1,4 +1,4 @@
-#include "core/scheme.h"
+#include "frontend/scheme/value.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -139,25 +139,4 @@ const char *scheme_atom_text(Arena *arena, const char *atom) {
         }
     }
     return scheme_symbol_text(arena, atom_symbol(arena, atom));
-}
-
-const char *scheme_unpack_failure(const Term *unpack) {
-    if (unpack->unpack.count != 2) {
-        return "wrong number of arguments: too many";
-    }
-    bool takes_argument = strcmp(unpack->unpack.variables[1]->name, SCHEME_ARGUMENTS) == 0;
-    return takes_argument ? "wrong number of arguments: too few" : "expected a pair";
-}
-
-const Term *scheme_pair(Arena *arena, Span span, const Term *first, const Term *rest) {
-    const Term *items[] = {first, rest};
-    return term_tuple(arena, span, 2, arena_copy(arena, items, 2, sizeof items[0]));
-}
-
-const Term *scheme_list(Arena *arena, Span span, size_t count, const Term *const *items) {
-    const Term *list = term_tuple(arena, span, 0, NULL);
-    for (size_t i = count; i-- > 0;) {
-        list = scheme_pair(arena, span, items[i], list);
-    }
-    return list;
 }

@@ -1,4 +1,4 @@
-#include "frontend/scheme/token.h"
+#include "frontend/scheme/syntax/token.h"
 
 #include <ctype.h>
 #include <stdlib.h>
@@ -6,7 +6,7 @@
 #include <strings.h>
 #include <utf8proc.h>
 
-#include "core/scheme.h"
+#include "frontend/scheme/value.h"
 
 #define DELIMITERS " \t\n()[]{}\";'`,"
 #define DIGITS "0123456789"

@@ -1,5 +1,5 @@
 // From tokens to data. After an error the scanner is at its end, so every loop here stops.
-#include "frontend/scheme/token.h"
+#include "frontend/scheme/syntax/token.h"
 #include "support/guard.h"
 #include "support/vector.h"
 

@@ -1,0 +1,52 @@
+#include "frontend/read.h"
+#include "frontend/scheme/read.h"
+#include "frontend/scheme/value.h"
+#include "semantics/domain.h"
+
+static const Domain SCHEME_VALUES;
+static const Domain SCHEME_LISTS = {
+    .kinds = DOMAIN_KIND(ELEMENT_TUPLE),
+    .empty_tuple_too = true,
+    .length = 2,
+    .items = (const Domain *const[]){&SCHEME_VALUES, &SCHEME_LISTS},
+};
+static const Domain SCHEME_VALUES = {
+    .kinds = DOMAIN_KIND(ELEMENT_INTEGER) | DOMAIN_KIND(ELEMENT_ATOM) | DOMAIN_KIND(ELEMENT_TUPLE) |
+             DOMAIN_KIND(ELEMENT_TABLE),
+    .empty_tuple_too = true,
+    .length = 2,
+    .items = (const Domain *const[]){&SCHEME_VALUES, &SCHEME_VALUES},
+    .input = &SCHEME_LISTS,
+    .output = &SCHEME_VALUES,
+};
+
+static bool read_scheme(Arena *arena, const Source *source, ReadOptions options, Program *program,
+                        Diagnostic *error) {
+    *program = (Program){.term = scheme_read(arena, source, options, error)};
+    return program->term;
+}
+
+// Scheme's = takes no atoms.
+static const char *need(Arena *arena, const Primitive *row) {
+    return primitive_equates(row) ? format_string(arena, "'%s' needs two integers", row->name)
+                                  : primitive_need(arena, row);
+}
+
+static const Wording WORDING = {
+    .atom_text = scheme_atom_text,
+    .atom_noun = "",
+    .function_text = "#<procedure>",
+    .function_noun = "a procedure",
+    .writes_lists = true,
+    .need = need,
+};
+
+const Language LANGUAGE_SCHEME = {
+    .name = "scheme",
+    .extensions = (const char *const[]){".scm", ".ss", ".sps", ".rkt", NULL},
+    .read = read_scheme,
+    .print_context = scheme_context_string,
+    .inputs = &SCHEME_VALUES,
+    .passes_lists = true,
+    .wording = &WORDING,
+};
