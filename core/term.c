@@ -82,8 +82,13 @@ const Term *term_letrec(Arena *arena, Span span, size_t count, const Variable *c
                 (Term){.kind = TERM_LETREC, .letrec = {count, variables, lambdas, body}});
 }
 
+const Term *term_thunk(Arena *arena, Span span, const Term *body, bool is_memoized) {
+    return make(arena, span,
+                (Term){.kind = TERM_DELAY, .operand = body, .is_memoized = is_memoized});
+}
+
 const Term *term_delay(Arena *arena, Span span, const Term *body) {
-    return make(arena, span, (Term){.kind = TERM_DELAY, .operand = body});
+    return term_thunk(arena, span, body, false);
 }
 
 const Term *term_force(Arena *arena, Span span, const Term *thunk) {
@@ -320,7 +325,7 @@ const Term *term_rebuild(Arena *arena, const Term *model, const Variable *const 
                            arena_copy(arena, children, bound.count, sizeof *children),
                            children[bound.count]);
     case TERM_DELAY:
-        return term_delay(arena, span, children[0]);
+        return term_thunk(arena, span, children[0], model->is_memoized);
     case TERM_FORCE:
         return term_force(arena, span, children[0]);
     case TERM_INTEGER:

@@ -97,7 +97,10 @@ struct Term {
             const Term *const *lambdas; // each a TERM_LAMBDA
             const Term *body;
         } letrec;
-        const Term *operand; // TERM_DELAY, TERM_FORCE
+        struct {
+            const Term *operand; // TERM_DELAY, TERM_FORCE
+            bool is_memoized;    // `delay!`, which runs at most once; no part of the meaning
+        };
         const char *message; // TERM_WRONG (may be NULL), TERM_UNDEFINED; no part of the meaning
     };
 };
@@ -124,6 +127,7 @@ const Term *term_unpack(Arena *arena, Span span, size_t count, const Variable *c
 const Term *term_letrec(Arena *arena, Span span, size_t count, const Variable *const *variables,
                         const Term *const *lambdas, const Term *body);
 const Term *term_delay(Arena *arena, Span span, const Term *body);
+const Term *term_thunk(Arena *arena, Span span, const Term *body, bool is_memoized);
 const Term *term_force(Arena *arena, Span span, const Term *thunk);
 const Term *term_wrong(Arena *arena, Span span, const char *message);
 const Term *term_undefined(Arena *arena, Span span, const char *message);

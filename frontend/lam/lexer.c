@@ -130,15 +130,15 @@ static Token word_token(Lexer *lexer, size_t length) {
 
 static Token lex_word(Lexer *lexer, size_t length) {
     Token token = word_token(lexer, length);
-    token.span = take(lexer, length);
+    token.span = take(lexer, length + (token.kind == TOKEN_DELAY && rest(lexer)[length] == '!'));
     return token;
 }
 
 // A name of that length, after the character that marks its kind.
 static Token lex_marked(Lexer *lexer, TokenKind kind, size_t length) {
     Span mark = take(lexer, 1);
-    Token name = lex_word(lexer, length);
-    return (Token){kind, span_join(mark, name.span), .word = name.word};
+    const char *name = word_token(lexer, length).word;
+    return (Token){kind, span_join(mark, take(lexer, length)), .word = name};
 }
 
 // A reserved word may follow without a space; any other makes a number of some other language.

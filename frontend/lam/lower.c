@@ -186,7 +186,8 @@ const Term *lower_syntax(Arena *arena, const Syntax *syntax) {
         return lower_fix(arena, syntax);
     case SYNTAX_DELAY:
     case SYNTAX_TYPE_LAMBDA:
-        return term_delay(arena, span, lower_syntax(arena, syntax->unary.operand));
+        return term_thunk(arena, span, lower_syntax(arena, syntax->unary.operand),
+                          syntax->unary.is_memoized);
     case SYNTAX_FORCE:
     case SYNTAX_TYPE_APPLY:
         return term_force(arena, span, lower_syntax(arena, syntax->unary.operand));

@@ -292,7 +292,9 @@ static Syntax *parse_head(Parser *parser) {
     }
     SyntaxKind kind = parser_at(parser, TOKEN_DELAY) ? SYNTAX_DELAY : SYNTAX_FORCE;
     Span start = parser_take(parser);
-    return syntax_new(parser, start, (Syntax){kind, .unary.operand = parse_simple(parser)});
+    bool is_memoized = start.source->text[start.start + start.length - 1] == '!';
+    return syntax_new(parser, start,
+                      (Syntax){kind, .unary = {parse_simple(parser), .is_memoized = is_memoized}});
 }
 
 // apply = head argument*

@@ -239,7 +239,9 @@ static void print_argument(Printer *printer, const Term *argument) {
 static void print_chain(Printer *printer, const Term *term, Level level) {
     guard_check_stack();
     if (term->kind == TERM_DELAY || term->kind == TERM_FORCE) {
-        add(printer, term->kind == TERM_DELAY ? "delay " : "force ");
+        add(printer, term->kind == TERM_FORCE ? "force "
+                     : term->is_memoized      ? "delay! "
+                                              : "delay ");
         print(printer, term->operand, LEVEL_SIMPLE);
         return;
     }

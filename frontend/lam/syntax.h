@@ -125,6 +125,7 @@ struct Syntax {
             Syntax *operand;
             const char *name; // SYNTAX_TYPE_LAMBDA
             const Type *type; // SYNTAX_TYPE_APPLY, SYNTAX_TYPED
+            bool is_memoized; // SYNTAX_DELAY
         } unary;              // those, SYNTAX_DELAY and SYNTAX_FORCE
     };
 };

@@ -406,7 +406,8 @@ const Term *simplify_function(Simplifier *s, Operand *function) {
     s->weight = outer_weight;
 
     Span span = function->term->span;
-    code = parameters.count == 0 ? term_delay(s->arena, span, code) : code;
+    code = parameters.count == 0 ? term_thunk(s->arena, span, code, function->term->is_memoized)
+                                 : code;
     while (parameters.count > 0) {
         code = term_lambda(s->arena, span, residual_binder(s, POP(&parameters)), code);
     }

@@ -101,6 +101,7 @@ static void add_rest(Realizer *realizer, Clause *clause, Demand demand, const Te
     for (size_t i = 0; i < pattern->count; i++) {
         Demand rest = {demand.subject, NULL, true};
         if (pattern->kind == ELEMENT_TUPLE) {
+            assert(items);
             rest = (Demand){items[i], pattern->items[i], false};
         } else {
             rest.pattern = pattern->kind == ELEMENT_TABLE
