@@ -4,21 +4,12 @@
 #include "semantics/domain.h"
 
 static const Domain SCHEME_VALUES;
-static const Domain SCHEME_LISTS = {
-    .kinds = DOMAIN_KIND(ELEMENT_TUPLE),
-    .empty_tuple_too = true,
-    .length = 2,
-    .items = (const Domain *const[]){&SCHEME_VALUES, &SCHEME_LISTS},
-};
-static const Domain SCHEME_VALUES = {
-    .kinds = DOMAIN_KIND(ELEMENT_INTEGER) | DOMAIN_KIND(ELEMENT_ATOM) | DOMAIN_KIND(ELEMENT_TUPLE) |
-             DOMAIN_KIND(ELEMENT_TABLE),
-    .empty_tuple_too = true,
-    .length = 2,
-    .items = (const Domain *const[]){&SCHEME_VALUES, &SCHEME_VALUES},
-    .input = &SCHEME_LISTS,
-    .output = &SCHEME_VALUES,
-};
+static const Domain SCHEME_LISTS =
+    DOMAIN(ALTERNATIVE_OF_TUPLE(0, NULL), ALTERNATIVE_OF_ITEMS(&SCHEME_VALUES, &SCHEME_LISTS));
+static const Domain SCHEME_VALUES =
+    DOMAIN(ALTERNATIVE_OF_INTEGERS(RANGE_ALL), ALTERNATIVE_OF_ATOMS(CONSTANT_ATOM),
+           ALTERNATIVE_OF_TUPLE(0, NULL), ALTERNATIVE_OF_ITEMS(&SCHEME_VALUES, &SCHEME_VALUES),
+           ALTERNATIVE_OF_FUNCTIONS(&SCHEME_LISTS, &SCHEME_VALUES));
 
 static bool read_scheme(Arena *arena, const Source *source, ReadOptions options, Program *program,
                         Diagnostic *error) {
