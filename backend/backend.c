@@ -52,14 +52,14 @@ static size_t depth_of(const Term *term) {
     return deepest + 1;
 }
 
-NativeCode backend_compile(Arena *arena, const Term *term, const Language *language,
+NativeCode backend_compile(Arena *arena, const Term *term, const Language *language, Io io,
                            CodeFormat format) {
     NativeCode code = {0};
     double start = clock_seconds();
     const Module *module = load_module(arena, &code.error);
     double loaded = clock_seconds();
     if (module) {
-        code = module->compile(arena, term, language, format, depth_of(term));
+        code = module->compile(arena, term, language, io, format, depth_of(term));
     }
     code.times.load = loaded - start;
     return code;

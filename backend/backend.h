@@ -38,8 +38,8 @@ typedef struct {
 } NativeCode;
 
 // The code defines `main`, and needs the runtime library and GMP. The language decides how
-// arguments are passed and the result is printed.
-NativeCode backend_compile(Arena *arena, const Term *term, const Language *language,
+// arguments are passed and the result is printed, unless `io` has a lazy mode.
+NativeCode backend_compile(Arena *arena, const Term *term, const Language *language, Io io,
                            CodeFormat format);
 
 // Runs a CODE_OBJECT, as often as one likes. It never exits, and releases the code and the heap. It

@@ -43,7 +43,8 @@ ExitStatus compile_operand(const Invocation *invocation, CodeFormat format, Nati
     if (status != STATUS_OK) {
         return status;
     }
-    *code = backend_compile(invocation->arena, term, input.reading.language, format);
+    *code =
+        backend_compile(invocation->arena, term, input.reading.language, input.program.io, format);
     if (code->error) {
         print_error("%s", code->error);
         return code->ran_out ? STATUS_UNKNOWN : STATUS_BAD_INPUT;

@@ -6,7 +6,7 @@
 
 extern const Option TIMINGS_OPTION;
 
-#define NATIVE_OPTIONS INPUT_OPTIONS, COMPILE_OPTIONS, &TIMINGS_OPTION
+#define NATIVE_OPTIONS INPUT_OPTIONS, &IO_OPTION, COMPILE_OPTIONS, &TIMINGS_OPTION
 
 #define LIMITS_DESCRIPTION                                                                         \
     "The variables ELAM_STACK and ELAM_HEAP set the program's limits, as sizes such as 512M. "     \

@@ -24,6 +24,13 @@ const Option ENTRY_OPTION = {
     .help = "the definition that a Scheme file stands for",
 };
 
+const Option IO_OPTION = {
+    .name = "--io",
+    .kind = OPTION_CHOICE,
+    .value = "term|number|bits|bytes",
+    .help = "what a lazy program gives: a normal form, a Church numeral, or a list for a list",
+};
+
 static const Language *choose_language(const Invocation *invocation, const char *path,
                                        const Language *otherwise) {
     if (option_given(invocation, &LANG_OPTION)) {
@@ -37,12 +44,43 @@ const Language *input_language(const Invocation *invocation, const char *path) {
     return choose_language(invocation, path, &LANGUAGE_LAM);
 }
 
+// Lazy programs end in .lam too.
+static void suggest_lazy(Arena *arena, const Invocation *invocation, const char *path,
+                         const Input *input, Diagnostic *error) {
+    ReadOptions reading = {.language = &LANGUAGE_LAZY};
+    if (input->reading.language != &LANGUAGE_LAM || option_given(invocation, &LANG_OPTION) ||
+        !read_program(arena, input->source, reading, &(Program){0}, &(Diagnostic){0})) {
+        return;
+    }
+    Text help = {.arena = arena};
+    if (error->help) {
+        text_format(&help, "%s\n", error->help);
+    }
+    text_format(&help, "%s reads as a lazy program: elam %s --lang lazy",
+                strcmp(path, "-") == 0 ? "this" : path, invocation->command->name);
+    for (size_t i = 0; i < invocation->operands.count; i++) {
+        text_format(&help, " %s", invocation->operands.items[i]);
+    }
+    error->help = text_string(&help);
+}
+
 bool input_read(Arena *arena, const Invocation *invocation, const char *path, ReadOptions reading,
                 Input *input, Diagnostic *error) {
     reading.language = choose_language(invocation, path, reading.language);
     reading.entry = option_text(invocation, &ENTRY_OPTION);
     *input = (Input){.source = source_load(arena, path, error), .reading = reading};
-    return input->source && read_program(arena, input->source, reading, &input->program, error);
+    if (!input->source) {
+        return false;
+    }
+    if (!read_program(arena, input->source, reading, &input->program, error)) {
+        suggest_lazy(arena, invocation, path, input, error);
+        return false;
+    }
+    if (option_given(invocation, &IO_OPTION)) {
+        static const IoMode modes[] = {IO_TERM, IO_NUMBER, IO_BITS, IO_BYTES};
+        input->program.io.mode = modes[option_choice(invocation, &IO_OPTION, 0)];
+    }
+    return true;
 }
 
 bool input_load(const Invocation *invocation, const char *path, ReadOptions reading, Input *input) {

@@ -3,6 +3,7 @@
 // a comparison admits.
 #pragma once
 
+#include "core/io.h"
 #include "core/term.h"
 #include "core/type.h"
 #include "support/source.h"
@@ -19,6 +20,7 @@ typedef struct {
 typedef struct {
     const Term *term; // with types erased
     const Type *type; // closed; NULL unless this is a System F program
+    Io io;            // the language's default, and any input that the file holds
 } Program;
 
 // How results and errors show values.

@@ -135,6 +135,10 @@ const Term *term_undefined(Arena *arena, Span span, const char *message);
 // A TERM_UNPACK with that message.
 const Term *term_unpack_saying(Arena *arena, const Term *unpack, const char *message);
 
+// A `let rec` binds only lambdas, so a thunk that refers to itself is `let rec t = \_. delay! e`,
+// and is used as `t ()`. Such a function, if it ignores its parameter, gives the same thunk at
+// every call. Like all memoizing, that is no part of the meaning.
+
 // An integer or an atom, as a term and back. The second fails on any other term.
 const Term *term_constant(Arena *arena, Span span, Constant constant);
 bool term_as_constant(const Term *term, Constant *constant);

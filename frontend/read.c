@@ -4,7 +4,8 @@
 #include <strings.h>
 
 const Language *language_at(size_t index) {
-    static const Language *const languages[] = {&LANGUAGE_LAM, &LANGUAGE_SCHEME};
+    static const Language *const languages[] = {&LANGUAGE_LAM, &LANGUAGE_SCHEME, &LANGUAGE_LAZY,
+                                                &LANGUAGE_BLC};
     return index < LENGTH(languages) ? languages[index] : NULL;
 }
 

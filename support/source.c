@@ -51,8 +51,13 @@ const Source *source_decode(Arena *arena, const char *name, const char *bytes, s
     Text text = {.arena = arena};
     encoding_decode(&text, bytes, length);
     Source *source = NEW(arena, Source);
-    *source = (Source){arena_string(arena, name, strlen(name)), text_string(&text), text.length,
-                       find_landmarks(arena, text_string(&text), text.length)};
+    bool is_same = text.length == length && memcmp(text_string(&text), bytes, length) == 0;
+    *source = (Source){.name = arena_string(arena, name, strlen(name)),
+                       .text = text_string(&text),
+                       .length = text.length,
+                       .bytes = is_same ? text_string(&text) : arena_string(arena, bytes, length),
+                       .byte_count = length,
+                       .landmarks = find_landmarks(arena, text_string(&text), text.length)};
     return source;
 }
 

@@ -19,6 +19,8 @@ struct Source {
     const char *name; // for messages
     const char *text; // terminated
     size_t length;
+    const char *bytes; // as they were before decoding, for binary languages
+    size_t byte_count;
     const struct Landmark *landmarks; // so that a position is found in constant time
 };
 

@@ -54,9 +54,9 @@ static void require_memory(size_t bytes) {
     }
 }
 
-static void build_module(Compiler *compiler, const Term *term, const Language *language) {
+static void build_module(Compiler *compiler, const Term *term, const Language *language, Io io) {
     Arena *scratch = arena_new();
-    Unit *unit = lower_program(scratch, term, language);
+    Unit *unit = lower_program(scratch, term, language, io);
     // Emitting takes less than lowering did.
     require_memory(LLVM_BYTES + arena_bytes(scratch) / 2);
     emit_program(unit, compiler->module, compiler->builder);
@@ -111,7 +111,7 @@ static double lap(double *start) {
     return *start - before;
 }
 
-NativeCode compile_term(Arena *arena, const Term *term, const Language *language,
+NativeCode compile_term(Arena *arena, const Term *term, const Language *language, Io io,
                         CodeFormat format) {
     require_memory(LLVM_BYTES);
     Compiler compiler = {.arena = arena, .context = LLVMContextCreate()};
@@ -125,7 +125,7 @@ NativeCode compile_term(Arena *arena, const Term *term, const Language *language
     double start = clock_seconds();
     open_target(&compiler);
     if (!code->error) {
-        build_module(&compiler, term, language);
+        build_module(&compiler, term, language, io);
         code->times.lower = lap(&start);
     }
     if (!code->error) {

@@ -13,6 +13,7 @@ typedef struct {
     Arena *arena;
     const Term *term;
     const Language *language;
+    Io io;
     CodeFormat format;
     NativeOptions options;
     NativeCode code;
@@ -26,7 +27,7 @@ __attribute__((constructor)) static void initialize_llvm(void) {
 
 static void compile_job(void *data) {
     Job *job = data;
-    job->code = compile_term(job->arena, job->term, job->language, job->format);
+    job->code = compile_term(job->arena, job->term, job->language, job->io, job->format);
 }
 
 static void run_job(void *data) {
@@ -34,9 +35,9 @@ static void run_job(void *data) {
     job->run = jit_run(job->arena, job->code, job->options);
 }
 
-static NativeCode compile(Arena *arena, const Term *term, const Language *language,
+static NativeCode compile(Arena *arena, const Term *term, const Language *language, Io io,
                           CodeFormat format, size_t depth) {
-    Job job = {.arena = arena, .term = term, .format = format, .language = language};
+    Job job = {.arena = arena, .term = term, .format = format, .language = language, .io = io};
     size_t stack = BASE_STACK_BYTES + depth * STACK_BYTES_PER_LEVEL;
     GuardStatus status = guard_run_with_stack(stack < GUARD_STACK_BYTES ? stack : GUARD_STACK_BYTES,
                                               compile_job, &job);

@@ -10,7 +10,7 @@
 // The back end's pipeline: lower, emit, optimize, generate.
 //
 // Runs under a guard. Several threads may call it at once.
-NativeCode compile_term(Arena *arena, const Term *term, const Language *language,
+NativeCode compile_term(Arena *arena, const Term *term, const Language *language, Io io,
                         CodeFormat format);
 
 // Links an object file into this process with ORC, and runs it.

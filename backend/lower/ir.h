@@ -109,6 +109,7 @@ struct Function {
 typedef struct {
     Arena *arena;
     const Language *language;
+    Io io;
     Functions functions; // the first evaluates the term; each comes after the one that encloses it
     IrValues statics;    // the words of constant objects and of descriptors
     Text texts;          // terminated strings: the names of atoms, and sites

@@ -2,9 +2,9 @@
 
 #include "backend/lower/passes.h"
 
-Unit *lower_program(Arena *arena, const Term *term, const Language *language) {
+Unit *lower_program(Arena *arena, const Term *term, const Language *language, Io io) {
     Unit *unit = NEW(arena, Unit);
-    *unit = (Unit){.arena = arena, .language = language, .texts = {.arena = arena}};
+    *unit = (Unit){.arena = arena, .language = language, .io = io, .texts = {.arena = arena}};
     translate_term(unit, term);
     convert_closures(unit);
     fill_tuples_in_loops(unit);

@@ -3,4 +3,4 @@
 
 #include "backend/lower/ir.h"
 
-Unit *lower_program(Arena *arena, const Term *term, const Language *language);
+Unit *lower_program(Arena *arena, const Term *term, const Language *language, Io io);

@@ -51,7 +51,7 @@ static Trial draw_trial(Arena *arena, size_t seed) {
 // two.
 static void check_native(Arena *arena, Trial trial, RunStatus status, const char *result) {
     static const size_t nurseries[] = {0, 1, 200};
-    NativeCode object = backend_compile(arena, trial.program, &LANGUAGE_LAM, CODE_OBJECT);
+    NativeCode object = backend_compile(arena, trial.program, &LANGUAGE_LAM, (Io){0}, CODE_OBJECT);
     for (size_t i = 0; i < LENGTH(nurseries); i++) {
         NativeOptions options = {
             .argument_count = trial.argument_count,

@@ -23,7 +23,7 @@ static const RunLimits ROOMY = {.stack_bytes = 32 * MEGABYTE, .heap_bytes = 64 *
 static void expect_ending(Arena *arena, const Term *term, RunLimits limits, RunStatus status,
                           const char *text) {
     static const size_t nurseries[] = {0, 300, 1};
-    NativeCode object = backend_compile(arena, term, &LANGUAGE_LAM, CODE_OBJECT);
+    NativeCode object = backend_compile(arena, term, &LANGUAGE_LAM, (Io){0}, CODE_OBJECT);
     for (size_t i = 0; i < LENGTH(nurseries); i++) {
         limits.nursery_bytes = nurseries[i];
         NativeRun run = backend_run_object(arena, object, (NativeOptions){.limits = limits});

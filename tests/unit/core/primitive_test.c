@@ -174,7 +174,7 @@ static NativeCode compile_row(Arena *arena, const Primitive *row) {
     }
     const Term *function = language_function(arena, &LANGUAGE_LAM, (Variables){row->arity, indices},
                                              term_primitive(arena, NO_SPAN, row, operands));
-    return backend_compile(arena, function, &LANGUAGE_LAM, CODE_OBJECT);
+    return backend_compile(arena, function, &LANGUAGE_LAM, (Io){0}, CODE_OBJECT);
 }
 
 static const char *edge_index(Arena *arena, const char *text) {

@@ -1,0 +1,131 @@
+// Binary Lambda Calculus: 00 is a lambda, 01 a call, and n ones and a zero the variable of the nth
+// enclosing lambda.
+#include <ctype.h>
+
+#include "frontend/lazy/syntax.h"
+
+typedef struct {
+    LazyBuilder *builder;
+    const Source *source;
+    bool is_packed;
+    size_t bits;   // read so far
+    size_t offset; // in the text, unless the bits are packed
+} BitReader;
+
+static bool is_digit(char byte) {
+    return byte == '0' || byte == '1';
+}
+
+static bool spells_bits(const Source *source) {
+    bool has_digit = false;
+    for (size_t i = 0; i < source->byte_count; i++) {
+        if (!is_digit(source->bytes[i]) && !isspace((unsigned char)source->bytes[i])) {
+            return false;
+        }
+        has_digit |= is_digit(source->bytes[i]);
+    }
+    return has_digit;
+}
+
+// Where the next bit is: an offset in the text, or the number of a packed bit.
+static size_t position(BitReader *in) {
+    if (in->is_packed) {
+        return in->bits;
+    }
+    while (isspace((unsigned char)in->source->text[in->offset])) {
+        in->offset++;
+    }
+    return in->offset;
+}
+
+static Span span_from(const BitReader *in, size_t start) {
+    return in->is_packed ? NO_SPAN
+                         : (Span){in->source, (uint32_t)start, (uint32_t)(in->offset - start)};
+}
+
+static _Noreturn void fail(BitReader *in, size_t start, const char *message) {
+    Reader *reader = in->builder->reader;
+    if (in->is_packed) {
+        reader_fail(reader, NO_SPAN,
+                    "the file holds more than 0, 1 and white space, so it was read as packed bits",
+                    "%s: byte %zu, bit %zu: %s", in->source->name, start / 8 + 1, start % 8 + 1,
+                    message);
+    }
+    reader_fail(reader, span_from(in, start), NULL, "%s", message);
+}
+
+static bool read_bit(BitReader *in) {
+    size_t after_last = in->is_packed ? in->bits : in->offset;
+    size_t at = position(in);
+    if (at == (in->is_packed ? 8 * in->source->byte_count : in->source->length)) {
+        in->offset = after_last;
+        fail(in, after_last,
+             format_string(in->builder->reader->arena, "the term is cut off after %zu bit%s",
+                           in->bits, in->bits == 1 ? "" : "s"));
+    }
+    in->bits++;
+    return in->is_packed ? (unsigned char)in->source->bytes[at / 8] >> (7 - at % 8) & 1
+                         : in->source->text[in->offset++] == '1';
+}
+
+static const char *binder_name(size_t binders) {
+    static const char names[][2] = {"a", "b", "c", "d", "e", "f", "g", "h", "i",
+                                    "j", "k", "l", "m", "n", "o", "p", "q", "r",
+                                    "s", "t", "u", "v", "w", "x", "y", "z"};
+    return names[binders % LENGTH(names)];
+}
+
+static LazyNode *read_term(BitReader *in, size_t binders, size_t depth) {
+    size_t start = in->is_packed ? in->bits : in->offset;
+    LazyNode node = {0};
+    bool is_variable = read_bit(in);
+    start = in->is_packed ? start : in->offset - 1;
+    reader_check_depth(in->builder->reader, span_from(in, start), depth);
+    if (is_variable) {
+        node.kind = LAZY_BOUND;
+        while (read_bit(in)) {
+            node.index++;
+        }
+        if (node.index >= binders) {
+            fail(in, start,
+                 format_string(in->builder->reader->arena,
+                               "variable %u is free: it is inside %zu lambda%s", node.index + 1,
+                               binders, binders == 1 ? "" : "s"));
+        }
+    } else if (read_bit(in)) {
+        node.kind = LAZY_APPLY;
+        node.left = read_term(in, binders, depth + 1);
+        node.right = read_term(in, binders, depth + 1);
+    } else {
+        node.kind = LAZY_LAMBDA;
+        node.name = binder_name(binders);
+        node.left = read_term(in, binders + 1, depth + 1);
+    }
+    node.span = span_from(in, start);
+    return lazy_node(in->builder, node);
+}
+
+// The text may have lost carriage returns, so this counts in the file's own bytes.
+static size_t bytes_read(const BitReader *in) {
+    if (in->is_packed) {
+        return (in->bits + 7) / 8;
+    }
+    size_t count = 0;
+    for (size_t digits = 0; digits < in->bits; count++) {
+        digits += is_digit(in->source->bytes[count]);
+    }
+    return count;
+}
+
+LazyNode *lazy_parse_binary(LazyBuilder *builder, const Source *source, Io *io) {
+    BitReader in = {.builder = builder, .source = source, .is_packed = !spells_bits(source)};
+    if (source->byte_count == 0) {
+        reader_fail(builder->reader, NO_SPAN, NULL, "%s is empty", source->name);
+    }
+    LazyNode *root = read_term(&in, 0, 0);
+    size_t used = bytes_read(&in);
+    *io = (Io){.mode = in.is_packed ? IO_BYTES : IO_BITS,
+               .input = source->bytes + used,
+               .input_length = source->byte_count - used};
+    return root;
+}

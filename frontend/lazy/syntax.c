@@ -1,0 +1,30 @@
+#include "frontend/lazy/syntax.h"
+
+// A smaller program keeps its own names and positions, and is lowered as it was written.
+enum { SHARE_AFTER_NODES = 4000 };
+
+static uint32_t reach_of(const LazyNode *node) {
+    if (node->kind == LAZY_BOUND) {
+        return node->index + 1;
+    }
+    uint32_t left = node->left ? node->left->reach : 0;
+    uint32_t right = node->right ? node->right->reach : 0;
+    uint32_t reach = left > right ? left : right;
+    return reach > 0 && node->kind != LAZY_APPLY ? reach - 1 : reach;
+}
+
+LazyNode *lazy_node(LazyBuilder *builder, LazyNode fields) {
+    Arena *scratch = builder->reader->scratch;
+    bool shares = ++builder->count > SHARE_AFTER_NODES && fields.kind != LAZY_FREE;
+    uintptr_t key[] = {(uintptr_t)fields.index << 8 | fields.kind, (uintptr_t)fields.left,
+                       (uintptr_t)fields.right};
+    LazyNode *node = shares ? map_get_bytes(&builder->nodes, key, sizeof key) : NULL;
+    if (!node) {
+        fields.reach = reach_of(&fields);
+        node = arena_copy(scratch, &fields, 1, sizeof fields);
+        if (shares) {
+            map_put_bytes(scratch, &builder->nodes, key, sizeof key, node);
+        }
+    }
+    return node;
+}
