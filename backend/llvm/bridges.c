@@ -23,7 +23,7 @@ LLVMValueRef emit_call_from_c(const Emitter *emitter) {
     LLVMSetLinkage(call, LLVMInternalLinkage);
     emit_start(emitter, call);
     Transfer arguments =
-        load_transfer(emitter, emit_load_pointer(emitter, offsetof(Machine, roots)));
+        load_transfer(emitter, emit_load_pointer(emitter, offsetof(Machine, callee_frame)));
     LLVMValueRef callee = emit_load_pointer(emitter, offsetof(Machine, callee));
     store_transfer(emitter, emit_call(emitter, callee, &arguments, 1));
     LLVMBuildRetVoid(emitter->builder);

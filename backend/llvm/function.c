@@ -153,6 +153,13 @@ static void emit_fill(Path *path, const IrInstruction *fill) {
     path_set_checkpoint(path, fill->resume);
 }
 
+static void emit_plain_store(Path *path, const IrInstruction *store) {
+    Transfer operands = read_operands(path, store, 0);
+    emit_store(path->subject->emitter, operands.words[0], store->offset, operands.words[1]);
+    path_drop(path, store->dying);
+    path_set_checkpoint(path, store->resume);
+}
+
 // Branches
 
 // An arm of an `if` that has yielded.
@@ -281,6 +288,7 @@ static bool emit_body(Path *path, const Recursion *recursion, const IrBody *body
         case OP_BINARY:
             finish(path, instruction, (Cell){path_binary(path, instruction), true});
             break;
+        case OP_READ:
         case OP_PRIMITIVE: // is left to the fallback steps, which call the row's function
             path_guard(path, LLVMConstNull(LLVMInt1TypeInContext(path->subject->emitter->context)));
             finish(path, instruction, (Cell){emit_word(path->subject->emitter, 0), true});
@@ -291,6 +299,12 @@ static bool emit_body(Path *path, const Recursion *recursion, const IrBody *body
             break;
         case OP_FILL:
             emit_fill(path, instruction);
+            break;
+        case OP_STORE:
+            emit_plain_store(path, instruction);
+            break;
+        case OP_KEEP:
+            path_drop(path, instruction->dying);
             break;
         case OP_CALL:
             emit_returning_call(path, recursion, instruction);

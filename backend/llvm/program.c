@@ -111,7 +111,7 @@ static LLVMValueRef define_data(Emitter *emitter, Encoder encoder, size_t larges
     Unit *unit = emitter->unit;
     emitter->statics =
         add_global(emitter, STATICS_SYMBOL, LLVMArrayType2(emitter->word, unit->statics.count));
-    define_constant(emitter->statics, word_array(emitter, unit->statics));
+    LLVMSetInitializer(emitter->statics, word_array(emitter, unit->statics)); // thunks change
     const Wording *wording = unit->language->wording;
     LLVMValueRef fields[] = {
         emitter->machine,
@@ -125,6 +125,7 @@ static LLVMValueRef define_data(Emitter *emitter, Encoder encoder, size_t larges
         add_bytes(emitter, "function_text", wording->function_text, strlen(wording->function_text)),
         emit_word(emitter, unit->language->passes_lists),
         emit_word(emitter, wording->writes_lists),
+        emit_constant(emitter, unit->lazy),
     };
     _Static_assert(LENGTH(fields) * sizeof(Word) == sizeof(Executable), "a word for each field");
     LLVMValueRef contents =

@@ -142,9 +142,13 @@ static void encode_simple(Frame frame, const IrInstruction *instruction) {
         WRITE(encoder, STEP_LOAD, to, at[0], instruction->offset);
     } else if (instruction->opcode == OP_FILL) {
         WRITE(encoder, STEP_FILL, at[0], at[1], at[2]);
+    } else if (instruction->opcode == OP_STORE) {
+        WRITE(encoder, STEP_STORE, at[0], at[1], instruction->offset);
+    } else if (instruction->opcode == OP_READ) {
+        WRITE(encoder, STEP_READ, to);
     } else if (instruction->opcode == OP_FAIL) {
         WRITE(encoder, STEP_FAIL, at[0], instruction->status);
-    } else {
+    } else if (instruction->opcode != OP_KEEP) {
         bool is_test = instruction->opcode == OP_IS;
         WRITE(encoder, is_test ? STEP_IS : STEP_EXPECT, is_test ? to : at[1], at[0],
               instruction->test.kind, encode_word(encoder, instruction->test.word));
@@ -183,6 +187,9 @@ static void encode_instruction(Frame frame, const IrInstruction *instruction, Ir
     case OP_LOAD:
     case OP_CLOSURES:
     case OP_FILL:
+    case OP_STORE:
+    case OP_KEEP:
+    case OP_READ:
     case OP_FAIL:
         encode_simple(frame, instruction);
     }

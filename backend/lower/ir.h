@@ -52,6 +52,9 @@ typedef enum {
     OP_ALLOCATE,  // objects = their words, among which may be the objects themselves
     OP_CLOSURES,  // the closures of a group of functions, until closures.h replaces it
     OP_FILL,      // tuple, offset, value: stores the value at tuple - TAG_PAIR + offset
+    OP_STORE,     // object, value: stores it with no write barrier
+    OP_KEEP,      // value: does nothing, but the value is a root until here
+    OP_READ,      // result = the next byte of input, or -1 (runtime/lazy/input.h)
     OP_CALL,      // results = code, arguments…
     OP_IF,        // results = condition, site
     // A body ends with one of these, or with an OP_IF whose arms do not yield.
@@ -73,7 +76,7 @@ struct IrInstruction {
         Operator op;          // OP_BINARY
         const Primitive *row; // OP_PRIMITIVE
         Test test;            // OP_IS, OP_EXPECT
-        int offset;           // OP_LOAD, in bytes from the tagged word
+        int offset;           // OP_LOAD, OP_STORE, in bytes from the tagged word
         bool is_tuple;        // OP_ALLOCATE: of one tuple
         IrBody *arms;         // OP_IF: then, and otherwise
         RunStatus status;     // OP_FAIL
@@ -110,6 +113,7 @@ typedef struct {
     Arena *arena;
     const Language *language;
     Io io;
+    IrValue *lazy;       // the address of its LazyProgram (runtime/lazy/objects.h), or the word 0
     Functions functions; // the first evaluates the term; each comes after the one that encloses it
     IrValues statics;    // the words of constant objects and of descriptors
     Text texts;          // terminated strings: the names of atoms, and sites

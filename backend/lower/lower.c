@@ -5,6 +5,7 @@
 Unit *lower_program(Arena *arena, const Term *term, const Language *language, Io io) {
     Unit *unit = NEW(arena, Unit);
     *unit = (Unit){.arena = arena, .language = language, .io = io, .texts = {.arena = arena}};
+    unit->lazy = word_value(unit, 0);
     translate_term(unit, term);
     convert_closures(unit);
     fill_tuples_in_loops(unit);

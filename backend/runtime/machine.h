@@ -27,6 +27,9 @@ typedef struct {
     Region old;
     Word *old_next;
     size_t headroom; // the least room to grow that a major collection leaves
+    Region spare;    // a small old space that is kept for the next major collection
+    size_t alive;    // bytes, after the last major collection
+    size_t promoted; // bytes, by minor collections since then
     struct {
         Word **items;
         size_t count, capacity;
@@ -58,6 +61,7 @@ typedef struct {
 
     const Executable *executable;
     RunLimits limits;
+    struct LazyInput *input;
     Word *roots;
     char *stack_floor;
     RunEnding ending;
@@ -67,14 +71,16 @@ typedef struct {
 // What the compiler makes of a term. Each field is one word.
 struct Executable {
     Machine *machine;
-    void (*call)(void); // makes the machine's call on an empty root stack; gives arguments[0]
-    Word start;         // a function that ignores its argument and evaluates the term
+    void (*call)(
+        void);  // makes the machine's call with the root stack at callee_frame; gives arguments[0]
+    Word start; // a function that ignores its argument and evaluates the term
     const char *texts;
     const int32_t *steps, *routines;
     const Word *constants;
     size_t largest_frame;              // the most words by which the root stack grows at once
     const char *function_text;         // how a function prints
     size_t passes_lists, writes_lists; // as in core/language.h
+    const struct LazyProgram *lazy;    // NULL unless the program is lazy (lazy/objects.h)
 };
 
 static inline bool region_holds(Region region, Word address) {

@@ -22,6 +22,7 @@ typedef enum {
     RUN_INTEGER_TOO_LARGE,
     RUN_NOT_STARTED, // bad arguments or settings, or no code could be made
     RUN_NOT_PRINTED, // the result could not be written
+    RUN_NOT_READ,    // the input could not be read
 } RunStatus;
 
 // The exit status of a process whose run ended so.
@@ -29,5 +30,5 @@ static inline int run_exit_status(RunStatus status) {
     if (status == RUN_VALUE || status == RUN_WRONG) {
         return status == RUN_WRONG;
     }
-    return status == RUN_NOT_STARTED || status == RUN_NOT_PRINTED ? 2 : 3;
+    return status == RUN_NOT_STARTED || status == RUN_NOT_PRINTED || status == RUN_NOT_READ ? 2 : 3;
 }

@@ -49,6 +49,7 @@ static Word call(const Executable *executable, Word function, Word argument) {
     }
     const Word *descriptor = (const Word *)*object_of(function);
     machine->callee = descriptor[DESCRIPTOR_ENTRIES];
+    machine->callee_frame = machine->roots;
     machine->arguments[0] = argument;
     machine->arguments[1] = function;
     executable->call();
@@ -93,6 +94,8 @@ static void print_cause(FILE *errors, const Machine *machine, const char *site_m
     RunEnding ending = machine->ending;
     if (ending.status == RUN_NOT_PRINTED) {
         fprintf(errors, "cannot write the result: %s", ending.message);
+    } else if (ending.status == RUN_NOT_READ) {
+        fprintf(errors, "cannot read the input: %s", ending.message);
     } else if (ending.message) {
         fputs(ending.message, errors);
     } else if (ending.status == RUN_OUT_OF_STACK) {

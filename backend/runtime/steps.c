@@ -4,6 +4,7 @@
 
 #include "backend/runtime/arithmetic.h"
 #include "backend/runtime/heap.h"
+#include "backend/runtime/lazy/input.h"
 
 typedef struct {
     Machine *machine;
@@ -136,6 +137,12 @@ static inline void step_fill(Stepper *stepper) {
     heap_fill(stepper->machine, (Word *)(tuple - TAG_PAIR + offset), operand(stepper));
 }
 
+static inline void step_store(Stepper *stepper) {
+    Word object = operand(stepper);
+    Word value = operand(stepper);
+    *(Word *)(object + (Word)field(stepper)) = value;
+}
+
 static inline void step_branch(Stepper *stepper) {
     Word condition = operand(stepper);
     Word site = operand(stepper);
@@ -200,6 +207,12 @@ const int32_t *elam_steps(Machine *machine, Word *frame, const int32_t *next) {
             break;
         case STEP_FILL:
             step_fill(&stepper);
+            break;
+        case STEP_STORE:
+            step_store(&stepper);
+            break;
+        case STEP_READ:
+            assign(&stepper, field(&stepper), elam_read(machine));
             break;
         case STEP_BRANCH:
             step_branch(&stepper);

@@ -24,6 +24,8 @@ typedef enum {
     STEP_LINK,      // index, offset: sets a word just allocated to an object just allocated
     STEP_OBJECT,    // to, offset: an object just allocated
     STEP_FILL,      // tuple, offset, value: all operands
+    STEP_STORE,     // object, value, offset
+    STEP_READ,      // to
     STEP_BRANCH,    // condition, site, where to go if it is 0
     STEP_JUMP,      // where to go
     STEP_TARGET,    // code, routine: of the next call

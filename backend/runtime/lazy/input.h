@@ -1,0 +1,17 @@
+// The input of a lazy program. It is read only when the program looks at it.
+#pragma once
+
+#include <stdio.h>
+
+#include "backend/runtime/machine.h"
+
+typedef struct LazyInput {
+    const unsigned char *next, *end; // what has come and has not been looked at
+    int descriptor;                  // from which more comes
+    FILE *output;                    // is flushed before each wait
+    unsigned char buffer[1 << 16];
+} LazyInput;
+
+// Generated code calls this. It gives the next byte as a small integer, or -1 at the end, and never
+// collects.
+Word elam_read(Machine *machine);
