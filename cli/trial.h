@@ -1,9 +1,9 @@
 // Optimizes one file, by elam's optimizer or by an outside pass, and judges the result.
 #pragma once
 
-#include "cli/judgement.h"
+#include "cli/result.h"
 
-// The judgement names the file as `left`, and takes in whatever happens to it or to the pass. Any
+// The result names the file as `left`, and takes in whatever happens to it or to the pass. Any
 // thread may call this.
 void trial_run(Arena *arena, const Invocation *invocation, ValidateOptions options,
-               Judgement *judgement);
+               PairResult *result);

@@ -43,13 +43,42 @@ static void print_coverage(Text *text, const Comparison *comparison) {
     text_add(text, ")");
 }
 
+static void print_free_names(Text *text, const Comparison *comparison) {
+    for (size_t i = 0; i < comparison->free_count; i++) {
+        text_format(text, "%s %s", i ? "," : "", comparison->free_names[i]);
+    }
+}
+
+// What narrows a `proved` or an `equal`.
+static void print_restrictions(Text *text, const Comparison *comparison,
+                               const char *const names[2]) {
+    if (comparison->where_left_returns) {
+        text_format(text, ", wherever the %s returns", names[SIDE_LEFT]);
+    }
+    if (comparison->type) {
+        text_format(text, ", at the type %s",
+                    type_describe(text->arena, comparison->type, NULL, 0));
+    }
+    if (comparison->free_count > 0) {
+        text_add(text, ", as functions of");
+        print_free_names(text, comparison);
+    }
+}
+
+static void print_claim(Text *text, const Comparison *comparison, const char *const names[2]) {
+    text_add(text, "the two behave the same on every input");
+    print_restrictions(text, comparison, names);
+}
+
 static const char *summarize(Arena *arena, const Comparison *comparison,
                              const char *const names[2]) {
     Text text = {.arena = arena};
     if (comparison->verdict == VERDICT_PROVED) {
-        text_add(&text, "the meanings agree on every admitted element");
+        print_claim(&text, comparison, names);
     } else if (comparison->verdict == VERDICT_EQUAL) {
         print_coverage(&text, comparison);
+        print_restrictions(&text, comparison, names);
+        text_add(&text, "; this is not a proof");
     } else if (comparison->verdict == VERDICT_UNKNOWN) {
         text_add(&text, comparison->reason);
     } else if (comparison->context) {
@@ -97,9 +126,7 @@ static void print_conduct(Text *text, const Comparison *comparison, Side side,
 static void print_free_variables(Text *text, const Comparison *comparison, ReportOptions options) {
     Text line = {.arena = text->arena};
     text_add(&line, "each side is a function of");
-    for (size_t i = 0; i < comparison->free_count; i++) {
-        text_format(&line, "%s %s", i ? "," : "", comparison->free_names[i]);
-    }
+    print_free_names(&line, comparison);
     print_field(text, "free", text_string(&line), options);
 }
 

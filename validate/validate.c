@@ -162,7 +162,10 @@ static void validate_task(void *data) {
 
 Comparison validate(Arena *arena, const Term *left, const Term *right, ValidateOptions options) {
     options.language = options.language ? options.language : &LANGUAGE_LAM;
-    Comparison result = {.engine = options.engine, .bounds = search_default_bounds(&options)};
+    Comparison result = {.engine = options.engine,
+                         .type = options.type,
+                         .where_left_returns = options.where_left_returns,
+                         .bounds = search_default_bounds(&options)};
     Validation validation = {{.arena = arena, .options = options, .result = &result}, left, right};
     validation.problem.deadline = options.timeout > 0 ? clock_seconds() + options.timeout : 0;
     GuardStatus status = guard_run(validate_task, &validation);

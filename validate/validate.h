@@ -72,6 +72,10 @@ typedef struct {
     size_t free_count;
     const char *const *free_names; // in alphabetical order
 
+    // The options that narrowed the question.
+    const Type *type;
+    bool where_left_returns;
+
     Bounds bounds;
     uint64_t cases;     // classes of inputs that were compared
     uint64_t undecided; // those of them on which both sides ran out of fuel

@@ -15,13 +15,13 @@ static bool load_side(const Invocation *invocation, Side side, Input *input) {
     return input_load(invocation, invocation->operands.items[side], reading, input);
 }
 
-static void print_judgement(const Invocation *invocation, const Judgement *judgement) {
+static void print_pair(const Invocation *invocation, const PairResult *result) {
     Text text = {.arena = invocation->arena};
     if (option_given(invocation, &JSON_OPTION)) {
-        json_print(&text, judgement);
+        json_print(&text, result);
     } else {
         ReportOptions options = {{"left", "right"}, console_has_colour(stdout)};
-        report_print(&text, &judgement->comparison, options);
+        report_print(&text, &result->comparison, options);
     }
     print_result_text(&text);
 }
@@ -41,16 +41,16 @@ static ExitStatus run(const Invocation *invocation) {
     bool alike = left.reading.language == right.reading.language;
     options.language = alike ? left.reading.language : &LANGUAGE_LAM;
 
-    Judgement judgement = {.left = paths[SIDE_LEFT],
-                           .right = paths[SIDE_RIGHT],
-                           .proof_required = option_given(invocation, &REQUIRE_PROOF_OPTION)};
-    if (!judge(invocation->arena, &judgement, left.program, right.program, options)) {
-        judgement.error.help = "--type names the type at which to compare them";
-        print_diagnostic(&judgement.error);
+    PairResult result = {.left = paths[SIDE_LEFT],
+                         .right = paths[SIDE_RIGHT],
+                         .proof_required = option_given(invocation, &REQUIRE_PROOF_OPTION)};
+    if (!result_compare(invocation->arena, &result, left.program, right.program, options)) {
+        result.error.help = "--type names the type at which to compare them";
+        print_diagnostic(&result.error);
         return STATUS_BAD_INPUT;
     }
-    print_judgement(invocation, &judgement);
-    return judgement_status(&judgement);
+    print_pair(invocation, &result);
+    return result_status(&result);
 }
 
 const Command EQUIV_COMMAND = {

@@ -32,7 +32,7 @@ static const Option ANNOTATE = {
 
 // What one file adds to the output. Its strings are for free().
 typedef struct {
-    Ruling ruling;
+    ResultKind kind;
     ExitStatus status;
     char *results, *messages, *xml;
     JunitKind junit_kind;
@@ -44,7 +44,7 @@ typedef struct {
     bool json, annotate;
     Corpus corpus;
     Record *records;
-    size_t counts[RULING_COUNT];
+    size_t counts[RESULT_COUNT];
     ExitStatus status;
 } Batch;
 
@@ -60,31 +60,31 @@ static void keep(char **place, const char *string) {
     *place = memcpy(guard_allocate(size), string, size);
 }
 
-static void add_plain(const Batch *batch, const Judgement *judgement, Text *text, FILE *stream) {
+static void add_plain(const Batch *batch, const PairResult *result, Text *text, FILE *stream) {
     Text plain = {.arena = text->arena};
-    plain_print(&plain, judgement, console_has_colour(stream));
+    plain_print(&plain, result, console_has_colour(stream));
     bool watched = batch->annotate || on_github();
     text_add(text, watched ? github_disarm(text->arena, plain.bytes) : plain.bytes);
 }
 
-static void fill_record(Arena *arena, const Batch *batch, const Judgement *judgement,
+static void fill_record(Arena *arena, const Batch *batch, const PairResult *result,
                         Record *record) {
     Text results = {.arena = arena}, messages = {.arena = arena};
     if (batch->json) {
-        json_print(&results, judgement);
+        json_print(&results, result);
     }
-    if (judgement->ruling == RULING_BAD_INPUT || (batch->json && judgement_is_error(judgement))) {
-        add_plain(batch, judgement, &messages, stderr);
+    if (result->kind == RESULT_BAD_INPUT || (batch->json && result_is_error(result))) {
+        add_plain(batch, result, &messages, stderr);
     } else if (!batch->json) {
-        add_plain(batch, judgement, &results, stdout);
+        add_plain(batch, result, &results, stdout);
     }
     if (batch->annotate) {
-        github_print(batch->json ? &messages : &results, judgement);
+        github_print(batch->json ? &messages : &results, result);
     }
-    JunitCase junit = junit_case(arena, judgement);
+    JunitCase junit = junit_case(arena, result);
 
-    record->ruling = judgement->ruling;
-    record->status = judgement_status(judgement);
+    record->kind = result->kind;
+    record->status = result_status(result);
     record->junit_kind = junit.kind;
     keep(&record->results, text_string(&results));
     keep(&record->messages, text_string(&messages));
@@ -103,23 +103,23 @@ static void attempt_file(void *data) {
     const Batch *batch = attempt->batch;
     const char *path = batch->corpus.items[attempt->index];
     Arena *arena = arena_new();
-    Judgement judgement = {
+    PairResult result = {
         .left = path,
         .right = format_string(arena, "%s (optimized)", path),
         .proof_required = option_given(batch->invocation, &REQUIRE_PROOF_OPTION),
     };
     if (attempt->earlier == GUARD_FINISHED) {
-        trial_run(arena, batch->invocation, batch->options, &judgement);
+        trial_run(arena, batch->invocation, batch->options, &result);
     } else {
-        judge_unknown(&judgement, guard_status_text(attempt->earlier));
+        result_set_unknown(&result, guard_status_text(attempt->earlier));
     }
-    judgement.seconds = clock_seconds() - attempt->start;
-    fill_record(arena, batch, &judgement, &batch->records[attempt->index]);
+    result.seconds = clock_seconds() - attempt->start;
+    fill_record(arena, batch, &result, &batch->records[attempt->index]);
     arena_free(arena);
 }
 
 // A file that exhausts memory is `unknown`, and the rest go on.
-static void judge_file(void *batch, size_t index) {
+static void check_file(void *batch, size_t index) {
     Attempt attempt = {batch, index, clock_seconds(), GUARD_FINISHED};
     attempt.earlier = guard_run(attempt_file, &attempt);
     if (attempt.earlier != GUARD_FINISHED) {
@@ -130,7 +130,7 @@ static void judge_file(void *batch, size_t index) {
 static void print_record(void *data, size_t index) {
     Batch *batch = data;
     const Record *record = &batch->records[index];
-    batch->counts[record->ruling]++;
+    batch->counts[record->kind]++;
     batch->status = status_worse(batch->status, record->status);
     print_result("%s", record->results);
     print_message("%s", record->messages);
@@ -175,7 +175,7 @@ static ExitStatus run(const Invocation *invocation) {
 
     double start = clock_seconds();
     batch.records = NEW_ARRAY(arena, Record, batch.corpus.count);
-    Jobs jobs = {batch.corpus.count, &batch, judge_file, print_record, "validating"};
+    Jobs jobs = {batch.corpus.count, &batch, check_file, print_record, "validating"};
     jobs_run(arena, &jobs, jobs_wanted(invocation));
     print_totals(&batch);
     if (junit_path && !write_junit(&batch, &junit, clock_seconds() - start)) {

@@ -4,30 +4,30 @@
 
 #include "cli/reports/escape.h"
 
-// The place in the input that the judgement points at, or else the input's start.
-static Position position_of(const Judgement *judgement) {
-    Span span = judgement_is_error(judgement) ? judgement->error.span
-                                              : judgement->comparison.conduct[SIDE_LEFT].span;
-    return span.source && span.source == judgement->source ? span_position(span) : (Position){1, 1};
+// The place in the input that the result points at, or else the input's start.
+static Position position_of(const PairResult *result) {
+    Span span =
+        result_is_error(result) ? result->error.span : result->comparison.conduct[SIDE_LEFT].span;
+    return span.source && span.source == result->source ? span_position(span) : (Position){1, 1};
 }
 
 static bool starts_with(const char *text, const char *prefix) {
     return strncmp(text, prefix, strlen(prefix)) == 0;
 }
 
-void github_print(Text *text, const Judgement *judgement) {
-    ExitStatus status = judgement_status(judgement);
+void github_print(Text *text, const PairResult *result) {
+    ExitStatus status = result_status(result);
     if (status == STATUS_OK) {
         return;
     }
-    bool undecided = status == STATUS_UNKNOWN && !judgement->proof_required;
-    const char *path = judgement->left + (starts_with(judgement->left, "./") ? strlen("./") : 0);
-    Position position = position_of(judgement);
+    bool undecided = status == STATUS_UNKNOWN && !result->proof_required;
+    const char *path = result->left + (starts_with(result->left, "./") ? strlen("./") : 0);
+    Position position = position_of(result);
     text_format(
         text,
         "::%s file=%s,line=%zu,col=%zu,title=elam validate::", undecided ? "warning" : "error",
         escape_string(text->arena, ESCAPE_GITHUB_PROPERTY, path), position.line, position.column);
-    escape_print(text, ESCAPE_GITHUB_MESSAGE, plain_details(text->arena, judgement));
+    escape_print(text, ESCAPE_GITHUB_MESSAGE, plain_details(text->arena, result));
     text_add_char(text, '\n');
 }
 

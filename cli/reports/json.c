@@ -49,12 +49,12 @@ static void add_evidence(Text *text, const Comparison *comparison) {
     add_field(text, "returned", comparison->input ? side_text(comparison->side) : NULL);
 }
 
-void json_print(Text *text, const Judgement *judgement) {
-    const Comparison *comparison = &judgement->comparison;
+void json_print(Text *text, const PairResult *result) {
+    const Comparison *comparison = &result->comparison;
     text_add(text, "{\"left\": ");
-    add_string(text, judgement->left);
-    add_field(text, "right", judgement->right);
-    add_field(text, "verdict", judgement_verdict(judgement));
+    add_string(text, result->left);
+    add_field(text, "right", result->right);
+    add_field(text, "verdict", result_verdict(result));
     add_field(text, "engine",
               comparison->engine == ENGINE_AUTO ? NULL : engine_text(comparison->engine));
     add_free_names(text, comparison);
@@ -64,7 +64,6 @@ void json_print(Text *text, const Judgement *judgement) {
     add_evidence(text, comparison);
     add_field(text, "pass", comparison->pass);
     add_field(text, "reason",
-              judgement_is_error(judgement) ? plain_summary(text->arena, judgement)
-                                            : comparison->reason);
+              result_is_error(result) ? plain_summary(text->arena, result) : comparison->reason);
     text_add(text, "}\n");
 }

@@ -3,12 +3,12 @@
 #include "cli/reports/escape.h"
 
 // What is not decided is neither a pass nor a failure, unless a proof was required.
-static JunitKind kind_of(const Judgement *judgement) {
-    if (judgement_is_error(judgement)) {
+static JunitKind kind_of(const PairResult *result) {
+    if (result_is_error(result)) {
         return JUNIT_ERROR;
     }
-    ExitStatus status = judgement_status(judgement);
-    if (status == STATUS_UNKNOWN && !judgement->proof_required) {
+    ExitStatus status = result_status(result);
+    if (status == STATUS_UNKNOWN && !result->proof_required) {
         return JUNIT_SKIPPED;
     }
     return status == STATUS_OK ? JUNIT_PASSED : JUNIT_FAILURE;
@@ -20,26 +20,26 @@ static void add_attribute(Text *text, const char *name, const char *value) {
     text_add_char(text, '"');
 }
 
-JunitCase junit_case(Arena *arena, const Judgement *judgement) {
+JunitCase junit_case(Arena *arena, const PairResult *result) {
     static const char *const tags[] = {
         [JUNIT_PASSED] = "system-out",
         [JUNIT_FAILURE] = "failure",
         [JUNIT_ERROR] = "error",
         [JUNIT_SKIPPED] = "skipped",
     };
-    JunitKind kind = kind_of(judgement);
+    JunitKind kind = kind_of(result);
     Text text = {.arena = arena};
     text_add(&text, "    <testcase classname=\"elam\"");
-    add_attribute(&text, "name", judgement->left);
-    add_attribute(&text, "file", judgement->left);
-    text_format(&text, " time=\"%.3f\">\n      <%s", judgement->seconds, tags[kind]);
+    add_attribute(&text, "name", result->left);
+    add_attribute(&text, "file", result->left);
+    text_format(&text, " time=\"%.3f\">\n      <%s", result->seconds, tags[kind]);
     if (kind != JUNIT_PASSED) {
-        add_attribute(&text, "message",
-                      format_string(arena, "%s: %s", judgement_verdict(judgement),
-                                    plain_summary(arena, judgement)));
+        add_attribute(
+            &text, "message",
+            format_string(arena, "%s: %s", result_verdict(result), plain_summary(arena, result)));
     }
     text_add_char(&text, '>');
-    escape_print(&text, ESCAPE_XML_TEXT, plain_details(arena, judgement));
+    escape_print(&text, ESCAPE_XML_TEXT, plain_details(arena, result));
     text_format(&text, "</%s>\n    </testcase>\n", tags[kind]);
     return (JunitCase){kind, text_string(&text)};
 }

@@ -4,9 +4,9 @@
 #include "validate/report.h"
 
 // The place, if there is one, is in the pass's output: it goes after the verdict.
-static void print_pass_failure(Text *text, const Judgement *judgement, bool colour) {
-    const Diagnostic *error = &judgement->error;
-    diagnostic_print(text, &(Diagnostic){.message = plain_summary(text->arena, judgement)}, colour);
+static void print_pass_failure(Text *text, const PairResult *result, bool colour) {
+    const Diagnostic *error = &result->error;
+    diagnostic_print(text, &(Diagnostic){.message = plain_summary(text->arena, result)}, colour);
     if (error->span.source) {
         span_print_excerpt(text, error->span, colour);
     }
@@ -15,61 +15,61 @@ static void print_pass_failure(Text *text, const Judgement *judgement, bool colo
     }
 }
 
-static void print_details(Text *text, const Judgement *judgement, bool colour) {
-    if (judgement->ruling == RULING_BAD_INPUT) {
-        diagnostic_print(text, &judgement->error, colour);
-    } else if (judgement->ruling == RULING_PASS_FAILED) {
-        print_pass_failure(text, judgement, colour);
+static void print_details(Text *text, const PairResult *result, bool colour) {
+    if (result->kind == RESULT_BAD_INPUT) {
+        diagnostic_print(text, &result->error, colour);
+    } else if (result->kind == RESULT_PASS_FAILED) {
+        print_pass_failure(text, result, colour);
     } else {
-        report_print(text, &judgement->comparison, (ReportOptions){{"input", "output"}, colour});
+        report_print(text, &result->comparison, (ReportOptions){{"input", "output"}, colour});
     }
 }
 
-void plain_print(Text *text, const Judgement *judgement, bool colour) {
-    if (judgement->ruling != RULING_BAD_INPUT) { // which names its file itself
-        escape_print(text, ESCAPE_LINE, judgement->left);
+void plain_print(Text *text, const PairResult *result, bool colour) {
+    if (result->kind != RESULT_BAD_INPUT) { // which names its file itself
+        escape_print(text, ESCAPE_LINE, result->left);
         text_add(text, ": ");
     }
-    print_details(text, judgement, colour);
+    print_details(text, result, colour);
 }
 
-const char *plain_summary(Arena *arena, const Judgement *judgement) {
-    if (!judgement_is_error(judgement)) {
-        return report_summary(arena, &judgement->comparison);
+const char *plain_summary(Arena *arena, const PairResult *result) {
+    if (!result_is_error(result)) {
+        return report_summary(arena, &result->comparison);
     }
     Text text = {.arena = arena};
-    text_add(&text, judgement->error.message);
-    if (judgement->error.span.source) {
-        Position position = span_position(judgement->error.span);
+    text_add(&text, result->error.message);
+    if (result->error.span.source) {
+        Position position = span_position(result->error.span);
         text_format(&text, " (line %zu, column %zu)", position.line, position.column);
     }
     return text_string(&text);
 }
 
-const char *plain_details(Arena *arena, const Judgement *judgement) {
+const char *plain_details(Arena *arena, const PairResult *result) {
     Text text = {.arena = arena};
-    print_details(&text, judgement, false);
+    print_details(&text, result, false);
     return arena_string(arena, text.bytes, text.length - 1);
 }
 
-void plain_print_totals(Text *text, const size_t counts[RULING_COUNT]) {
+void plain_print_totals(Text *text, const size_t counts[RESULT_COUNT]) {
     static const char *const labels[] = {
-        [RULING_PROVED] = "proved",
-        [RULING_EQUAL] = "equal",
-        [RULING_DIFFERENT] = "different",
-        [RULING_UNKNOWN] = "unknown",
-        [RULING_PASS_FAILED] = "with an error in the pass",
-        [RULING_BAD_INPUT] = "with an error in the input",
+        [RESULT_PROVED] = "proved",
+        [RESULT_EQUAL] = "equal",
+        [RESULT_DIFFERENT] = "different",
+        [RESULT_UNKNOWN] = "unknown",
+        [RESULT_PASS_FAILED] = "with an error in the pass",
+        [RESULT_BAD_INPUT] = "with an error in the input",
     };
     size_t total = 0;
-    for (size_t ruling = 0; ruling < RULING_COUNT; ruling++) {
-        total += counts[ruling];
+    for (size_t kind = 0; kind < RESULT_COUNT; kind++) {
+        total += counts[kind];
     }
     text_format(text, "%zu program%s", total, total == 1 ? "" : "s");
     const char *separator = ": ";
-    for (size_t ruling = 0; ruling < RULING_COUNT; ruling++) {
-        if (counts[ruling]) {
-            text_format(text, "%s%zu %s", separator, counts[ruling], labels[ruling]);
+    for (size_t kind = 0; kind < RESULT_COUNT; kind++) {
+        if (counts[kind]) {
+            text_format(text, "%s%zu %s", separator, counts[kind], labels[kind]);
             separator = ", ";
         }
     }

@@ -44,7 +44,7 @@ static _Noreturn void give_up(int error) {
     if (error != EPIPE) {
         fprintf(stderr, "error: cannot write to standard output: %s\n", strerror(error));
     }
-    remove_litter_and_exit(STATUS_BAD_INPUT);
+    remove_temporaries_and_exit(STATUS_BAD_INPUT);
 }
 
 static void end_output(void) {

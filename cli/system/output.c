@@ -38,13 +38,13 @@ static const char *place_for_draft(Arena *arena, const char *target) {
     return temporary && *temporary ? temporary : "/tmp";
 }
 
-static bool make_folder(Litter *litter, void *pattern) {
-    litter->folder = mkdtemp(pattern);
-    return litter->folder != NULL;
+static bool make_folder(Temporary *temporary, void *pattern) {
+    temporary->folder = mkdtemp(pattern);
+    return temporary->folder != NULL;
 }
 
-static void remove_folder(void *litter) {
-    litter_remove(litter);
+static void remove_folder(void *temporary) {
+    temporary_remove(temporary);
 }
 
 bool output_begin(Arena *arena, const char *path, Output *output) {
@@ -55,10 +55,10 @@ bool output_begin(Arena *arena, const char *path, Output *output) {
     *output = (Output){.path = path, .target = file_to_replace(arena, path)};
     Text pattern = {.arena = arena};
     text_format(&pattern, "%s/.elam-XXXXXX", place_for_draft(arena, output->target));
-    if (!litter_make(&output->litter, make_folder, pattern.bytes)) {
+    if (!temporary_make(&output->temporary, make_folder, pattern.bytes)) {
         return refuse(path, errno);
     }
-    guard_protect(&output->cleanup, remove_folder, &output->litter);
+    guard_protect(&output->cleanup, remove_folder, &output->temporary);
     output->folder = pattern.bytes;
     output->draft = format_string(arena, "%s/draft", output->folder);
     return true;
@@ -66,7 +66,7 @@ bool output_begin(Arena *arena, const char *path, Output *output) {
 
 void output_abandon(Output *output) {
     guard_withdraw(&output->cleanup);
-    litter_remove(&output->litter);
+    temporary_remove(&output->temporary);
 }
 
 // Closing is a write too, and may be the one that finds the disk full.

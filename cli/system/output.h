@@ -14,7 +14,7 @@ typedef struct {
     const char *folder; // holds the draft, and any other temporary files; it goes with them
     const char *path;   // as given
     const char *target; // the file to replace; NULL if the draft is copied, as to a device
-    Litter litter;
+    Temporary temporary;
     Cleanup cleanup;
 } Output;
 

@@ -21,7 +21,7 @@ typedef struct {
     char *const *arguments, *const *environment;
     int theirs[STREAMS]; // its standard streams
     int ours[STREAMS];   // the reading ends of the two pipes
-    Litter litter;
+    Temporary temporary;
     Cleanup cleanup;
     int status;
 } Child;
@@ -51,7 +51,7 @@ static bool open_pipe(Child *child, int stream) {
 }
 
 // In a process group of its own, so that one signal reaches all that it starts.
-static bool spawn(Litter *litter, void *data) {
+static bool spawn(Temporary *temporary, void *data) {
     const Child *child = data;
     posix_spawn_file_actions_t actions;
     posix_spawn_file_actions_init(&actions);
@@ -65,7 +65,7 @@ static bool spawn(Litter *litter, void *data) {
     posix_spawnattr_setsigmask(&attributes, &none);
     posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP | POSIX_SPAWN_SETSIGMASK);
 
-    int error = posix_spawnp(&litter->group, child->arguments[0], &actions, &attributes,
+    int error = posix_spawnp(&temporary->group, child->arguments[0], &actions, &attributes,
                              child->arguments, child->environment);
     posix_spawnattr_destroy(&attributes);
     posix_spawn_file_actions_destroy(&actions);
@@ -75,9 +75,9 @@ static bool spawn(Litter *litter, void *data) {
 
 static void finish(void *data) {
     Child *child = data;
-    litter_remove(&child->litter);
-    if (child->litter.group) {
-        waitpid(child->litter.group, &child->status, 0);
+    temporary_remove(&child->temporary);
+    if (child->temporary.group) {
+        waitpid(child->temporary.group, &child->status, 0);
     }
     for (int stream = 0; stream < STREAMS; stream++) {
         close_stream(&child->theirs[stream]);
@@ -87,7 +87,7 @@ static void finish(void *data) {
 
 static bool start(Child *child, const char *input) {
     if (!open_input(child, input) || !open_pipe(child, STDOUT_FILENO) ||
-        !open_pipe(child, STDERR_FILENO) || !litter_make(&child->litter, spawn, child)) {
+        !open_pipe(child, STDERR_FILENO) || !temporary_make(&child->temporary, spawn, child)) {
         return false;
     }
     for (int stream = 0; stream < STREAMS; stream++) {
@@ -99,7 +99,7 @@ static bool start(Child *child, const char *input) {
 // It is not reaped, so that its number cannot be reused before its group is killed.
 static bool has_ended(const Child *child) {
     siginfo_t info = {0};
-    return waitid(P_PID, (id_t)child->litter.group, &info, WEXITED | WNOHANG | WNOWAIT) != 0 ||
+    return waitid(P_PID, (id_t)child->temporary.group, &info, WEXITED | WNOHANG | WNOWAIT) != 0 ||
            info.si_pid != 0;
 }
 

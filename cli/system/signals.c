@@ -13,7 +13,7 @@ static volatile sig_atomic_t interrupted;
 
 // A handler may take this lock, because no thread that holds it can be interrupted.
 static atomic_flag busy = ATOMIC_FLAG_INIT;
-static Litter *tracked;
+static Temporary *tracked;
 
 static sigset_t lock(void) {
     sigset_t all, before;
@@ -47,37 +47,38 @@ static void empty_folder(const char *path) {
     close(folder);
 }
 
-static void dispose(const Litter *litter) {
-    if (litter->group) {
-        kill(-litter->group, SIGKILL);
+static void dispose(const Temporary *temporary) {
+    if (temporary->group) {
+        kill(-temporary->group, SIGKILL);
         return;
     }
     // A linker that is still running may add its file between the two steps.
-    for (int tries = 3; tries > 0 && rmdir(litter->folder) != 0; tries--) {
-        empty_folder(litter->folder);
+    for (int tries = 3; tries > 0 && rmdir(temporary->folder) != 0; tries--) {
+        empty_folder(temporary->folder);
     }
 }
 
-bool litter_make(Litter *litter, bool (*make)(Litter *litter, void *data), void *data) {
-    *litter = (Litter){0};
+bool temporary_make(Temporary *temporary, bool (*make)(Temporary *temporary, void *data),
+                    void *data) {
+    *temporary = (Temporary){0};
     sigset_t before = lock();
-    bool made = make(litter, data);
+    bool made = make(temporary, data);
     int error = errno;
     if (made) {
-        litter->next = tracked;
-        tracked = litter;
+        temporary->next = tracked;
+        tracked = temporary;
     }
     unlock(&before);
     errno = error;
     return made;
 }
 
-void litter_remove(Litter *litter) {
+void temporary_remove(Temporary *temporary) {
     sigset_t before = lock();
-    for (Litter **link = &tracked; *link; link = &(*link)->next) {
-        if (*link == litter) {
-            *link = litter->next;
-            dispose(litter);
+    for (Temporary **link = &tracked; *link; link = &(*link)->next) {
+        if (*link == temporary) {
+            *link = temporary->next;
+            dispose(temporary);
             break;
         }
     }
@@ -87,12 +88,12 @@ void litter_remove(Litter *litter) {
 // Keeps the lock, so that no other thread can make more.
 static void dispose_of_all(void) {
     lock();
-    for (const Litter *litter = tracked; litter; litter = litter->next) {
-        dispose(litter);
+    for (const Temporary *temporary = tracked; temporary; temporary = temporary->next) {
+        dispose(temporary);
     }
 }
 
-void remove_litter_and_exit(int status) {
+void remove_temporaries_and_exit(int status) {
     dispose_of_all();
     _exit(status);
 }

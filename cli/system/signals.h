@@ -5,7 +5,7 @@
 #include <signal.h>
 #include <stdbool.h>
 
-// Called once, before any litter is made.
+// Called once, before any temporary is made.
 void signals_install(void);
 
 // From now on Ctrl-C does not end elam. It sets the returned flag, which the caller may clear.
@@ -13,15 +13,16 @@ volatile sig_atomic_t *interrupt_catch(void);
 bool interrupt_pending(void);
 
 // A folder of files, or a process group. It must stay in place until it is removed.
-typedef struct Litter {
+typedef struct Temporary {
     const char *folder;
     pid_t group;
-    struct Litter *next;
-} Litter;
+    struct Temporary *next;
+} Temporary;
 
-// Calls `make`, which fills in the litter or fails, and tracks the result. No signal can come
+// Calls `make`, which fills in the temporary or fails, and tracks the result. No signal can come
 // between the two. `make` runs with signals blocked, and must not allocate or print.
-bool litter_make(Litter *litter, bool (*make)(Litter *litter, void *data), void *data);
-void litter_remove(Litter *litter);
+bool temporary_make(Temporary *temporary, bool (*make)(Temporary *temporary, void *data),
+                    void *data);
+void temporary_remove(Temporary *temporary);
 
-_Noreturn void remove_litter_and_exit(int status);
+_Noreturn void remove_temporaries_and_exit(int status);

@@ -9,33 +9,33 @@ extern const Option REQUIRE_PROOF_OPTION, JSON_OPTION;
 
 // In the order of a summary.
 typedef enum {
-    RULING_PROVED,
-    RULING_EQUAL,
-    RULING_DIFFERENT,
-    RULING_UNKNOWN,
-    RULING_PASS_FAILED,
-    RULING_BAD_INPUT,
-    RULING_COUNT,
-} Ruling;
+    RESULT_PROVED,
+    RESULT_EQUAL,
+    RESULT_DIFFERENT,
+    RESULT_UNKNOWN,
+    RESULT_PASS_FAILED,
+    RESULT_BAD_INPUT,
+    RESULT_COUNT,
+} ResultKind;
 
 typedef struct {
     const char *left, *right; // the programs' names
     const Source *source;     // of the left one, if it could be read
-    Ruling ruling;
+    ResultKind kind;
     Comparison comparison; // for the four verdicts
-    Diagnostic error;      // for the other two rulings
+    Diagnostic error;      // for the other two kinds
     bool proof_required;
     double seconds;
-} Judgement;
+} PairResult;
 
 // Two typed programs are compared at their type, unless the options name one. If their types
 // differ, this sets only the error, and returns false.
-bool judge(Arena *arena, Judgement *judgement, Program left, Program right,
-           ValidateOptions options);
+bool result_compare(Arena *arena, PairResult *result, Program left, Program right,
+                    ValidateOptions options);
 
 // When there is nothing to compare, for want of a budget.
-void judge_unknown(Judgement *judgement, const char *reason);
+void result_set_unknown(PairResult *result, const char *reason);
 
-bool judgement_is_error(const Judgement *judgement);
-const char *judgement_verdict(const Judgement *judgement); // "proved" … "error"
-ExitStatus judgement_status(const Judgement *judgement);
+bool result_is_error(const PairResult *result);
+const char *result_verdict(const PairResult *result); // "proved" … "error"
+ExitStatus result_status(const PairResult *result);
