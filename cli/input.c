@@ -21,7 +21,7 @@ const Option ENTRY_OPTION = {
     .name = "--entry",
     .kind = OPTION_TEXT,
     .value = "NAME",
-    .help = "the definition that a Scheme file stands for",
+    .help = "the definition that a Scheme file stands for, or the validator of a blueprint",
 };
 
 const Option IO_OPTION = {

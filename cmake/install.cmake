@@ -31,8 +31,9 @@ string(CONCAT CPACK_DEBIAN_PACKAGE_DESCRIPTION
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION devel)
 set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
-# The shared libraries are found by dpkg-shlibdeps. It cannot see libedit, which the REPL loads
-# when it starts, or what `elam build` links with.
+# The shared libraries are found by dpkg-shlibdeps. It cannot see libedit and the cryptography,
+# which are loaded when they are needed, or what `elam build` links with.
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-set(CPACK_DEBIAN_PACKAGE_DEPENDS "libedit2, gcc | c-compiler, libc6-dev, libgmp-dev")
+set(CPACK_DEBIAN_PACKAGE_DEPENDS
+  "libedit2, libnettle8, libsodium23, libsecp256k1-1, gcc | c-compiler, libc6-dev, libgmp-dev")
 include(CPack)

@@ -28,12 +28,39 @@ const char *constant_kind_text(ConstantKind kind) {
     return texts[kind];
 }
 
+// Without utf8proc, which compiled programs do not link.
+bool bytes_are_utf8(Bytes bytes) {
+    static const uint32_t least[] = {0, 0x80, 0x800, 0x10000};
+    for (size_t at = 0; at < bytes.length;) {
+        uint8_t first = bytes.items[at++];
+        size_t more = (size_t)(first >= 0xC0) + (first >= 0xE0) + (first >= 0xF0);
+        if ((first & 0xC0) == 0x80 || more > bytes.length - at) {
+            return false;
+        }
+        uint32_t character = first & 0x7F >> more;
+        for (size_t end = at + more; at < end; at++) {
+            if ((bytes.items[at] & 0xC0) != 0x80) {
+                return false;
+            }
+            character = character << 6 | (bytes.items[at] & 0x3F);
+        }
+        if (character < least[more] || character > 0x10FFFF || (character & ~0x7FFU) == 0xD800) {
+            return false;
+        }
+    }
+    return true;
+}
+
 static bool stands_for_itself(uint8_t byte) {
     return byte >= ' ' && byte <= '~' && byte != '"' && byte != '\\';
 }
 
+static int read_digit(char digit) {
+    return digit <= '9' ? digit - '0' : digit - 'a' + 10;
+}
+
 static uint8_t read_byte(const char *digits) {
-    return (uint8_t)((strchr(HEX, digits[0]) - HEX) << 4 | (strchr(HEX, digits[1]) - HEX));
+    return (uint8_t)(read_digit(digits[0]) << 4 | read_digit(digits[1]));
 }
 
 const char *atom_encode(Arena *arena, ConstantKind kind, Bytes contents) {

@@ -34,6 +34,8 @@ typedef struct {
     size_t length;
 } Bytes;
 
+bool bytes_are_utf8(Bytes bytes);
+
 // Between a byte string or a string, and its contents.
 const char *atom_encode(Arena *arena, ConstantKind kind, Bytes contents);
 Bytes atom_decode(Arena *arena, const char *atom);

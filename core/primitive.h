@@ -14,8 +14,13 @@ typedef enum {
     PRIMITIVE_DONE,
     PRIMITIVE_WRONG_KIND, // of an operand; this and the next go wrong
     PRIMITIVE_FAILED,
-    PRIMITIVE_TOO_LARGE, // the result exists, but is wider than was allowed
+    PRIMITIVE_TOO_LARGE,   // the result exists, but is wider than was allowed
+    PRIMITIVE_UNAVAILABLE, // it cannot be computed here, so it may give any result, or its failure
 } PrimitiveStatus;
+
+static inline bool primitive_went_wrong(PrimitiveStatus status) {
+    return status == PRIMITIVE_WRONG_KIND || status == PRIMITIVE_FAILED;
+}
 
 typedef struct Primitive Primitive;
 
@@ -39,6 +44,7 @@ struct Primitive {
     const char *failure;
     bool is_operator;
     Operator op;
+    const char *needs; // the library without which it is PRIMITIVE_UNAVAILABLE, or NULL
 };
 
 // Rows are numbered from 0. NULL past the last, and for a name that no row has.

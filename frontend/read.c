@@ -5,7 +5,7 @@
 
 const Language *language_at(size_t index) {
     static const Language *const languages[] = {&LANGUAGE_LAM, &LANGUAGE_SCHEME, &LANGUAGE_LAZY,
-                                                &LANGUAGE_BLC};
+                                                &LANGUAGE_BLC, &LANGUAGE_UPLC};
     return index < LENGTH(languages) ? languages[index] : NULL;
 }
 

@@ -3,7 +3,7 @@
 
 #include "core/language.h"
 
-extern const Language LANGUAGE_LAM, LANGUAGE_SCHEME, LANGUAGE_LAZY, LANGUAGE_BLC;
+extern const Language LANGUAGE_LAM, LANGUAGE_SCHEME, LANGUAGE_LAZY, LANGUAGE_BLC, LANGUAGE_UPLC;
 
 // NULL past the last.
 const Language *language_at(size_t index);

@@ -84,6 +84,8 @@ static Next operate(Round *round, Thread thread, const Frame *frame, const Value
                    : (Next){0};
     case PRIMITIVE_TOO_LARGE:
         return give_up(round, "an integer grew too large");
+    case PRIMITIVE_UNAVAILABLE:
+        return give_up(round, "a primitive cannot be computed here");
     case PRIMITIVE_WRONG_KIND:
     case PRIMITIVE_FAILED:
         return go_wrong(round, thread);

@@ -111,6 +111,11 @@ static void operate(Machine *machine, const Value *frame, const Value *last) {
     case PRIMITIVE_FAILED:
         stop(machine, EVAL_WRONG, term->span, term->primitive.row->failure);
         break;
+    case PRIMITIVE_UNAVAILABLE:
+        stop(machine, EVAL_UNDEFINED, term->span,
+             format_string(machine->arena, "'%s' cannot be computed here: it needs %s",
+                           term->primitive.row->name, term->primitive.row->needs));
+        break;
     case PRIMITIVE_TOO_LARGE:
         stop(machine, EVAL_INTEGER_TOO_LARGE, term->span,
              format_string(machine->arena, "integer too large: the limit is %zu bits", bits));

@@ -61,6 +61,16 @@ const Source *source_decode(Arena *arena, const char *name, const char *bytes, s
     return source;
 }
 
+const Source *source_verbatim(Arena *arena, const Source *source) {
+    static const char byte_order_mark[] = "\xEF\xBB\xBF";
+    size_t skipped = strncmp(source->bytes, byte_order_mark, 3) == 0 ? 3 : 0;
+    Source *copy = arena_copy(arena, source, 1, sizeof *source);
+    copy->text = source->bytes + skipped;
+    copy->length = source->byte_count - skipped;
+    copy->landmarks = find_landmarks(arena, copy->text, copy->length);
+    return copy;
+}
+
 // Returns an errno, which is EFBIG past the limit: a pipe need not end.
 static int read_all(int file, Text *bytes) {
     struct stat status;

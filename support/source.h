@@ -30,6 +30,10 @@ const Source *source_load(Arena *arena, const char *path, Diagnostic *error);
 const Source *source_decode(Arena *arena, const char *name, const char *bytes, size_t length,
                             Diagnostic *error);
 
+// The same file with no character changed, for a language in which each one counts. Its bytes must
+// be UTF-8 without NUL.
+const Source *source_verbatim(Arena *arena, const Source *source);
+
 typedef struct {
     size_t line, column; // from 1; a column counts characters
 } Position;

@@ -252,6 +252,10 @@ Word call_primitive(Machine *machine, Word *top, const Primitive *row, const Wor
         go_wrong(machine, site, NULL, operands[call.misfit]);
     case PRIMITIVE_FAILED:
         go_wrong(machine, site, row->failure, NO_CULPRIT);
+    case PRIMITIVE_UNAVAILABLE:
+        machine_stop(machine,
+                     (RunEnding){RUN_UNDEFINED, site,
+                                 "this primitive needs a library that is not here", NO_CULPRIT});
     case PRIMITIVE_TOO_LARGE:
         too_large(machine, site);
     }

@@ -1,8 +1,19 @@
 // elam check: reads a program, and prints its type if it has one.
 #include "cli/input.h"
+#include "cli/script.h"
 #include "cli/system/console.h"
 
+static const Option PRINT_OPTION = {
+    .name = "--print",
+    .help = "print a Plutus script, of any format, in the text syntax",
+};
+
 static ExitStatus check(const Invocation *invocation) {
+    if (option_given(invocation, &PRINT_OPTION)) {
+        return input_language(invocation, invocation->operands.items[0]) == &LANGUAGE_UPLC
+                   ? script_print(invocation)
+                   : usage_error(invocation, "--print is for Plutus scripts (--lang uplc)");
+    }
     Input input;
     if (!input_load(invocation, invocation->operands.items[0], (ReadOptions){0}, &input)) {
         return STATUS_BAD_INPUT;
@@ -22,6 +33,6 @@ const Command CHECK_COMMAND = {
     .description = "Reads a program without running it, and reports the first error. Prints the "
                    "type of a System F program, and nothing for any other.",
     .example = "echo '/\\a. \\x: a. x' | elam check -",
-    .options = {INPUT_OPTIONS},
+    .options = {&PRINT_OPTION, INPUT_OPTIONS},
     .run = check,
 };

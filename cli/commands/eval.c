@@ -1,6 +1,7 @@
 // elam eval: runs a program on the reference interpreter, or reduces it step by step.
 #include "semantics/eval.h"
 #include "cli/input.h"
+#include "cli/script.h"
 #include "cli/system/console.h"
 #include "frontend/lam/print.h"
 #include "paper/step.h"
@@ -73,6 +74,14 @@ static ExitStatus reduce(Arena *arena, const Term *term, uint64_t fuel, const La
 }
 
 static ExitStatus eval(const Invocation *invocation) {
+    if (input_language(invocation, invocation->operands.items[0]) == &LANGUAGE_UPLC) {
+        return option_given(invocation, &STEPS_OPTION)
+                   ? usage_error(invocation, "--steps does not take a Plutus script")
+                   : script_evaluate(invocation, option_number(invocation, &EVAL_FUEL_OPTION, 0));
+    }
+    if (option_given(invocation, &ARG_OPTION)) {
+        return usage_error(invocation, "--arg is for Plutus scripts (--lang uplc)");
+    }
     Input input;
     Integers integers;
     if (!input_integers(invocation, 1, &integers) ||
@@ -101,6 +110,6 @@ const Command EVAL_COMMAND = {
                    "it runs out of fuel or memory.",
     .example = "elam eval examples/factorial.lam 30\n"
                "elam eval --steps examples/factorial.lam 1",
-    .options = {&EVAL_FUEL_OPTION, &STEPS_OPTION, INPUT_OPTIONS},
+    .options = {&EVAL_FUEL_OPTION, &STEPS_OPTION, &ARG_OPTION, INPUT_OPTIONS},
     .run = eval,
 };

@@ -4,6 +4,8 @@
 #include "core/primitives/functions.h"
 #include "support/guard.h"
 
+enum { POWER_MOD_MAX_BITS = 1 << 14 }; // its time is nearly cubic
+
 PrimitiveStatus compute_operator(PrimitiveCall *call) {
     Constant a = call->operands[0], b = call->operands[1];
     Operator op = call->row->op;
@@ -26,14 +28,13 @@ static mpz_srcptr operand(const PrimitiveCall *call, size_t index, IntegerView *
     return integer_view(call->operands[index].integer, view);
 }
 
-// Clears the number.
-static PrimitiveStatus give_number(PrimitiveCall *call, mpz_ptr number) {
+PrimitiveStatus give_number(PrimitiveCall *call, mpz_ptr number) {
     return integer_take_mpz(call->arena, number, call->max_bits, &call->result.integer)
                ? PRIMITIVE_DONE
                : PRIMITIVE_TOO_LARGE;
 }
 
-static PrimitiveStatus give_count(PrimitiveCall *call, size_t count) {
+PrimitiveStatus give_count(PrimitiveCall *call, size_t count) {
     call->result.integer = integer_from_int64(call->arena, (int64_t)count);
     return PRIMITIVE_DONE;
 }
@@ -103,4 +104,25 @@ PrimitiveStatus compute_isqrt(PrimitiveCall *call) {
     mpz_init(root);
     mpz_sqrt(root, operand(call, 0, &view));
     return give_number(call, root);
+}
+
+// A negative exponent takes the inverse.
+PrimitiveStatus compute_power_mod(PrimitiveCall *call) {
+    Integer exponent = call->operands[1].integer, modulus = call->operands[2].integer;
+    if (integer_sign(modulus) <= 0) {
+        return PRIMITIVE_FAILED;
+    }
+    if (integer_bits(exponent) > POWER_MOD_MAX_BITS || integer_bits(modulus) > POWER_MOD_MAX_BITS) {
+        return PRIMITIVE_TOO_LARGE;
+    }
+    IntegerView a, b, c;
+    mpz_t power;
+    mpz_init(power);
+    if (integer_sign(exponent) < 0 &&
+        !mpz_invert(power, operand(call, 0, &a), operand(call, 2, &c))) {
+        mpz_clear(power);
+        return PRIMITIVE_FAILED;
+    }
+    mpz_powm(power, operand(call, 0, &a), operand(call, 1, &b), operand(call, 2, &c));
+    return give_number(call, power);
 }

@@ -125,10 +125,10 @@ static bool fold_primitive(Run *run, const Primitive *row, const Symbolic *const
         primitive_apply(run->values->arena, row, constants, FOLDED_BITS, &result);
     if (status == PRIMITIVE_DONE) {
         give(run->runner, value_constant(run->values, result));
-    } else if (status != PRIMITIVE_TOO_LARGE) {
+    } else if (primitive_went_wrong(status)) {
         run->runner->status = RUNNER_WRONG;
     }
-    return status != PRIMITIVE_TOO_LARGE;
+    return status == PRIMITIVE_DONE || primitive_went_wrong(status);
 }
 
 // Its result is an uninterpreted function of its operands, and so is whether it goes wrong.

@@ -186,7 +186,7 @@ static SearchValue *evaluate_primitive(Machine *machine, const Frame *frame) {
     }
     PrimitiveStatus status = primitive_apply(run->arena, row, constants, RUN_INTEGER_BITS, &result);
     if (status != PRIMITIVE_DONE) {
-        return fail(machine, status == PRIMITIVE_TOO_LARGE ? FAILURE_STALLED : FAILURE_WRONG);
+        return fail(machine, primitive_went_wrong(status) ? FAILURE_WRONG : FAILURE_STALLED);
     }
     if (result.atom) {
         Search *search = run->search;

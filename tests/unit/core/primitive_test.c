@@ -9,7 +9,7 @@
 #include "tests/support/parse.h"
 #include "tests/support/suite.h"
 
-// Each row on integers in Python, as a function of a and b. An exception means going wrong.
+// Each row on integers in Python, as a function of a, b and c. An exception means going wrong.
 static const char *const REFERENCES[][2] = {
     {"+", "a + b"},
     {"-", "a - b"},
@@ -29,6 +29,7 @@ static const char *const REFERENCES[][2] = {
     {"bit_length", "max(a, ~a).bit_length()"},
     {"bit_count", "max(a, ~a).bit_count()"},
     {"isqrt", "math.isqrt(a)"},
+    {"power_mod", "pow(a, b, max(c, 0))"},
 };
 
 static const char *const EDGES[] = {
@@ -100,13 +101,14 @@ static bool is_on_integers(const Primitive *row) {
 
 static void check_against_python(Arena *arena, const Primitive *row) {
     Text script = {.arena = arena};
-    text_format(&script, "python3 - <<'END'\nimport fractions, math\nfor a, b, got in [\n");
+    text_format(&script, "python3 - <<'END'\nimport fractions, math\nfor a, b, c, got in [\n");
     for (size_t number = 0; number < case_count(row); number++) {
         EvalStatus status;
-        const char *a = edge(number, 0), *b = edge(number, 1);
+        const char *a = edge(number, 0), *b = edge(number, 1), *c = edge(number, 2);
         const char *got = interpret(arena, edge_call(arena, row, number), &status);
-        if (!strchr("'(", *a) && !strchr("'(", *b) && status != EVAL_INTEGER_TOO_LARGE) {
-            text_format(&script, "(%s, %s, '%s'),\n", a, b, got);
+        if (!strchr("'(", *a) && !strchr("'(", *b) && (row->arity < 3 || !strchr("'(", *c)) &&
+            status != EVAL_INTEGER_TOO_LARGE) {
+            text_format(&script, "(%s, %s, %s, '%s'),\n", a, b, row->arity < 3 ? "0" : c, got);
         }
     }
     text_format(
