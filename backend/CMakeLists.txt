@@ -28,7 +28,8 @@ set_target_properties(elam_module PROPERTIES
 # It has the table of primitives too, with what their functions need.
 file(GLOB table CONFIGURE_DEPENDS ../core/primitives/*.c)
 add_library(elam_runtime STATIC ${runtime} ${table} ../core/primitive.c ../core/constant.c
-  ../core/integer.c ../support/arena.c ../support/guard.c ../support/map.c ../support/text.c)
+  ../core/integer.c ../support/arena.c ../support/guard.c ../support/map.c ../support/memory.c
+  ../support/text.c)
 target_include_directories(elam_runtime PRIVATE ${PROJECT_SOURCE_DIR} ${GMP_INCLUDE_DIRS})
 target_compile_options(elam_runtime PRIVATE -O2 -fno-sanitize=all -fno-lto)
 set_target_properties(elam_runtime PROPERTIES

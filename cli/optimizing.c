@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "cli/comparing.h"
+#include "cli/checking/comparing.h"
 #include "cli/system/console.h"
 #include "frontend/lam/print.h"
 #include "support/clock.h"

@@ -11,3 +11,12 @@ function(elam_layer name)
   target_include_directories(elam_${name} PUBLIC ${PROJECT_SOURCE_DIR})
   target_link_libraries(elam_${name} PUBLIC ${layer_USES})
 endfunction()
+
+# Lets the target's C files include NAME.inc, which lists the bytes of a file.
+function(elam_embed target name file)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${file})
+  file(READ ${file} bytes HEX)
+  string(REGEX REPLACE "(..)" "0x\\1," bytes ${bytes})
+  file(CONFIGURE OUTPUT ${name}.inc CONTENT "${bytes}\n")
+  target_include_directories(${target} PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
+endfunction()

@@ -9,7 +9,7 @@
 #define SMALL_MAX (INT64_MAX / 2)
 #define SMALL_MIN (INT64_MIN / 2)
 
-enum { SMALL_DIGITS = 18 };
+enum { SMALL_DIGITS = 18, FEW_BITS = 1 << 18, SCRATCH_FACTOR = 12 };
 
 typedef struct {
     mp_size_t signed_size;
@@ -71,6 +71,12 @@ Integer integer_copy(Arena *arena, Integer value) {
     return is_small(value) ? value : integer_from_mpz(arena, integer_view(value, &view));
 }
 
+void integer_require_scratch(size_t bits) {
+    if (bits > FEW_BITS) {
+        guard_require_memory(bits / 8 * SCRATCH_FACTOR);
+    }
+}
+
 static void release_number(void *number) {
     mpz_clear(number);
 }
@@ -103,6 +109,7 @@ bool integer_parse(Arena *arena, const char *digits, size_t length, Integer *res
         *result = integer_from_int64(arena, negative ? -(int64_t)value : (int64_t)value);
         return true;
     }
+    integer_require_scratch(4 * length);
     mpz_t number;
     mpz_init_set_str(number, arena_string(arena, digits, length), 10);
     return integer_take_mpz(arena, number, INTEGER_MAX_BITS, result);
@@ -116,6 +123,7 @@ void integer_print(Text *text, Integer value) {
     IntegerView view;
     mpz_srcptr number = integer_view(value, &view);
     char *digits = NEW_ARRAY(text->arena, char, mpz_sizeinbase(number, 10) + 2);
+    integer_require_scratch(integer_bits(value));
     text_add(text, mpz_get_str(digits, 10, number));
 }
 
@@ -228,6 +236,7 @@ static bool apply_large(Arena *arena, Operator op, Integer a, Integer b, size_t 
         integer_bits(a) + integer_bits(b) - 1 > max_bits) {
         return false;
     }
+    integer_require_scratch(integer_bits(a) + integer_bits(b));
     IntegerView a_view, b_view;
     mpz_t number;
     mpz_init(number);

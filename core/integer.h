@@ -52,6 +52,10 @@ Integer integer_from_int64(Arena *arena, int64_t value);
 Integer integer_from_mpz(Arena *arena, mpz_srcptr value);
 Integer integer_copy(Arena *arena, Integer value);
 
+// GMP cannot survive running out of memory, so this goes before any call of it whose operands or
+// result may have many bits.
+void integer_require_scratch(size_t bits);
+
 // Moves a GMP number into the arena, unless it is too wide. It is cleared either way.
 bool integer_take_mpz(Arena *arena, mpz_ptr number, size_t max_bits, Integer *result);
 

@@ -1,12 +1,17 @@
 #include "support/arena.h"
 
+#include <stdatomic.h>
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "support/guard.h"
+#include "support/memory.h"
 
 enum { ALIGNMENT = 8, FIRST_CHUNK = 4 << 10, LARGEST_CHUNK = 1 << 20 };
+
+// Of all arenas. In a container no allocation fails: the process is killed when it uses too much.
+static atomic_size_t bytes_in_use;
 
 typedef struct Chunk {
     struct Chunk *previous;
@@ -36,6 +41,7 @@ void arena_free(Arena *arena) {
         return;
     }
     guard_withdraw(&arena->cleanup);
+    bytes_in_use -= arena->total;
     while (arena->chunks) {
         Chunk *chunk = arena->chunks;
         arena->chunks = chunk->previous;
@@ -56,11 +62,16 @@ void arena_adopt(Arena *arena, Arena *other) {
         arena->chunks = chunk;
     }
     arena->total += other->total;
+    other->total = 0;
     arena_free(other);
 }
 
 static char *add_chunk(Arena *arena, size_t bytes) {
+    if (bytes_in_use + bytes > memory_limit() / 4 * 3) {
+        guard_abort(GUARD_OUT_OF_MEMORY);
+    }
     Chunk *chunk = guard_allocate(sizeof(Chunk) + bytes);
+    bytes_in_use += bytes;
     chunk->previous = arena->chunks;
     arena->chunks = chunk;
     arena->total += bytes;

@@ -114,8 +114,10 @@ void diagnostic_print(Text *text, const Diagnostic *diagnostic, bool colour) {
         span_print_location(text, span);
         text_add(text, ": ");
     }
+    static const char *const labels[] = {
+        [SEVERITY_ERROR] = "error", [SEVERITY_WARNING] = "warning", [SEVERITY_NOTE] = "note"};
     bool is_error = diagnostic->severity == SEVERITY_ERROR;
-    print_labelled(text, colour, is_error ? RED : CYAN, is_error ? "error" : "note",
+    print_labelled(text, colour, is_error ? RED : CYAN, labels[diagnostic->severity],
                    diagnostic->message);
     if (span.source) {
         span_print_excerpt(text, span, colour);

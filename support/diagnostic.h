@@ -6,7 +6,7 @@
 #include "support/span.h"
 #include "support/text.h"
 
-typedef enum { SEVERITY_ERROR, SEVERITY_NOTE } Severity;
+typedef enum { SEVERITY_ERROR, SEVERITY_WARNING, SEVERITY_NOTE } Severity;
 
 typedef struct {
     Span span;           // without a source, the message itself names the file

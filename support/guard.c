@@ -1,4 +1,5 @@
 #include "support/guard.h"
+#include "support/memory.h"
 
 #include <pthread.h>
 #include <setjmp.h>
@@ -6,7 +7,7 @@
 #include <stdlib.h>
 
 // Room for the frames between two checks, and for GMP's temporaries.
-enum { STACK_RESERVE = 1 << 20, SMALLEST_STACK = 4 * STACK_RESERVE };
+enum { STACK_RESERVE = 1 << 20, SMALLEST_STACK = 4 * STACK_RESERVE, STACK_SHARE = 6 };
 
 typedef struct Guard {
     GuardTask *task;
@@ -60,7 +61,9 @@ GuardStatus guard_run_with_stack(size_t stack_bytes, GuardTask *task, void *data
         run_here(&guard);
         return guard.status;
     }
-    // Under a limit on address space, a smaller stack still serves most programs.
+    // Where memory is short, a smaller stack still serves most programs, and leaves room for the
+    // rest.
+    guard.stack_bytes = memory_share(stack_bytes, STACK_SHARE);
     for (; guard.stack_bytes >= SMALLEST_STACK; guard.stack_bytes /= 2) {
         pthread_t thread;
         if (start_thread(&thread, &guard) == 0) {
@@ -117,6 +120,14 @@ void *guard_allocate(size_t bytes) {
         guard_abort(GUARD_OUT_OF_MEMORY);
     }
     return memory;
+}
+
+void guard_require_memory(size_t bytes) {
+    void *volatile trial = bytes < memory_limit() ? malloc(bytes) : NULL;
+    if (!trial) {
+        guard_abort(GUARD_OUT_OF_MEMORY);
+    }
+    free(trial);
 }
 
 void guard_protect(Cleanup *cleanup, void (*release)(void *), void *resource) {

@@ -35,6 +35,10 @@ void guard_check_stack(void);
 // Zeroed memory for free(). Never NULL.
 void *guard_allocate(size_t bytes);
 
+// Aborts unless this much could be allocated now. It goes before a call of a library, such as GMP,
+// that cannot survive running out.
+void guard_require_memory(size_t bytes);
+
 // Something to release if the task is aborted. It must stay in place until it is withdrawn.
 typedef struct Cleanup {
     void (*release)(void *resource);

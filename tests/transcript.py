@@ -6,7 +6,8 @@
     ...             stands for any lines, or within a line for any text
     [3]             with --statuses: an exit status other than 0
 
-$SOURCE is the repository and $BUILD the build folder.
+$SOURCE is the repository and $BUILD the build folder. With --update, what differs is also written
+into the page, for review.
 """
 
 import argparse
@@ -112,24 +113,37 @@ def matches(expected: list[str], actual: list[str]) -> bool:
     return re.fullmatch(pattern, "".join(line.rstrip() + "\n" for line in actual)) is not None
 
 
+def rewrite(page: Path, outputs: list[tuple[Example, list[str]]]) -> None:
+    lines = page.read_text(encoding="utf-8").split("\n")
+    for example, actual in reversed(outputs):
+        start = example.line + example.command.count("\n")
+        lines[start:start + len(example.expected)] = [line.rstrip() for line in actual]
+    page.write_text("\n".join(lines), encoding="utf-8")
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__,
                                      formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("page", type=Path)
     parser.add_argument("--build", type=Path, default=SOURCE / "build")
     parser.add_argument("--statuses", action="store_true")
+    parser.add_argument("--update", action="store_true")
     parser.add_argument("--seconds", type=float, default=240)
     options = parser.parse_args()
 
     examples = read_examples(options.page.read_text(encoding="utf-8"))
     output = run_script(script_of(examples), options.build.resolve(), options.seconds)
     passed = 0
+    failed = []
     for example, actual in zip(examples, split_outputs(output, options.statuses)):
         if matches(example.expected, actual):
             passed += 1
             continue
+        failed.append((example, actual))
         print(f"{options.page}:{example.line}: $ {example.command}")
         print("--- expected", *example.expected, "--- got", *actual[:60], "", sep="\n")
+    if options.update:
+        rewrite(options.page, failed)
     print(f"{passed} passed, {len(examples) - passed} failed")
     return not examples or passed != len(examples)
 

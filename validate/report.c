@@ -70,8 +70,7 @@ static void print_claim(Text *text, const Comparison *comparison, const char *co
     print_restrictions(text, comparison, names);
 }
 
-static const char *summarize(Arena *arena, const Comparison *comparison,
-                             const char *const names[2]) {
+const char *report_summary(Arena *arena, const Comparison *comparison, const char *const names[2]) {
     Text text = {.arena = arena};
     if (comparison->verdict == VERDICT_PROVED) {
         print_claim(&text, comparison, names);
@@ -89,10 +88,6 @@ static const char *summarize(Arena *arena, const Comparison *comparison,
         text_format(&text, "an element is in the meaning of the %s only", names[comparison->side]);
     }
     return text_string(&text);
-}
-
-const char *report_summary(Arena *arena, const Comparison *comparison) {
-    return summarize(arena, comparison, (const char *[]){"left", "right"});
 }
 
 static void print_styled(Text *text, const char *words, const char *style, ReportOptions options) {
@@ -166,7 +161,7 @@ void report_print(Text *text, const Comparison *comparison, ReportOptions option
                                          [VERDICT_EQUAL] = "1;32",
                                          [VERDICT_DIFFERENT] = "1;31"};
     print_styled(text, verdict_text(comparison->verdict), styles[comparison->verdict], options);
-    text_format(text, ": %s\n", summarize(text->arena, comparison, options.names));
+    text_format(text, ": %s\n", report_summary(text->arena, comparison, options.names));
     if (comparison->verdict == VERDICT_DIFFERENT || comparison->verdict == VERDICT_UNKNOWN) {
         print_evidence(text, comparison, options);
     }

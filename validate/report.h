@@ -4,8 +4,7 @@
 #include "validate/validate.h"
 
 typedef struct {
-    const char
-        *names[2]; // of the two sides, to follow "the": "left" and "right", or "input" and "output"
+    const char *names[2]; // of the two sides, to follow "the": "left" and "right", or the like
     bool colour;
 } ReportOptions;
 
@@ -13,5 +12,5 @@ typedef struct {
 // `proved` and `equal` have no others.
 void report_print(Text *text, const Comparison *comparison, ReportOptions options);
 
-// What follows "verdict: " on that first line, for sides named "left" and "right".
-const char *report_summary(Arena *arena, const Comparison *comparison);
+// What follows "verdict: " on that first line, for sides of those names.
+const char *report_summary(Arena *arena, const Comparison *comparison, const char *const names[2]);

@@ -3,13 +3,13 @@
 #include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/resource.h>
-#include <unistd.h>
+
+#include "support/memory.h"
 
 #define UNITS "KMG"
 #define LARGEST_SIZE ((size_t)1 << 44)
 
-enum { UNIT_BITS = 10, MEGABYTE = 1 << 20 };
+enum { UNIT_BITS = 10, SHARES = 8 };
 
 static bool parse_size(const char *text, size_t *bytes) {
     char *end = NULL;
@@ -40,12 +40,7 @@ static bool read_size(const char *name, size_t otherwise, size_t *bytes, FILE *e
 
 // The defaults shrink to leave room for each other where memory or address space is short.
 static size_t affordable(size_t bytes) {
-    size_t share = (size_t)sysconf(_SC_PHYS_PAGES) * (size_t)sysconf(_SC_PAGESIZE) / 4;
-    struct rlimit space;
-    if (getrlimit(RLIMIT_AS, &space) == 0 && space.rlim_cur / 8 < share) {
-        share = space.rlim_cur / 8;
-    }
-    return bytes < share ? bytes : (share / MEGABYTE + 1) * MEGABYTE;
+    return memory_share(bytes, SHARES);
 }
 
 bool settings_read(RunLimits *limits, FILE *errors) {

@@ -1,7 +1,6 @@
 // elam build: compiles a program to an executable, an object, assembly or LLVM IR.
 #include <errno.h>
 #include <string.h>
-#include <sys/stat.h>
 
 #include "cli/compiling.h"
 #include "cli/system/console.h"
@@ -75,13 +74,6 @@ static bool commit_code(Arena *arena, Output *output, NativeCode code) {
     return output_commit_text(output, &content);
 }
 
-static bool is_same_file(const char *a, const char *b) {
-    struct stat first;
-    struct stat second;
-    return stat(a, &first) == 0 && stat(b, &second) == 0 && S_ISREG(first.st_mode) &&
-           first.st_dev == second.st_dev && first.st_ino == second.st_ino;
-}
-
 static ExitStatus build(const Invocation *invocation) {
     static const CodeFormat formats[] = {[EMIT_EXECUTABLE] = CODE_OBJECT,
                                          [EMIT_OBJECT] = CODE_OBJECT,
@@ -91,8 +83,8 @@ static ExitStatus build(const Invocation *invocation) {
     if (!path) {
         return usage_error(invocation, "name the file to write with -o");
     }
-    if (is_same_file(path, invocation->operands.items[0])) {
-        return usage_error(invocation, "'%s' is the program itself", path);
+    if (!output_spares(path, invocation->operands.items[0])) {
+        return STATUS_BAD_INPUT;
     }
     Emit emit = (Emit)option_choice(invocation, &EMIT_OPTION, EMIT_EXECUTABLE);
     NativeCode code;

@@ -1,5 +1,5 @@
 // elam denote: prints a program's meaning within bounds.
-#include "cli/comparing.h"
+#include "cli/checking/comparing.h"
 #include "cli/input.h"
 #include "cli/meaning.h"
 

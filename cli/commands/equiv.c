@@ -1,19 +1,13 @@
 // elam equiv: compares the meanings of two programs.
 #include <string.h>
 
-#include "cli/comparing.h"
+#include "cli/checking/comparing.h"
+#include "cli/checking/trial.h"
 #include "cli/input.h"
 #include "cli/reports/reports.h"
 #include "cli/system/console.h"
-#include "frontend/read.h"
+#include "cli/system/output.h"
 #include "validate/report.h"
-
-// A program without a telling extension, such as standard input, is in the other's language.
-static bool load_side(const Invocation *invocation, Side side, Input *input) {
-    ReadOptions reading = {.allow_free = true};
-    reading.language = language_of_path(invocation->operands.items[1 - side]);
-    return input_load(invocation, invocation->operands.items[side], reading, input);
-}
 
 static void print_pair(const Invocation *invocation, const PairResult *result) {
     Text text = {.arena = invocation->arena};
@@ -23,34 +17,48 @@ static void print_pair(const Invocation *invocation, const PairResult *result) {
         ReportOptions options = {{"left", "right"}, console_has_colour(stdout)};
         report_print(&text, &result->comparison, options);
     }
-    print_result_text(&text);
+    print_result("%s", text_string(&text));
+    if (plain_warning(result)) {
+        print_warning("%s", plain_warning(result));
+    }
+}
+
+static bool write_page(Arena *arena, const PairResult *result, Output *output) {
+    size_t counts[RESULT_COUNT] = {0};
+    counts[result->kind] = 1;
+    const char *row = html_row(arena, result);
+    Text page = {.arena = arena};
+    html_print(&page, format_string(arena, "compared %s with %s", result->left, result->right),
+               counts, 1, &row, &result->kind);
+    return output_commit_text(output, &page);
 }
 
 static ExitStatus run(const Invocation *invocation) {
-    const char *const *paths = invocation->operands.items;
-    if (strcmp(paths[SIDE_LEFT], "-") == 0 && strcmp(paths[SIDE_RIGHT], "-") == 0) {
+    static const char *const side_names[] = {"left", "right"};
+    Arena *arena = invocation->arena;
+    CorpusItem item = {invocation->operands.items[SIDE_LEFT],
+                       invocation->operands.items[SIDE_RIGHT], NULL, side_names};
+    if (strcmp(item.left, "-") == 0 && strcmp(item.right, "-") == 0) {
         return usage_error(invocation, "only one program can come from standard input");
     }
+    const char *page = option_text(invocation, &HTML_OPTION);
     ValidateOptions options;
-    Input left, right;
-    if (!comparison_options(invocation, &options) || !load_side(invocation, SIDE_LEFT, &left) ||
-        !load_side(invocation, SIDE_RIGHT, &right)) {
+    Output output;
+    if (!comparison_options(invocation, &options) || !output_spares(page, item.left) ||
+        !output_spares(page, item.right) || (page && !output_begin(arena, page, &output))) {
         return STATUS_BAD_INPUT;
     }
-    // A .lam program can be given any value, so a mixed pair is compared on all.
-    bool alike = left.reading.language == right.reading.language;
-    options.language = alike ? left.reading.language : &LANGUAGE_LAM;
-
-    PairResult result = {.left = paths[SIDE_LEFT],
-                         .right = paths[SIDE_RIGHT],
-                         .proof_required = option_given(invocation, &REQUIRE_PROOF_OPTION)};
-    if (!result_compare(invocation->arena, &result, left.program, right.program, options)) {
-        result.error.help = "--type names the type at which to compare them";
+    PairResult result = trial_start(arena, invocation, item);
+    trial_run(arena, invocation, item, options, &result);
+    if (result_is_error(&result)) {
         print_diagnostic(&result.error);
+        if (page) {
+            output_abandon(&output);
+        }
         return STATUS_BAD_INPUT;
     }
     print_pair(invocation, &result);
-    return result_status(&result);
+    return page && !write_page(arena, &result, &output) ? STATUS_BAD_INPUT : result_status(&result);
 }
 
 const Command EQUIV_COMMAND = {
@@ -64,6 +72,7 @@ const Command EQUIV_COMMAND = {
         "all inputs, 'equal' within the reported bounds, 'different' with a witness and, where "
         "there is one, a small program that tells the two apart, or 'unknown'.",
     .example = "elam equiv tests/pairs/halve.left.lam tests/pairs/halve.right.lam",
-    .options = {COMPARISON_OPTIONS, &REQUIRE_PROOF_OPTION, &JSON_OPTION, INPUT_OPTIONS},
+    .options = {COMPARISON_OPTIONS, &REQUIRE_PROOF_OPTION, &JSON_OPTION, &HTML_OPTION,
+                INPUT_OPTIONS},
     .run = run,
 };

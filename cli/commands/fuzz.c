@@ -5,8 +5,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "cli/checking/subject.h"
 #include "cli/optimizing.h"
-#include "cli/subject.h"
 #include "cli/system/console.h"
 #include "cli/system/output.h"
 #include "fuzz/campaign/campaign.h"

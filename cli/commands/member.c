@@ -1,5 +1,5 @@
 // elam member: decides whether an element is in the meaning of a program, or of a type.
-#include "cli/comparing.h"
+#include "cli/checking/comparing.h"
 #include "cli/input.h"
 #include "cli/meaning.h"
 #include "cli/system/console.h"

@@ -13,7 +13,8 @@ static const Option OUTPUT = {
 
 static ExitStatus run(const Invocation *invocation) {
     Input input;
-    if (!input_load(invocation, invocation->operands.items[0], (ReadOptions){.allow_free = true},
+    if (!output_spares(option_text(invocation, &OUTPUT), invocation->operands.items[0]) ||
+        !input_load(invocation, invocation->operands.items[0], (ReadOptions){.allow_free = true},
                     &input)) {
         return STATUS_BAD_INPUT;
     }

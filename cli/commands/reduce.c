@@ -1,8 +1,8 @@
 // elam reduce: shrinks a program for as long as a pass or a test still fails on it.
 #include <string.h>
 
+#include "cli/checking/subject.h"
 #include "cli/input.h"
-#include "cli/subject.h"
 #include "cli/system/console.h"
 #include "cli/system/signals.h"
 #include "fuzz/campaign/campaign.h"
@@ -24,7 +24,8 @@ typedef struct {
 
 static Process run_test(Arena *arena, Test *test, const char *program) {
     progress_show("runs: %zu, bytes: %zu", ++test->runs, strlen(program));
-    return process_run(arena, test->command, format_string(arena, "%s\n", program), test->seconds);
+    return process_run(arena, test->command, NULL, format_string(arena, "%s\n", program),
+                       test->seconds);
 }
 
 static bool shows_failure(const Process *process) {
@@ -108,7 +109,9 @@ static ExitStatus run_reduce(const Invocation *invocation) {
     print_message("reduced from %zu to %zu nodes\n",
                   subject.dialect->size(invocation->arena, program),
                   subject.dialect->size(invocation->arena, reduced));
-    print_result("%s\n", reduced);
+    Text text = {.arena = invocation->arena};
+    text_format(&text, "%s\n", reduced);
+    print_result_text(&text);
     return STATUS_OK;
 }
 

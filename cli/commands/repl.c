@@ -1,5 +1,5 @@
 // elam repl: an interactive session.
-#include "cli/comparing.h"
+#include "cli/checking/comparing.h"
 #include "cli/optimizing.h"
 #include "cli/repl/actions.h"
 #include "cli/repl/lines.h"

@@ -1,15 +1,18 @@
 // The program: finds the command, and runs it under a guard.
 #include <gmp.h>
+#include <malloc.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "cli/system/console.h"
+#include "cli/system/process.h"
 #include "cli/system/signals.h"
 #include "cli/usage/arguments.h"
 #include "cli/usage/command.h"
 #include "cli/usage/help.h"
 #include "frontend/read.h"
 #include "support/guard.h"
+#include "support/memory.h"
 #include "support/suggest.h"
 
 static const Command *find_command(const char *name) {
@@ -97,12 +100,14 @@ static void run_call(void *data) {
     arena_free(arena);
 }
 
-// GMP's own allocator would abort the process.
+// Large operations ask for their memory first (core/integer.h). If GMP still runs out, the process
+// must end, since a jump out of its allocator is undefined. Its own allocator would abort.
 static void *reallocate_digits(void *digits, size_t old_size, size_t size) {
     (void)old_size;
     void *moved = realloc(digits, size);
     if (!moved) {
-        guard_abort(GUARD_OUT_OF_MEMORY);
+        fputs("error: out of memory\n", stderr);
+        remove_temporaries_and_exit(STATUS_UNKNOWN);
     }
     return moved;
 }
@@ -112,6 +117,12 @@ static void *allocate_digits(size_t size) {
 }
 
 int main(int count, char **arguments) {
+    if (count == 2 && strcmp(arguments[0], SUPERVISOR_NAME) == 0) {
+        return supervisor_main(arguments[1]);
+    }
+    if (address_space_limit() != SIZE_MAX) {
+        mallopt(M_ARENA_MAX, 1); // each thread's own would reserve 64 MB
+    }
     signals_install();
     mp_set_memory_functions(allocate_digits, reallocate_digits, NULL);
     Call call = {.arguments = arguments + (count > 0)};

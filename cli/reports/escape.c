@@ -5,6 +5,13 @@
 
 #define REPLACEMENT "\xEF\xBF\xBD"
 
+// GitHub's runner takes `##[` for a command anywhere in its log. This stands for the first #.
+static const char *const SPLIT_MARKS[ESCAPE_KINDS] = {
+    [ESCAPE_JSON] = "\\u0023",        [ESCAPE_XML_TEXT] = "&#35;",
+    [ESCAPE_XML_ATTRIBUTE] = "&#35;", [ESCAPE_GITHUB_MESSAGE] = "# ",
+    [ESCAPE_GITHUB_PROPERTY] = "# ",
+};
+
 static bool is_one_of(int32_t character, const char *set) {
     return character < 0x80 && strchr(set, character);
 }
@@ -69,6 +76,7 @@ static bool escape_character(Text *text, Escape escape, int32_t character) {
     case ESCAPE_GITHUB_PROPERTY:
         return escape_github(text, character, "%\r\n:,");
     case ESCAPE_LINE:
+    case ESCAPE_KINDS:
         break;
     }
     return escape_line(text, character);
@@ -81,6 +89,8 @@ void escape_print(Text *text, Escape escape, const char *bytes) {
         if (size < 0) {
             text_add(text, REPLACEMENT);
             size = 1;
+        } else if (strncmp(bytes, "##[", 3) == 0 && SPLIT_MARKS[escape]) {
+            text_add(text, SPLIT_MARKS[escape]);
         } else if (!escape_character(text, escape, character)) {
             text_add_bytes(text, bytes, (size_t)size);
         }

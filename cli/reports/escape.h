@@ -11,6 +11,7 @@ typedef enum {
     ESCAPE_GITHUB_MESSAGE,
     ESCAPE_GITHUB_PROPERTY,
     ESCAPE_LINE, // on one line of a terminal or a log
+    ESCAPE_KINDS,
 } Escape;
 
 void escape_print(Text *text, Escape escape, const char *bytes);

@@ -62,6 +62,8 @@ void json_print(Text *text, const PairResult *result) {
                 comparison->undecided);
     add_bounds(text, &comparison->bounds);
     add_evidence(text, comparison);
+    text_format(text, ", \"unchanged\": %s, \"vacuous\": %s",
+                result->is_unchanged ? "true" : "false", result->is_vacuous ? "true" : "false");
     add_field(text, "pass", comparison->pass);
     add_field(text, "reason",
               result_is_error(result) ? plain_summary(text->arena, result) : comparison->reason);

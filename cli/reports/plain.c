@@ -21,7 +21,9 @@ static void print_details(Text *text, const PairResult *result, bool colour) {
     } else if (result->kind == RESULT_PASS_FAILED) {
         print_pass_failure(text, result, colour);
     } else {
-        report_print(text, &result->comparison, (ReportOptions){{"input", "output"}, colour});
+        report_print(text, &result->comparison,
+                     (ReportOptions){
+                         {result->side_names[SIDE_LEFT], result->side_names[SIDE_RIGHT]}, colour});
     }
 }
 
@@ -35,7 +37,7 @@ void plain_print(Text *text, const PairResult *result, bool colour) {
 
 const char *plain_summary(Arena *arena, const PairResult *result) {
     if (!result_is_error(result)) {
-        return report_summary(arena, &result->comparison);
+        return report_summary(arena, &result->comparison, result->side_names);
     }
     Text text = {.arena = arena};
     text_add(&text, result->error.message);
@@ -46,13 +48,17 @@ const char *plain_summary(Arena *arena, const PairResult *result) {
     return text_string(&text);
 }
 
+const char *plain_warning(const PairResult *result) {
+    return result->is_vacuous ? "the proof is empty, since neither side ever returns" : NULL;
+}
+
 const char *plain_details(Arena *arena, const PairResult *result) {
     Text text = {.arena = arena};
     print_details(&text, result, false);
     return arena_string(arena, text.bytes, text.length - 1);
 }
 
-void plain_print_totals(Text *text, const size_t counts[RESULT_COUNT]) {
+const char *plain_label(ResultKind kind) {
     static const char *const labels[] = {
         [RESULT_PROVED] = "proved",
         [RESULT_EQUAL] = "equal",
@@ -61,15 +67,19 @@ void plain_print_totals(Text *text, const size_t counts[RESULT_COUNT]) {
         [RESULT_PASS_FAILED] = "with an error in the pass",
         [RESULT_BAD_INPUT] = "with an error in the input",
     };
+    return labels[kind];
+}
+
+void plain_print_totals(Text *text, const size_t counts[RESULT_COUNT], const char *noun) {
     size_t total = 0;
     for (size_t kind = 0; kind < RESULT_COUNT; kind++) {
         total += counts[kind];
     }
-    text_format(text, "%zu program%s", total, total == 1 ? "" : "s");
+    text_format(text, "%zu %s%s", total, noun, total == 1 ? "" : "s");
     const char *separator = ": ";
     for (size_t kind = 0; kind < RESULT_COUNT; kind++) {
         if (counts[kind]) {
-            text_format(text, "%s%zu %s", separator, counts[kind], labels[kind]);
+            text_format(text, "%s%zu %s", separator, counts[kind], plain_label(kind));
             separator = ", ";
         }
     }

@@ -17,7 +17,7 @@ enum { MOST_COLUMNS = 200, USUAL_COLUMNS = 80 };
 static const double PROGRESS_SECONDS = 0.1;
 
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
-static bool progress_visible;
+static bool progress_visible, guards_log;
 static double progress_due;
 
 static bool is_terminal(FILE *stream) {
@@ -47,6 +47,43 @@ static _Noreturn void give_up(int error) {
     remove_temporaries_and_exit(STATUS_BAD_INPUT);
 }
 
+bool console_is_github(void) {
+    const char *value = getenv("GITHUB_ACTIONS");
+    return value && strcmp(value, "true") == 0;
+}
+
+void console_guard_log(void) {
+    guards_log = true;
+}
+
+// GitHub's runner takes `##[` anywhere for a command, and `::` after white space of any script. A
+// space inside either makes it mere text.
+static bool write_guarded(FILE *stream, const char *text) {
+    static bool line_has_begun[2];
+    bool *has_begun = &line_has_begun[stream == stderr];
+    for (const char *at = text; *at; at++) {
+        fputc(*at, stream);
+        if ((!*has_begun && strncmp(at, "::", 2) == 0) || strncmp(at, "##[", 3) == 0) {
+            fputc(' ', stream);
+        }
+        *has_begun = *at != '\n' && *at != '\r' && (*has_begun || (*at > ' ' && *at <= '~'));
+    }
+    return !ferror(stream);
+}
+
+static bool write_formatted(FILE *stream, const char *format, va_list arguments) {
+    if (!guards_log && !console_is_github()) {
+        return vfprintf(stream, format, arguments) >= 0;
+    }
+    char *text = NULL;
+    if (vasprintf(&text, format, arguments) < 0) {
+        return false;
+    }
+    bool written = write_guarded(stream, text);
+    free(text);
+    return written;
+}
+
 static void end_output(void) {
     pthread_mutex_unlock(&lock);
 }
@@ -62,7 +99,7 @@ void print_result(const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
     begin_output();
-    end_result(vprintf(format, arguments) >= 0);
+    end_result(write_formatted(stdout, format, arguments));
     va_end(arguments);
 }
 
@@ -81,9 +118,15 @@ void print_message(const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
     begin_output();
-    vfprintf(stderr, format, arguments);
+    write_formatted(stderr, format, arguments);
     end_output();
     va_end(arguments);
+}
+
+void print_annotation(FILE *stream, const char *line) {
+    flush_results();
+    begin_output();
+    end_result(fputs(line, stream) >= 0 || stream == stderr);
 }
 
 void print_diagnostic(const Diagnostic *diagnostic) {
@@ -104,6 +147,13 @@ void print_error(const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
     print_formatted(SEVERITY_ERROR, format, arguments);
+    va_end(arguments);
+}
+
+void print_warning(const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    print_formatted(SEVERITY_WARNING, format, arguments);
     va_end(arguments);
 }
 

@@ -2,10 +2,10 @@
 
 #include <pthread.h>
 #include <sched.h>
-#include <sys/resource.h>
 
 #include "cli/system/console.h"
 #include "support/guard.h"
+#include "support/memory.h"
 
 const Option JOBS_OPTION = {
     .name = "--jobs",
@@ -23,9 +23,7 @@ static size_t core_count(void) {
 }
 
 size_t jobs_wanted(const Invocation *invocation) {
-    struct rlimit space = {RLIM_INFINITY, RLIM_INFINITY};
-    getrlimit(RLIMIT_AS, &space);
-    size_t room = space.rlim_cur / (2 * GUARD_STACK_BYTES); // a stack, and as much heap
+    size_t room = address_space_limit() / (2 * GUARD_STACK_BYTES); // a stack, and as much heap
     size_t wanted = option_number(invocation, &JOBS_OPTION, core_count());
     return wanted <= room ? wanted : room + (room == 0);
 }

@@ -8,12 +8,16 @@
 
 bool output_write(Arena *arena, const char *path, const Text *content);
 
+// Refuses an output that is the given input. Either may be NULL.
+bool output_spares(const char *path, const char *input);
+
 // For a file that another program writes, or to learn early that the path is no good.
 typedef struct {
     const char *draft;  // write this file, and then commit
     const char *folder; // holds the draft, and any other temporary files; it goes with them
     const char *path;   // as given
     const char *target; // the file to replace; NULL if the draft is copied, as to a device
+    int descriptor;     // the open file to copy it to, or -1
     Temporary temporary;
     Cleanup cleanup;
 } Output;

@@ -18,6 +18,7 @@
 enum { STREAMS = 3, KEPT_ERROR_BYTES = 4096, TICK_MILLISECONDS = 20, SHELL_SIGNAL_BASE = 128 };
 
 typedef struct {
+    const char *program;
     char *const *arguments, *const *environment;
     int theirs[STREAMS]; // its standard streams
     int ours[STREAMS];   // the reading ends of the two pipes
@@ -58,14 +59,18 @@ static bool spawn(Temporary *temporary, void *data) {
     for (int stream = 0; stream < STREAMS; stream++) {
         posix_spawn_file_actions_adddup2(&actions, child->theirs[stream], stream);
     }
-    sigset_t none;
+    sigset_t none, stop;
     sigemptyset(&none);
+    sigemptyset(&stop);
+    sigaddset(&stop, STOP_SIGNAL);
     posix_spawnattr_t attributes;
     posix_spawnattr_init(&attributes);
     posix_spawnattr_setsigmask(&attributes, &none);
-    posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP | POSIX_SPAWN_SETSIGMASK);
+    posix_spawnattr_setsigdefault(&attributes, &stop);
+    posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP | POSIX_SPAWN_SETSIGMASK |
+                                              POSIX_SPAWN_SETSIGDEF);
 
-    int error = posix_spawnp(&temporary->group, child->arguments[0], &actions, &attributes,
+    int error = posix_spawnp(&temporary->group, child->program, &actions, &attributes,
                              child->arguments, child->environment);
     posix_spawnattr_destroy(&attributes);
     posix_spawn_file_actions_destroy(&actions);
@@ -167,10 +172,11 @@ static void decode_status(Process *process, int status) {
     process->code = killed ? code - SHELL_SIGNAL_BASE : code;
 }
 
-static Process run(Arena *arena, char *const *arguments, char *const *environment,
-                   const char *input, double seconds) {
+static Process run(Arena *arena, const char *program, char *const *arguments,
+                   char *const *environment, const char *input, double seconds) {
     Process process = {.output = {.arena = arena}, .errors = {.arena = arena}};
-    Child child = {.arguments = arguments,
+    Child child = {.program = program,
+                   .arguments = arguments,
                    .environment = environment,
                    .theirs = {-1, -1, -1},
                    .ours = {-1, -1, -1}};
@@ -189,21 +195,30 @@ static Process run(Arena *arena, char *const *arguments, char *const *environmen
     return process;
 }
 
-Process process_run(Arena *arena, const char *command, const char *input, double seconds) {
-    return run(arena, (char *[]){"/bin/sh", "-c", (char *)command, NULL}, environ, input, seconds);
+// elam's own, with one setting added or replaced.
+static char *const *environment_with(Arena *arena, const char *name, const char *value) {
+    const char *added = format_string(arena, "%s=%s", name, value);
+    VECTOR(char *) environment = {0};
+    for (char **setting = environ; *setting; setting++) {
+        if (strncmp(*setting, added, strlen(name) + 1) != 0) {
+            PUSH(arena, &environment, *setting);
+        }
+    }
+    PUSH(arena, &environment, (char *)added);
+    PUSH(arena, &environment, NULL);
+    return environment.items;
+}
+
+Process process_run(Arena *arena, const char *command, const char *path, const char *input,
+                    double seconds) {
+    return run(arena, "/proc/self/exe", (char *[]){SUPERVISOR_NAME, (char *)command, NULL},
+               environment_with(arena, "ELAM_FILE", path ? path : "/dev/stdin"), input, seconds);
 }
 
 Process process_run_program(Arena *arena, char *const *arguments, const char *folder,
                             double seconds) {
-    VECTOR(char *) environment = {0};
-    for (char **setting = environ; *setting; setting++) {
-        if (strncmp(*setting, "TMPDIR=", strlen("TMPDIR=")) != 0) {
-            PUSH(arena, &environment, *setting);
-        }
-    }
-    PUSH(arena, &environment, (char *)format_string(arena, "TMPDIR=%s", folder));
-    PUSH(arena, &environment, NULL);
-    return run(arena, arguments, environment.items, "", seconds);
+    return run(arena, arguments[0], arguments, environment_with(arena, "TMPDIR", folder), "",
+               seconds);
 }
 
 const char *process_end_text(Arena *arena, const Process *process, double seconds) {

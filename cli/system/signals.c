@@ -5,9 +5,11 @@
 #include <fcntl.h>
 #include <sched.h>
 #include <stdatomic.h>
+#include <sys/wait.h>
 #include <unistd.h>
 
 #include "support/arena.h"
+#include "support/clock.h"
 
 static volatile sig_atomic_t interrupted;
 
@@ -49,7 +51,8 @@ static void empty_folder(const char *path) {
 
 static void dispose(const Temporary *temporary) {
     if (temporary->group) {
-        kill(-temporary->group, SIGKILL);
+        kill(-temporary->group, STOP_SIGNAL);
+        kill(-temporary->group, SIGCONT);
         return;
     }
     // A linker that is still running may add its file between the two steps.
@@ -90,6 +93,9 @@ static void dispose_of_all(void) {
     lock();
     for (const Temporary *temporary = tracked; temporary; temporary = temporary->next) {
         dispose(temporary);
+        if (temporary->group) {
+            waitpid(temporary->group, NULL, 0);
+        }
     }
 }
 
@@ -132,6 +138,7 @@ void signals_install(void) {
     }
     // The write then fails as on a full disk. Unlike SIG_IGN, a handler is not inherited.
     handle(SIGXFSZ, carry_on);
+    clock_skip_suspensions();
     // If it were ignored, the statuses of children would be lost.
     handle(SIGCHLD, SIG_DFL);
 }

@@ -12,6 +12,9 @@ void signals_install(void);
 volatile sig_atomic_t *interrupt_catch(void);
 bool interrupt_pending(void);
 
+// Tells a process group to end. SIGKILL would not let a supervisor clean up.
+#define STOP_SIGNAL SIGUSR1
+
 // A folder of files, or a process group. It must stay in place until it is removed.
 typedef struct Temporary {
     const char *folder;

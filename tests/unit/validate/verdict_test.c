@@ -29,7 +29,7 @@ static bool is_expected(const TestPair *pair, const Comparison *comparison) {
 static const char *complaint_about(Arena *arena, const TestPair *pair,
                                    const Comparison *comparison) {
     if (!is_expected(pair, comparison)) {
-        return report_summary(arena, comparison);
+        return report_summary(arena, comparison, (const char *[]){"left", "right"});
     }
     if (comparison->verdict != VERDICT_DIFFERENT || pair->options.language != &LANGUAGE_LAM) {
         return NULL;

@@ -13,6 +13,7 @@ extern const Option PASS_OPTION;
 typedef struct {
     const char *command;
     double seconds;
+    const char *path; // of the input, for ELAM_FILE; NULL if it has none
 } Pass;
 
 typedef struct {

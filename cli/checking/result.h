@@ -5,9 +5,9 @@
 #include "frontend/read.h"
 #include "validate/validate.h"
 
-extern const Option REQUIRE_PROOF_OPTION, JSON_OPTION;
+extern const Option REQUIRE_PROOF_OPTION, JSON_OPTION, HTML_OPTION;
 
-// In the order of a summary.
+// ORDERED: as a summary lists them.
 typedef enum {
     RESULT_PROVED,
     RESULT_EQUAL,
@@ -19,11 +19,15 @@ typedef enum {
 } ResultKind;
 
 typedef struct {
-    const char *left, *right; // the programs' names
-    const Source *source;     // of the left one, if it could be read
+    const char *left, *right;      // the programs' names
+    const char *const *side_names; // what a report calls the two
+    const Source *sources[2];      // their texts, where there are any
+    const Term *terms[2];          // once they have been compared
     ResultKind kind;
     Comparison comparison; // for the four verdicts
     Diagnostic error;      // for the other two kinds
+    bool is_unchanged;     // the two are one program, but for names and layout
+    bool is_vacuous;       // they were proved the same because neither ever returns
     bool proof_required;
     double seconds;
 } PairResult;

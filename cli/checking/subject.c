@@ -1,14 +1,16 @@
-#include "cli/subject.h"
+#include "cli/checking/subject.h"
 
 #include <ctype.h>
 #include <string.h>
 
 #include "cli/optimizing.h"
+#include "cli/system/console.h"
 #include "cli/system/signals.h"
 
 typedef struct {
     const char *command;
     ReadOptions reading;
+    bool has_run;
 } Outsider;
 
 // NULL if the text is blank.
@@ -40,12 +42,28 @@ static void describe_failure(Arena *arena, const PassResult *result, Finding *fi
     finding->report = text_string(&report);
 }
 
+// A command that the shell cannot run is bad usage, and not a finding.
+static void require_command(Arena *arena, const Process *process) {
+    enum { NOT_EXECUTABLE = 126, NOT_FOUND = 127 };
+    if (process->end == PROCESS_EXITED &&
+        (process->code == NOT_EXECUTABLE || process->code == NOT_FOUND)) {
+        const char *reason = last_line(arena, &process->errors);
+        print_error("the command of --pass cannot be run: %s",
+                    reason ? reason : process_end_text(arena, process, 0));
+        remove_temporaries_and_exit(STATUS_BAD_INPUT);
+    }
+}
+
 static const Term *run_outsider(Arena *arena, const char *program, double seconds, Finding *finding,
                                 const void *data) {
-    const Outsider *outsider = data;
+    Outsider *outsider = (Outsider *)data;
     const char *input = format_string(arena, "%s\n", program);
     PassResult result =
-        pass_run(arena, (Pass){outsider->command, seconds}, input, outsider->reading);
+        pass_run(arena, (Pass){outsider->command, seconds, NULL}, input, outsider->reading);
+    if (!outsider->has_run) {
+        require_command(arena, &result.process);
+        outsider->has_run = true;
+    }
     finding->output =
         result.process.end == PROCESS_FLOODED ? "" : text_string(&result.process.output);
     if (!result.program.term) {

@@ -1,4 +1,4 @@
-#include "cli/comparing.h"
+#include "cli/checking/comparing.h"
 
 #include <string.h>
 

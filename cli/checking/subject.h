@@ -1,8 +1,8 @@
 // The optimizer that `fuzz` and `reduce` examine, as the command line describes it.
 #pragma once
 
-#include "cli/comparing.h"
-#include "cli/pass.h"
+#include "cli/checking/comparing.h"
+#include "cli/checking/pass.h"
 #include "fuzz/campaign/examine.h"
 
 #define SUBJECT_OPTIONS &WRONG_OPTION, &WHERE_DEFINED_OPTION, &TABLES_OPTION, &TIMEOUT_OPTION

@@ -1,6 +1,8 @@
-#include "cli/result.h"
+#include "cli/checking/result.h"
 
+#include "core/scope.h"
 #include "frontend/common_type.h"
+#include "validate/vacuity.h"
 
 const Option REQUIRE_PROOF_OPTION = {
     .name = "--require-proof",
@@ -10,6 +12,13 @@ const Option REQUIRE_PROOF_OPTION = {
 const Option JSON_OPTION = {
     .name = "--json",
     .help = "print a JSON object for each comparison, on one line",
+};
+
+const Option HTML_OPTION = {
+    .name = "--html",
+    .kind = OPTION_PATH,
+    .value = "FILE",
+    .help = "also write the results as one web page, with the programs side by side",
 };
 
 bool result_compare(Arena *arena, PairResult *result, Program left, Program right,
@@ -25,6 +34,11 @@ bool result_compare(Arena *arena, PairResult *result, Program left, Program righ
     };
     result->comparison = validate(arena, left.term, right.term, options);
     result->kind = kinds[result->comparison.verdict];
+    result->terms[SIDE_LEFT] = left.term;
+    result->terms[SIDE_RIGHT] = right.term;
+    result->is_unchanged = term_equal(left.term, right.term);
+    result->is_vacuous =
+        result->kind == RESULT_PROVED && validate_never_returns(arena, left.term, options);
     return true;
 }
 

@@ -1,4 +1,4 @@
-#include "cli/pass.h"
+#include "cli/checking/pass.h"
 
 #include <string.h>
 
@@ -57,7 +57,8 @@ static void read_output(Arena *arena, PassResult *result, ReadOptions reading) {
 }
 
 PassResult pass_run(Arena *arena, Pass pass, const char *text, ReadOptions reading) {
-    PassResult result = {.process = process_run(arena, pass.command, text, pass.seconds)};
+    PassResult result = {.process =
+                             process_run(arena, pass.command, pass.path, text, pass.seconds)};
     const Process *process = &result.process;
     if (process->end != PROCESS_EXITED || process->code != 0) {
         result.error.message =
