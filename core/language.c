@@ -16,6 +16,10 @@ const Wording *language_wording(const Language *language) {
     return language ? language->wording : &CORE_WORDING;
 }
 
+const char *language_advice(const Language *language, Span place) {
+    return language && language->advise && place.source ? language->advise(place) : NULL;
+}
+
 const Term *term_pair(Arena *arena, Span span, const Term *first, const Term *rest) {
     const Term *items[] = {first, rest};
     return term_tuple(arena, span, 2, arena_copy(arena, items, 2, sizeof items[0]));

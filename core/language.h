@@ -44,6 +44,10 @@ struct Language {
     // On one line. A context is a closed lambda whose parameter is the program.
     const char *(*print_context)(Arena *arena, const Term *context);
 
+    // Advice on a common slip, for an operation that was written there and went wrong. The function
+    // and its result may be NULL.
+    const char *(*advise)(Span place);
+
     const struct Domain *inputs; // what a comparison admits (semantics/domain.h)
     bool passes_lists;           // a function takes the list of all its arguments; else one of them
     const Wording *wording;
@@ -52,6 +56,8 @@ struct Language {
 // The core's own: 'a, <fun> and (1, 2). It is also that of the language NULL.
 extern const Wording CORE_WORDING;
 const Wording *language_wording(const Language *language);
+
+const char *language_advice(const Language *language, Span place);
 
 // Calls and functions with any number of arguments, as the language passes them.
 const Term *language_call(Arena *arena, const Language *language, const Term *function,

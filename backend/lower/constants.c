@@ -68,6 +68,10 @@ static void add_site(Unit *unit, Span span, const char *message) {
     add_string(unit, message);
     if (span.source && unit->sites.count < MOST_EXCERPTS) {
         span_print_excerpt(&unit->texts, span, false);
+        const char *advice = language_advice(unit->language, span);
+        if (advice) {
+            text_format(&unit->texts, "help: %s\n", advice);
+        }
     }
     add_string(unit, "");
 }

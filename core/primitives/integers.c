@@ -25,6 +25,7 @@ PrimitiveStatus compute_operator(PrimitiveCall *call) {
 }
 
 static mpz_srcptr operand(const PrimitiveCall *call, size_t index, IntegerView *view) {
+    integer_require_scratch(integer_bits(call->operands[index].integer));
     return integer_view(call->operands[index].integer, view);
 }
 
@@ -72,6 +73,7 @@ PrimitiveStatus compute_shift(PrimitiveCall *call) {
     if (grows && (bits + distance > call->max_bits || distance > INTEGER_MAX_BITS)) {
         return PRIMITIVE_TOO_LARGE;
     }
+    integer_require_scratch(grows ? bits + distance : 0);
     mpz_t number;
     mpz_init(number);
     (grows ? mpz_mul_2exp : mpz_fdiv_q_2exp)(number, operand(call, 0, &value), distance);

@@ -25,9 +25,9 @@ jobs:
       - name: Validate
         run: |
           elam validate examples/ci/corpus --pass examples/outside/optimizer.py \
-            --shard "$SHARD" --junit report.xml
+            --shard "$SHARD" --junit report.xml --html report.html
       - uses: actions/upload-artifact@v4
         if: always()
         with:
           name: report-${{ matrix.shard }}
-          path: report.xml
+          path: report.*

@@ -1,3 +1,4 @@
+#include "frontend/lam/near_miss.h"
 #include "frontend/lam/parser.h"
 #include "frontend/lam/passes.h"
 #include "frontend/lam/print.h"
@@ -26,6 +27,9 @@ static bool read_source(Arena *arena, const Source *source, ReadOptions options,
                         Diagnostic *error) {
     Reading reading = {.source = source, .allow_free = options.allow_free};
     reader_run(arena, error, read_lam, &reading);
+    if (!reading.program.term && error->span.source && near_miss_explain_match(error->span)) {
+        error->help = near_miss_explain_match(error->span);
+    }
     *program = reading.program;
     return program->term != NULL;
 }
@@ -47,6 +51,7 @@ const Language LANGUAGE_LAM = {
     .extensions = (const char *const[]){".lam", NULL},
     .read = read_source,
     .print_context = term_string,
+    .advise = near_miss_explain_operation,
     .inputs = &DOMAIN_ANY,
     .wording = &CORE_WORDING,
 };

@@ -1,10 +1,15 @@
 #include "frontend/lam/near_miss.h"
+#include "support/word.h"
 
+#include <ctype.h>
 #include <string.h>
 #include <utf8proc.h>
 
 #define COMMENTS "a comment starts with '#' or '-- ', or stands between '(*' and '*)'"
 #define LISTS "a list is () or (head, tail)"
+
+// An error this soon after `match` is taken to be about it.
+enum { MATCH_BYTES = 200 };
 
 static const struct {
     const char *text, *meaning, *help;
@@ -97,4 +102,48 @@ const char *near_miss_explain_name(const char *name, Span place) {
         }
     }
     return NULL;
+}
+
+// Where the word first stands between the two, or NULL.
+static const char *find_word(const char *from, const char *to, const char *word) {
+    for (const char *at = from; at < to;) {
+        size_t length = word_length(at);
+        if (length == strlen(word) && strncmp(at, word, length) == 0) {
+            return at;
+        }
+        at += *at == '#' ? strcspn(at, "\n") : length + (length == 0);
+    }
+    return NULL;
+}
+
+const char *near_miss_explain_match(Span place) {
+    static const char *const forms[][2] = {{"match", "with"}, {"case", "of"}};
+    const char *text = place.source->text, *end = text + place.start;
+    const char *start = text + (place.start > MATCH_BYTES ? place.start - MATCH_BYTES : 0);
+    for (size_t i = 0; i < LENGTH(forms); i++) {
+        const char *opening = find_word(start, end + 1, forms[i][0]);
+        if (opening && find_word(opening, opening + strcspn(opening, "\n"), forms[i][1])) {
+            return "there is no 'match' or 'case': test with 'is', and take a tuple apart with "
+                   "'let', as in\n"
+                   "    if xs is () then 0 else let (x, rest) = xs in x";
+        }
+    }
+    return NULL;
+}
+
+const char *near_miss_explain_operation(Span place) {
+    const char *start = place.source->text + place.start, *end = start + place.length;
+    const char *digits = end;
+    while (digits > start && isdigit((unsigned char)digits[-1])) {
+        digits--;
+    }
+    if (digits < end && digits - start > 2 && strncmp(digits - 2, " -", 2) == 0) {
+        return "'f -1' subtracts; to pass a negative number, write 'f (-1)'";
+    }
+    const char *last = place.length > 2 && strncmp(end - 2, "()", 2) == 0 ? end - 3 : NULL;
+    bool is_compared = (last && last[-(last > start && *last == ' ')] == '=') ||
+                       (strncmp(start, "()", 2) == 0 && start[2 + strspn(start + 2, " !")] == '=');
+    return is_compared
+               ? "only integers and atoms can be compared; test for the empty tuple with 'x is ()'"
+               : NULL;
 }

@@ -1,5 +1,6 @@
 #include "frontend/lam/passes.h"
 
+#include "frontend/lam/near_miss.h"
 #include "support/guard.h"
 #include "support/map.h"
 #include "support/vector.h"
@@ -281,7 +282,8 @@ static const Type *infer(Checker *checker, const Syntax *syntax) {
     case SYNTAX_BINARY:
     case SYNTAX_BOTH:
     case SYNTAX_EITHER:
-        check(checker, syntax->pair.left, type_integer(), NULL);
+        check(checker, syntax->pair.left, type_integer(),
+              near_miss_explain_operation(syntax->span));
         return check(checker, syntax->pair.right, type_integer(), NULL);
     case SYNTAX_PRIMITIVE:
         return infer_primitive(checker, syntax);
