@@ -23,6 +23,8 @@ struct Arena {
     char *next;
     size_t room;
     size_t total;
+    atomic_size_t
+        *counter; // the back end has its own copy of this file, and may be handed an arena
     Cleanup cleanup;
 };
 
@@ -32,6 +34,7 @@ static void release(void *arena) {
 
 Arena *arena_new(void) {
     Arena *arena = guard_allocate(sizeof *arena);
+    arena->counter = &bytes_in_use;
     guard_protect(&arena->cleanup, release, arena);
     return arena;
 }
@@ -41,7 +44,7 @@ void arena_free(Arena *arena) {
         return;
     }
     guard_withdraw(&arena->cleanup);
-    bytes_in_use -= arena->total;
+    *arena->counter -= arena->total;
     while (arena->chunks) {
         Chunk *chunk = arena->chunks;
         arena->chunks = chunk->previous;
@@ -62,16 +65,16 @@ void arena_adopt(Arena *arena, Arena *other) {
         arena->chunks = chunk;
     }
     arena->total += other->total;
-    other->total = 0;
+    *arena->counter += other->total;
     arena_free(other);
 }
 
 static char *add_chunk(Arena *arena, size_t bytes) {
-    if (bytes_in_use + bytes > memory_limit() / 4 * 3) {
+    if (*arena->counter + bytes > memory_limit() / 4 * 3) {
         guard_abort(GUARD_OUT_OF_MEMORY);
     }
     Chunk *chunk = guard_allocate(sizeof(Chunk) + bytes);
-    bytes_in_use += bytes;
+    *arena->counter += bytes;
     chunk->previous = arena->chunks;
     arena->chunks = chunk;
     arena->total += bytes;

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "backend/backend.h"
+#include "frontend/lam/print.h"
 #include "opt/optimize.h"
 #include "semantics/element_text.h"
 #include "semantics/eval.h"
@@ -206,7 +207,10 @@ static void native_code_agrees_on_every_row(void **state) {
             NativeRun run = backend_run_object(
                 arena, object,
                 (NativeOptions){.argument_count = row->arity, .arguments = arguments});
-            assert_string_equal(run.status == RUN_VALUE ? run.text : "wrong", wanted);
+            if (strcmp(run.status == RUN_VALUE ? run.text : "wrong", wanted) != 0) {
+                fail_msg("%s gives %s, but in native code %s",
+                         term_string(arena, edge_call(arena, row, number)), wanted, run.text);
+            }
             assert_int_equal(run.status == RUN_WRONG, status == EVAL_WRONG);
         }
     }
