@@ -20,6 +20,7 @@ typedef struct {
     const char *const *arguments; // decimal integers
     RunLimits limits;             // ELAM_STACK, ELAM_HEAP and ELAM_NURSERY fill in its zeros
     FILE *output;                 // takes the result and a newline; NULL keeps it in `text`
+    bool reads_stdin;             // if it is a lazy program that looks at its input
 } NativeOptions;
 
 typedef struct {

@@ -41,11 +41,15 @@ static NativeRun run_loaded(Arena *arena, const Executable *executable, NativeOp
     if (!captured) {
         guard_abort(GUARD_OUT_OF_MEMORY);
     }
-    RunOptions run = {options.argument_count, options.arguments, options.limits,
-                      options.output ? options.output : captured, captured};
+    RunOptions run = {options.argument_count,
+                      options.arguments,
+                      options.limits,
+                      options.output ? options.output : captured,
+                      captured,
+                      options.reads_stdin};
     RunStatus status = executable_run(executable, run);
     fclose(captured);
-    length -= status == RUN_VALUE && length > 0;
+    length -= status == RUN_VALUE && length > 0 && bytes[length - 1] == '\n';
     const char *text = arena_string(arena, bytes, length);
     free(bytes);
     return (NativeRun){.status = status, .text = text};

@@ -1,10 +1,15 @@
 #include "backend/lower/lower.h"
 
+#include "backend/lazy/code.h"
 #include "backend/lower/passes.h"
 
 Unit *lower_program(Arena *arena, const Term *term, const Language *language, Io io) {
     Unit *unit = NEW(arena, Unit);
     *unit = (Unit){.arena = arena, .language = language, .io = io, .texts = {.arena = arena}};
+    if (io.mode != IO_VALUE) {
+        lower_lazy_program(unit, term);
+        return unit;
+    }
     unit->lazy = word_value(unit, 0);
     translate_term(unit, term);
     convert_closures(unit);

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "backend/runtime/lazy/copy.h"
 #include "backend/runtime/region.h"
 
 enum {
@@ -99,9 +100,13 @@ static void adapt_nursery(RunHeap *heap, size_t survived) {
 static void collect_nursery(Machine *machine, const Word *top) {
     RunHeap *heap = &machine->heap;
     Word *start = heap->old_next;
-    heap->old_next = copy_reachable(machine, top, (Copier){.young = heap->nursery, .next = start});
+    heap->old_next =
+        machine->executable->lazy
+            ? lazy_copy_young(machine, top, start)
+            : copy_reachable(machine, top, (Copier){.young = heap->nursery, .next = start});
+    heap->promoted = bytes_between(start, heap->old_next);
     if (!machine->limits.nursery_bytes) {
-        adapt_nursery(heap, bytes_between(start, heap->old_next));
+        adapt_nursery(heap, heap->promoted);
     }
 }
 
@@ -114,30 +119,58 @@ static size_t old_capacity(const Machine *machine, size_t alive) {
     return wanted + bytes_between(heap->nursery.start, heap->limit) + sizeof(Word);
 }
 
-static void collect_all(Machine *machine, const Word *top, size_t used) {
-    RunHeap *heap = &machine->heap;
-    heap->headroom = smaller(2 * larger(heap->headroom, heap->nursery_target), FULL_HEADROOM);
-    Region space = region_map(old_capacity(machine, used));
-    if (!space.start) {
-        space = region_map(used);
+// Once one thunk of a stream is old, updating it makes the next one reachable from the old space,
+// and so on: each minor collection promotes all of the stream that was made since the last. Major
+// ones see that it is dead, and take over while they cost less.
+static bool major_is_cheaper(const Machine *machine) {
+    return machine->executable->lazy && machine->heap.traced < machine->heap.promoted;
+}
+
+static Region new_old_space(Machine *machine, size_t used) {
+    Region *spare = &machine->heap.spare;
+    size_t capacity = old_capacity(machine, used);
+    if (spare->size < capacity) {
+        region_unmap(spare);
+        *spare = region_map(capacity);
     }
+    Region space = spare->start ? *spare : region_map(used);
+    *spare = (Region){0};
     if (!space.start) {
         heap_exhausted(machine);
     }
-    heap->filled.count = 0;
+    return space;
+}
+
+static void collect_all(Machine *machine, const Word *top, size_t used) {
+    RunHeap *heap = &machine->heap;
+    heap->headroom = smaller(2 * larger(heap->headroom, heap->nursery_target), FULL_HEADROOM);
+    bool is_frequent = major_is_cheaper(machine) && heap->traced < FULL_HEADROOM;
+    Region space = new_old_space(machine, used);
+    heap->filled.count = heap->traced = 0;
     Copier copier = {heap->nursery, heap->old, (Word *)space.start};
-    heap->old_next = copy_reachable(machine, top, copier);
-    region_unmap(&heap->old);
+    heap->old_next = machine->executable->lazy
+                         ? lazy_copy_all(machine, top, copier.next, &heap->traced)
+                         : copy_reachable(machine, top, copier);
+    heap->spare = heap->old;
     heap->old = space;
+    if (!is_frequent) {
+        region_unmap(&heap->spare);
+    }
 
     size_t alive = bytes_between(space.start, heap->old_next);
+    heap->traced += alive;
+    heap->promoted -= heap->promoted / 16; // so that a minor collection is tried again
     if (alive > machine->limits.heap_bytes) {
         machine_stop(machine, (RunEnding){RUN_OUT_OF_MEMORY, NO_SITE, NULL, NO_CULPRIT});
     }
     if (space.size < alive + alive / 8) {
         heap_exhausted(machine);
     }
-    region_trim(&heap->old, old_capacity(machine, alive));
+    if (!is_frequent) {
+        region_trim(&heap->old, old_capacity(machine, alive));
+    } else if (!machine->limits.nursery_bytes) {
+        adapt_nursery(heap, heap->traced);
+    }
 }
 
 // Every collection scans all the roots, so the nursery is at least as large as they are. That keeps
@@ -161,7 +194,7 @@ void heap_collect(Machine *machine, Word *top, size_t words) {
     RunHeap *heap = &machine->heap;
     size_t used = bytes_between(heap->old.start, heap->old_next) +
                   bytes_between(heap->nursery.start, heap->next);
-    if (used <= heap->old.size) {
+    if (used <= heap->old.size && !major_is_cheaper(machine)) {
         collect_nursery(machine, top);
     } else {
         collect_all(machine, top, used);
@@ -179,6 +212,7 @@ void heap_start(Machine *machine) {
 void heap_release(RunHeap *heap) {
     region_unmap(&heap->nursery);
     region_unmap(&heap->old);
+    region_unmap(&heap->spare);
     free(heap->filled.items);
 }
 

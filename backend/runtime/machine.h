@@ -28,8 +28,8 @@ typedef struct {
     Word *old_next;
     size_t headroom; // the least room to grow that a major collection leaves
     Region spare;    // a small old space that is kept for the next major collection
-    size_t alive;    // bytes, after the last major collection
-    size_t promoted; // bytes, by minor collections since then
+    size_t traced;   // bytes, by the last major collection
+    size_t promoted; // bytes, by the last minor one
     struct {
         Word **items;
         size_t count, capacity;

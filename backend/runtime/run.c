@@ -5,6 +5,7 @@
 
 #include "backend/runtime/arithmetic.h"
 #include "backend/runtime/heap.h"
+#include "backend/runtime/lazy/streams.h"
 #include "backend/runtime/settings.h"
 #include "backend/runtime/write.h"
 
@@ -131,8 +132,13 @@ RunStatus executable_run(const Executable *executable, RunOptions options) {
     Machine *machine = executable->machine;
     *machine = (Machine){.executable = executable, .limits = options.limits};
     Run run = {.executable = executable, .options = options};
-    stacks_run(machine, executable->largest_frame, evaluate_program, &run);
-    if (machine->ending.status == RUN_VALUE) {
+    ShapeMessage message;
+    if (executable->lazy) {
+        lazy_run(machine, options, &message);
+    } else {
+        stacks_run(machine, executable->largest_frame, evaluate_program, &run);
+    }
+    if (!executable->lazy && machine->ending.status == RUN_VALUE) {
         machine->ending = print_result(&run);
     }
     if (machine->ending.status != RUN_VALUE) {
@@ -146,6 +152,7 @@ int elam_main(const Executable *executable, int argc, char **argv) {
     RunOptions options = {.argument_count = argc > 1 ? (size_t)argc - 1 : 0,
                           .arguments = (const char *const *)argv + 1,
                           .output = stdout,
-                          .errors = stderr};
+                          .errors = stderr,
+                          .reads_stdin = true};
     return run_exit_status(executable_run(executable, options));
 }

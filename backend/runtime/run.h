@@ -10,6 +10,7 @@ typedef struct {
     const char *const *arguments;
     RunLimits limits;
     FILE *output, *errors;
+    bool reads_stdin; // if it is a lazy program that looks at its input
 } RunOptions;
 
 RunStatus executable_run(const Executable *executable, RunOptions options);

@@ -14,7 +14,8 @@ static ExitStatus run(const Invocation *invocation) {
     }
     NativeOptions options = {.argument_count = integers.count,
                              .arguments = invocation->operands.items + 1,
-                             .output = stdout};
+                             .output = stdout,
+                             .reads_stdin = true};
     NativeRun ended = backend_run_object(invocation->arena, object, options);
     print_message("%s", ended.text);
     return (ExitStatus)run_exit_status(ended.status);

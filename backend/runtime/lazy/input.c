@@ -16,7 +16,7 @@ static void refill(Machine *machine, LazyInput *input) {
     }
     ssize_t count = 0;
     do {
-        count = read(input->descriptor, input->buffer, sizeof input->buffer);
+        count = read(STDIN_FILENO, input->buffer, sizeof input->buffer);
     } while (count < 0 && errno == EINTR);
     if (count < 0) {
         machine_stop(machine, (RunEnding){RUN_NOT_READ, NO_SITE, strerror(errno), NO_CULPRIT});
@@ -27,7 +27,7 @@ static void refill(Machine *machine, LazyInput *input) {
 
 Word elam_read(Machine *machine) {
     LazyInput *input = machine->input;
-    if (input->next == input->end) {
+    if (input->next == input->end && input->reads_stdin) {
         refill(machine, input);
     }
     return small_word(input->next < input->end ? *input->next++ : -1);

@@ -7,7 +7,7 @@
 
 typedef struct LazyInput {
     const unsigned char *next, *end; // what has come and has not been looked at
-    int descriptor;                  // from which more comes
+    bool reads_stdin;                // after that
     FILE *output;                    // is flushed before each wait
     unsigned char buffer[1 << 16];
 } LazyInput;

@@ -1,0 +1,264 @@
+// Writes codes as functions of the IR.
+//
+// λ programs often give a function more arguments than it has parameters. A list `xs` is tested by
+// `xs (\h t _. …) empty`, where `xs` is `\z. z h t`. So a small code gets a copy for each number of
+// arguments, whose last call passes the extra ones along, and no partial application is made.
+#include "backend/lazy/code.h"
+
+// Weights count statements and their operands.
+enum {
+    HEAVIEST_INLINED = 16,
+    DEEPEST_INLINING = 4,
+    HEAVIEST_COPIED = 8,
+};
+
+// A word, and what is known of the function that it may be.
+typedef struct Known {
+    IrValue *word;
+    const LazyCode *code;
+    const LazyStatic *closure;
+} Known;
+
+typedef struct {
+    Known *items;
+    size_t count;
+} Call; // a callee and its arguments
+
+typedef struct {
+    LazyUnit *lazy;
+    Arena *scratch;
+    const LazyCode *code;
+    Function *function;
+    IrValue *kept;         // the code's descriptor, which keeps the static thunks that it mentions
+    bool needs_black_hole; // before its first call
+} Writer;
+
+// One copy of a code's body.
+typedef struct {
+    Known self;
+    Known *captured, *locals;
+} Activation;
+
+static size_t weight_of(const LazyCode *code) {
+    size_t weight = code->body.count;
+    for (size_t i = 0; i < code->body.count; i++) {
+        weight += code->body.items[i].operands.count;
+    }
+    return weight;
+}
+
+static const LazyCode *if_function(const LazyCode *code) {
+    return code && code->arity > 0 ? code : NULL;
+}
+
+static Known known_static(const LazyUnit *lazy, LazyOperand operand) {
+    const LazyStatic *closure = &lazy->statics.items[operand.index];
+    return (Known){closure->address, if_function(closure->code), closure};
+}
+
+static Known read_operand(const Writer *writer, const Activation *activation, LazyOperand operand) {
+    switch (operand.kind) {
+    case OPERAND_SELF:
+        return activation->self;
+    case OPERAND_CAPTURED:
+        return activation->captured[operand.index];
+    case OPERAND_LOCAL:
+        return activation->locals[operand.index];
+    case OPERAND_STATIC:
+        break;
+    }
+    return known_static(writer->lazy, operand);
+}
+
+// Closures
+
+static void keep_descriptor(Writer *writer) {
+    if (!writer->kept) {
+        IrInstruction *move =
+            ADD(writer->lazy->unit, &writer->function->body, OP_MOVE, writer->code->descriptor);
+        writer->kept = lazy_add_result(writer->lazy, move);
+    }
+}
+
+// Makes the closures of the statements from `first` on that go together, and returns how many.
+static size_t add_closures(Writer *writer, Activation *activation, const LazyStatement *first,
+                           Known *results) {
+    Unit *unit = writer->lazy->unit;
+    keep_descriptor(writer);
+    IrInstruction *allocate = body_add(unit, &writer->function->body, OP_ALLOCATE, 0, NULL);
+    size_t count = 0;
+    do {
+        results[count] =
+            (Known){lazy_add_result(writer->lazy, allocate), if_function(first[count].code), NULL};
+    } while (first[count++].kind == STATEMENT_MAKE_WITH);
+    for (size_t i = 0; i < count; i++) {
+        LazyOperands captured = first[i].operands;
+        results[i].word->word = allocate->operands.count * sizeof(Word) + TAG_FUNCTION;
+        PUSH(unit->arena, &allocate->operands, first[i].code->descriptor);
+        for (size_t j = 0; j + 1 < lazy_closure_words(first[i].code); j++) {
+            PUSH(unit->arena, &allocate->operands,
+                 j < captured.count ? read_operand(writer, activation, captured.items[j]).word
+                                    : word_value(unit, 0));
+        }
+    }
+    return count;
+}
+
+// Calls
+
+static void prepare_to_leave(Writer *writer, bool is_tail) {
+    IrBody *body = &writer->function->body;
+    if (writer->needs_black_hole) {
+        lazy_add_black_hole(writer->lazy, body, writer->function);
+        writer->needs_black_hole = false;
+    }
+    if (!is_tail) {
+        keep_descriptor(writer);
+    } else if (writer->kept) {
+        ADD(writer->lazy->unit, body, OP_KEEP, writer->kept);
+    }
+}
+
+static Known add_one_call(Writer *writer, Call call, bool is_tail) {
+    LazyUnit *lazy = writer->lazy;
+    IrBody *body = &writer->function->body;
+    IrValue *words[1 + LAZY_MOST_ARGUMENTS];
+    for (size_t i = 0; i < call.count; i++) {
+        words[i] = call.items[i].word;
+    }
+    prepare_to_leave(writer, is_tail);
+    if (call.count == 1 && is_tail) {
+        ADD(lazy->unit, body, OP_RETURN, words[0]);
+        return (Known){0};
+    }
+    Opcode opcode = is_tail ? OP_TAIL_CALL : OP_CALL;
+    const LazyCode *code = call.items[0].code;
+    IrInstruction *instruction = NULL;
+    if (code) {
+        instruction =
+            ADD(lazy->unit, body, opcode, code_value(lazy->unit, code->entries[call.count - 1]));
+        values_append(lazy->unit, &instruction->operands, call.count, words);
+    } else {
+        instruction = lazy_add_call(lazy, body, opcode, (IrValues){words, call.count, call.count});
+    }
+    return (Known){.word = is_tail ? NULL : lazy_add_result(lazy, instruction)};
+}
+
+static Known add_body(Writer *writer, const LazyCode *code, Call call, bool is_tail, size_t depth);
+
+static bool is_inlined(const Writer *writer, Call call, size_t depth) {
+    const LazyCode *code = call.items[0].code;
+    return code && code->arity < call.count && code != writer->code && depth < DEEPEST_INLINING &&
+           code->body.count <= HEAVIEST_INLINED && weight_of(code) <= HEAVIEST_INLINED;
+}
+
+static Known add_call(Writer *writer, Call call, bool is_tail, size_t depth) {
+    for (;;) {
+        const LazyCode *code = call.items[0].code;
+        if (is_inlined(writer, call, depth)) {
+            return add_body(writer, code, call, is_tail, depth + 1);
+        }
+        size_t most = code && !code->is_copied ? code->arity : LAZY_MOST_ARGUMENTS;
+        if (call.count - 1 <= most) {
+            return add_one_call(writer, call, is_tail);
+        }
+        call.items[most] = add_one_call(writer, (Call){call.items, 1 + most}, false);
+        call = (Call){call.items + most, call.count - most};
+    }
+}
+
+// Bodies
+
+static Activation activate(Writer *writer, const LazyCode *code, Call call) {
+    Activation activation = {call.items[0], NEW_ARRAY(writer->scratch, Known, code->capture_count),
+                             NEW_ARRAY(writer->scratch, Known, code->arity + code->body.count)};
+    for (size_t i = 0; i < code->capture_count; i++) {
+        const LazyStatic *closure = activation.self.closure;
+        activation.captured[i] =
+            closure ? known_static(writer->lazy, closure->captured.items[i])
+                    : (Known){.word = lazy_add_load(writer->lazy, &writer->function->body,
+                                                    activation.self.word, 1 + i)};
+    }
+    for (size_t i = 0; i < code->arity; i++) {
+        activation.locals[i] = call.items[1 + i];
+    }
+    return activation;
+}
+
+static Call read_call(Writer *writer, const Activation *activation, LazyStatement statement,
+                      Call extra) {
+    size_t own = statement.operands.count;
+    Call call = {NEW_ARRAY(writer->scratch, Known, own + extra.count), own + extra.count};
+    for (size_t i = 0; i < call.count; i++) {
+        call.items[i] = i < own ? read_operand(writer, activation, statement.operands.items[i])
+                                : extra.items[i - own];
+    }
+    call.items[0].code = statement.code ? statement.code : call.items[0].code;
+    return call;
+}
+
+static Known add_body(Writer *writer, const LazyCode *code, Call call, bool is_tail, size_t depth) {
+    Activation activation = activate(writer, code, call);
+    for (size_t i = 0; i + 1 < code->body.count;) {
+        const LazyStatement *statement = &code->body.items[i];
+        Known *result = &activation.locals[code->arity + i];
+        if (statement->kind == STATEMENT_CALL) {
+            *result = add_call(writer, read_call(writer, &activation, *statement, (Call){0}), false,
+                               depth);
+            i++;
+        } else {
+            i += add_closures(writer, &activation, statement, result);
+        }
+    }
+    Call extra = {call.items + 1 + code->arity, call.count - 1 - code->arity};
+    Call last = read_call(writer, &activation, LAST(&code->body), extra);
+    return last.count == 1 && !is_tail ? last.items[0] : add_call(writer, last, is_tail, depth);
+}
+
+static void write_function(Writer writer, Function *function, size_t argument_count) {
+    Known parameters[1 + LAZY_MOST_ARGUMENTS] = {0};
+    for (size_t i = 0; i <= argument_count; i++) {
+        parameters[i].word = function->parameters.items[i];
+    }
+    parameters[0].code = if_function(writer.code);
+    writer.function = function;
+    writer.needs_black_hole = writer.code->arity == 0;
+    add_body(&writer, writer.code, (Call){parameters, 1 + argument_count}, true, 0);
+}
+
+// Entries
+
+static bool has_body_for(const LazyCode *code, size_t count) {
+    return code->arity > 0 && (count == code->arity || (count > code->arity && code->is_copied));
+}
+
+static void declare_entries(LazyUnit *lazy, LazyCode *code) {
+    code->is_copied |= weight_of(code) <= HEAVIEST_COPIED;
+    if (code->arity == 0 && code != lazy->indirection) {
+        code->run = lazy_function(lazy, code->name, 1);
+    }
+    for (size_t i = 0; i <= LAZY_MOST_ARGUMENTS; i++) {
+        code->entries[i] =
+            has_body_for(code, i) ? lazy_function(lazy, code->name, i) : lazy_stub(lazy, code, i);
+    }
+}
+
+void lazy_write_codes(LazyUnit *lazy) {
+    for (size_t i = 0; i < lazy->codes.count; i++) {
+        declare_entries(lazy, lazy->codes.items[i]);
+    }
+    Arena *scratch = arena_new();
+    for (size_t i = 0; i < lazy->codes.count; i++) {
+        const LazyCode *code = lazy->codes.items[i];
+        Writer writer = {.lazy = lazy, .scratch = scratch, .code = code};
+        if (code->run && code->body.count > 0) {
+            write_function(writer, code->run, 0);
+        }
+        for (size_t count = 1; count <= LAZY_MOST_ARGUMENTS; count++) {
+            if (has_body_for(code, count)) {
+                write_function(writer, code->entries[count], count);
+            }
+        }
+    }
+    arena_free(scratch);
+}

@@ -1,0 +1,248 @@
+// The entries that codes share.
+//
+// A thunk's `run` takes the thunk and a target, which is usually the thunk again. It loads what the
+// thunk captured, turns the thunk into a black hole that points at the target, and computes. Its
+// result may be another thunk, which is then run with the same target. So a chain of thunks in tail
+// position takes one frame, and one update gives them all their value.
+#include "backend/lazy/code.h"
+
+#include "backend/lower/constants.h"
+
+typedef enum { STUB_ITSELF, STUB_HOLD, STUB_SPLIT, STUB_FOLLOW, STUB_FORCE, STUB_FINISH } StubKind;
+
+typedef struct {
+    StubKind kind;
+    uint32_t count;  // of arguments
+    uint32_t detail; // STUB_HOLD: a bit for each that is used; STUB_SPLIT: how many go first
+} Stub;
+
+// Pieces of IR
+
+Function *lazy_function(LazyUnit *lazy, const char *name, size_t count) {
+    Function *function = function_new(lazy->unit, name);
+    for (size_t i = 0; i <= count; i++) {
+        PUSH(lazy->unit->arena, &function->parameters, variable_in(lazy->unit, function));
+    }
+    return function;
+}
+
+IrValue *lazy_add_result(LazyUnit *lazy, IrInstruction *instruction) {
+    PUSH(lazy->unit->arena, &instruction->results, variable_in(lazy->unit, NULL));
+    return LAST(&instruction->results);
+}
+
+IrValue *lazy_add_load(LazyUnit *lazy, IrBody *body, IrValue *closure, size_t index) {
+    IrValue *word = variable_in(lazy->unit, NULL);
+    add_load(lazy->unit, body, word, closure, TAG_FUNCTION, index);
+    return word;
+}
+
+static IrValue *add_descriptor_load(LazyUnit *lazy, IrBody *body, IrValue *closure, size_t index) {
+    IrValue *descriptor = lazy_add_load(lazy, body, closure, 0);
+    IrValue *word = variable_in(lazy->unit, NULL);
+    add_load(lazy->unit, body, word, descriptor, 0, index);
+    return word;
+}
+
+IrInstruction *lazy_add_call(LazyUnit *lazy, IrBody *body, Opcode opcode, IrValues words) {
+    IrValue *code = add_descriptor_load(lazy, body, words.items[0], LAZY_ENTRIES + words.count - 1);
+    IrInstruction *call = ADD(lazy->unit, body, opcode, code);
+    values_append(lazy->unit, &call->operands, words.count, words.items);
+    return call;
+}
+
+static void add_overwrite(LazyUnit *lazy, IrBody *body, IrValue *thunk, const LazyCode *code) {
+    ADD(lazy->unit, body, OP_STORE, thunk, code->descriptor)->offset = -TAG_FUNCTION;
+}
+
+void lazy_add_black_hole(LazyUnit *lazy, IrBody *body, const Function *run) {
+    IrValue *const *thunk_and_target = run->parameters.items;
+    add_overwrite(lazy, body, thunk_and_target[0], lazy->black_hole);
+    body_add(lazy->unit, body, OP_STORE, 2, thunk_and_target)->offset =
+        (int)sizeof(Word) - TAG_FUNCTION;
+}
+
+// Stores a thunk's second word, with the write barrier.
+static void add_fill(LazyUnit *lazy, IrBody *body, IrValue *thunk, IrValue *value) {
+    IrValue *offset = word_value(lazy->unit, sizeof(Word) + TAG_PAIR - TAG_FUNCTION);
+    ADD(lazy->unit, body, OP_FILL, thunk, offset, value);
+}
+
+static void add_update(LazyUnit *lazy, IrBody *body, IrValue *thunk, IrValue *value) {
+    add_fill(lazy, body, thunk, value);
+    add_overwrite(lazy, body, thunk, lazy->indirection);
+}
+
+IrBody *lazy_add_if(LazyUnit *lazy, IrBody *body, IrValue *condition) {
+    IrInstruction *branch =
+        ADD(lazy->unit, body, OP_IF, condition, word_value(lazy->unit, NO_SITE));
+    branch->arms = NEW_ARRAY(lazy->unit->arena, IrBody, 2);
+    return branch->arms;
+}
+
+IrValue *lazy_add_binary(LazyUnit *lazy, IrBody *body, Operator op, IrValue *left, IrValue *right) {
+    IrInstruction *binary =
+        ADD(lazy->unit, body, OP_BINARY, left, right, word_value(lazy->unit, NO_SITE));
+    binary->op = op;
+    return lazy_add_result(lazy, binary);
+}
+
+static IrValue *add_has_run(LazyUnit *lazy, IrBody *body, IrValue *run) {
+    return lazy_add_binary(lazy, body, OPERATOR_EQUAL, run, word_value(lazy->unit, LAZY_HAS_RUN));
+}
+
+// Ends the body by giving a value the stub's arguments, from the one at `first` on.
+static void pass_on(LazyUnit *lazy, IrBody *body, const Function *stub, IrValue *value,
+                    size_t first) {
+    IrValues words = {0};
+    PUSH(lazy->arena, &words, value);
+    values_append(lazy->unit, &words, stub->parameters.count - first,
+                  stub->parameters.items + first);
+    lazy_add_call(lazy, body, OP_TAIL_CALL, words);
+}
+
+// The same, for a value that is known to be a function.
+static void pass_to_function(LazyUnit *lazy, IrBody *body, const Function *stub, IrValue *value) {
+    if (stub->parameters.count == 1) {
+        ADD(lazy->unit, body, OP_RETURN, value);
+    } else {
+        pass_on(lazy, body, stub, value, 1);
+    }
+}
+
+// The stubs
+
+static Function *stub_for(LazyUnit *lazy, Stub stub);
+
+// Too few arguments. The partial application lets go of those that the function ignores.
+static void write_hold(LazyUnit *lazy, Function *stub, uint32_t used) {
+    IrValues parameters = stub->parameters;
+    const LazyCode *partial = lazy_partial_code(lazy, parameters.count - 1);
+    IrInstruction *allocate =
+        ADD(lazy->unit, &stub->body, OP_ALLOCATE, partial->descriptor, parameters.items[0]);
+    for (size_t i = 1; i < parameters.count; i++) {
+        PUSH(lazy->unit->arena, &allocate->operands,
+             used >> (i - 1) & 1 ? parameters.items[i] : word_value(lazy->unit, 0));
+    }
+    IrValue *closure = lazy_add_result(lazy, allocate);
+    closure->word = TAG_FUNCTION;
+    ADD(lazy->unit, &stub->body, OP_RETURN, closure);
+}
+
+// Too many arguments.
+static void write_split(LazyUnit *lazy, Function *stub, size_t first) {
+    IrValues early = {.items = stub->parameters.items, .count = 1 + first};
+    IrValue *result = lazy_add_result(lazy, lazy_add_call(lazy, &stub->body, OP_CALL, early));
+    pass_on(lazy, &stub->body, stub, result, 1 + first);
+}
+
+static void write_force(LazyUnit *lazy, Function *stub) {
+    Unit *unit = lazy->unit;
+    IrBody *body = &stub->body;
+    IrValue *thunk = stub->parameters.items[0];
+    IrValue *run = add_descriptor_load(lazy, body, thunk, LAZY_RUN);
+    IrValue *result = lazy_add_result(lazy, ADD(unit, body, OP_CALL, run, thunk, thunk));
+    IrBody *is_thunk = lazy_add_if(lazy, body, add_descriptor_load(lazy, body, result, LAZY_RUN));
+
+    IrValue *finish = code_value(unit, stub_for(lazy, (Stub){STUB_FINISH, 1, 0}));
+    IrValue *value = lazy_add_result(lazy, ADD(unit, &is_thunk[0], OP_CALL, finish, result, thunk));
+    pass_to_function(lazy, &is_thunk[0], stub, value);
+
+    add_update(lazy, &is_thunk[1], thunk, result);
+    pass_to_function(lazy, &is_thunk[1], stub, result);
+}
+
+// A loop that takes a result and a target, and updates the target with the result's value.
+static void write_finish(LazyUnit *lazy, Function *stub) {
+    Unit *unit = lazy->unit;
+    IrValue *again = code_value(unit, stub);
+    IrValue *result = stub->parameters.items[0];
+    IrValue *target = stub->parameters.items[1];
+    IrValue *run = add_descriptor_load(lazy, &stub->body, result, LAZY_RUN);
+    IrBody *is_thunk = lazy_add_if(lazy, &stub->body, run);
+    add_update(lazy, &is_thunk[1], target, result);
+    ADD(unit, &is_thunk[1], OP_RETURN, result);
+
+    IrValue *second = lazy_add_load(lazy, is_thunk, result, 1);
+    IrBody *is_indirection = lazy_add_if(lazy, is_thunk, add_has_run(lazy, is_thunk, run));
+    ADD(unit, &is_indirection[0], OP_TAIL_CALL, again, second, target);
+
+    add_fill(lazy, &is_indirection[1], result, second); // `run` has no write barrier
+    IrValue *next =
+        lazy_add_result(lazy, ADD(unit, &is_indirection[1], OP_CALL, run, result, target));
+    ADD(unit, &is_indirection[1], OP_TAIL_CALL, again, next, target);
+}
+
+void lazy_write_black_hole(LazyUnit *lazy) {
+    Unit *unit = lazy->unit;
+    Function *run = lazy->black_hole->run;
+    IrValue *target = lazy_add_load(lazy, &run->body, run->parameters.items[0], 1);
+    IrBody *is_done = lazy_add_if(
+        lazy, &run->body,
+        add_has_run(lazy, &run->body, add_descriptor_load(lazy, &run->body, target, LAZY_RUN)));
+    ADD(unit, &is_done[0], OP_RETURN, target);
+    IrValue *site =
+        constant_site(unit, NO_SPAN, "the program would run forever: a thunk needs its own value");
+    ADD(unit, &is_done[1], OP_FAIL, site)->status = RUN_UNDEFINED;
+}
+
+static Function *stub_for(LazyUnit *lazy, Stub stub) {
+    static const char *const names[] = {
+        [STUB_ITSELF] = "itself", [STUB_HOLD] = "hold",   [STUB_SPLIT] = "split",
+        [STUB_FOLLOW] = "follow", [STUB_FORCE] = "force", [STUB_FINISH] = "finish"};
+    Function *function = map_get_bytes(&lazy->stubs, &stub, sizeof stub);
+    if (function) {
+        return function;
+    }
+    function = lazy_function(lazy, names[stub.kind], stub.count);
+    map_put_bytes(lazy->arena, &lazy->stubs, &stub, sizeof stub, function);
+    IrBody *body = &function->body;
+    IrValue *closure = function->parameters.items[0];
+    switch (stub.kind) {
+    case STUB_ITSELF:
+        ADD(lazy->unit, body, OP_RETURN, closure);
+        break;
+    case STUB_HOLD:
+        write_hold(lazy, function, stub.detail);
+        break;
+    case STUB_SPLIT:
+        write_split(lazy, function, stub.detail);
+        break;
+    case STUB_FOLLOW:
+        pass_on(lazy, body, function, lazy_add_load(lazy, body, closure, 1), 1);
+        break;
+    case STUB_FORCE:
+        write_force(lazy, function);
+        break;
+    case STUB_FINISH:
+        write_finish(lazy, function);
+    }
+    return function;
+}
+
+// A bit for each of the first parameters that the code mentions.
+static uint32_t used_parameters(const LazyCode *code, size_t count) {
+    uint32_t used = 0;
+    for (size_t i = 0; i < code->body.count; i++) {
+        LazyOperands operands = code->body.items[i].operands;
+        for (size_t j = 0; j < operands.count; j++) {
+            LazyOperand operand = operands.items[j];
+            used |=
+                operand.kind == OPERAND_LOCAL && operand.index < count ? 1U << operand.index : 0;
+        }
+    }
+    return used;
+}
+
+Function *lazy_stub(LazyUnit *lazy, const LazyCode *code, size_t count) {
+    Stub stub = {.count = (uint32_t)count};
+    if (code->arity == 0) {
+        stub.kind = code == lazy->indirection ? STUB_FOLLOW : STUB_FORCE;
+    } else if (count == 0) {
+        stub.kind = STUB_ITSELF;
+    } else {
+        stub.kind = count < code->arity ? STUB_HOLD : STUB_SPLIT;
+        stub.detail = count < code->arity ? used_parameters(code, count) : code->arity;
+    }
+    return stub_for(lazy, stub);
+}

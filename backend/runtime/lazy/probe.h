@@ -1,0 +1,55 @@
+// Looks into the values of a lazy program, by calling them on probes: neutral terms, which only
+// collect their arguments (Grégoire and Leroy, 2002). A list that is called on the probes c and n
+// gives n if it is empty, and else `c head tail n`.
+//
+// Any call may collect, so a value that is needed after one waits on the root stack.
+#pragma once
+
+#include <stdio.h>
+
+#include "backend/runtime/lazy/objects.h"
+#include "backend/runtime/machine.h"
+
+typedef struct {
+    Machine *machine;
+    const LazyProgram *program;
+    Word *top; // of the root stack
+    FILE *output;
+    int64_t probe_count;
+} Prober;
+
+// A probe's number is negative, and that of a variable in a normal form is the depth of its binder.
+enum { VARIABLE_NUMBER = 1, APPLICATION_FUNCTION = 1, APPLICATION_ARGUMENT };
+
+static inline void lazy_push(Prober *prober, Word value) {
+    *prober->top++ = value;
+}
+
+static inline Word lazy_pop(Prober *prober) {
+    return *--prober->top;
+}
+
+static inline bool lazy_is(Word value, Word descriptor) {
+    return *lazy_object(value) == descriptor;
+}
+
+Word lazy_evaluate(Prober *prober, Word value);
+
+// The result may be a thunk.
+Word lazy_call(Prober *prober, Word function, Word argument);
+
+// Calls the function on a new closure of that descriptor, which captures a small integer.
+Word lazy_call_on_new(Prober *prober, Word function, Word descriptor, int64_t number);
+
+// Calls it on two new probes, whose numbers are `*first` and one less, and evaluates the result.
+Word lazy_probe(Prober *prober, Word value, int64_t *first);
+
+// Whether an evaluated value is that probe with `count` arguments. If so, it gives them.
+bool lazy_is_probe(const Prober *prober, Word value, int64_t number, size_t count, Word *arguments);
+
+// These stop the run if the output cannot be written.
+void lazy_put(Prober *prober, int byte);
+void lazy_put_text(Prober *prober, const char *text);
+
+// normal.c: writes the normal form of a value, as it is found.
+void lazy_write_term(Prober *prober, Word value);

@@ -1,0 +1,226 @@
+#include "backend/runtime/lazy/streams.h"
+
+#include <errno.h>
+#include <gmp.h>
+#include <inttypes.h>
+#include <pthread.h>
+#include <semaphore.h>
+#include <string.h>
+#include <time.h>
+
+#include "backend/runtime/heap.h"
+#include "backend/runtime/lazy/input.h"
+#include "backend/runtime/lazy/probe.h"
+#include "core/io.h"
+#include "support/arena.h"
+
+enum { BYTE_BITS = 8, NOT_DECODED = -1, FLUSH_NANOSECONDS = 30000000, SECOND = 1000000000 };
+
+typedef struct {
+    Prober prober;
+    RunOptions options;
+    ShapeMessage *message;
+} LazyRun;
+
+static _Noreturn void refuse(LazyRun *run, RunStatus status, const char *message) {
+    machine_stop(run->prober.machine, (RunEnding){status, NO_SITE, message, NO_CULPRIT});
+}
+
+// Numerals
+
+// It is built from the binary digits, so a numeral of any size is small.
+static Word make_numeral(LazyRun *run, const char *digits) {
+    Prober *prober = &run->prober;
+    const LazyProgram *program = prober->program;
+    if (digits[0] == '-' && digits[1 + strspn(digits + 1, "0")]) {
+        refuse(run, RUN_NOT_STARTED,
+               "a lazy program takes Church numerals, which are not negative");
+    }
+    mpz_t number;
+    mpz_init_set_str(number, digits, 10);
+    const Word *bottom = prober->top;
+    for (size_t i = 0, count = mpz_sgn(number) ? mpz_sizeinbase(number, 2) : 0; i < count; i++) {
+        lazy_push(prober, mpz_tstbit(number, i) ? program->twice_and_one : program->twice);
+    }
+    mpz_clear(number);
+    Word numeral = program->bits[1];
+    while (prober->top > bottom) {
+        numeral = lazy_call(prober, lazy_pop(prober), numeral);
+    }
+    return numeral;
+}
+
+static void write_number(LazyRun *run, Word value) {
+    Prober *prober = &run->prober;
+    int64_t successor = 0;
+    uint64_t count = 0;
+    Word rest = 0;
+    value = lazy_probe(prober, value, &successor);
+    for (; lazy_is_probe(prober, value, successor, 1, &rest); count++) {
+        value = lazy_evaluate(prober, rest);
+    }
+    if (!lazy_is_probe(prober, value, successor - 1, 0, NULL)) {
+        refuse(run, RUN_WRONG, "--io number: the result is not a Church numeral");
+    }
+    char digits[24];
+    snprintf(digits, sizeof digits, "%" PRIu64 "\n", count);
+    lazy_put_text(prober, digits);
+}
+
+// Lists. Most bits and cells have the runtime's own code, and need no probing.
+
+typedef enum { LIST_EMPTY, LIST_CELL, LIST_INVALID } ListForm;
+
+// Of a cell, it pushes the tail and gives the head.
+static ListForm open_list(Prober *prober, Word list, Word *head) {
+    Word parts[3];
+    list = lazy_evaluate(prober, list);
+    if (list == prober->program->bits[1]) {
+        return LIST_EMPTY;
+    }
+    if (lazy_is(list, prober->program->cell)) {
+        memcpy(parts, lazy_object(list) + 1, 2 * sizeof(Word));
+    } else {
+        int64_t cell = 0;
+        list = lazy_probe(prober, list, &cell);
+        if (!lazy_is_probe(prober, list, cell, LENGTH(parts), parts)) {
+            return lazy_is_probe(prober, list, cell - 1, 0, NULL) ? LIST_EMPTY : LIST_INVALID;
+        }
+    }
+    *head = parts[0];
+    lazy_push(prober, parts[1]);
+    return LIST_CELL;
+}
+
+static int decode_bit(Prober *prober, Word value) {
+    const Word *bits = prober->program->bits;
+    value = lazy_evaluate(prober, value);
+    if (value == bits[0] || value == bits[1]) {
+        return value == bits[1];
+    }
+    int64_t zero = 0;
+    value = lazy_probe(prober, value, &zero);
+    return lazy_is_probe(prober, value, zero, 0, NULL)       ? 0
+           : lazy_is_probe(prober, value, zero - 1, 0, NULL) ? 1
+                                                             : NOT_DECODED;
+}
+
+static int decode_byte(Prober *prober, Word list) {
+    Word head = 0;
+    int byte = 0;
+    for (int i = 0; i < BYTE_BITS; i++) {
+        int bit =
+            open_list(prober, list, &head) == LIST_CELL ? decode_bit(prober, head) : NOT_DECODED;
+        if (bit == NOT_DECODED) {
+            return NOT_DECODED;
+        }
+        byte = byte << 1 | bit;
+        list = lazy_pop(prober);
+    }
+    return open_list(prober, list, &head) == LIST_EMPTY ? byte : NOT_DECODED;
+}
+
+static void write_list(LazyRun *run, Word list) {
+    Prober *prober = &run->prober;
+    bool has_bytes = prober->program->mode == IO_BYTES;
+    const char *mode = has_bytes ? "bytes" : "bits";
+    char *message = run->message->text;
+    Word head = 0;
+    uint64_t count = 0;
+    ListForm form = LIST_EMPTY;
+    for (; (form = open_list(prober, list, &head)) == LIST_CELL; list = lazy_pop(prober)) {
+        count++;
+        int item = has_bytes ? decode_byte(prober, head) : decode_bit(prober, head);
+        if (item == NOT_DECODED) {
+            snprintf(message, sizeof *run->message,
+                     "--io %s: item %" PRIu64 " of the result is not %s", mode, count,
+                     has_bytes ? "a list of 8 bits" : "a bit");
+            refuse(run, RUN_WRONG, message);
+        }
+        lazy_put(prober, has_bytes ? item : '0' + item);
+    }
+    if (form == LIST_INVALID) {
+        size_t length = (size_t)sprintf(message, "--io %s: the result is not a list", mode);
+        if (count > 0) {
+            snprintf(message + length, sizeof *run->message - length, " after item %" PRIu64,
+                     count);
+        }
+        refuse(run, RUN_WRONG, message);
+    }
+}
+
+// The run
+
+static void evaluate_program(void *data) {
+    LazyRun *run = data;
+    Prober *prober = &run->prober;
+    heap_start(prober->machine);
+    prober->top = prober->machine->roots;
+    for (size_t i = run->options.argument_count; i-- > 0;) {
+        Word numeral = make_numeral(run, run->options.arguments[i]);
+        lazy_push(prober, numeral);
+    }
+    Word value = prober->machine->executable->start;
+    while (prober->top > prober->machine->roots) {
+        value = lazy_call(prober, value, lazy_pop(prober));
+    }
+    if (prober->program->mode == IO_TERM) {
+        lazy_write_term(prober, value);
+    } else if (prober->program->mode == IO_NUMBER) {
+        write_number(run, value);
+    } else {
+        write_list(run, lazy_call_on_new(prober, value, prober->program->unread, 0));
+    }
+}
+
+// A program may think for long, or forever, after it has written something. A thread of its own
+// shows that soon, and so the program need not flush each byte.
+typedef struct {
+    FILE *output;
+    sem_t is_done;
+} Flusher;
+
+static void *flush_now_and_then(void *data) {
+    Flusher *flusher = data;
+    for (;;) {
+        struct timespec due;
+        clock_gettime(CLOCK_MONOTONIC, &due);
+        due.tv_sec += (due.tv_nsec + FLUSH_NANOSECONDS) / SECOND;
+        due.tv_nsec = (due.tv_nsec + FLUSH_NANOSECONDS) % SECOND;
+        if (sem_clockwait(&flusher->is_done, CLOCK_MONOTONIC, &due) == 0) {
+            return NULL;
+        }
+        if (fflush(flusher->output) == EOF) {
+            return (void *)(intptr_t)errno;
+        }
+    }
+}
+
+void lazy_run(Machine *machine, RunOptions options, ShapeMessage *message) {
+    const Executable *executable = machine->executable;
+    const unsigned char *given = (const unsigned char *)executable->texts + executable->lazy->input;
+    LazyInput input = {.next = given,
+                       .end = given + executable->lazy->input_length,
+                       .reads_stdin = options.reads_stdin,
+                       .output = options.output};
+    machine->input = &input;
+    LazyRun run = {{machine, executable->lazy, .output = options.output}, options, message};
+
+    Flusher flusher = {.output = options.output};
+    sem_init(&flusher.is_done, 0, 0);
+    pthread_t thread;
+    bool is_flushing = pthread_create(&thread, NULL, flush_now_and_then, &flusher) == 0;
+    stacks_run(machine, executable->largest_frame, evaluate_program, &run);
+    sem_post(&flusher.is_done);
+    void *earlier_error = NULL;
+    if (is_flushing) {
+        pthread_join(thread, &earlier_error);
+    }
+    sem_destroy(&flusher.is_done);
+    machine->input = NULL;
+
+    int error = fflush(options.output) == EOF ? errno : (int)(intptr_t)earlier_error;
+    if (error && machine->ending.status == RUN_VALUE) {
+        machine->ending = (RunEnding){RUN_NOT_PRINTED, NO_SITE, strerror(error), NO_CULPRIT};
+    }
+}
