@@ -106,10 +106,24 @@ bool input_integers(const Invocation *invocation, size_t first, Integers *intege
     return true;
 }
 
+bool input_takes(const Invocation *invocation, const Input *input, Integers integers) {
+    for (size_t i = 0; input->program.io.mode != IO_VALUE && i < integers.count; i++) {
+        if (integer_sign(integers.items[i]) < 0) {
+            usage_error(invocation, "a lazy program takes Church numerals, which are not negative");
+            return false;
+        }
+    }
+    return true;
+}
+
 const Term *input_apply(Arena *arena, const Input *input, Integers integers) {
     const Term **arguments = NEW_ARRAY(arena, const Term *, integers.count);
     for (size_t i = 0; i < integers.count; i++) {
         arguments[i] = term_integer(arena, NO_SPAN, integers.items[i]);
+        if (input->program.io.mode != IO_VALUE) {
+            arguments[i] =
+                term_thunk(arena, NO_SPAN, term_church_numeral(arena, integers.items[i]), true);
+        }
     }
     return language_call(arena, input->reading.language, input->program.term, integers.count,
                          arguments);

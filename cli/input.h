@@ -32,5 +32,8 @@ typedef struct {
 // The operands from `first` on, or a usage error.
 bool input_integers(const Invocation *invocation, size_t first, Integers *integers);
 
+// False, with a usage error, if the program's language cannot express one of them.
+bool input_takes(const Invocation *invocation, const Input *input, Integers integers);
+
 // As the language passes arguments. The program must have been read with `as_command`.
 const Term *input_apply(Arena *arena, const Input *input, Integers integers);

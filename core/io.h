@@ -6,7 +6,7 @@
 // significant first.
 #pragma once
 
-#include <stddef.h>
+#include "core/term.h"
 
 typedef enum {
     IO_VALUE,  // prints the value, in the notation of its language
@@ -21,3 +21,6 @@ typedef struct {
     const char *input; // comes before standard input
     size_t input_length;
 } Io;
+
+// Its size does not grow with the count, which must not be negative.
+const Term *term_church_numeral(Arena *arena, Integer count);

@@ -9,6 +9,7 @@ typedef struct Binder {
     uint32_t level;
     const Code *const *definition;
     const struct Binder *shadowed;
+    bool is_read;
 } Binder;
 
 // The free variables of the closure that is being resolved: the levels below its own.
@@ -56,11 +57,12 @@ static uint32_t enter(Resolver *resolver, const Code *code) {
     return code->level + (recursive ? 1 : (uint32_t)variables.count);
 }
 
-static void leave(Resolver *resolver, const Code *code) {
+static void leave(Resolver *resolver, Code *code) {
     Variables variables = term_binders(code->term);
     for (size_t i = variables.count; i-- > 0;) {
         const Binder *binder = map_get(&resolver->binders, variables.items[i]);
         map_put(resolver->scratch, &resolver->binders, variables.items[i], binder->shadowed);
+        code->ignores_parameter = !binder->is_read;
     }
 }
 
@@ -90,10 +92,23 @@ static void resolve_closure(Resolver *resolver, Code *code, size_t count, uint32
 }
 
 static void resolve_variable(Resolver *resolver, Code *code) {
-    const Binder *binder = map_get(&resolver->binders, code->term->variable);
+    Binder *binder = map_get(&resolver->binders, code->term->variable);
+    if (binder) {
+        binder->is_read = true;
+    }
     code->level = binder ? binder->level : LEVEL_FREE;
     code->definition = binder ? binder->definition : NULL;
     capture(resolver->captures, code->level);
+}
+
+static void number_thunks(Code *letrec) {
+    for (size_t i = 0; i < letrec->term->letrec.count; i++) {
+        Code *lambda = (Code *)letrec->children[i];
+        const Term *body = lambda->term->lambda.body;
+        if (lambda->ignores_parameter && body->kind == TERM_DELAY && body->is_memoized) {
+            lambda->thunks = ++letrec->thunks;
+        }
+    }
 }
 
 static const Code *resolve(Resolver *resolver, const Term *term, uint32_t level) {
@@ -110,6 +125,9 @@ static const Code *resolve(Resolver *resolver, const Term *term, uint32_t level)
     } else if (term->kind == TERM_LAMBDA || term->kind == TERM_DELAY || term->kind == TERM_LETREC) {
         done = term->kind == TERM_LETREC ? term->letrec.count : 1;
         resolve_closure(resolver, code, done, level);
+    }
+    if (term->kind == TERM_LETREC) {
+        number_thunks(code);
     }
     resolve_children(resolver, code, done, count, level);
     leave(resolver, code);

@@ -19,7 +19,9 @@ struct Code {
     uint32_t level;    // of a variable, or of the first variable that this term binds
     uint32_t operands; // operand_count of the term
     bool captures_all;
+    bool ignores_parameter; // lambda
     uint8_t capture_count;
+    uint32_t thunks; // `let rec`: its recursive thunks (core/term.h); one of those: which, from 1
     union {
         const uint32_t *captures;      // lambda, `delay`, `let rec`: ascending levels
         const Code *const *definition; // variable: its lambda if `let rec` binds it, or NULL

@@ -2,33 +2,21 @@
 #include "semantics/eval.h"
 
 #include "semantics/collect.h"
+#include "semantics/interpreter.h"
 #include "support/guard.h"
 
 enum { SMALLEST_HEAP = 1 << 20, LONGEST_INTEGER_SHOWN = 128 };
 
-// A frame is a term that waits for an operand. It holds the operands before the last.
-enum { FRAME_OUTER, FRAME_ENVIRONMENT, FRAME_OPERANDS };
+// A VALUE_FRAME holds the operands before the last. The other frames hold one subject.
+enum { FRAME_OUTER, FRAME_ENVIRONMENT, FRAME_OPERANDS, FRAME_SUBJECT = FRAME_ENVIRONMENT };
 
-typedef struct {
-    Arena *arena;
-    const Term *term;
-    EvalOptions options;
-    Evaluation result;
-    bool stopped;
-
-    Heap heap;
-    size_t next_collection; // in bytes of the heap
-    const Code *code;       // to start on; or, while there is a value, the last that was started
-    const Value *environment, *value, *frame;
-} Machine;
-
-static void stop(Machine *machine, EvalStatus status, Span span, const char *message) {
+void interpreter_stop(Interpreter *machine, EvalStatus status, Span span, const char *message) {
     machine->stopped = true;
     machine->result.status = status;
     machine->result.error = (Diagnostic){.span = span, .message = message};
 }
 
-static const Wording *wording_of(const Machine *machine) {
+static const Wording *wording_of(const Interpreter *machine) {
     return language_wording(machine->options.language);
 }
 
@@ -42,7 +30,7 @@ static const char *describe_integer(Arena *arena, Integer integer) {
     return text_string(&text);
 }
 
-static const char *describe(const Machine *machine, const Value *value) {
+static const char *describe(const Interpreter *machine, const Value *value) {
     Arena *arena = machine->arena;
     const Wording *wording = wording_of(machine);
     if (value->kind == VALUE_INTEGER) {
@@ -58,31 +46,31 @@ static const char *describe(const Machine *machine, const Value *value) {
         }
         return format_string(arena, "a tuple of %u", value->count);
     }
-    if (value->kind == VALUE_CLOSURE) {
+    if (value->kind == VALUE_CLOSURE || value->kind == VALUE_NEUTRAL) {
         return wording->function_noun;
     }
     assert(value->kind == VALUE_DELAYED);
     return "a thunk";
 }
 
-static void refuse(Machine *machine, const Code *code, const char *need, const Value *found) {
+static void refuse(Interpreter *machine, const Code *code, const char *need, const Value *found) {
     const char *message =
         format_string(machine->arena, "%s, but got %s", need, describe(machine, found));
-    stop(machine, EVAL_WRONG, code->term->span, message);
+    interpreter_stop(machine, EVAL_WRONG, code->term->span, message);
 }
 
-static void proceed(Machine *machine, const Code *code, const Value *environment) {
+static void proceed(Interpreter *machine, const Code *code, const Value *environment) {
     machine->code = code;
     machine->environment = environment;
     machine->value = NULL;
 }
 
-static void give(Machine *machine, const Value *value) {
+static void give(Interpreter *machine, const Value *value) {
     machine->environment = NULL;
     machine->value = value;
 }
 
-static void refuse_operands(Machine *machine, const Term *term, const Value *const *operands) {
+static void refuse_operands(Interpreter *machine, const Term *term, const Value *const *operands) {
     const Primitive *row = term->primitive.row;
     Text text = {.arena = machine->arena};
     text_add(&text, wording_of(machine)->need(machine->arena, row));
@@ -90,10 +78,10 @@ static void refuse_operands(Machine *machine, const Term *term, const Value *con
         text_add(&text, i == 0 ? ", but got " : i + 1 < row->arity ? ", " : " and ");
         text_add(&text, describe(machine, operands[i]));
     }
-    stop(machine, EVAL_WRONG, term->span, text_string(&text));
+    interpreter_stop(machine, EVAL_WRONG, term->span, text_string(&text));
 }
 
-static void operate(Machine *machine, const Value *frame, const Value *last) {
+static void operate(Interpreter *machine, const Value *frame, const Value *last) {
     const Term *term = frame->code->term;
     const Value *operands[PRIMITIVE_MAX_ARITY] = {0}, *result = NULL;
     for (size_t i = 0; i <= frame->filled; i++) {
@@ -109,39 +97,112 @@ static void operate(Machine *machine, const Value *frame, const Value *last) {
         refuse_operands(machine, term, operands);
         break;
     case PRIMITIVE_FAILED:
-        stop(machine, EVAL_WRONG, term->span, term->primitive.row->failure);
+        interpreter_stop(machine, EVAL_WRONG, term->span, term->primitive.row->failure);
         break;
     case PRIMITIVE_UNAVAILABLE:
-        stop(machine, EVAL_UNDEFINED, term->span,
-             format_string(machine->arena, "'%s' cannot be computed here: it needs %s",
-                           term->primitive.row->name, term->primitive.row->needs));
+        interpreter_stop(machine, EVAL_UNDEFINED, term->span,
+                         format_string(machine->arena, "'%s' cannot be computed here: it needs %s",
+                                       term->primitive.row->name, term->primitive.row->needs));
         break;
     case PRIMITIVE_TOO_LARGE:
-        stop(machine, EVAL_INTEGER_TOO_LARGE, term->span,
-             format_string(machine->arena, "integer too large: the limit is %zu bits", bits));
+        interpreter_stop(
+            machine, EVAL_INTEGER_TOO_LARGE, term->span,
+            format_string(machine->arena, "integer too large: the limit is %zu bits", bits));
         break;
     }
 }
 
-static void call(Machine *machine, const Code *code, const Value *function, const Value *argument) {
-    if (function->kind != VALUE_CLOSURE) {
-        refuse(machine, code, "a call needs a function", function);
-        return;
-    }
-    const Code *lambda = function->code;
-    proceed(machine, lambda->children[0],
-            environment_bind(&machine->heap, function->parts[0], lambda->level, argument));
+static void push_subject(Interpreter *machine, ValueKind kind, const Value *subject) {
+    Value *frame = interpreter_allocate(machine, kind, FRAME_SUBJECT + 1);
+    frame->code = machine->code;
+    frame->parts[FRAME_OUTER] = machine->frame;
+    frame->parts[FRAME_SUBJECT] = subject;
+    machine->frame = frame;
 }
 
-static void force(Machine *machine, const Code *code, const Value *thunk) {
+// A group's binding has a further part for each of its recursive thunks.
+static const Value *bind_group(Interpreter *machine, const Code *letrec) {
+    Value *binding = (Value *)environment_bind_group(&machine->heap, machine->environment, letrec);
+    if (letrec->thunks > 0) {
+        Value *group = interpreter_allocate(machine, VALUE_BINDING, BINDING_PARTS + letrec->thunks);
+        group->word = binding->parts[BINDING_VALUE]->word;
+        for (size_t i = 0; i < BINDING_PARTS; i++) {
+            group->parts[i] = binding->parts[BINDING_VALUE]->parts[i];
+        }
+        binding->parts[BINDING_VALUE] = group;
+    }
+    return binding;
+}
+
+static const Value *recursive_thunk(Interpreter *machine, const Value *function) {
+    Value *group = (Value *)function->parts[0];
+    const Value **thunk = &group->parts[BINDING_PARTS + function->code->thunks - 1];
+    *thunk = *thunk ? *thunk : value_immediate(&machine->heap, function->code->children[0], group);
+    return *thunk;
+}
+
+static void call(Interpreter *machine, const Code *code, const Value *function,
+                 const Value *argument) {
+    const Code *lambda = function->code;
+    if (function->kind == VALUE_NEUTRAL) {
+        const Value *parts[] = {function, argument};
+        give(machine, value_of(&machine->heap, VALUE_NEUTRAL, LENGTH(parts), parts));
+    } else if (function->kind != VALUE_CLOSURE) {
+        refuse(machine, code, "a call needs a function", function);
+    } else if (lambda->thunks > 0) {
+        give(machine, recursive_thunk(machine, function));
+    } else {
+        proceed(machine, lambda->children[0],
+                environment_bind(&machine->heap, function->parts[0], lambda->level, argument));
+    }
+}
+
+static void set_thunk(const Value *thunk, ThunkState state, const Value *part) {
+    ((Value *)thunk)->filled = state;
+    ((Value *)thunk)->parts[0] = part;
+}
+
+// A thunk that another forces last shares that one's update, so that a lazy loop needs no stack.
+static void run_thunk(Interpreter *machine, const Value *thunk) {
+    proceed(machine, thunk->code->children[0], thunk->parts[0]);
+    if (!thunk->code->term->is_memoized) {
+        return;
+    }
+    if (machine->frame && machine->frame->kind == VALUE_UPDATE) {
+        set_thunk(thunk, THUNK_ALIAS, machine->frame->parts[FRAME_SUBJECT]);
+    } else {
+        set_thunk(thunk, THUNK_RUNNING, NULL);
+        push_subject(machine, VALUE_UPDATE, thunk);
+    }
+}
+
+static void force(Interpreter *machine, const Code *code, const Value *thunk) {
     if (thunk->kind != VALUE_DELAYED) {
         refuse(machine, code, "'force' needs a thunk", thunk);
         return;
     }
-    proceed(machine, thunk->code->children[0], thunk->parts[0]);
+    switch ((ThunkState)thunk->filled) {
+    case THUNK_WAITING:
+        run_thunk(machine, thunk);
+        break;
+    case THUNK_RUNNING:
+        interpreter_stop(machine, EVAL_OUT_OF_FUEL, thunk->code->term->span,
+                         "the program would run forever: a thunk needs its own value");
+        break;
+    case THUNK_DONE:
+        give(machine, thunk->parts[0]);
+        break;
+    case THUNK_ALIAS: // never of another alias
+        force(machine, code, thunk->parts[0]);
+        break;
+    case THUNK_INPUT:
+        set_thunk(thunk, THUNK_DONE, stream_read(machine));
+        give(machine, thunk->parts[0]);
+        break;
+    }
 }
 
-static void branch(Machine *machine, const Code *code, const Value *environment,
+static void branch(Interpreter *machine, const Code *code, const Value *environment,
                    const Value *condition) {
     if (condition->kind != VALUE_INTEGER) {
         refuse(machine, code, "a condition needs an integer", condition);
@@ -150,10 +211,10 @@ static void branch(Machine *machine, const Code *code, const Value *environment,
     proceed(machine, code->children[integer_sign(condition->integer) ? 1 : 2], environment);
 }
 
-static void refuse_pattern(Machine *machine, const Code *code, const Value *found) {
+static void refuse_pattern(Interpreter *machine, const Code *code, const Value *found) {
     const Term *term = code->term;
     if (term->unpack.message) {
-        stop(machine, EVAL_WRONG, term->span, term->unpack.message);
+        interpreter_stop(machine, EVAL_WRONG, term->span, term->unpack.message);
         return;
     }
     refuse(machine, code,
@@ -161,7 +222,7 @@ static void refuse_pattern(Machine *machine, const Code *code, const Value *foun
            found);
 }
 
-static void unpack(Machine *machine, const Code *code, const Value *environment,
+static void unpack(Interpreter *machine, const Code *code, const Value *environment,
                    const Value *tuple) {
     size_t count = code->term->unpack.count;
     if (tuple->kind != VALUE_TUPLE || tuple->count != count) {
@@ -175,15 +236,15 @@ static void unpack(Machine *machine, const Code *code, const Value *environment,
     proceed(machine, code->children[1], environment);
 }
 
-static Value *allocate(Machine *machine, ValueKind kind, size_t count) {
+Value *interpreter_allocate(Interpreter *machine, ValueKind kind, size_t count) {
     Value *value = arena_allocate(machine->heap.arena, 1, sizeof(Value) + count * sizeof(Value *));
     value->kind = kind;
     value->count = (uint32_t)count;
     return value;
 }
 
-static const Value *make_tuple(Machine *machine, const Value *frame, const Value *last) {
-    Value *tuple = allocate(machine, VALUE_TUPLE, frame->filled + 1);
+static const Value *make_tuple(Interpreter *machine, const Value *frame, const Value *last) {
+    Value *tuple = interpreter_allocate(machine, VALUE_TUPLE, frame->filled + 1);
     for (size_t i = 0; i < tuple->count; i++) {
         tuple->parts[i] = i < frame->filled ? frame->parts[FRAME_OPERANDS + i] : last;
     }
@@ -191,7 +252,7 @@ static const Value *make_tuple(Machine *machine, const Value *frame, const Value
 }
 
 // The frame's term has all its operands.
-static void finish(Machine *machine, const Value *frame, const Value *last) {
+static void finish(Interpreter *machine, const Value *frame, const Value *last) {
     const Code *code = frame->code;
     const Value *environment = frame->parts[FRAME_ENVIRONMENT];
     switch (code->term->kind) {
@@ -232,7 +293,7 @@ static void finish(Machine *machine, const Value *frame, const Value *last) {
     }
 }
 
-static void start_operand(Machine *machine, Value *frame) {
+static void start_operand(Interpreter *machine, Value *frame) {
     proceed(machine, frame->code->children[frame->filled], frame->parts[FRAME_ENVIRONMENT]);
     // After its last child a frame needs no environment, which keeps deep recursion small.
     if (frame->filled + 1U == term_child_count(frame->code->term)) {
@@ -240,10 +301,16 @@ static void start_operand(Machine *machine, Value *frame) {
     }
 }
 
-static void resume(Machine *machine) {
+static void resume(Interpreter *machine) {
     Value *frame = (Value *)machine->frame;
     size_t slot = FRAME_OPERANDS + (size_t)frame->filled;
-    if (slot < frame->count) {
+    if (frame->kind == VALUE_ARGUMENT) {
+        machine->frame = frame->parts[FRAME_OUTER];
+        call(machine, frame->code, machine->value, frame->parts[FRAME_SUBJECT]);
+    } else if (frame->kind == VALUE_UPDATE) {
+        machine->frame = frame->parts[FRAME_OUTER];
+        set_thunk(frame->parts[FRAME_SUBJECT], THUNK_DONE, machine->value);
+    } else if (slot < frame->count) {
         frame->parts[slot] = machine->value;
         frame->filled++;
         start_operand(machine, frame);
@@ -253,8 +320,9 @@ static void resume(Machine *machine) {
     }
 }
 
-static void push_frame(Machine *machine) {
-    Value *frame = allocate(machine, VALUE_FRAME, FRAME_OPERANDS + machine->code->operands - 1);
+static void push_frame(Interpreter *machine) {
+    Value *frame =
+        interpreter_allocate(machine, VALUE_FRAME, FRAME_OPERANDS + machine->code->operands - 1);
     frame->code = machine->code;
     frame->parts[FRAME_OUTER] = machine->frame;
     frame->parts[FRAME_ENVIRONMENT] = machine->environment;
@@ -262,32 +330,56 @@ static void push_frame(Machine *machine) {
     start_operand(machine, frame);
 }
 
-static void start(Machine *machine) {
+static bool is_immediate(const Code *code) {
+    TermKind kind = code->term->kind;
+    return kind == TERM_DELAY || (kind == TERM_VARIABLE && code->level != LEVEL_FREE);
+}
+
+// Takes the step that evaluates an operand which cannot fail, if there is fuel for it.
+static const Value *take_immediate(Interpreter *machine, const Code *operand) {
+    if (!is_immediate(operand) || machine->result.steps == machine->options.fuel) {
+        return NULL;
+    }
+    machine->result.steps++;
+    return value_immediate(&machine->heap, operand, machine->environment);
+}
+
+// An argument that is taken first lets the environment go while the function is computed. Otherwise
+// a filter would hold on to its input.
+static void start(Interpreter *machine) {
     const Code *code = machine->code;
     const Term *term = code->term;
-    if (code->operands > 0) {
+    const Value *operand = NULL;
+    if (term->kind == TERM_APPLY && (operand = take_immediate(machine, code->children[1]))) {
+        push_subject(machine, VALUE_ARGUMENT, operand);
+        machine->code = code->children[0];
+    } else if (term->kind == TERM_FORCE && (operand = take_immediate(machine, code->children[0]))) {
+        force(machine, code, operand);
+    } else if (code->operands > 0) {
         push_frame(machine);
     } else if (term->kind == TERM_TUPLE) {
-        give(machine, allocate(machine, VALUE_TUPLE, 0));
+        give(machine, interpreter_allocate(machine, VALUE_TUPLE, 0));
     } else if (term->kind == TERM_LETREC) {
-        proceed(machine, code->children[term->letrec.count],
-                environment_bind_group(&machine->heap, machine->environment, code));
+        proceed(machine, code->children[term->letrec.count], bind_group(machine, code));
     } else if (term->kind == TERM_WRONG) {
-        stop(machine, EVAL_WRONG, term->span, term->message ? term->message : "reached 'wrong'");
+        interpreter_stop(machine, EVAL_WRONG, term->span,
+                         term->message ? term->message : "reached 'wrong'");
     } else if (term->kind == TERM_UNDEFINED) {
-        stop(machine, EVAL_UNDEFINED, term->span, term->message);
+        interpreter_stop(machine, EVAL_UNDEFINED, term->span, term->message);
     } else if (code->level == LEVEL_FREE) {
-        stop(machine, EVAL_WRONG, term->span,
-             format_string(machine->arena, "'%s' is not defined", term->variable->name));
+        interpreter_stop(
+            machine, EVAL_WRONG, term->span,
+            format_string(machine->arena, "'%s' is not defined", term->variable->name));
     } else {
         give(machine, value_immediate(&machine->heap, code, machine->environment));
     }
 }
 
 // The heap may double between collections, but never grows far past the limit.
-static void collect(Machine *machine) {
+static void collect(Interpreter *machine) {
     Arena *fresh = arena_new();
-    const Value **roots[] = {&machine->environment, &machine->value, &machine->frame};
+    const Value **roots[] = {&machine->environment, &machine->value, &machine->frame,
+                             &machine->held, &machine->bytes};
     collect_values(fresh, roots, LENGTH(roots));
     arena_free(machine->heap.arena);
     machine->heap.arena = fresh;
@@ -296,39 +388,75 @@ static void collect(Machine *machine) {
     size_t room = live < limit / 2 ? live : limit / 4;
     machine->next_collection = live + room + SMALLEST_HEAP;
     if (live > limit) {
-        stop(machine, EVAL_OUT_OF_MEMORY, machine->code->term->span,
-             format_string(machine->arena, "out of memory: values and stack exceed %zu MB",
-                           limit >> 20));
+        interpreter_stop(machine, EVAL_OUT_OF_MEMORY, machine->code->term->span,
+                         format_string(machine->arena,
+                                       "out of memory: values and stack exceed %zu MB",
+                                       limit >> 20));
+    } else if (machine->stream) {
+        stream_flush(machine); // so that slow output shows as it is found
     }
 }
 
-static void step(Machine *machine) {
+static void collect_if_due(Interpreter *machine) {
+    if (!machine->stopped && arena_bytes(machine->heap.arena) > machine->next_collection) {
+        collect(machine);
+    }
+}
+
+// Collects if that is due, and counts a step. False if the machine has stopped.
+static bool take_step(Interpreter *machine) {
     const EvalOptions *options = &machine->options;
     if (options->interrupt && *options->interrupt) {
-        stop(machine, EVAL_INTERRUPTED, machine->code->term->span, "interrupted");
-    } else if (arena_bytes(machine->heap.arena) > machine->next_collection) {
-        collect(machine);
-    } else if (machine->value) {
-        resume(machine);
+        interpreter_stop(machine, EVAL_INTERRUPTED, machine->code->term->span, "interrupted");
     } else if (machine->result.steps == options->fuel) {
-        stop(
+        interpreter_stop(
             machine, EVAL_OUT_OF_FUEL, machine->code->term->span,
             format_string(machine->arena, "out of fuel after %ju steps", (uintmax_t)options->fuel));
     } else {
         machine->result.steps++;
+        collect_if_due(machine);
+    }
+    return !machine->stopped;
+}
+
+static void step(Interpreter *machine) {
+    if (machine->value) {
+        resume(machine);
+        collect_if_due(machine);
+    } else if (take_step(machine)) {
         start(machine);
     }
 }
 
-static void run(void *data) {
-    Machine *machine = data;
-    Arena *code_arena = arena_new();
-    machine->heap.arena = arena_new();
-    machine->code = code_resolve(code_arena, machine->term);
+static const Value *run_to_value(Interpreter *machine) {
     while (!machine->stopped && (machine->frame || !machine->value)) {
         step(machine);
     }
-    if (!machine->stopped) {
+    return machine->stopped ? NULL : machine->value;
+}
+
+// It takes a step like any `force`, so that limits hold while a cyclic result is written.
+const Value *interpreter_force(Interpreter *machine, const Value *thunk) {
+    give(machine, thunk);
+    if (take_step(machine)) {
+        force(machine, machine->code, machine->value);
+    }
+    return run_to_value(machine);
+}
+
+const Value *interpreter_call(Interpreter *machine, const Value *function, const Value *argument) {
+    call(machine, machine->code, function, argument);
+    return run_to_value(machine);
+}
+
+static void run(void *data) {
+    Interpreter *machine = data;
+    Arena *code_arena = arena_new();
+    machine->heap.arena = arena_new();
+    machine->code = code_resolve(code_arena, machine->term);
+    if (run_to_value(machine) && machine->options.io.mode != IO_VALUE) {
+        stream_run(machine);
+    } else if (!machine->stopped) {
         machine->result.value = collect_result(machine->arena, machine->value);
     }
     arena_free(machine->heap.arena);
@@ -339,11 +467,11 @@ Evaluation evaluate(Arena *arena, const Term *term, EvalOptions options) {
     options.fuel = options.fuel ? options.fuel : UINT64_MAX;
     options.memory_bytes = options.memory_bytes ? options.memory_bytes : EVAL_MEMORY_BYTES;
     options.integer_bits = options.integer_bits ? options.integer_bits : INTEGER_MAX_BITS;
-    Machine machine = {
+    Interpreter machine = {
         .arena = arena, .term = term, .options = options, .next_collection = SMALLEST_HEAP};
     GuardStatus status = guard_run(run, &machine);
     if (status != GUARD_FINISHED) {
-        stop(&machine, EVAL_OUT_OF_MEMORY, NO_SPAN, guard_status_text(status));
+        interpreter_stop(&machine, EVAL_OUT_OF_MEMORY, NO_SPAN, guard_status_text(status));
     }
     return machine.result;
 }

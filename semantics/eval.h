@@ -5,6 +5,7 @@
 #pragma once
 
 #include <signal.h>
+#include <stdio.h>
 
 #include "core/language.h"
 #include "core/term.h"
@@ -21,22 +22,29 @@ typedef struct {
     size_t integer_bits; // by default INTEGER_MAX_BITS
     const Language *language;               // in whose words errors describe values
     const volatile sig_atomic_t *interrupt; // stops the run once it is not zero
+
+    // Unless the mode is IO_VALUE, the result is written to `output` as it is found.
+    Io io;
+    bool reads_stdin; // after the input in `io`
+    FILE *output;
 } EvalOptions;
 
 typedef enum {
     EVAL_VALUE,
     EVAL_WRONG,
-    EVAL_UNDEFINED, // reached a TERM_UNDEFINED
-    EVAL_OUT_OF_FUEL,
+    EVAL_UNDEFINED,     // reached a TERM_UNDEFINED
+    EVAL_OUT_OF_FUEL,   // or a thunk needs its own value, so that no fuel is enough
     EVAL_OUT_OF_MEMORY, // for values or for the stack
     EVAL_INTEGER_TOO_LARGE,
     EVAL_INTERRUPTED,
+    EVAL_FILE_ERROR, // in the input or output of a lazy program
 } EvalStatus;
 
 typedef struct {
     EvalStatus status;
-    // With EVAL_VALUE: what can be seen of the result. A function is `{}` and a thunk `thunk{}`, so
-    // it is the least element of the term's meaning. Print it with element_print_result.
+    // With EVAL_VALUE and IO_VALUE: what can be seen of the result. A function is `{}` and a thunk
+    // `thunk{}`, so it is the least element of the term's meaning. Print it with
+    // element_print_result.
     const Element *value;
     Diagnostic error;    // otherwise: what happened, and where
     uint64_t steps;      // fuel used

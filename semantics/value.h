@@ -15,7 +15,10 @@ typedef enum {
     VALUE_BINDING, // an environment: see below
 
     // Only in the interpreter.
-    VALUE_FRAME,
+    VALUE_FRAME,    // a term that waits for an operand
+    VALUE_ARGUMENT, // a frame: an argument that waits for its function
+    VALUE_UPDATE,   // a frame: a thunk that waits for its value
+    VALUE_NEUTRAL,  // a probe (semantics/stream.c), or a neutral value and its argument
     VALUE_MOVED,
 
     // Only in the search: elements (table: input, output, input…), sets of values
@@ -33,9 +36,10 @@ typedef enum {
 typedef struct Value Value;
 
 struct Value {
-    uint32_t kind : 4;    // a ValueKind
-    uint32_t filled : 28; // VALUE_FRAME: operands so far; VALUE_ATOM: 1 if a primitive made it
-    uint32_t count;       // of parts
+    uint32_t kind : 5; // a ValueKind
+    uint32_t
+        filled : 27; // a frame's operands so far; a thunk's state; 1 if a primitive made an atom
+    uint32_t count;  // of parts
     union {
         uint64_t word;
         Integer integer;

@@ -27,7 +27,12 @@ static ExitStatus report(Arena *arena, const Term *term, EvalOptions options) {
     if (result.status != EVAL_VALUE) {
         flush_results();
         print_diagnostic(&result.error);
-        return result.status == EVAL_WRONG ? STATUS_FAILED : STATUS_UNKNOWN;
+        return result.status == EVAL_WRONG        ? STATUS_FAILED
+               : result.status == EVAL_FILE_ERROR ? STATUS_BAD_INPUT
+                                                  : STATUS_UNKNOWN;
+    }
+    if (options.io.mode != IO_VALUE) {
+        return STATUS_OK;
     }
     Text text = {.arena = arena};
     element_print_result(&text, result.value, options.language);
@@ -52,13 +57,13 @@ static void print_step(const Term *term, Step next, bool first) {
 }
 
 // The interpreter has the last word: it prints the value, or says why the redex is stuck.
-static ExitStatus reduce(Arena *arena, const Term *term, uint64_t fuel, const Language *language) {
+static ExitStatus reduce(Arena *arena, const Term *term, uint64_t fuel, EvalOptions options) {
     uint64_t count = 0;
     for (; term->size <= LARGEST_TERM_SHOWN && arena_bytes(arena) <= EVAL_MEMORY_BYTES; count++) {
         Step next = step_once(arena, term);
         print_step(term, next, count == 0);
         if (!next.next) {
-            EvalOptions options = {.integer_bits = STEP_INTEGER_BITS, .language = language};
+            options.integer_bits = STEP_INTEGER_BITS;
             return report(arena, next.redex ? next.redex : term, options);
         }
         if (count == fuel) {
@@ -86,17 +91,22 @@ static ExitStatus eval(const Invocation *invocation) {
     Integers integers;
     if (!input_integers(invocation, 1, &integers) ||
         !input_load(invocation, invocation->operands.items[0], (ReadOptions){.as_command = true},
-                    &input)) {
+                    &input) ||
+        !input_takes(invocation, &input, integers)) {
         return STATUS_BAD_INPUT;
     }
     Arena *arena = invocation->arena;
     const Term *term = input_apply(arena, &input, integers);
-    const Language *language = input.reading.language;
+    EvalOptions options = {.language = input.reading.language,
+                           .io = input.program.io,
+                           .reads_stdin = true,
+                           .output = stdout};
     uint64_t fuel = option_number(invocation, &EVAL_FUEL_OPTION, 0);
     if (option_given(invocation, &STEPS_OPTION)) {
-        return reduce(arena, term, fuel ? fuel : DEFAULT_REDUCTIONS, language);
+        return reduce(arena, term, fuel ? fuel : DEFAULT_REDUCTIONS, options);
     }
-    return report(arena, term, (EvalOptions){.fuel = fuel, .language = language});
+    options.fuel = fuel;
+    return report(arena, term, options);
 }
 
 const Command EVAL_COMMAND = {
@@ -110,6 +120,6 @@ const Command EVAL_COMMAND = {
                    "it runs out of fuel or memory.",
     .example = "elam eval examples/factorial.lam 30\n"
                "elam eval --steps examples/factorial.lam 1",
-    .options = {&EVAL_FUEL_OPTION, &STEPS_OPTION, &ARG_OPTION, INPUT_OPTIONS},
+    .options = {&EVAL_FUEL_OPTION, &STEPS_OPTION, &ARG_OPTION, INPUT_OPTIONS, &IO_OPTION},
     .run = eval,
 };
