@@ -1,5 +1,5 @@
 # elam_backend only loads the module, which holds the compiler, a runtime for `run`, and LLVM.
-elam_layer(backend USES elam_core ${CMAKE_DL_LIBS} EXCEPT lazy llvm lower runtime)
+elam_layer(backend USES elam_core ${CMAKE_DL_LIBS} EXCEPT baseline lazy llvm lower runtime)
 set(private_dir ${PROJECT_BINARY_DIR}/${ELAM_PRIVATE_DIR})
 
 # Plain llvm-config may belong to an older LLVM.
@@ -16,7 +16,7 @@ endif()
 find_library(LLVM_LIBRARY NAMES LLVM-19 LLVM HINTS ${llvm_library_dir} REQUIRED)
 
 file(GLOB_RECURSE runtime CONFIGURE_DEPENDS runtime/*.c)
-file(GLOB_RECURSE compiler CONFIGURE_DEPENDS lazy/*.c lower/*.c llvm/*.c)
+file(GLOB_RECURSE compiler CONFIGURE_DEPENDS baseline/*.c lazy/*.c lower/*.c llvm/*.c)
 
 add_library(elam_module MODULE ${compiler} ${runtime})
 target_include_directories(elam_module SYSTEM PRIVATE ${llvm_include_dir})

@@ -36,6 +36,7 @@ typedef struct {
     const char *bytes;
     size_t length;
     BackendTimes times;
+    const char *stats; // lines that say which functions LLVM did not optimize, and why
 } NativeCode;
 
 // The code defines `main`, and needs the runtime library and GMP. The language decides how

@@ -49,6 +49,9 @@ ExitStatus compile_operand(const Invocation *invocation, CodeFormat format, Nati
         print_error("%s", code->error);
         return code->ran_out ? STATUS_UNKNOWN : STATUS_BAD_INPUT;
     }
+    if (option_given(invocation, &STATS_OPTION)) {
+        print_message("%s", code->stats);
+    }
     if (option_given(invocation, &TIMINGS_OPTION)) {
         print_timings(reading, optimizer, code->times);
     }

@@ -2,6 +2,7 @@
 #include "backend/lazy/code.h"
 
 #include "backend/lower/constants.h"
+#include "backend/lower/passes.h"
 
 size_t lazy_closure_words(const LazyCode *code) {
     return 1 + (code->capture_count > 0 ? code->capture_count : 1);
@@ -147,8 +148,9 @@ void lower_lazy_program(Unit *unit, const Term *term) {
     add_statics(&lazy);
     add_program(&lazy);
     unit->functions.items[0]->closure = address_of(&lazy, start);
+    size_t budget = 20000;
     for (size_t i = 0; i < unit->functions.count; i++) {
-        unit->functions.items[i]->is_native = true;
+        choose_tier(unit, unit->functions.items[i], &budget);
     }
     arena_free(lazy.arena);
 }

@@ -82,8 +82,8 @@ IrBody *lazy_add_if(LazyUnit *lazy, IrBody *body, IrValue *condition) {
 
 IrValue *lazy_add_binary(LazyUnit *lazy, IrBody *body, Operator op, IrValue *left, IrValue *right) {
     IrInstruction *binary =
-        ADD(lazy->unit, body, OP_BINARY, left, right, word_value(lazy->unit, NO_SITE));
-    binary->op = op;
+        ADD(lazy->unit, body, OP_COMPUTE, left, right, word_value(lazy->unit, NO_SITE));
+    binary->operation = operation_of_row(primitive_of_operator(op));
     return lazy_add_result(lazy, binary);
 }
 

@@ -3,7 +3,7 @@
 
 #include "backend/llvm/emitter.h"
 
-enum { NEXT_INDEX = REGISTER_COUNT, TOP_INDEX, TRANSFER_LENGTH, MOST_RUNTIME_ARGUMENTS = 4 };
+enum { NEXT_INDEX = REGISTER_COUNT, TOP_INDEX, TRANSFER_LENGTH };
 
 // Saving registers on entry would tax every call, also those that return at once.
 static LLVMAttributeRef saves_no_registers(const Emitter *emitter) {
@@ -11,18 +11,25 @@ static LLVMAttributeRef saves_no_registers(const Emitter *emitter) {
     return LLVMCreateStringAttribute(emitter->context, name, sizeof name - 1, "", 0);
 }
 
-void emit_attribute(const Emitter *emitter, LLVMValueRef function, const char *name) {
+static LLVMAttributeRef attribute_named(const Emitter *emitter, const char *name) {
     unsigned kind = LLVMGetEnumAttributeKindForName(name, strlen(name));
-    LLVMAddAttributeAtIndex(function, LLVMAttributeFunctionIndex,
-                            LLVMCreateEnumAttribute(emitter->context, kind, 0));
+    return LLVMCreateEnumAttribute(emitter->context, kind, 0);
 }
 
-LLVMValueRef emit_declare_code(const Emitter *emitter, const char *name) {
-    LLVMValueRef function = LLVMAddFunction(emitter->module, name, emitter->code_type);
-    LLVMSetLinkage(function, LLVMInternalLinkage);
-    LLVMSetFunctionCallConv(function, emitter->convention);
-    LLVMAddAttributeAtIndex(function, LLVMAttributeFunctionIndex, saves_no_registers(emitter));
-    emit_attribute(emitter, function, "nounwind");
+void emit_attribute(const Emitter *emitter, LLVMValueRef function, const char *name) {
+    LLVMAddAttributeAtIndex(function, LLVMAttributeFunctionIndex, attribute_named(emitter, name));
+}
+
+// Only `regcall` has ten registers for arguments, and returns results in the same ones.
+LLVMValueRef emit_code(const Emitter *emitter, const char *symbol) {
+    LLVMValueRef function = LLVMGetNamedFunction(emitter->module, symbol);
+    if (!function) {
+        function = LLVMAddFunction(emitter->module, symbol, emitter->code_type);
+        LLVMSetVisibility(function, LLVMHiddenVisibility);
+        LLVMSetFunctionCallConv(function, LLVMX86RegCallCallConv);
+        LLVMAddAttributeAtIndex(function, LLVMAttributeFunctionIndex, saves_no_registers(emitter));
+        emit_attribute(emitter, function, "nounwind");
+    }
     return function;
 }
 
@@ -35,9 +42,9 @@ Transfer emit_parameters(const Emitter *emitter, LLVMValueRef function, size_t c
         .count = count,
         .pointers = {LLVMGetParam(function, NEXT_INDEX), LLVMGetParam(function, TOP_INDEX)}};
     for (unsigned i = 0; i < count; i++) {
-        parameters.words[i] = i < REGISTER_COUNT
-                                  ? LLVMGetParam(function, i)
-                                  : emit_load(emitter, emitter->machine, argument_offset(i));
+        parameters.words[i] = i < REGISTER_COUNT ? LLVMGetParam(function, i)
+                                                 : emit_load(emitter, parameters.pointers.top,
+                                                             word_offset(i - REGISTER_COUNT));
     }
     return parameters;
 }
@@ -72,12 +79,17 @@ static LLVMValueRef build_call(const Emitter *emitter, LLVMValueRef code,
         registers[i] = i < arguments->count ? arguments->words[i] : LLVMGetPoison(emitter->word);
     }
     for (size_t i = REGISTER_COUNT; i < arguments->count; i++) {
-        emit_store(emitter, emitter->machine, argument_offset(i), arguments->words[i]);
+        emit_store(emitter, arguments->pointers.top, word_offset(i - REGISTER_COUNT),
+                   arguments->words[i]);
     }
     LLVMValueRef call =
         LLVMBuildCall2(emitter->builder, emitter->code_type, code, registers, TRANSFER_LENGTH, "");
-    LLVMSetInstructionCallConv(call, emitter->convention);
+    LLVMSetInstructionCallConv(call, LLVMX86RegCallCallConv);
     LLVMAddCallSiteAttribute(call, LLVMAttributeFunctionIndex, saves_no_registers(emitter));
+    if (arguments->forbids_inlining) {
+        LLVMAddCallSiteAttribute(call, LLVMAttributeFunctionIndex,
+                                 attribute_named(emitter, "noinline"));
+    }
     return call;
 }
 
@@ -109,27 +121,32 @@ void emit_return(const Emitter *emitter, const Transfer *results) {
     LLVMBuildRet(builder, LLVMBuildInsertValue(builder, all, results->pointers.top, TOP_INDEX, ""));
 }
 
-LLVMValueRef emit_runtime_call(const Emitter *emitter, const char *name, LLVMTypeRef result,
-                               size_t count, const LLVMValueRef *arguments) {
-    LLVMValueRef all[MOST_RUNTIME_ARGUMENTS] = {emitter->machine};
-    LLVMTypeRef types[MOST_RUNTIME_ARGUMENTS] = {emitter->pointer};
-    for (size_t i = 0; i < count; i++) {
-        all[i + 1] = arguments[i];
-        types[i + 1] = LLVMTypeOf(arguments[i]);
-    }
-    result = result ? result : LLVMVoidTypeInContext(emitter->context);
-    LLVMTypeRef type = LLVMFunctionType(result, types, (unsigned)count + 1, false);
+LLVMValueRef emit_runtime_call(const Emitter *emitter, const char *name, LLVMValueRef top,
+                               LLVMValueRef first, LLVMValueRef second, LLVMValueRef third) {
+    LLVMTypeRef word = emitter->word;
+    LLVMTypeRef types[] = {emitter->pointer, emitter->pointer, word, word, word};
+    LLVMTypeRef type = LLVMFunctionType(word, types, LENGTH(types), false);
     LLVMValueRef function = LLVMGetNamedFunction(emitter->module, name);
     if (!function) {
         function = LLVMAddFunction(emitter->module, name, type);
     }
-    return LLVMBuildCall2(emitter->builder, type, function, all, (unsigned)count + 1, "");
+    LLVMValueRef arguments[] = {emitter->machine, top, first, second, third};
+    return LLVMBuildCall2(emitter->builder, type, function, arguments, LENGTH(arguments), "");
+}
+
+LLVMValueRef emit_intrinsic(const Emitter *emitter, const char *name, size_t count,
+                            LLVMValueRef *arguments) {
+    LLVMTypeRef type = LLVMTypeOf(arguments[0]);
+    unsigned id = LLVMLookupIntrinsicID(name, strlen(name));
+    LLVMValueRef function = LLVMGetIntrinsicDeclaration(emitter->module, id, &type, 1);
+    return LLVMBuildCall2(emitter->builder, LLVMGlobalGetValueType(function), function, arguments,
+                          (unsigned)count, "");
 }
 
 void emit_failure(const Emitter *emitter, RunStatus status, LLVMValueRef site,
                   LLVMValueRef culprit) {
-    LLVMValueRef arguments[] = {emit_enum(emitter, status), site,
-                                culprit ? culprit : emit_word(emitter, NO_CULPRIT)};
-    emit_runtime_call(emitter, "elam_fail", NULL, LENGTH(arguments), arguments);
+    emit_runtime_call(emitter, "elam_fail", LLVMGetPoison(emitter->pointer),
+                      culprit ? culprit : emit_word(emitter, NO_CULPRIT), site,
+                      emit_word(emitter, status));
     LLVMBuildUnreachable(emitter->builder);
 }

@@ -7,6 +7,7 @@
 
 #include "backend/llvm/program.h"
 #include "backend/lower/lower.h"
+#include "backend/lower/passes.h"
 #include "backend/runtime/region.h"
 #include "support/clock.h"
 #include "support/guard.h"
@@ -60,6 +61,7 @@ static void build_module(Compiler *compiler, const Term *term, const Language *l
     // Emitting takes less than lowering did.
     require_memory(LLVM_BYTES + arena_bytes(scratch) / 2);
     emit_program(unit, compiler->module, compiler->builder);
+    compiler->code.stats = describe_tiers(compiler->arena, unit);
     arena_free(scratch);
     char *error = NULL;
     bool is_broken = LLVMVerifyModule(compiler->module, LLVMReturnStatusAction, &error);
@@ -82,7 +84,6 @@ static void optimize_module(Compiler *compiler) {
     LLVMErrorRef error = LLVMRunPasses(compiler->module, PIPELINE, compiler->target, options);
     compiler->code.error = take_error(compiler->arena, error);
     LLVMDisposePassBuilderOptions(options);
-    reveal_statics(compiler->module);
 }
 
 static void generate(Compiler *compiler, CodeFormat format) {

@@ -1,4 +1,4 @@
-// The pieces of native code: the calling convention, and the reading and testing of words.
+// The pieces of optimized code: the calling convention, and the reading and testing of words.
 //
 // Every function has one type, so any call can be a tail call. It takes REGISTER_COUNT words, the
 // allocation pointer and the top of the root stack, and returns the same. The two pointers thus
@@ -7,20 +7,15 @@
 
 #include <llvm-c/Core.h>
 
-#include "backend/lower/ir.h"
-
-enum { REGISTER_COUNT = 8 };
+#include "backend/lower/passes.h"
 
 typedef struct {
     Unit *unit;
     LLVMContextRef context;
     LLVMModuleRef module;
     LLVMBuilderRef builder;
-    unsigned convention;
     LLVMTypeRef word, pointer, code_type;
     LLVMValueRef machine, statics;
-    LLVMValueRef fallback; // the code that runs fallback steps
-    LLVMValueRef *code;    // of each function; for one that has only steps, `fallback`
 } Emitter;
 
 typedef struct {
@@ -29,14 +24,16 @@ typedef struct {
 
 // What a call passes, or returns.
 typedef struct {
-    LLVMValueRef words[MOST_ARGUMENTS];
+    LLVMValueRef words[MOST_OPTIMIZED_ARGUMENTS];
     size_t count;
     Pointers pointers;
+    bool forbids_inlining;
 } Transfer;
 
 // Functions and blocks
 
-LLVMValueRef emit_declare_code(const Emitter *emitter, const char *name);
+// Declares the symbol if that has not been done.
+LLVMValueRef emit_code(const Emitter *emitter, const char *symbol);
 void emit_attribute(const Emitter *emitter, LLVMValueRef function, const char *name);
 
 // Opens the function's first block.
@@ -56,10 +53,13 @@ Transfer emit_call(const Emitter *emitter, LLVMValueRef code, const Transfer *ar
 void emit_tail_call(const Emitter *emitter, LLVMValueRef code, const Transfer *arguments);
 void emit_return(const Emitter *emitter, const Transfer *results);
 
-// Calls a function of backend/runtime/machine.h, with the machine and then the arguments. The type
-// of its result is NULL if it has none.
-LLVMValueRef emit_runtime_call(const Emitter *emitter, const char *name, LLVMTypeRef result,
-                               size_t count, const LLVMValueRef *arguments);
+// Calls a RuntimeFunction of backend/runtime/machine.h.
+LLVMValueRef emit_runtime_call(const Emitter *emitter, const char *name, LLVMValueRef top,
+                               LLVMValueRef first, LLVMValueRef second, LLVMValueRef third);
+
+// Calls one of LLVM's intrinsics, for the type of the first argument.
+LLVMValueRef emit_intrinsic(const Emitter *emitter, const char *name, size_t count,
+                            LLVMValueRef *arguments);
 
 // The culprit may be NULL.
 void emit_failure(const Emitter *emitter, RunStatus status, LLVMValueRef site,

@@ -1,12 +1,10 @@
 #include "backend/llvm/function.h"
 
-#include "backend/llvm/bridges.h"
 #include "backend/llvm/path.h"
-#include "backend/lower/passes.h"
 #include "support/guard.h"
 
-// Each checkpoint takes code in proportion to the frame.
-enum { LARGEST_FRAME = 256 };
+// LLVM's inliner looks only at the callee, so it would merge any number of them into one function.
+enum { MOST_INLINED_CALLS = 24 };
 
 // How a copy of the function calls itself.
 typedef struct {
@@ -17,20 +15,20 @@ typedef struct {
 } Recursion;
 
 static Transfer read_operands(const Path *path, const IrInstruction *instruction, size_t first) {
-    Transfer transfer = {.count = instruction->operands.count - first, .pointers = path->pointers};
+    Transfer transfer = {.count = instruction->operands.count - first,
+                         .pointers = path->pointers,
+                         .forbids_inlining = path->subject->forbids_inlining};
     for (size_t i = 0; i < transfer.count; i++) {
         transfer.words[i] = path_read(path, instruction->operands.items[first + i]).value;
     }
     return transfer;
 }
 
-static LLVMValueRef prepare_callee(const Path *path, const IrInstruction *call) {
+static LLVMValueRef read_callee(const Path *path, const IrInstruction *call) {
     const Emitter *emitter = path->subject->emitter;
     const Function *callee = known_callee(call);
-    if (callee && !callee->is_native) {
-        emit_set_routine(emitter, emit_word(emitter, callee->index));
-    }
-    return emit_address(emitter, path_read(path, call->operands.items[0]).value, 0);
+    return callee ? emit_code(emitter, callee->symbol)
+                  : emit_address(emitter, path_read(path, call->operands.items[0]).value, 0);
 }
 
 static void finish(Path *path, const IrInstruction *instruction, Cell result) {
@@ -46,7 +44,7 @@ static bool is_root(Cell cell) {
 
 static size_t push_roots(Path *path) {
     size_t count = 0;
-    for (size_t i = 0; i < path->subject->frame_size; i++) {
+    for (size_t i = 0; i < path->subject->cell_count; i++) {
         if (is_root(path->cells[i])) {
             emit_store(path->subject->emitter, path->pointers.top, word_offset(count++),
                        path->cells[i].value);
@@ -56,7 +54,7 @@ static size_t push_roots(Path *path) {
 }
 
 static void reload_roots(Path *path) {
-    for (size_t i = 0, count = 0; i < path->subject->frame_size; i++) {
+    for (size_t i = 0, count = 0; i < path->subject->cell_count; i++) {
         if (is_root(path->cells[i])) {
             path->cells[i].value =
                 emit_load(path->subject->emitter, path->pointers.top, word_offset(count++));
@@ -67,7 +65,7 @@ static void reload_roots(Path *path) {
 static void emit_returning_call(Path *path, const Recursion *recursion, const IrInstruction *call) {
     const Emitter *emitter = path->subject->emitter;
     bool is_recursive = known_callee(call) == path->subject->function;
-    LLVMValueRef code = is_recursive ? recursion->code : prepare_callee(path, call);
+    LLVMValueRef code = is_recursive ? recursion->code : read_callee(path, call);
     Transfer arguments = read_operands(path, call, 1);
     path_drop(path, call->dying);
     int64_t pushed = word_offset(push_roots(path));
@@ -80,6 +78,30 @@ static void emit_returning_call(Path *path, const Recursion *recursion, const Ir
     for (size_t i = 0; i < results.count; i++) {
         path_write(path, call->results.items[i], (Cell){results.words[i], false});
     }
+    path_set_checkpoint(path, call->resume);
+}
+
+// An OP_PRIMITIVE or an OP_READ.
+static void emit_call_of_runtime(Path *path, const IrInstruction *call) {
+    const Emitter *emitter = path->subject->emitter;
+    bool is_read = call->opcode == OP_READ;
+    Transfer operands = read_operands(path, call, 0);
+    for (size_t i = 1; i < operands.count; i++) {
+        emit_store(emitter, emitter->machine, argument_offset(i - 1), operands.words[i]);
+    }
+    path_drop(path, call->dying);
+    LLVMValueRef top = emit_address(emitter, path->pointers.top, word_offset(push_roots(path)));
+    emit_store(emitter, emitter->machine, offsetof(Machine, heap.next), path->pointers.next);
+    LLVMValueRef none = LLVMGetPoison(emitter->word);
+    LLVMValueRef result = is_read
+                              ? emit_runtime_call(emitter, "elam_read", top, none, none, none)
+                              : emit_runtime_call(emitter, "elam_primitive", top,
+                                                  emit_word(emitter, primitive_index(call->row)),
+                                                  none, operands.words[0]);
+    path->pointers.next = emit_load_pointer(emitter, offsetof(Machine, heap.next));
+    path->has_room = false;
+    reload_roots(path);
+    path_write(path, call->results.items[0], (Cell){result, is_read});
     path_set_checkpoint(path, call->resume);
 }
 
@@ -96,7 +118,7 @@ static void enter_loop(const Emitter *emitter, const Recursion *recursion, Trans
 static void emit_last_call(Path *path, const Recursion *recursion, const IrInstruction *call) {
     Transfer arguments = read_operands(path, call, 1);
     if (known_callee(call) != path->subject->function) {
-        emit_tail_call(path->subject->emitter, prepare_callee(path, call), &arguments);
+        emit_tail_call(path->subject->emitter, read_callee(path, call), &arguments);
         return;
     }
     for (size_t i = 0; i < recursion->phis.count; i++) {
@@ -137,8 +159,7 @@ static void emit_allocate(Path *path, const IrInstruction *allocate) {
     }
 }
 
-// A hole in an old tuple is for the fallback steps, which tell the collector. Filling one is an
-// effect, so a checkpoint follows.
+// A hole in an old tuple is for the baseline code, which tells the collector.
 static void emit_fill(Path *path, const IrInstruction *fill) {
     const Emitter *emitter = path->subject->emitter;
     Transfer operands = read_operands(path, fill, 0);
@@ -182,7 +203,7 @@ static LLVMValueRef merge_values(const Arrival *arrivals, LLVMValueRef first, LL
 static void merge_paths(Path *path, const Arrival *arrivals, const IrInstruction *branch) {
     const Path *first = &arrivals[0].path;
     const Path *second = &arrivals[1].path;
-    for (size_t i = 0; i < path->subject->frame_size; i++) {
+    for (size_t i = 0; i < path->subject->cell_count; i++) {
         Cell a = first->cells[i];
         Cell b = second->cells[i];
         path->cells[i] = (Cell){merge_values(arrivals, a.value, b.value), a.is_small && b.is_small};
@@ -196,7 +217,7 @@ static void merge_paths(Path *path, const Arrival *arrivals, const IrInstruction
 }
 
 static void emit_yield(Path *path, const IrInstruction *yield, IrValues results) {
-    Cell cells[MOST_ARGUMENTS];
+    Cell cells[MOST_RESULTS];
     for (size_t i = 0; i < results.count; i++) {
         cells[i] = path_read(path, yield->operands.items[i]);
     }
@@ -285,13 +306,12 @@ static bool emit_body(Path *path, const Recursion *recursion, const IrBody *body
         case OP_FAIL:
             emit_on_words(path, instruction);
             break;
-        case OP_BINARY:
-            finish(path, instruction, (Cell){path_binary(path, instruction), true});
+        case OP_COMPUTE:
+            finish(path, instruction, (Cell){path_compute(path, instruction), true});
             break;
+        case OP_PRIMITIVE:
         case OP_READ:
-        case OP_PRIMITIVE: // is left to the fallback steps, which call the row's function
-            path_guard(path, LLVMConstNull(LLVMInt1TypeInContext(path->subject->emitter->context)));
-            finish(path, instruction, (Cell){emit_word(path->subject->emitter, 0), true});
+            emit_call_of_runtime(path, instruction);
             break;
         case OP_ALLOCATE:
         case OP_CLOSURES:
@@ -329,7 +349,7 @@ static bool emit_body(Path *path, const Recursion *recursion, const IrBody *body
 static Path start_path(const NativeFunction *subject, const Transfer *arguments,
                        const bool *is_small) {
     Arena *arena = subject->emitter->unit->arena;
-    Path path = {subject, NEW_ARRAY(arena, Cell, subject->frame_size), arguments->pointers, false,
+    Path path = {subject, NEW_ARRAY(arena, Cell, subject->cell_count), arguments->pointers, false,
                  NULL};
     for (size_t i = 0; i < arguments->count; i++) {
         path_write(&path, subject->function->parameters.items[i],
@@ -367,25 +387,26 @@ static void emit_copy(const NativeFunction *subject, LLVMValueRef code, Recursio
     enter_loop(emitter, &recursion, arguments);
 }
 
-static void emit_stub(const Emitter *emitter, const Function *function, LLVMValueRef code) {
-    emit_start(emitter, code);
-    Transfer parameters = emit_parameters(emitter, code, REGISTER_COUNT);
-    emit_set_routine(emitter, emit_word(emitter, function->index));
-    emit_tail_call(emitter, emitter->fallback, &parameters);
+static size_t count_inlinable_calls(Unit *unit, const Function *function) {
+    IrInstructions all = list_instructions(unit, function);
+    size_t count = 0;
+    for (size_t i = 0; i < all.count; i++) {
+        const Function *callee = known_callee(all.items[i]);
+        count += callee && callee != function && is_optimized(callee);
+    }
+    return count;
 }
 
 // LLVM does not inline a function into itself, so it gets a ring of copies that call each other.
-void emit_function(const Emitter *emitter, Encoder *encoder, const Function *function,
-                   size_t frame_size) {
-    LLVMValueRef entry = emitter->code[function->index];
-    if (frame_size > LARGEST_FRAME) {
-        emit_stub(emitter, function, entry);
-        return;
-    }
-    NativeFunction subject = {emitter, encoder, function, frame_size};
+void emit_function(const Emitter *emitter, const Function *function, size_t cell_count) {
+    LLVMValueRef entry = emit_code(emitter, function->symbol);
+    NativeFunction subject = {emitter, function, cell_count,
+                              count_inlinable_calls(emitter->unit, function) > MOST_INLINED_CALLS};
     Recursion recursion = {.code = entry, .is_counter = find_counters(emitter->unit, function)};
     for (size_t i = 0; i < function->unrollings; i++) {
-        LLVMValueRef copy = emit_declare_code(emitter, "unrolled");
+        LLVMValueRef copy = emit_code(
+            emitter, format_string(emitter->unit->arena, "%s.unrolled%zu", function->symbol, i));
+        LLVMSetLinkage(copy, LLVMInternalLinkage);
         emit_attribute(emitter, copy, "alwaysinline");
         emit_copy(&subject, copy, recursion);
         recursion.code = copy;

@@ -3,10 +3,12 @@
 #include <llvm-c/Core.h>
 #include <llvm-c/LLJIT.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "backend/llvm/program.h"
+#include "backend/runtime/arithmetic.h"
+#include "backend/runtime/lazy/input.h"
 #include "backend/runtime/run.h"
-#include "backend/runtime/steps.h"
 #include "support/guard.h"
 
 static LLVMOrcCSymbolMapPair runtime_symbol(LLVMOrcLLJITRef jit, const char *name,
@@ -18,8 +20,16 @@ static LLVMOrcCSymbolMapPair runtime_symbol(LLVMOrcLLJITRef jit, const char *nam
 
 static LLVMErrorRef define_runtime(LLVMOrcLLJITRef jit) {
 #define SYMBOL(function) runtime_symbol(jit, #function, (uintptr_t)(function))
-    LLVMOrcCSymbolMapPair symbols[] = {SYMBOL(elam_steps), SYMBOL(elam_fail), SYMBOL(elam_main)};
+    LLVMOrcCSymbolMapPair others[] = {SYMBOL(elam_main),      SYMBOL(elam_fail),
+                                      SYMBOL(elam_reserve),   SYMBOL(elam_fill),
+                                      SYMBOL(elam_primitive), SYMBOL(elam_read)};
 #undef SYMBOL
+    LLVMOrcCSymbolMapPair symbols[LENGTH(others) + OPERATION_COUNT];
+    memcpy(symbols, others, sizeof others);
+    for (Operation operation = 0; operation < OPERATION_COUNT; operation++) {
+        symbols[LENGTH(others) + operation] = runtime_symbol(
+            jit, runtime_function_for(operation), (uintptr_t)runtime_address_for(operation));
+    }
     return LLVMOrcJITDylibDefine(LLVMOrcLLJITGetMainJITDylib(jit),
                                  LLVMOrcAbsoluteSymbols(symbols, LENGTH(symbols)));
 }

@@ -23,6 +23,7 @@ typedef struct {
 __attribute__((constructor)) static void initialize_llvm(void) {
     LLVMInitializeNativeTarget();
     LLVMInitializeNativeAsmPrinter();
+    LLVMInitializeNativeAsmParser();
 }
 
 static void compile_job(void *data) {

@@ -1,21 +1,20 @@
-// What native code (function.h) knows at one point on a path through a function, and its guards.
+// What optimized code (function.h) knows at one point on a path through a function, and its guards.
 #pragma once
 
 #include "backend/llvm/emitter.h"
-#include "backend/lower/encode.h"
 
-// A slot of the frame, or a constant.
+// A variable or a constant.
 typedef struct {
-    LLVMValueRef value; // NULL if the slot is empty
+    LLVMValueRef value; // NULL if no variable has this number
     bool is_small;
 } Cell;
 
 // The function being compiled.
 typedef struct {
     const Emitter *emitter;
-    Encoder *encoder;
     const Function *function;
-    size_t frame_size;
+    size_t cell_count;
+    bool forbids_inlining;
 } NativeFunction;
 
 typedef struct Checkpoint Checkpoint;
@@ -33,8 +32,8 @@ Cell path_read(const Path *path, const IrValue *value);
 void path_write(Path *path, const IrValue *variable, Cell cell);
 void path_drop(Path *path, IrValues variables);
 
-// `resume` is the same point among the fallback steps.
-void path_set_checkpoint(Path *path, size_t resume);
+// `resume` is the same point in the baseline code.
+void path_set_checkpoint(Path *path, const ResumePoint *resume);
 
 // Falls back unless the condition holds.
 void path_guard(Path *path, LLVMValueRef condition);
@@ -42,5 +41,5 @@ void path_guard(Path *path, LLVMValueRef condition);
 // Likewise unless the value is a small integer. Returns its word.
 LLVMValueRef path_small(Path *path, const IrValue *value);
 
-// The result of an OP_BINARY, which is small.
-LLVMValueRef path_binary(Path *path, const IrInstruction *binary);
+// The result of an OP_COMPUTE, which is small.
+LLVMValueRef path_compute(Path *path, const IrInstruction *instruction);

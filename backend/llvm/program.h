@@ -10,7 +10,3 @@
 
 // The module must be empty, and know its target.
 void emit_program(Unit *unit, LLVMModuleRef module, LLVMBuilderRef builder);
-
-// LLVM's inliner walks through all the static data that a function mentions, once for each
-// function. So the code mentions a stand-in until this is called, after the passes.
-void reveal_statics(LLVMModuleRef module);

@@ -10,8 +10,8 @@ LLVMValueRef emit_enum(const Emitter *emitter, unsigned value) {
 }
 
 LLVMValueRef emit_constant(const Emitter *emitter, const IrValue *value) {
-    if (value->kind == VALUE_CODE || value->kind == VALUE_ENTRY) {
-        return LLVMConstPtrToInt(emitter->code[value->function->index], emitter->word);
+    if (value->kind == VALUE_CODE) {
+        return LLVMConstPtrToInt(emit_code(emitter, value->function->symbol), emitter->word);
     }
     LLVMValueRef word = emit_word(emitter, value->word);
     if (value->kind == VALUE_STATIC) {

@@ -13,17 +13,18 @@ static void note(Evidence *evidence, Map *map, const IrValue *value) {
 
 static bool is_integer(const Evidence *evidence, const IrValue *value) {
     if (value->kind != VALUE_VARIABLE) {
-        return value->kind == VALUE_WORD && is_small(value->word);
+        return is_small_constant(value);
     }
     return map_get(&evidence->computed, value) && !map_get(&evidence->inspected, value);
 }
 
 static void gather(Evidence *evidence, const IrInstruction *instruction) {
     IrValue *const *operands = instruction->operands.items;
-    if (instruction->opcode == OP_BINARY) {
+    if (instruction->opcode == OP_COMPUTE) {
         note(evidence, &evidence->computed, instruction->results.items[0]);
         for (size_t i = 0; i < 2; i++) {
-            if (!operator_takes_atoms(instruction->op) || is_integer(evidence, operands[1 - i])) {
+            if (!operation_equates(instruction->operation) ||
+                is_integer(evidence, operands[1 - i])) {
                 note(evidence, &evidence->computed, operands[i]);
             }
         }

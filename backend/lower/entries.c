@@ -180,12 +180,9 @@ static Function *entry_for(Entries *entries, Stage stage, Form form) {
     return shared_entry(entries, form, form.count > missing ? missing : 1);
 }
 
-static void add_entry(Unit *unit, const IrValue *descriptor, Function *entry, Form form) {
-    entry->entry_word = unit->statics.count - descriptor->word / sizeof(Word);
-    entry->closure_position = form.count;
+static void add_entry(Unit *unit, Function *entry) {
+    entry->is_entry = true;
     PUSH(unit->arena, &unit->statics, code_value(unit, entry));
-    LAST(&unit->statics)->kind = VALUE_ENTRY;
-    PUSH(unit->arena, &unit->statics, word_value(unit, entry->index));
 }
 
 static IrValue *describe_stage(Entries *entries, Stage stage) {
@@ -196,11 +193,10 @@ static IrValue *describe_stage(Entries *entries, Stage stage) {
     PUSH(unit->arena, &unit->statics, descriptor);
     PUSH(unit->arena, &unit->statics, word_value(unit, 1 + captured));
     if (function->escapes && function->form.count == 0) {
-        add_entry(unit, descriptor, function, function->form);
+        add_entry(unit, function);
     } else if (function->escapes) {
         for (size_t i = 0; i < unit->forms.count; i++) {
-            Form form = unit->forms.items[i];
-            add_entry(unit, descriptor, entry_for(entries, stage, form), form);
+            add_entry(unit, entry_for(entries, stage, unit->forms.items[i]));
         }
     }
     return descriptor;

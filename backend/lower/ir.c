@@ -11,7 +11,7 @@ Function *function_new(Unit *unit, const char *name) {
 }
 
 static IrValue *value_new(Unit *unit, IrValue value) {
-    value.slot = NO_SLOT;
+    value.number = NO_SLOT;
     return arena_copy(unit->arena, &value, 1, sizeof value);
 }
 
@@ -107,7 +107,7 @@ IrInstruction *add_unknown_call(Unit *unit, IrBody *body, IrValue *closure, Form
     IrValue *code = variable_in(unit, NULL);
     size_t entry = is_thunk ? 0 : form_index(unit, (Form){kind, arguments.count});
     add_load(unit, body, descriptor, closure, is_thunk ? TAG_BOXED : TAG_FUNCTION, 0);
-    add_load(unit, body, code, descriptor, 0, DESCRIPTOR_ENTRIES + ENTRY_WORDS * entry);
+    add_load(unit, body, code, descriptor, 0, DESCRIPTOR_ENTRIES + entry);
 
     IrInstruction *call = ADD(unit, body, OP_CALL, code);
     values_append(unit, &call->operands, arguments.count, arguments.items);
@@ -127,6 +127,16 @@ void mark_objects(const IrInstruction *allocate) {
 Function *known_callee(const IrInstruction *instruction) {
     bool is_call = instruction->opcode == OP_CALL || instruction->opcode == OP_TAIL_CALL;
     return is_call ? instruction->operands.items[0]->function : NULL;
+}
+
+bool feeds(const IrInstruction *instruction, const IrInstruction *next) {
+    IrValues results = instruction->results;
+    size_t taken = next->opcode == OP_IF ? 1 : next->opcode == OP_YIELD ? next->operands.count : 0;
+    bool matches = taken > 0 && results.count == taken && next->dying.count == taken;
+    for (size_t i = 0; matches && i < taken; i++) {
+        matches = results.items[i] == next->operands.items[i];
+    }
+    return matches;
 }
 
 static void list_body(Unit *unit, const IrBody *body) {

@@ -6,7 +6,7 @@
 #pragma once
 
 #include "backend/lower/forms.h"
-#include "backend/runtime/steps.h"
+#include "backend/lower/operations.h"
 #include "core/language.h"
 #include "core/term.h"
 #include "support/map.h"
@@ -15,17 +15,33 @@
 typedef struct Function Function;
 typedef struct IrInstruction IrInstruction;
 typedef struct IrValue IrValue;
+typedef struct ResumePoint ResumePoint;
 
 typedef VECTOR(IrValue *) IrValues;
 typedef VECTOR(Function *) Functions;
 typedef VECTOR(IrInstruction *) IrInstructions;
 
+enum { NO_SLOT = -1, MOST_RESULTS = REGISTER_COUNT };
+
+// A test of a word, by the rules of backend/runtime/value.h.
+typedef struct {
+    ShapeKind kind;
+    Word word; // SHAPE_NAMED_ATOM: the atom; SHAPE_TUPLE: the length
+} Test;
+
+// Where baseline code has a variable, and what it knows of it (backend/baseline/allocator.h).
+typedef struct {
+    const Test *passed;
+    int slot;
+    uint8_t reg;
+    bool is_live, is_small;
+} Home;
+
 typedef enum {
     VALUE_VARIABLE,
     VALUE_WORD,   // `word` itself
     VALUE_STATIC, // the address of the unit's static data, plus `word`
-    VALUE_CODE,   // the code of `function`, for a known call
-    VALUE_ENTRY,  // the same, for a descriptor
+    VALUE_CODE,   // the code of `function`
 } IrValueKind;
 
 struct IrValue {
@@ -38,14 +54,16 @@ struct IrValue {
     size_t mentions;    // in the source
     const void *marker; // for a pass to note that it has met the value
 
-    int slot; // in the frame that was laid out last (frames.h)
+    // These two are set by find_liveness. Variables that are live together differ in number.
+    int number; // NO_SLOT if nothing reads it
     bool is_live;
+    Home home;
 };
 
 typedef enum {
     OP_MOVE,      // result = value
-    OP_BINARY,    // result = left, right, site
-    OP_PRIMITIVE, // result = site, operands…: one that is not an operator
+    OP_COMPUTE,   // result = left, right, site; `right` is 0 for a unary operation
+    OP_PRIMITIVE, // result = site, operands…: a row that is no Operation
     OP_IS,        // result = value
     OP_EXPECT,    // value, site: goes wrong unless the value has the shape
     OP_LOAD,      // result = object
@@ -66,14 +84,14 @@ typedef enum {
 
 typedef struct {
     IrInstructions code;
-    IrValues dead; // live before the `if`, and not in this arm (frames.h)
+    IrValues dead; // live before the `if`, and not in this arm
 } IrBody;
 
 struct IrInstruction {
     Opcode opcode;
     IrValues operands, results;
     union {
-        Operator op;          // OP_BINARY
+        Operation operation;  // OP_COMPUTE
         const Primitive *row; // OP_PRIMITIVE
         Test test;            // OP_IS, OP_EXPECT
         int offset;           // OP_LOAD, OP_STORE, in bytes from the tagged word
@@ -81,9 +99,19 @@ struct IrInstruction {
         IrBody *arms;         // OP_IF: then, and otherwise
         RunStatus status;     // OP_FAIL
     };
-    IrValues dying; // the operands that are not needed afterwards (frames.h)
-    size_t resume;  // where the fallback steps go on after it (encode.h)
+    IrValues dying;     // the operands that are not needed afterwards
+    bool is_checkpoint; // it has an effect, or may collect, so optimized code cannot repeat it
+    const ResumePoint *resume; // for just after a checkpoint (backend/baseline/baseline.h)
 };
+
+// Every function has baseline code. This says whether LLVM optimizes it too, or else why not.
+typedef enum {
+    TIER_OVER_BUDGET,
+    TIER_RUNS_ONCE,
+    TIER_TOO_LONG,
+    TIER_TOO_WIDE,
+    TIER_OPTIMIZED,
+} Tier;
 
 struct Function {
     const char *name;
@@ -100,13 +128,14 @@ struct Function {
     IrValues needs; // what it captures, or takes as further parameters if it is lifted
     bool escapes;   // its closure is used other than by a call with all its arguments
     bool is_lifted;
-    size_t entry_word;       // if not 0, where a descriptor holds its code
-    size_t closure_position; // and which argument is then the closure
+    bool is_entry; // a descriptor holds its code
 
-    size_t index;      // among the unit's functions
-    bool is_native;    // it gets native code as well as fallback steps (tiers.h)
-    size_t unrollings; // how many times over that code is inlined into itself
-    size_t resume;     // where its fallback steps go on once the frame is filled (encode.h)
+    size_t index; // among the unit's functions
+    Tier tier;
+    size_t unrollings; // how many times over its optimized code is inlined into itself
+    const char *symbol;
+    uint32_t label;            // of its symbol, for baseline code
+    const ResumePoint *resume; // for its start
 };
 
 typedef struct {
@@ -121,6 +150,18 @@ typedef struct {
     IrInstructions listed; // reused by list_instructions
     VECTOR(Form) forms;    // of the unknown calls; each descriptor has an entry for each
 } Unit;
+
+static inline bool is_optimized(const Function *function) {
+    return function->tier == TIER_OPTIMIZED;
+}
+
+static inline bool is_small_constant(const IrValue *value) {
+    return value->kind == VALUE_WORD && is_small(value->word);
+}
+
+static inline bool is_unused(const IrValue *variable) {
+    return variable->number == NO_SLOT;
+}
 
 Function *function_new(Unit *unit, const char *name);
 IrValue *variable_in(Unit *unit, Function *owner);
@@ -158,6 +199,10 @@ unsigned closure_tag(const Function *function);
 
 // The function that a call names, or NULL for any other call or instruction.
 Function *known_callee(const IrInstruction *instruction);
+
+// Whether all that the instruction gives is the condition of `next`, or what `next` yields, and has
+// no other use. Liveness must be known.
+bool feeds(const IrInstruction *instruction, const IrInstruction *next);
 
 // Every instruction of the function, with an `if` before its arms. Valid until the next call.
 IrInstructions list_instructions(Unit *unit, const Function *function);

@@ -24,8 +24,6 @@ void convert_closures(Unit *unit);
 //
 // A function, or an `if`, that always gives a new tuple of one length gives its items instead. The
 // tuple is then made by whoever receives them, and only if it is needed whole.
-enum { MOST_RESULTS = 8 };
-
 void unbox_tuples(Unit *unit);
 
 // Tail recursion modulo tuples: `(x, f y)` at the end of `f` takes no stack.
@@ -34,23 +32,30 @@ void unbox_tuples(Unit *unit);
 // in the last hole, and at the end returns the first tuple.
 void fill_tuples_in_loops(Unit *unit);
 
-// Chooses the functions that get native code.
+// Chooses the functions that LLVM optimizes.
 //
 // LLVM is slow, and worse than linear in the size of a function. So it gets functions of bounded
-// size, up to a budget for the whole program, and first those that may run many times. The others
-// have only their fallback steps, which take linear time to write.
+// size, up to a budget for the whole program, and first those that may run many times.
 void choose_tiers(Unit *unit);
 
-// Guesses which parameters of a loop are always integers, so that native code can check them once,
-// on the way in. A wrong guess costs only time.
+// Sets the tier of one function. If LLVM is to have it, its weight is taken from the budget.
+void choose_tier(Unit *unit, Function *function, size_t *budget);
+
+// No call in an optimized function passes more.
+enum { MOST_OPTIMIZED_ARGUMENTS = 24 };
+
+// For --stats: which functions are not optimized, and why.
+const char *describe_tiers(Arena *arena, const Unit *unit);
+
+// Guesses which parameters of a loop are always integers, so that optimized code can check them
+// once, on the way in. A wrong guess costs only time.
 //
-// A flag for each parameter. The frame must have been laid out.
+// A flag for each parameter. Liveness must just have been found.
 const bool *find_counters(Unit *unit, const Function *function);
 
-// Gives each variable of a function a slot in its frame, and finds where each one dies.
+// Numbers the variables of a function, finds where each one dies, and marks the checkpoints.
 //
-// Whatever is not needed is dropped: a variable that nobody reads has no slot, and an instruction
-// with no effect and no such result is removed.
+// An instruction with no effect whose results nobody reads is removed.
 //
-// Returns the number of slots. They hold until the next function is laid out.
-size_t lay_out_frame(Unit *unit, Function *function);
+// Returns how many numbers it used. They hold until the next call.
+size_t find_liveness(Unit *unit, Function *function);

@@ -8,9 +8,11 @@ enum {
     FUNCTION_OVERHEAD = 20,
     HEAVIEST_UNROLLED = 600,
     HEAVIEST_FUNCTION = NURSERY_SLACK_WORDS, // so that its allocations all fit in the slack
-    PROGRAM_BUDGET = 80000,
+    MOST_LIVE = 48,                          // each checkpoint takes code in proportion
+    PROGRAM_BUDGET = 40000,
     UNROLLING_BUDGET = 15000, // the part of it, spent first, in which functions are unrolled
     MOST_UNROLLINGS = 3,
+    MOST_NAMED = 8, // by describe_tiers, for each reason
 };
 
 static size_t weigh(IrInstructions all) {
@@ -78,20 +80,78 @@ static size_t unroll(Function *function, IrInstructions all, size_t most) {
     return weight;
 }
 
-void choose_tiers(Unit *unit) {
-    size_t budget = PROGRAM_BUDGET;
-    Nodes order = by_urgency(unit);
-    for (size_t i = 0; i < order.count; i++) {
-        Function *function = unit->functions.items[order.items[i]];
-        if (function->is_native) {
-            continue;
-        }
-        IrInstructions all = list_instructions(unit, function);
-        size_t most = PROGRAM_BUDGET - budget < UNROLLING_BUDGET ? HEAVIEST_UNROLLED : 0;
-        size_t cost = FUNCTION_OVERHEAD + unroll(function, all, most);
-        if (cost <= HEAVIEST_FUNCTION && cost <= budget) {
-            function->is_native = true;
-            budget -= cost;
+static bool passes_too_many(const Function *function, IrInstructions all) {
+    for (size_t i = 0; i < all.count; i++) {
+        Opcode opcode = all.items[i]->opcode;
+        if ((opcode == OP_CALL || opcode == OP_TAIL_CALL) &&
+            all.items[i]->operands.count - 1 > MOST_OPTIMIZED_ARGUMENTS) {
+            return true;
         }
     }
+    return function->parameters.count > MOST_OPTIMIZED_ARGUMENTS;
+}
+
+// `most_unrolled` is the weight up to which it may be unrolled.
+static void choose(Unit *unit, Function *function, size_t *budget, size_t most_unrolled) {
+    size_t live = find_liveness(unit, function);
+    IrInstructions all = list_instructions(unit, function);
+    size_t cost = FUNCTION_OVERHEAD + unroll(function, all, most_unrolled);
+    function->tier = cost > HEAVIEST_FUNCTION                             ? TIER_TOO_LONG
+                     : live > MOST_LIVE || passes_too_many(function, all) ? TIER_TOO_WIDE
+                     : cost > *budget                                     ? TIER_OVER_BUDGET
+                                                                          : TIER_OPTIMIZED;
+    *budget -= is_optimized(function) ? cost : 0;
+}
+
+void choose_tier(Unit *unit, Function *function, size_t *budget) {
+    choose(unit, function, budget, 0);
+}
+
+void choose_tiers(Unit *unit) {
+    size_t budget = PROGRAM_BUDGET;
+    bool *is_chosen = NEW_ARRAY(unit->arena, bool, unit->functions.count);
+    is_chosen[0] = true;
+    unit->functions.items[0]->tier = TIER_RUNS_ONCE;
+    Nodes order = by_urgency(unit);
+    for (size_t i = 0; i < order.count; i++) {
+        if (!is_chosen[order.items[i]]) {
+            is_chosen[order.items[i]] = true;
+            choose(unit, unit->functions.items[order.items[i]], &budget,
+                   PROGRAM_BUDGET - budget < UNROLLING_BUDGET ? HEAVIEST_UNROLLED : 0);
+        }
+    }
+}
+
+// Adds the names of the first few that have the tier, and returns how many have it.
+static size_t list_names(Text *names, const Unit *unit, Tier tier) {
+    size_t count = 0;
+    for (size_t i = 0; i < unit->functions.count; i++) {
+        const Function *function = unit->functions.items[i];
+        if (function->tier == tier && count++ < MOST_NAMED) {
+            text_format(names, "%s%s", count > 1 ? ", " : "", function->name);
+        }
+    }
+    if (count > MOST_NAMED) {
+        text_format(names, " and %zu more", count - MOST_NAMED);
+    }
+    return count;
+}
+
+const char *describe_tiers(Arena *arena, const Unit *unit) {
+    static const char *const reasons[] = {
+        [TIER_OVER_BUDGET] = "the program's budget for LLVM was spent",
+        [TIER_RUNS_ONCE] = "it runs once",
+        [TIER_TOO_LONG] = "too long for LLVM",
+        [TIER_TOO_WIDE] = "too many values are live at once",
+    };
+    Text text = {.arena = arena};
+    text_format(&text, "native code for all %zu functions, of which LLVM optimized %zu\n",
+                unit->functions.count, list_names(&(Text){.arena = arena}, unit, TIER_OPTIMIZED));
+    for (Tier tier = 0; tier < LENGTH(reasons); tier++) {
+        Text names = {.arena = arena};
+        if (list_names(&names, unit, tier)) {
+            text_format(&text, "  baseline code for %s: %s\n", text_string(&names), reasons[tier]);
+        }
+    }
+    return text_string(&text);
 }

@@ -5,7 +5,7 @@
 #include "support/guard.h"
 
 enum {
-    MOST_PARAMETERS = MOST_ARGUMENTS - 4, // a closure and a hole (holes.h) may be added
+    MOST_PARAMETERS = 36,
     MOST_UNKNOWN_ARGUMENTS = 4,
 };
 
@@ -210,11 +210,12 @@ static IrValue *translate_primitive(Place place, const Term *term) {
         operands[i] = translate(place, term->primitive.operands[i], NULL);
     }
     IrValue *site = site_of(place, term, place.unit->language->wording->need(place.scratch, row));
-    if (row->is_operator) {
-        IrInstruction *binary =
-            ADD(place.unit, place.body, OP_BINARY, operands[0], operands[1], site);
-        binary->op = row->op;
-        return add_result(place, binary);
+    Operation operation = operation_of_row(row);
+    if (operation != OPERATION_COUNT) {
+        IrValue *right = row->arity == 2 ? operands[1] : word_value(place.unit, small_word(0));
+        IrInstruction *compute = ADD(place.unit, place.body, OP_COMPUTE, operands[0], right, site);
+        compute->operation = operation;
+        return add_result(place, compute);
     }
     IrInstruction *call = ADD(place.unit, place.body, OP_PRIMITIVE, site);
     values_append(place.unit, &call->operands, row->arity, operands);

@@ -59,7 +59,7 @@ static size_t value_width(const Unboxer *unboxer, const IrValue *value) {
 // The widths of functions. One that ends by calling another is at least as mixed as that.
 
 static size_t own_width(Unboxer *unboxer, Function *function, Functions *tail_callers) {
-    size_t width = function->entry_word ? WIDTH_MIXED : WIDTH_NEVER;
+    size_t width = function->is_entry ? WIDTH_MIXED : WIDTH_NEVER;
     unboxer->tuples = (Map){0};
     IrInstructions all = list_instructions(unboxer->unit, function);
     for (size_t i = 0; i < all.count; i++) {

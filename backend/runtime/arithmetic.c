@@ -5,7 +5,6 @@
 
 #include "backend/runtime/heap.h"
 #include "backend/runtime/region.h"
-#include "support/guard.h"
 
 _Static_assert(sizeof(mp_limb_t) == sizeof(Word), "a limb is a word");
 
@@ -44,7 +43,7 @@ bool has_scratch_memory(size_t limbs) {
     return limbs <= FEW_LIMBS || region_would_fit(limbs * SCRATCH_BYTES_PER_LIMB);
 }
 
-static void check_stack(Machine *machine) {
+void check_stack(Machine *machine) {
     if ((char *)__builtin_frame_address(0) < machine->stack_floor + GMP_STACK_BYTES) {
         machine_stop(machine, (RunEnding){RUN_OUT_OF_STACK, NO_SITE, NULL, NO_CULPRIT});
     }
@@ -86,15 +85,26 @@ Word read_integer(Machine *machine, Word *top, const char *digits) {
     return finish_result(machine, result, NO_SITE);
 }
 
-static Word compute_large(Machine *machine, Word *top, Operator op, Word left, Word right,
-                          Word site) {
-    static void (*const operations[])(mpz_ptr, mpz_srcptr, mpz_srcptr) = {
-        [OPERATOR_ADD] = mpz_add,          [OPERATOR_SUBTRACT] = mpz_sub,
-        [OPERATOR_MULTIPLY] = mpz_mul,     [OPERATOR_DIVIDE] = mpz_tdiv_q,
-        [OPERATOR_REMAINDER] = mpz_tdiv_r,
-    };
+Word copy_integer(Machine *machine, Word *top, mpz_srcptr number, Word site) {
+    mpz_t result;
+    start_result(machine, top, mpz_size(number) + 1, result);
+    mpz_set(result, number);
+    return finish_result(machine, result, site);
+}
+
+static void require_integers(Machine *machine, Word left, Word right, Word site) {
+    if (!is_integer(left) || !is_integer(right)) {
+        go_wrong(machine, site, NULL, is_integer(left) ? right : left);
+    }
+}
+
+typedef void GmpOperation(mpz_ptr result, mpz_srcptr left, mpz_srcptr right);
+
+static Word compute_large(Machine *machine, Word *top, GmpOperation *operation, Word left,
+                          Word right, Word site) {
+    require_integers(machine, left, right, site);
     size_t limbs = limb_count(left) + limb_count(right);
-    if (op == OPERATOR_MULTIPLY && limbs - 1 > INTEGER_MAX_BITS / GMP_LIMB_BITS) {
+    if (operation == mpz_mul && limbs - 1 > INTEGER_MAX_BITS / GMP_LIMB_BITS) {
         too_large(machine, site);
     }
     top[0] = left;
@@ -102,7 +112,7 @@ static Word compute_large(Machine *machine, Word *top, Operator op, Word left, W
     mpz_t result;
     start_result(machine, top + 2, limbs, result);
     IntegerView views[2];
-    operations[op](result, view_integer(top[0], &views[0]), view_integer(top[1], &views[1]));
+    operation(result, view_integer(top[0], &views[0]), view_integer(top[1], &views[1]));
     return finish_result(machine, result, site);
 }
 
@@ -116,6 +126,9 @@ static inline bool to_wide(Word value, Wide *number) {
         *number = small_number(value);
         return true;
     }
+    if (!has_header(value, MARK_INTEGER)) {
+        return false;
+    }
     const Word *object = object_of(value);
     size_t limbs = header_count(object[0]);
     if (limbs > 2 || (limbs == 2 && object[2] > INT64_MAX)) {
@@ -126,7 +139,7 @@ static inline bool to_wide(Word value, Wide *number) {
     return true;
 }
 
-static Word from_wide(Machine *machine, Word *top, Wide number) {
+static inline Word from_wide(Machine *machine, Word *top, Wide number) {
     if (number >= SMALL_MIN && number <= SMALL_MAX) {
         return small_word((int64_t)number);
     }
@@ -140,131 +153,134 @@ static Word from_wide(Machine *machine, Word *top, Wide number) {
     return (Word)object | TAG_BOXED;
 }
 
-static bool compute_wide(Operator op, Wide left, Wide right, Wide *result) {
-    switch (op) {
-    case OPERATOR_ADD:
-        return !__builtin_add_overflow(left, right, result);
-    case OPERATOR_SUBTRACT:
-        return !__builtin_sub_overflow(left, right, result);
-    case OPERATOR_MULTIPLY:
-        return !__builtin_mul_overflow(left, right, result);
-    case OPERATOR_DIVIDE:
-    case OPERATOR_REMAINDER:
-        *result = op == OPERATOR_DIVIDE ? left / right : left % right;
-        return true;
-    case OPERATOR_EQUAL:
-    case OPERATOR_NOT_EQUAL:
-    case OPERATOR_LESS:
-    case OPERATOR_LESS_EQUAL:
-    case OPERATOR_GREATER:
-    case OPERATOR_GREATER_EQUAL:
-        break;
+// Defines a RuntimeFunction. `on_wide` sets `result` from `a` and `b`, and is false if it cannot.
+#define DEFINE_BINARY(name, on_wide, on_large)                                                     \
+    Word name(Machine *machine, Word *top, Word left, Word right, Word site) {                     \
+        Wide a, b, result;                                                                         \
+        return to_wide(left, &a) && to_wide(right, &b) && (on_wide)                                \
+                   ? from_wide(machine, top, result)                                               \
+                   : compute_large(machine, top, on_large, left, right, site);                     \
     }
-    UNREACHABLE();
-}
 
-Word compute_any(Machine *machine, Word *top, Operator op, Word left, Word right, Word site) {
-    if (operator_takes_atoms(op) && has_mark(left, MARK_ATOM)) {
-        if (!has_mark(right, MARK_ATOM)) {
-            go_wrong(machine, site, NULL, right);
-        }
-        return small_word((left == right) == (op == OPERATOR_EQUAL));
-    }
-    if (!is_integer(left) || !is_integer(right)) {
-        go_wrong(machine, site, NULL, is_integer(left) ? right : left);
-    }
-    if (operator_compares(op)) {
-        IntegerView views[2];
-        int order = mpz_cmp(view_integer(left, &views[0]), view_integer(right, &views[1]));
-        Word truth = 0;
-        compute_small(op, small_word(order), small_word(0), &truth);
-        return truth;
-    }
-    if (operator_divides(op) && right == small_word(0)) {
+DEFINE_BINARY(elam_add, !__builtin_add_overflow(a, b, &result), mpz_add)
+DEFINE_BINARY(elam_subtract, !__builtin_sub_overflow(a, b, &result), mpz_sub)
+DEFINE_BINARY(elam_multiply, !__builtin_mul_overflow(a, b, &result), mpz_mul)
+DEFINE_BINARY(elam_bit_and, (result = a & b, true), mpz_and)
+DEFINE_BINARY(elam_bit_or, (result = a | b, true), mpz_ior)
+DEFINE_BINARY(elam_bit_xor, (result = a ^ b, true), mpz_xor)
+
+static inline Word divide(Machine *machine, Word *top, Word left, Word right, Word site,
+                          bool gives_remainder) {
+    if (right == small_word(0) && is_integer(left)) {
         go_wrong(machine, site, "division by zero", NO_CULPRIT);
     }
-    Wide wide[3];
-    return to_wide(left, &wide[0]) && to_wide(right, &wide[1]) &&
-                   compute_wide(op, wide[0], wide[1], &wide[2])
-               ? from_wide(machine, top, wide[2])
-               : compute_large(machine, top, op, left, right, site);
+    Wide a, b;
+    if (!to_wide(left, &a) || !to_wide(right, &b)) {
+        return compute_large(machine, top, gives_remainder ? mpz_tdiv_r : mpz_tdiv_q, left, right,
+                             site);
+    }
+    if (gives_remainder && a >= 0 && b > 0 && (b & (b - 1)) == 0) {
+        return from_wide(machine, top, a & (b - 1));
+    }
+    return from_wide(machine, top, gives_remainder ? a % b : a / b);
 }
 
-// Other primitives
-
-typedef struct {
-    const Executable *executable;
-    const Primitive *row;
-    const Word *operands;
-    Arena *arena;
-    size_t misfit;
-    PrimitiveStatus status;
-    Constant result;
-} RowCall;
-
-static Constant constant_of(const RowCall *call, Word value) {
-    if (has_mark(value, MARK_ATOM)) {
-        const char *printed = call->executable->texts + payload_of(value);
-        return (Constant){.atom = printed + strlen(printed) + 1};
-    }
-    IntegerView view;
-    return (Constant){.integer = integer_from_mpz(call->arena, view_integer(value, &view))};
+Word elam_divide(Machine *machine, Word *top, Word left, Word right, Word site) {
+    return divide(machine, top, left, right, site, false);
 }
 
-static void call_row(void *data) {
-    RowCall *call = data;
-    Constant constants[PRIMITIVE_MAX_ARITY];
-    call->arena = arena_new();
-    for (size_t i = 0; i < call->row->arity; i++) {
-        constants[i] = constant_of(call, call->operands[i]);
-    }
-    call->misfit = primitive_misfit(call->row, constants);
-    call->status =
-        primitive_apply(call->arena, call->row, constants, INTEGER_MAX_BITS, &call->result);
+Word elam_remainder(Machine *machine, Word *top, Word left, Word right, Word site) {
+    return divide(machine, top, left, right, site, true);
 }
 
-Word call_primitive(Machine *machine, Word *top, const Primitive *row, const Word *operands,
-                    Word site) {
-    for (size_t i = 0; i < row->arity; i++) {
-        if (!is_integer(operands[i]) && !has_mark(operands[i], MARK_ATOM)) {
-            go_wrong(machine, site, NULL, operands[i]);
-        }
+Word elam_compare(Machine *machine, Word *top, Word left, Word right, Word site) {
+    (void)top;
+    require_integers(machine, left, right, site);
+    IntegerView views[2];
+    return small_word(mpz_cmp(view_integer(left, &views[0]), view_integer(right, &views[1])));
+}
+
+Word elam_equate(Machine *machine, Word *top, Word left, Word right, Word site) {
+    if (!has_mark(left, MARK_ATOM)) {
+        return elam_compare(machine, top, left, right, site);
     }
-    RowCall call = {.executable = machine->executable, .row = row, .operands = operands};
-    mpz_t result;
-    check_stack(machine);
-    if (guard_run_shallow(call_row, &call) != GUARD_FINISHED) {
-        heap_exhausted(machine);
+    if (!has_mark(right, MARK_ATOM)) {
+        go_wrong(machine, site, NULL, right);
     }
-    Word value = 0;
-    if (call.status == PRIMITIVE_DONE && !call.result.atom) {
-        IntegerView view;
-        mpz_srcptr number = integer_view(call.result.integer, &view);
-        start_result(machine, top, mpz_size(number) + 1, result);
-        mpz_set(result, number);
-        value = finish_result(machine, result, site);
-    }
-    arena_free(call.arena);
-    switch (call.status) {
-    case PRIMITIVE_DONE:
-        break;
-    case PRIMITIVE_WRONG_KIND:
-        go_wrong(machine, site, NULL, operands[call.misfit]);
-    case PRIMITIVE_FAILED:
-        go_wrong(machine, site, row->failure, NO_CULPRIT);
-    case PRIMITIVE_UNAVAILABLE:
-        machine_stop(machine,
-                     (RunEnding){RUN_UNDEFINED, site,
-                                 "this primitive needs a library that is not here", NO_CULPRIT});
-    case PRIMITIVE_TOO_LARGE:
+    return left - right;
+}
+
+static Word shift_large(Machine *machine, Word *top, Word value, Word count, Word site) {
+    require_integers(machine, value, count, site);
+    IntegerView views[2];
+    mpz_srcptr places = view_integer(count, &views[1]);
+    // A large count shifts everything out, or is far too much.
+    size_t distance = is_small(count) ? mpz_get_ui(places) : SMALL_MAX;
+    bool grows = mpz_sgn(places) > 0 && value != small_word(0);
+    if (grows && mpz_sizeinbase(view_integer(value, &views[0]), 2) + distance > INTEGER_MAX_BITS) {
         too_large(machine, site);
     }
-    if (call.result.atom) {
-        machine_stop(
-            machine,
-            (RunEnding){RUN_UNDEFINED, site,
-                        "native code cannot make new byte strings or strings; use 'elam eval'",
-                        NO_CULPRIT});
+    top[0] = value;
+    mpz_t result;
+    start_result(machine, top + 1, limb_count(value) + (grows ? distance / GMP_LIMB_BITS : 0) + 1,
+                 result);
+    (grows ? mpz_mul_2exp : mpz_fdiv_q_2exp)(result, view_integer(top[0], &views[0]), distance);
+    return finish_result(machine, result, site);
+}
+
+Word elam_shift(Machine *machine, Word *top, Word value, Word count, Word site) {
+    enum { WIDE_BITS = 127 };
+    Wide number;
+    int64_t places = small_number(count);
+    if (is_small(count) && labs(places) < WIDE_BITS && to_wide(value, &number)) {
+        Wide shifted = places < 0 ? number >> -places : (Wide)((__uint128_t)number << places);
+        if (places < 0 || shifted >> places == number) {
+            return from_wide(machine, top, shifted);
+        }
     }
-    return value;
+    return shift_large(machine, top, value, count, site);
+}
+
+// The bits of a small integer that differ from its sign bit.
+static uint64_t magnitude_bits(Word value) {
+    int64_t number = small_number(value);
+    return (uint64_t)(number < 0 ? ~number : number);
+}
+
+Word elam_bit_length(Machine *machine, Word *top, Word value, Word zero, Word site) {
+    (void)top;
+    if (is_small(value)) {
+        return small_word(63 - __builtin_clzll(2 * magnitude_bits(value) + 1));
+    }
+    require_integers(machine, value, zero, site);
+    IntegerView view;
+    mpz_srcptr number = view_integer(value, &view);
+    size_t bits = mpz_sizeinbase(number, 2);
+    bool is_negative_power = mpz_sgn(number) < 0 && mpz_scan1(number, 0) == bits - 1;
+    return small_word((int64_t)bits - is_negative_power);
+}
+
+Word elam_bit_count(Machine *machine, Word *top, Word value, Word zero, Word site) {
+    (void)top;
+    if (is_small(value)) {
+        return small_word(__builtin_popcountll(magnitude_bits(value)));
+    }
+    require_integers(machine, value, zero, site);
+    IntegerView views[2];
+    mpz_srcptr number = view_integer(value, &views[0]);
+    mpz_srcptr sign = view_integer(small_word(-(mpz_sgn(number) < 0)), &views[1]);
+    return small_word((int64_t)mpz_hamdist(number, sign));
+}
+
+static void square_root(mpz_ptr result, mpz_srcptr number, mpz_srcptr unused) {
+    (void)unused;
+    mpz_sqrt(result, number);
+}
+
+Word elam_isqrt(Machine *machine, Word *top, Word value, Word zero, Word site) {
+    IntegerView view;
+    if (is_integer(value) && mpz_sgn(view_integer(value, &view)) < 0) {
+        go_wrong(machine, site, primitive_named("isqrt")->failure, NO_CULPRIT);
+    }
+    return compute_large(machine, top, square_root, value, zero, site);
 }

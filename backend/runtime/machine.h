@@ -13,7 +13,8 @@
 // Code that has seen `next < limit` may allocate this many words without looking again.
 enum { NURSERY_SLACK_WORDS = 8192 };
 
-enum { MOST_ARGUMENTS = 40 };
+// A call passes this many words in registers, and the rest at the top of the root stack.
+enum { REGISTER_COUNT = 8 };
 
 typedef struct {
     char *start;
@@ -53,17 +54,17 @@ typedef struct Executable Executable;
 
 typedef struct {
     RunHeap heap;
-    // The call being made. Native code passes its first arguments in registers instead.
-    Word arguments[MOST_ARGUMENTS];
+    // A call from C into the program, or the operands of elam_primitive.
+    Word arguments[REGISTER_COUNT];
     Word callee;
     Word *callee_frame;
-    size_t routine; // at which fallback steps (steps.h) are to start
 
     const Executable *executable;
     RunLimits limits;
     struct LazyInput *input;
     Word *roots;
     char *stack_floor;
+    Arena *scratch; // for elam_primitive
     RunEnding ending;
     sigjmp_buf exit;
 } Machine;
@@ -71,12 +72,9 @@ typedef struct {
 // What the compiler makes of a term. Each field is one word.
 struct Executable {
     Machine *machine;
-    void (*call)(
-        void);  // makes the machine's call with the root stack at callee_frame; gives arguments[0]
-    Word start; // a function that ignores its argument and evaluates the term
+    void (*call)(void); // makes the machine's call, and leaves the result in arguments[0]
+    Word start;         // a function that ignores its argument and evaluates the term
     const char *texts;
-    const int32_t *steps, *routines;
-    const Word *constants;
     size_t largest_frame;              // the most words by which the root stack grows at once
     const char *function_text;         // how a function prints
     size_t passes_lists, writes_lists; // as in core/language.h
@@ -90,6 +88,11 @@ static inline bool region_holds(Region region, Word address) {
 // Ends the run.
 _Noreturn void machine_stop(Machine *machine, RunEnding ending);
 
-// Generated code calls these, and elam_steps.
-_Noreturn void elam_fail(Machine *machine, RunStatus status, Word site, Word culprit);
+// What generated code calls. The roots end at `top`, and the words are not among them.
+typedef Word RuntimeFunction(Machine *machine, Word *top, Word first, Word second, Word third);
+
+RuntimeFunction elam_fail;    // culprit, site, status: does not return
+RuntimeFunction elam_reserve; // words: makes room for that many, and for NURSERY_SLACK_WORDS
+RuntimeFunction elam_fill;    // the address of a hole, its value: never collects
+
 int elam_main(const Executable *executable, int argc, char **argv);

@@ -15,10 +15,6 @@ typedef struct {
     Word result;
 } Run;
 
-void elam_fail(Machine *machine, RunStatus status, Word site, Word culprit) {
-    machine_stop(machine, (RunEnding){status, site, NULL, culprit});
-}
-
 static bool check_arguments(RunOptions options) {
     for (size_t i = 0; i < options.argument_count; i++) {
         const char *digits = options.arguments[i] + (options.arguments[i][0] == '-');
@@ -145,6 +141,7 @@ RunStatus executable_run(const Executable *executable, RunOptions options) {
         print_error(options.errors, executable);
     }
     heap_release(&machine->heap);
+    arena_free(machine->scratch);
     return machine->ending.status;
 }
 

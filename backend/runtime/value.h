@@ -33,9 +33,9 @@ enum {
 };
 
 // A descriptor's words. It begins with its own address, so it also serves as the closure of a
-// function that captures nothing. An entry is two words, its code and its routine (steps.h), and
-// takes some arguments and then the closure. The first entry takes one, or for a thunk none.
-enum { DESCRIPTOR_SELF, DESCRIPTOR_CLOSURE_WORDS, DESCRIPTOR_ENTRIES, ENTRY_WORDS = 2 };
+// function that captures nothing. An entry is the address of code that takes some
+// arguments and then the closure. The first entry takes one, or for a thunk none.
+enum { DESCRIPTOR_SELF, DESCRIPTOR_CLOSURE_WORDS, DESCRIPTOR_ENTRIES };
 
 #define SMALL_MAX (INT64_MAX / 2)
 #define SMALL_MIN (INT64_MIN / 2)

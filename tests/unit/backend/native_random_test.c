@@ -47,7 +47,7 @@ static Trial draw_trial(Arena *arena, size_t seed) {
     return trial;
 }
 
-// Collecting at every allocation leaves it all to the fallback steps, and a tiny nursery mixes the
+// Collecting at every allocation leaves it all to the baseline code, and a tiny nursery mixes the
 // two.
 static void check_native(Arena *arena, Trial trial, RunStatus status, const char *result) {
     static const size_t nurseries[] = {0, 1, 200};

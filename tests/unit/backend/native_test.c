@@ -65,7 +65,7 @@ static void operators_are_exact_around_each_width(void **state) {
 }
 
 static void each_shape_is_told_from_the_others(void **state) {
-    // In the fallback steps too, which a large `big` leads to.
+    // In baseline code too, which a large `big` leads to.
     expect_as_interpreted(
         *state,
         "let test big v = (big + 1, v is int, v is fun, v is atom, v is thunk, v is 'a, "
@@ -199,8 +199,8 @@ static void each_limit_ends_the_run(void **state) {
     expect_ending(*state, allocation, TIGHT, RUN_OUT_OF_MEMORY, "out of memory: the limit is 256K");
 }
 
-// Too much code for LLVM, so these functions have only their steps.
-static void functions_without_native_code_work_alike(void **state) {
+// Too much code for LLVM, so these functions have only baseline code.
+static void functions_that_llvm_does_not_get_work_alike(void **state) {
     Text ballast = {.arena = *state};
     for (int i = 0; i < 2000; i++) {
         text_add(&ballast, " + k");
@@ -231,7 +231,7 @@ int main(void) {
         TEST(a_frame_drops_what_it_no_longer_needs),
         TEST(going_wrong_says_what_and_where),
         TEST(each_limit_ends_the_run),
-        TEST(functions_without_native_code_work_alike),
+        TEST(functions_that_llvm_does_not_get_work_alike),
     };
     return run_suite("native", tests, LENGTH(tests));
 }
