@@ -6,7 +6,7 @@
 #include "support/clock.h"
 #include "support/guard.h"
 #include "validate/closing.h"
-#include "validate/proof/proof.h"
+#include "validate/merging/merging.h"
 #include "validate/replay/replay.h"
 #include "validate/search/engines.h"
 
@@ -41,18 +41,19 @@ static bool must_halt(void *problem) {
     return problem_halt_reason(problem) != NULL;
 }
 
+// Merging comes first, since it does not search.
 static Proof prove_pair(Problem *problem, const Term *const programs[2], const Domain *domain) {
-    const ValidateOptions *options = &problem->options;
-    return prove(
-        problem->solver, programs[SIDE_LEFT], programs[SIDE_RIGHT],
-        (ProofOptions){.wrong = options->wrong,
-                       .all_tables = options->all_tables,
-                       .where_left_returns = options->where_left_returns,
-                       .domain = domain,
-                       .steps = problem_budget(
-                           problem, proof_default_steps(programs[SIDE_LEFT], programs[SIDE_RIGHT])),
-                       .should_stop = must_halt,
-                       .data = problem});
+    const Term *left = programs[SIDE_LEFT], *right = programs[SIDE_RIGHT];
+    ProofOptions options = {.wrong = problem->options.wrong,
+                            .all_tables = problem->options.all_tables,
+                            .where_left_returns = problem->options.where_left_returns,
+                            .domain = domain,
+                            .steps = problem_budget(problem, merging_default_steps(left, right)),
+                            .should_stop = must_halt,
+                            .data = problem};
+    Proof proof = prove_by_merging(problem->solver, left, right, options);
+    options.steps = problem_budget(problem, proof_default_steps(left, right));
+    return proof.proved ? proof : prove(problem->solver, left, right, options);
 }
 
 static bool prove_stage(Problem *problem, const Term *before, const Stage *stage) {
