@@ -33,6 +33,8 @@ typedef enum {
     DECISION_PICK,       // the condition is known
     DECISION_BRANCH,     // the output has this `if`
     DECISION_DROP,       // this `if` cannot fail, and its value is not used
+    DECISION_SHARE,      // the call only makes a closure, and equal calls give the same one
+    DECISION_TIE,        // the output forces a recursive thunk that stands for all equal calls
 } DecisionKind;
 
 #define ALL_FRAMES SIZE_MAX
@@ -63,4 +65,7 @@ struct Hints {
     // From the pass that makes join points. The keys are subterms of the input.
     Map spread; // each `let` whose body moved into the branches of its value
     Map join_points;
+
+    // Each `delay!` of the input whose body the output evaluates at once.
+    Map needed;
 };

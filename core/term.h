@@ -157,6 +157,11 @@ bool shape_equal(Shape a, Shape b);
 // What an analysis knows of a test, such as whether a value has a shape. Zero is unknown.
 typedef enum { TRUTH_UNKNOWN, TRUTH_FALSE, TRUTH_TRUE } Truth;
 
+// Whether it is a `delay!`.
+static inline bool term_is_memoized(const Term *term) {
+    return term->kind == TERM_DELAY && term->is_memoized;
+}
+
 // A constant, a variable, a lambda, a `delay`, or a tuple of such. Evaluating it can neither go
 // wrong nor take long, so nobody can tell when it was done.
 bool term_is_inert(const Term *term);

@@ -3,13 +3,24 @@
 
 #include "core/scope.h"
 #include "opt/passes.h"
+#include "support/guard.h"
 
-typedef enum { PASS_GROUP, PASS_INLINE, PASS_SPECIALIZE, PASS_RAISE, PASS_JOIN, PASS_NEST } Pass;
+// ORDERED: a round of the simplifier does what the passes before its own do.
+typedef enum {
+    PASS_GROUP,
+    PASS_INLINE,
+    PASS_SPECIALIZE,
+    PASS_RAISE,
+    PASS_JOIN,
+    PASS_NEST,
+    PASS_STRICT
+} Pass;
 
 const char *optimize_pass_name(size_t index) {
     static const char *const names[] = {
-        [PASS_GROUP] = "group", [PASS_INLINE] = "inline", [PASS_SPECIALIZE] = "specialize",
-        [PASS_RAISE] = "raise", [PASS_JOIN] = "join",     [PASS_NEST] = "nest",
+        [PASS_GROUP] = "group",   [PASS_INLINE] = "inline", [PASS_SPECIALIZE] = "specialize",
+        [PASS_RAISE] = "raise",   [PASS_JOIN] = "join",     [PASS_NEST] = "nest",
+        [PASS_STRICT] = "strict",
     };
     return index < LENGTH(names) ? names[index] : NULL;
 }
@@ -17,12 +28,15 @@ const char *optimize_pass_name(size_t index) {
 // Each is a round of the simplifier that also does what the passes before it do, and is followed by
 // `group` and `nest`. One round uncovers work for the next.
 static const Pass ROUNDS[] = {
-    PASS_INLINE,     PASS_SPECIALIZE, PASS_RAISE, PASS_JOIN,
-    PASS_SPECIALIZE, PASS_RAISE,      PASS_JOIN,  PASS_SPECIALIZE,
+    PASS_INLINE, PASS_SPECIALIZE, PASS_RAISE,      PASS_JOIN,   PASS_SPECIALIZE,
+    PASS_RAISE,  PASS_JOIN,       PASS_SPECIALIZE, PASS_STRICT,
 };
 
-// A program of more nodes gets only the last rounds.
-enum { LARGE_PROGRAM = 20000, FEW_ROUNDS = 3 };
+// A program of more nodes gets only the last rounds. Lazy code needs the others to find its loops.
+enum { LARGE_PROGRAM = 20000, LARGE_LAZY_PROGRAM = 150000, FEW_ROUNDS = 4 };
+
+// A `delay!` of more nodes that the program starts by defining is data, and is left as it is.
+enum { LARGE_DATA = 50000 };
 
 enum { DEFAULT_DEPTH = 20, BASE_SIZE = 4000, SIZE_PER_NODE = 3, MOST_GROWTH = 40000 };
 
@@ -67,6 +81,14 @@ static bool make_join_points(Pipeline *pipeline, Arena *arena) {
     return stages.count > 0;
 }
 
+static bool make_strict(Pipeline *pipeline, Arena *arena) {
+    Stage stage = evaluate_needed_thunks(arena, pipeline->term);
+    if (stage.term) {
+        add_stage(pipeline, PASS_STRICT, stage.term, stage.hints);
+    }
+    return stage.term;
+}
+
 static SimplifyOptions options_for(const Pipeline *pipeline, Pass pass, size_t growth) {
     int depth = pipeline->options.depth;
     return (SimplifyOptions){
@@ -85,7 +107,8 @@ static RoundResult try_round(Pipeline *pipeline, Pass pass, size_t growth) {
     Arena *arena = arena_new();
     const Term *input = pipeline->term;
     size_t stages = pipeline->stages.count;
-    if (pass == PASS_JOIN && !make_join_points(pipeline, arena)) {
+    if ((pass == PASS_JOIN && !make_join_points(pipeline, arena)) ||
+        (pass == PASS_STRICT && !make_strict(pipeline, arena))) {
         arena_free(arena);
         return ROUND_IDLE;
     }
@@ -116,11 +139,21 @@ static RoundResult run_round(Pipeline *pipeline, Pass pass) {
     return result == ROUND_OVER_BUDGET ? try_round(pipeline, pass, 0) : result;
 }
 
+static bool is_lazy(const Term *term) {
+    guard_check_stack();
+    bool found = term_is_memoized(term);
+    for (size_t i = 0; !found && i < term_child_count(term); i++) {
+        found = is_lazy(term_child(term, i));
+    }
+    return found;
+}
+
 // A pass that found nothing is not run again until another has changed the program.
 static void run_pipeline(Pipeline *pipeline) {
     tidy(pipeline, pipeline->arena, PASS_GROUP);
     unsigned finished = 0;
-    size_t first = pipeline->term->size > LARGE_PROGRAM ? LENGTH(ROUNDS) - FEW_ROUNDS : 0;
+    size_t large = is_lazy(pipeline->term) ? LARGE_LAZY_PROGRAM : LARGE_PROGRAM;
+    size_t first = pipeline->term->size > large ? LENGTH(ROUNDS) - FEW_ROUNDS : 0;
     for (size_t i = first; i < LENGTH(ROUNDS); i++) {
         Pass pass = ROUNDS[i];
         if (is_on(pipeline, pass) && !(finished & 1U << pass)) {
@@ -152,6 +185,22 @@ static Optimized optimize_fully(Arena *arena, const Term *term, OptimizeOptions 
                        .stats = text_string(&stats)};
 }
 
+static Optimized optimize_after_data(Arena *arena, const Term *term, OptimizeOptions options) {
+    guard_check_stack();
+    if (term->kind != TERM_LET || !term_is_memoized(term->let.value) ||
+        term->let.value->size <= LARGE_DATA) {
+        return optimize_fully(arena, term, options);
+    }
+    Optimized rest = optimize_after_data(arena, term->let.body, options);
+    Stage *stages = arena_copy(arena, rest.stages.items, rest.stages.count, sizeof *stages);
+    rest.stages.items = stages;
+    rest.term = term;
+    for (size_t i = 0; i < rest.stages.count; i++) {
+        rest.term = stages[i].term = term_with_child(arena, term, 1, stages[i].term);
+    }
+    return rest;
+}
+
 Optimized optimize(Arena *arena, const Term *term, OptimizeOptions options) {
     switch (options.level) {
     case 0:
@@ -159,6 +208,6 @@ Optimized optimize(Arena *arena, const Term *term, OptimizeOptions options) {
     case 1:
         return paper_optimize(arena, term, options.depth);
     default:
-        return optimize_fully(arena, term, options);
+        return optimize_after_data(arena, term, options);
     }
 }

@@ -17,6 +17,9 @@ const Term *nest_temporaries(Arena *arena, const Term *term);
 // gives a tuple that is tested at once.
 Stages join_branches(Arena *arena, const Term *term);
 
+// Evaluates each thunk at once that would be forced next anyway. The stage has no term if none is.
+Stage evaluate_needed_thunks(Arena *arena, const Term *term);
+
 // The name, by address, of a variable that the source does not have.
 extern const char TEMPORARY_NAME[];
 

@@ -21,6 +21,20 @@ const Usage *usage_of(const Usages *usages, const Variable *variable) {
     return map_get(&usages->variables, variable);
 }
 
+bool usage_is_recursive_thunk(const Usages *usages, const Term *lambda) {
+    return term_is_memoized(lambda->lambda.body) &&
+           usage_of(usages, lambda->lambda.parameter)->uses == 0;
+}
+
+bool term_is_self_call(const Term *term) {
+    if (term->kind != TERM_APPLY || term->apply.function->kind != TERM_FORCE) {
+        return false;
+    }
+    const Term *function = term->apply.function->operand, *argument = term->apply.argument;
+    return function->kind == TERM_VARIABLE && argument->kind == TERM_VARIABLE &&
+           function->variable == argument->variable;
+}
+
 bool term_stops(const Term *term) {
     return term->kind == TERM_WRONG || term->kind == TERM_UNDEFINED;
 }
@@ -129,11 +143,14 @@ static bool visit_binding(Analysis *analysis, const Term *term) {
 
 static bool visit_parts(Analysis *analysis, const Term *term) {
     bool gives_function = false;
-    analysis->nesting += term->kind == TERM_DELAY;
+    bool repeats = term->kind == TERM_DELAY && !term->is_memoized;
+    size_t outer_weight = analysis->weight;
+    analysis->nesting += repeats;
     for (size_t i = 0; i < term_child_count(term); i++) {
         gives_function |= visit(analysis, term_child(term, i), NULL) && term->kind == TERM_IF;
     }
-    analysis->nesting -= term->kind == TERM_DELAY;
+    analysis->nesting -= repeats;
+    analysis->weight = term_is_memoized(term) ? outer_weight : analysis->weight;
     return gives_function;
 }
 
@@ -151,6 +168,9 @@ static bool visit(Analysis *analysis, const Term *term, const Spine *spine) {
         visit_lambda(analysis, term);
         return true;
     case TERM_APPLY:
+        if (term_is_self_call(term)) {
+            entry(analysis, term->apply.argument->variable)->self_calls++;
+        }
         visit(analysis, term->apply.argument, NULL);
         return visit(analysis, term->apply.function,
                      &(Spine){term->apply.argument, spine, spine ? spine->count + 1 : 1});

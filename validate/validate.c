@@ -57,7 +57,7 @@ static Proof prove_pair(Problem *problem, const Term *const programs[2], const D
 }
 
 static bool prove_stage(Problem *problem, const Term *before, const Stage *stage) {
-    if (replay_proves(before, stage->term, stage->hints)) {
+    if (replay_proves(before, stage->term, stage->hints, problem->options.all_tables)) {
         return true;
     }
     Closing closing = close_programs(problem->arena, before, stage->term, &LANGUAGE_LAM);

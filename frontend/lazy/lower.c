@@ -5,11 +5,15 @@
 //
 // A definition whose value is a lambda holds the function itself, and is `delay! f` as an argument.
 // Any other that refers to itself is a recursive thunk (core/term.h). A closed lambda that occurs
-// several times becomes one definition, in front of the program.
+// several times becomes one definition, in front of the program. So does a huge closed lambda that
+// is an argument, which is the data of a generated program, and which the optimizer can then leave
+// alone.
 #include "frontend/lazy/syntax.h"
 
 #include "support/guard.h"
 #include "support/vector.h"
+
+enum { DATA_NODES = 250000 };
 
 typedef enum { HOLDS_THUNK, HOLDS_FUNCTION, HOLDS_RECURSIVE_THUNK } Holding;
 
@@ -19,28 +23,47 @@ typedef struct {
 } LazyLocal;
 
 typedef struct {
+    size_t uses;
     const Variable *variable;
-    const Term *lambda;
-} SharedLambda;
+    const Term *value;
+} SharedTerm;
+
+typedef VECTOR(SharedTerm) SharedTerms; // each refers only to earlier ones
 
 typedef struct {
     Arena *arena, *scratch;
+    bool is_data;
     VECTOR(LazyLocal) scope;
-    VECTOR(SharedLambda) shared; // each refers only to earlier ones
+    Map closed_lambdas; // to their SharedTerm
+    SharedTerms lambdas, data;
 } LazyLowering;
 
-static bool is_closed_lambda(const LazyNode *node) {
-    return node->kind == LAZY_LAMBDA && node->reach == 0;
+static bool is_data(const LazyLowering *lowering, const LazyNode *argument) {
+    return !lowering->is_data && argument->kind == LAZY_LAMBDA && argument->reach == 0 &&
+           argument->size > DATA_NODES;
 }
 
-static void count_uses(LazyNode *node) {
+static void count_uses(LazyLowering *lowering, const LazyNode *node) {
     guard_check_stack();
-    if (node && !(is_closed_lambda(node) && node->uses++ > 0)) {
-        count_uses(node->left);
-        count_uses(node->right);
+    if (node->kind == LAZY_LAMBDA && node->reach == 0) {
+        SharedTerm *shared = map_get(&lowering->closed_lambdas, node);
+        if (!shared) {
+            shared = NEW(lowering->scratch, SharedTerm);
+            map_put(lowering->scratch, &lowering->closed_lambdas, node, shared);
+        }
+        if (shared->uses++ > 0) {
+            return;
+        }
+    }
+    if (node->left) {
+        count_uses(lowering, node->left);
+    }
+    if (node->right && !(node->kind == LAZY_APPLY && is_data(lowering, node->right))) {
+        count_uses(lowering, node->right);
     }
 }
 
+static const Term *lower_program(LazyLowering *lowering, LazyNode *root);
 static const Term *lower_value(LazyLowering *lowering, LazyNode *node);
 
 static const Term *lower_under(LazyLowering *lowering, LazyLocal local, LazyNode *node) {
@@ -57,12 +80,25 @@ static const Term *lower_lambda(LazyLowering *lowering, LazyNode *node) {
 }
 
 static const Term *lower_shared(LazyLowering *lowering, LazyNode *node) {
-    if (!node->label) {
-        node->label = variable_new(lowering->arena, "shared");
-        PUSH(lowering->scratch, &lowering->shared,
-             (SharedLambda){node->label, lower_lambda(lowering, node)});
+    SharedTerm *shared = node->reach == 0 ? map_get(&lowering->closed_lambdas, node) : NULL;
+    if (!shared || shared->uses == 1) {
+        return lower_lambda(lowering, node);
     }
-    return term_variable(lowering->arena, node->span, node->label);
+    if (!shared->variable) {
+        shared->variable = variable_new(lowering->arena, "shared");
+        shared->value = lower_lambda(lowering, node);
+        PUSH(lowering->scratch, &lowering->lambdas, *shared);
+    }
+    return term_variable(lowering->arena, node->span, shared->variable);
+}
+
+static const Term *lower_data(LazyLowering *lowering, LazyNode *node) {
+    Arena *arena = lowering->arena;
+    LazyLowering inner = {.arena = arena, .scratch = lowering->scratch, .is_data = true};
+    SharedTerm data = {.variable = variable_new(arena, "data"),
+                       .value = term_thunk(arena, node->span, lower_program(&inner, node), true)};
+    PUSH(lowering->scratch, &lowering->data, data);
+    return term_variable(arena, node->span, data.variable);
 }
 
 static LazyLocal local_of(LazyLowering *lowering, LazyNode *node) {
@@ -70,8 +106,7 @@ static LazyLocal local_of(LazyLowering *lowering, LazyNode *node) {
         assert(node->index < lowering->scope.count);
         return lowering->scope.items[lowering->scope.count - 1 - node->index];
     }
-    node->label = node->label ? node->label : variable_new(lowering->arena, node->name);
-    return (LazyLocal){node->label, HOLDS_THUNK};
+    return (LazyLocal){node->free, HOLDS_THUNK};
 }
 
 static const Term *lower_thunk(LazyLowering *lowering, LazyNode *node) {
@@ -126,10 +161,12 @@ static const Term *lower_value(LazyLowering *lowering, LazyNode *node) {
                    : term_force(arena, node->span, lower_thunk(lowering, node));
     }
     case LAZY_LAMBDA:
-        return node->uses > 1 ? lower_shared(lowering, node) : lower_lambda(lowering, node);
+        return lower_shared(lowering, node);
     case LAZY_APPLY: {
         const Term *function = lower_value(lowering, node->left);
-        return term_apply(arena, node->span, function, lower_thunk(lowering, node->right));
+        return term_apply(arena, node->span, function,
+                          is_data(lowering, node->right) ? lower_data(lowering, node->right)
+                                                         : lower_thunk(lowering, node->right));
     }
     case LAZY_LET:
     case LAZY_LETREC:
@@ -138,13 +175,23 @@ static const Term *lower_value(LazyLowering *lowering, LazyNode *node) {
     UNREACHABLE();
 }
 
-const Term *lazy_lower(LazyBuilder *builder, LazyNode *root) {
-    LazyLowering lowering = {.arena = builder->reader->arena, .scratch = builder->reader->scratch};
-    count_uses(root);
-    const Term *term = lower_value(&lowering, root);
-    while (lowering.shared.count > 0) {
-        SharedLambda shared = POP(&lowering.shared);
-        term = term_let(lowering.arena, root->span, shared.variable, shared.lambda, term);
+static const Term *define(Arena *arena, SharedTerms definitions, const Term *body) {
+    while (definitions.count > 0) {
+        SharedTerm shared = POP(&definitions);
+        body = term_let(arena, body->span, shared.variable, shared.value, body);
     }
-    return term;
+    return body;
+}
+
+static const Term *lower_program(LazyLowering *lowering, LazyNode *root) {
+    count_uses(lowering, root);
+    const Term *body = lower_value(lowering, root);
+    return define(lowering->arena, lowering->data,
+                  define(lowering->arena, lowering->lambdas, body));
+}
+
+const Term *lazy_lower(LazyBuilder *builder, LazyNode *root) {
+    return lower_program(
+        &(LazyLowering){.arena = builder->reader->arena, .scratch = builder->reader->scratch},
+        root);
 }

@@ -21,6 +21,8 @@ LazyNode *lazy_node(LazyBuilder *builder, LazyNode fields) {
     LazyNode *node = shares ? map_get_bytes(&builder->nodes, key, sizeof key) : NULL;
     if (!node) {
         fields.reach = reach_of(&fields);
+        fields.size =
+            1 + (fields.left ? fields.left->size : 0) + (fields.right ? fields.right->size : 0);
         node = arena_copy(scratch, &fields, 1, sizeof fields);
         if (shares) {
             map_put_bytes(scratch, &builder->nodes, key, sizeof key, node);

@@ -25,14 +25,14 @@ typedef struct LazyNode LazyNode;
 
 struct LazyNode {
     LazyKind kind;
-    uint32_t index;        // LAZY_BOUND: 0 is the nearest binder
-    LazyNode *left;        // a lambda's body, a call's function, a definition's value
-    LazyNode *right;       // a call's argument, a definition's body
-    const char *name;      // of a binder or a free variable
-    Span span;             // of the first occurrence
-    uint32_t reach;        // how many enclosing binders it needs; 0 if it is closed
-    uint32_t uses;         // for lower.c: how often a closed lambda would be lowered
-    const Variable *label; // for lower.c: of a free variable, or of a closed lambda that is shared
+    uint32_t index;       // LAZY_BOUND: 0 is the nearest binder
+    LazyNode *left;       // a lambda's body, a call's function, a definition's value
+    LazyNode *right;      // a call's argument, a definition's body
+    const char *name;     // of a binder
+    Span span;            // of the first occurrence
+    uint32_t reach;       // how many enclosing binders it needs; 0 if it is closed
+    uint32_t size;        // in nodes, with equal ones counted each time
+    const Variable *free; // LAZY_FREE
 };
 
 typedef struct {
@@ -41,7 +41,7 @@ typedef struct {
     size_t count; // with equal ones counted each time
 } LazyBuilder;
 
-// The node with these fields up to `span`.
+// A node with these fields, and with its reach and size.
 LazyNode *lazy_node(LazyBuilder *builder, LazyNode fields);
 
 LazyNode *lazy_parse_text(LazyBuilder *builder, const Source *source, bool allow_free);

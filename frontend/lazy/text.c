@@ -179,7 +179,9 @@ static LazyNode *parse_variable(LazyParser *parser) {
     }
     if (!spelling->free) {
         spelling->free = lazy_node(
-            parser->builder, (LazyNode){.kind = LAZY_FREE, .name = spelling->text, .span = span});
+            parser->builder, (LazyNode){.kind = LAZY_FREE,
+                                        .free = variable_new(parser->reader->arena, spelling->text),
+                                        .span = span});
     }
     return spelling->free;
 }

@@ -21,7 +21,7 @@ bool call_is_recursive(KnownCall call) {
 }
 
 static bool contains(const Operand *value, const Operand *wanted, size_t *allowance) {
-    if (value == wanted) {
+    if (value == wanted || value == wanted->ready) {
         return true;
     }
     size_t length = value->kind == VALUE_TUPLE ? value->known.shape.length : 0;
@@ -79,8 +79,8 @@ static CallOutcome judge_copy(const Simplifier *s, KnownCall call, const Context
     size_t size = call.callee->term->size;
     // A function of a `let rec` group shows its true size only after the first round.
     bool is_early = call.callee->closure.usage && !s->options.specializes;
-    if (is_early || call_is_recursive(call) || is_inside(call.callee, origin) ||
-        call_passes_callee(call)) {
+    if (is_early || call.callee->is_opaque || call_is_recursive(call) ||
+        is_inside(call.callee, origin) || call_passes_callee(call)) {
         return OUTCOME_RECURSIVE;
     }
     if (call.context->depth >= s->options.depth) {
@@ -137,9 +137,12 @@ static size_t weight_of(const Simplifier *s, const Operand *closure) {
 
 static bool should_move(const Simplifier *s, KnownCall call) {
     const Operand *callee = call.callee;
-    return callee->kind == VALUE_CLOSURE && !callee->is_shared && callee->references == 0 &&
-           !call_is_recursive(call) && s->options.inlines && s->options.depth > 0 &&
-           has_room_for(s, weight_of(s, callee));
+    if (callee->kind != VALUE_CLOSURE || callee->is_opaque ||
+        (term_is_memoized(callee->term) && callee->closure.repeats != s->repeats)) {
+        return false;
+    }
+    return !callee->is_shared && callee->references == 0 && !call_is_recursive(call) &&
+           s->options.inlines && s->options.depth > 0 && has_room_for(s, weight_of(s, callee));
 }
 
 // The code is not copied, so it is read as if it stood where it was written.
@@ -155,7 +158,7 @@ static Operand *inline_move(Simplifier *s, KnownCall call) {
     return simplify_body(s, call);
 }
 
-static Statement *emit_call(Simplifier *s, Operand *function, Operands arguments, Span span) {
+Statement *call_emit(Simplifier *s, Operand *function, Operands arguments, Span span) {
     Operand **operands = NEW_ARRAY(s->scratch, Operand *, 1 + arguments.count);
     operands[0] = function;
     for (size_t i = 0; i < arguments.count; i++) {
@@ -172,7 +175,8 @@ static Statement *emit_call(Simplifier *s, Operand *function, Operands arguments
 // gets them, so the work before that lambda was not shared.
 static bool can_raise(const Simplifier *s, KnownCall call) {
     const Usage *parameter = usage_of(&s->usages, call.callee->term->lambda.parameter);
-    return s->options.raises && (parameter->returns_function || call_passes_callee(call));
+    return s->options.raises && !call.callee->is_opaque &&
+           (parameter->returns_function || call_passes_callee(call));
 }
 
 static KnownCall with_further_arguments(KnownCall call) {
@@ -202,9 +206,9 @@ static Operand *write_call(Simplifier *s, KnownCall call, size_t decided, Specia
     Statement *statement = NULL;
     if (specialized.version) {
         decision->pattern = specialized.version->version.pattern;
-        statement = emit_call(s, specialized.version, specialized.parameters, span);
+        statement = call_emit(s, specialized.version, specialized.parameters, span);
     } else {
-        statement = emit_call(s, call.callee, plain, span);
+        statement = call_emit(s, call.callee, plain, span);
     }
     statement->decision = decision;
     if (!rest && can_raise(s, call)) {
@@ -243,7 +247,7 @@ static Operand *call_unknown(Simplifier *s, Operand *function, const Argument *a
         }
     }
     Operand *argument = arguments->value;
-    Statement *statement = emit_call(s, function, (Operands){&argument, 1, 1}, arguments->span);
+    Statement *statement = call_emit(s, function, (Operands){&argument, 1, 1}, arguments->span);
     return simplify_call(s, statement->result, arguments->next, context);
 }
 
@@ -308,6 +312,9 @@ Operand *simplify_call(Simplifier *s, Operand *function, const Argument *argumen
     // Like a closure, a partial application that is used once counts as being where it was written.
     KnownCall call = {function, arguments, 1,
                       is_partial && !function->is_shared ? function->context : context};
+    if (thunk_call_is_cyclic(s, call)) {
+        return thunk_tie_knot(s, call);
+    }
     if (should_move(s, call)) {
         return inline_move(s, call);
     }
@@ -318,26 +325,34 @@ Operand *simplify_call(Simplifier *s, Operand *function, const Argument *argumen
     return call_known(s, call);
 }
 
+Operand *call_emit_force(Simplifier *s, const Term *model, Operand *thunk) {
+    Statement statement = {.kind = STATEMENT_OPERATION,
+                           .model = model,
+                           .span = model->span,
+                           .result = residual_value(s, VALUE_UNKNOWN),
+                           .count = 1,
+                           .operands = &thunk};
+    return residual_emit(s, statement)->result;
+}
+
 Operand *simplify_force(Simplifier *s, const Term *term, Operand *thunk, const Argument *arguments,
                         const Context *context) {
     if (!thunk) {
         return NULL;
+    }
+    if (thunk->kind == VALUE_READY) {
+        residual_decide(s, DECISION_INLINE);
+        return simplify_call(s, thunk_content(thunk), arguments, context);
     }
     if (thunk->kind == VALUE_CLOSURE && thunk->term->kind == TERM_DELAY) {
         KnownCall call = {thunk, arguments, 0, context};
         if (should_move(s, call)) {
             return inline_move(s, call);
         }
-        if (should_copy(s, call, context)) {
+        if (!thunk->term->is_memoized && should_copy(s, call, context)) {
             return inline_copy(s, call);
         }
         residual_decide(s, DECISION_KEEP);
     }
-    Statement *statement = residual_emit(s, (Statement){.kind = STATEMENT_OPERATION,
-                                                        .model = term,
-                                                        .span = term->span,
-                                                        .result = residual_value(s, VALUE_UNKNOWN),
-                                                        .count = 1,
-                                                        .operands = &thunk});
-    return simplify_call(s, statement->result, arguments, context);
+    return simplify_call(s, call_emit_force(s, term, thunk), arguments, context);
 }

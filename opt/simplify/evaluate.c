@@ -26,8 +26,8 @@ static void suggest_label(Operand *value, const Variable *variable) {
     }
 }
 
-static Environment bind(Simplifier *s, Environment place, const Variable *variable,
-                        Operand *value) {
+Environment simplify_bind(Simplifier *s, Environment place, const Variable *variable,
+                          Operand *value) {
     value->is_shared |= usage_of(&s->usages, variable)->uses > 1;
     // A temporary that is only handed on stays a temporary.
     if (value->is_shared || value->holds_function || !value->home) {
@@ -133,7 +133,7 @@ static Operand *simplify_tuple(Simplifier *s, const Term *term, Environment plac
     return residual_tuple(s, term->span, term->tuple.count, items, place.context);
 }
 
-static Operand *close_over(Simplifier *s, const Term *code, Environment place, Statement *home) {
+Operand *simplify_closure(Simplifier *s, const Term *code, Environment place, Statement *home) {
     Operand *closure = residual_value(s, VALUE_CLOSURE);
     closure->holds_function = true;
     closure->known.has_shape = true;
@@ -142,6 +142,7 @@ static Operand *close_over(Simplifier *s, const Term *code, Environment place, S
     closure->context = place.context;
     closure->term = code;
     closure->closure.scope = place.scope;
+    closure->closure.repeats = s->repeats;
     return closure;
 }
 
@@ -153,13 +154,16 @@ static Environment bind_recursively(Simplifier *s, const Term *term, Environment
     Statement *home = new_home(s);
     for (size_t i = 0; i < term->letrec.count; i++) {
         const Variable *variable = term->letrec.variables[i];
-        place = bind(s, place, variable, close_over(s, term->letrec.lambdas[i], place, home));
+        place = simplify_bind(s, place, variable,
+                              simplify_closure(s, term->letrec.lambdas[i], place, home));
     }
     const Chain *link = place.scope;
     for (size_t i = 0; i < term->letrec.count; i++, link = link->previous) {
         Operand *closure = link->value;
         closure->closure.scope = place.scope;
         closure->closure.usage = usage_of(&s->usages, link->key);
+        closure->is_recursive_thunk = usage_is_recursive_thunk(&s->usages, closure->term);
+        closure->is_opaque = closure->is_recursive_thunk;
     }
     return place;
 }
@@ -197,13 +201,13 @@ static Operand *simplify_binding(Simplifier *s, const Term *term, Environment pl
     }
     if (term->kind == TERM_LET) {
         suggest_label(value, term->let.variable);
-        return simplify_term(s, term->let.body, bind(s, place, term->let.variable, value),
+        return simplify_term(s, term->let.body, simplify_bind(s, place, term->let.variable, value),
                              arguments);
     }
     Operand **items = items_of(s, term, value);
     for (size_t i = 0; i < term->unpack.count; i++) {
         items[i]->is_shared |= value->is_shared;
-        place = bind(s, place, term->unpack.variables[i], items[i]);
+        place = simplify_bind(s, place, term->unpack.variables[i], items[i]);
     }
     return simplify_term(s, term->unpack.body, place, arguments);
 }
@@ -309,7 +313,8 @@ static Operand *simplify_operation(Simplifier *s, const Term *term, Environment 
         return simplify_tuple(s, term, place);
     case TERM_LAMBDA:
     case TERM_DELAY:
-        return close_over(s, term, place, new_home(s));
+        return term_is_memoized(term) ? thunk_make(s, term, place, new_home(s))
+                                      : simplify_closure(s, term, place, new_home(s));
     case TERM_WRONG:
     case TERM_UNDEFINED:
         residual_emit(s, (Statement){.kind = STATEMENT_STOP, .model = term});
@@ -369,7 +374,7 @@ Operand *simplify_body(Simplifier *s, KnownCall call) {
     }
     const Argument *argument = call.arguments;
     for (size_t i = 0; i < call.count && code->kind == TERM_LAMBDA; i++) {
-        place = bind(s, place, code->lambda.parameter, argument->value);
+        place = simplify_bind(s, place, code->lambda.parameter, argument->value);
         s->weight += usage_of(&s->usages, code->lambda.parameter)->weight;
         argument = argument->next;
         code = code->lambda.body;
@@ -399,10 +404,13 @@ const Term *simplify_function(Simplifier *s, Operand *function) {
     Block outer = residual_open(s, &script);
     size_t outer_weight = s->weight;
     s->weight = 0;
+    bool repeats = !term_is_memoized(function->term);
+    s->repeats += repeats;
     function->is_being_written = true;
     Operands parameters = {0};
     const Term *code = residual_close(s, run_function(s, function, &parameters), outer);
     function->is_being_written = false;
+    s->repeats -= repeats;
     s->weight = outer_weight;
 
     Span span = function->term->span;

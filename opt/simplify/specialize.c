@@ -180,7 +180,8 @@ static Operand *version_for(Simplifier *s, const Match *match) {
 
 Specialized specialize_call(Simplifier *s, KnownCall call) {
     Match match = {.s = s, .call = call};
-    if (call.count > MOST_ARGUMENTS || !match_call(&match) || changes_nothing(&match)) {
+    if (call.count > MOST_ARGUMENTS || call.callee->is_opaque || !match_call(&match) ||
+        changes_nothing(&match)) {
         return (Specialized){0};
     }
     if (match.parameters.count == 0) {

@@ -5,6 +5,7 @@
 //
 //     evaluate.c    the cases of a term
 //     call.c        which calls are inlined
+//     thunk.c       `delay!`, and fixed points of lazy functions
 //     specialize.c  which calls get a function of their own
 //     facts.c       what is known of a value
 //     statement.c   statements, and the term that they make
@@ -64,6 +65,8 @@ typedef enum {
     VALUE_CLOSURE, // of a lambda or a `delay`
     VALUE_PARTIAL, // a closure with too few arguments
     VALUE_VERSION, // a closure specialized to a pattern
+    VALUE_KNOT,    // a recursive thunk that stands for a function's call on itself
+    VALUE_READY,   // `delay! v`, where v is a value already; it is written at each use
 } OperandKind;
 
 struct Operand {
@@ -71,10 +74,13 @@ struct Operand {
     bool is_shared;      // the input may use it more than once
     bool holds_function; // it is, or has inside it, a closure
     bool is_being_written;
-    size_t references; // in the output
+    bool is_opaque;          // a closure that is only ever called, since a cycle goes through it
+    bool is_recursive_thunk; // `\_. delay! e`, which must stay in a `let rec`
+    size_t references;       // in the output
     const char *label;
     const Variable *variable;
     OperandFacts known;
+    Operand *ready;         // `delay!` of this value, once there is one
     Statement *home;        // which makes it
     const Context *context; // in which it was made
     const Term *term;       // a constant, a closure's code, or the lambda that a partial waits at
@@ -86,7 +92,10 @@ struct Operand {
         struct {
             const Chain *scope;
             const Usage *usage; // of its `let rec` variable
+            size_t repeats;     // as Simplifier.repeats, where it was made
+            Operand *knot;      // what its calls on itself, or on (), give or force
         } closure;
+        Operand *content; // VALUE_READY: the value; VALUE_KNOT: the closure of the `delay!`
         struct {
             Operand *function;
             const Argument *argument;
@@ -148,6 +157,7 @@ typedef struct {
     Map free_values, versions;
     VECTOR(Statement *) statements;
     Block block;
+    size_t repeats;   // how many of the functions being written may run more than once
     size_t weight;    // of the function being written, with all that was inlined into it
     size_t effort;    // nodes that may still be copied
     size_t steps;     // nodes that may still be read, before the round is given up
@@ -166,12 +176,26 @@ Operand *simplify_term(Simplifier *s, const Term *term, Environment place,
 Operand *simplify_body(Simplifier *s, KnownCall call);
 const Term *simplify_function(Simplifier *s, Operand *function);
 const Argument *simplify_argument(Simplifier *s, Operand *value, Span span, const Argument *next);
+Operand *simplify_closure(Simplifier *s, const Term *code, Environment place, Statement *home);
+Environment simplify_bind(Simplifier *s, Environment place, const Variable *variable,
+                          Operand *value);
+
+// thunk.c
+Operand *thunk_make(Simplifier *s, const Term *delay, Environment place, Statement *home);
+Operand *thunk_content(Operand *ready);
+const Term *thunk_write_knot(Simplifier *s, Operand *knot);
+
+// Whether the call is a fixed point, or asks for a recursive thunk of a lambda. If so, makes it.
+bool thunk_call_is_cyclic(const Simplifier *s, KnownCall call);
+Operand *thunk_tie_knot(Simplifier *s, KnownCall call);
 
 // call.c
 Operand *simplify_call(Simplifier *s, Operand *function, const Argument *arguments,
                        const Context *context);
 Operand *simplify_force(Simplifier *s, const Term *term, Operand *thunk, const Argument *arguments,
                         const Context *context);
+Statement *call_emit(Simplifier *s, Operand *function, Operands arguments, Span span);
+Operand *call_emit_force(Simplifier *s, const Term *model, Operand *thunk);
 bool call_is_recursive(KnownCall call);
 bool call_passes_callee(KnownCall call);
 bool call_fits_growth(const Simplifier *s, size_t size);

@@ -85,6 +85,10 @@ static const Term *refer(Simplifier *s, Operand *value, Span span) {
     if (value->kind == VALUE_CONSTANT) {
         return value->term;
     }
+    if (value->kind == VALUE_READY) {
+        guard_check_stack();
+        return term_thunk(s->arena, value->term->span, refer(s, thunk_content(value), span), true);
+    }
     bool is_function = value->kind != VALUE_UNKNOWN && value->kind != VALUE_TUPLE;
     if (value->references++ == 0 && is_function) {
         PUSH(s->scratch, &value->home->functions, value);
@@ -100,23 +104,36 @@ static const Term *bind(Simplifier *s, Operand *value, const Term *definition, c
     return term_let(s->arena, definition->span, residual_binder(s, value), definition, body);
 }
 
-// Writing one function may bring more to the same home.
+// Writing one function may bring more to the same home. A thunk comes before the functions that are
+// specialized to it, since a `let rec` cannot bind it.
 static const Term *bind_functions(Simplifier *s, Statement *home, const Term *body) {
     Operands *functions = &home->functions;
-    size_t references = functions->items[0]->references;
+    Operand *first = functions->items[0], *thunk = NULL;
+    size_t references = first->references;
+    const Term *delay = NULL;
     VECTOR(const Term *) lambdas = {0};
     VECTOR(const Variable *) variables = {0};
     for (size_t i = 0; i < functions->count; i++) {
-        PUSH(s->scratch, &lambdas, simplify_function(s, functions->items[i]));
-        PUSH(s->scratch, &variables, functions->items[i]->variable);
+        Operand *function = functions->items[i];
+        const Term *code = function->kind == VALUE_KNOT ? thunk_write_knot(s, function)
+                                                        : simplify_function(s, function);
+        if (code->kind == TERM_DELAY) {
+            thunk = function;
+            delay = code;
+        } else {
+            PUSH(s->scratch, &lambdas, code);
+            PUSH(s->scratch, &variables, function->variable);
+        }
     }
-    size_t count = functions->count;
-    if (count == 1 && functions->items[0]->references == references) {
-        return bind(s, functions->items[0], lambdas.items[0], body);
+    size_t count = lambdas.count;
+    if (count == 1 && !thunk && first->references == references && !first->is_recursive_thunk) {
+        body = bind(s, first, lambdas.items[0], body);
+    } else if (count > 0) {
+        body = term_letrec(s->arena, lambdas.items[0]->span, count,
+                           arena_copy(s->arena, variables.items, count, sizeof *variables.items),
+                           arena_copy(s->arena, lambdas.items, count, sizeof *lambdas.items), body);
     }
-    return term_letrec(s->arena, lambdas.items[0]->span, count,
-                       arena_copy(s->arena, variables.items, count, sizeof *variables.items),
-                       arena_copy(s->arena, lambdas.items, count, sizeof *lambdas.items), body);
+    return thunk ? bind(s, thunk, delay, body) : body;
 }
 
 static bool is_used(const Statement *statement) {

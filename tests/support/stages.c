@@ -15,7 +15,7 @@ void assert_term_is(Arena *arena, const Term *term, const char *expected) {
 void assert_stages_proved(Arena *arena, const Term *input, Optimized optimized) {
     for (size_t i = 0; i < optimized.stages.count; i++) {
         Stage stage = optimized.stages.items[i];
-        if (!replay_proves(input, stage.term, stage.hints)) {
+        if (!replay_proves(input, stage.term, stage.hints, false)) {
             fail_msg("%s is not proved on %s", stage.pass, term_string(arena, input));
         }
         input = stage.term;

@@ -392,17 +392,38 @@ static bool runs_agree(Replay *replay, Execution left, Execution right) {
     }
 }
 
-bool replay_proves(const Term *before, const Term *after, const Hints *hints) {
+// Definitions that both programs start with, as the very same term, need not be looked into.
+static void skip_common_definitions(Replay *replay, Execution *left, Execution *right) {
+    while (left->term->kind == TERM_LET && right->term->kind == TERM_LET &&
+           left->term->let.variable == right->term->let.variable &&
+           left->term->let.value == right->term->let.value &&
+           term_is_memoized(left->term->let.value)) {
+        ReplayValue *value = fresh(replay);
+        Execution *sides[] = {left, right};
+        for (size_t i = 0; i < LENGTH(sides); i++) {
+            Execution *side = sides[i];
+            side->scope =
+                scope_bind(&side->role->names, side->scope, side->term->let.variable, value);
+            side->term = side->term->let.body;
+        }
+    }
+}
+
+bool replay_proves(const Term *before, const Term *after, const Hints *hints, bool all_tables) {
     hints = hints ? hints : &(const Hints){0};
     Replay replay = {.world.arena = arena_new()};
     World *world = &replay.world;
     world->fuel = BASE_FUEL + FUEL_PER_NODE * ((size_t)before->size + after->size);
-    replay.left = (Role){
-        {.world = world}, hints->has_decisions ? POLICY_FOLLOW : POLICY_HOLD, .hints = hints};
+    replay.left = (Role){{.world = world},
+                         hints->has_decisions ? POLICY_FOLLOW : POLICY_HOLD,
+                         .is_deterministic = !all_tables,
+                         .hints = hints};
     replay.right = (Role){
         {.world = world}, hints->has_decisions ? POLICY_KEEP : POLICY_HOLD, .is_right = true};
     Execution left = {.role = &replay.left, .term = before, .decisions = hints->program};
-    bool proved = runs_agree(&replay, left, (Execution){.role = &replay.right, .term = after});
+    Execution right = {.role = &replay.right, .term = after};
+    skip_common_definitions(&replay, &left, &right);
+    bool proved = runs_agree(&replay, left, right);
     arena_free(world->arena);
     return proved;
 }

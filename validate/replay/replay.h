@@ -4,8 +4,9 @@
 
 #include "core/hint.h"
 
-// True if the terms have the same meaning on all elements, consistent or not, with or without
-// `wrong`. False only means that this was not shown. It takes linear time, and needs no solver.
+// True if the terms have the same meaning with or without `wrong`: on consistent elements, or with
+// `all_tables` on all. False only means that this was not shown. It takes linear time, and needs no
+// solver.
 //
 // Without hints, it sees through bindings that were regrouped or moved, but through no call.
-bool replay_proves(const Term *before, const Term *after, const Hints *hints);
+bool replay_proves(const Term *before, const Term *after, const Hints *hints, bool all_tables);

@@ -62,6 +62,10 @@ void side_resume(Execution *side, ReplayValue *value) {
 void side_enter(Execution *side, const ReplayValue *closure, size_t count) {
     side->scope = closure->closure.scope;
     side->term = closure->closure.code;
+    if (closure->closure.content) {
+        side_resume(side, closure->closure.content);
+        return;
+    }
     if (side->term->kind == TERM_DELAY) {
         side->term = side->term->operand;
         return;
@@ -110,6 +114,20 @@ static void bind_recursively(Execution *side, const Term *term) {
     side->term = term->letrec.body;
 }
 
+// A goal is known by the addresses of its values, so equal thunks must be one object.
+static ReplayValue *ready_thunk(Execution *side, const Term *delay, ReplayValue *content) {
+    if (!content->ready) {
+        content->ready = close_over(side, delay, NULL);
+        content->ready->closure.content = content;
+    }
+    return content->ready;
+}
+
+static bool holds_value(const Term *term) {
+    return term_is_memoized(term) &&
+           (term->operand->kind == TERM_VARIABLE || term->operand->kind == TERM_LAMBDA);
+}
+
 static ReplayValue *value_of_inert(Execution *side, const Term *term) {
     guard_check_stack();
     World *world = world_of(side);
@@ -130,7 +148,9 @@ static ReplayValue *value_of_inert(Execution *side, const Term *term) {
     }
     case TERM_LAMBDA:
     case TERM_DELAY:
-        return close_over(side, term, new_birth(side));
+        return holds_value(term) && !side->role->is_right
+                   ? ready_thunk(side, term, value_of_inert(side, term->operand))
+                   : close_over(side, term, new_birth(side));
     case TERM_APPLY:
     case TERM_PRIMITIVE:
     case TERM_IF:
@@ -146,6 +166,35 @@ static ReplayValue *value_of_inert(Execution *side, const Term *term) {
     UNREACHABLE();
 }
 
+static bool is_hinted_needed(const Execution *side, const Term *term) {
+    const Role *role = side->role;
+    return term->kind == TERM_DELAY && role->is_deterministic && role->hints && !side->needed &&
+           map_get(&role->hints->needed, term);
+}
+
+// A thunk may be evaluated where it is made if forcing it is the next event. A copy of the side
+// looks ahead to see that, and enters every function and other thunk that it knows.
+static Effect evaluate_early(Execution *side, const Term *delay) {
+    Execution ahead = *side;
+    ReplayValue *thunk = close_over(side, delay, NULL);
+    ahead.needed = thunk;
+    side_resume(&ahead, thunk);
+    Effect next = side_run(&ahead);
+    if (next.kind != EVENT_FORCE || next.subject != thunk) {
+        return STUCK;
+    }
+    push(side, (Continuation){.term = delay});
+    side->term = delay->operand;
+    return GO_ON;
+}
+
+// `f (delay e)` is `let t = delay e in f t`.
+static const Term *name_argument(Arena *arena, const Term *call) {
+    const Variable *name = variable_new(arena, "argument");
+    return term_let(arena, NO_SPAN, name, call->apply.argument,
+                    term_with_child(arena, call, 1, term_variable(arena, NO_SPAN, name)));
+}
+
 static Effect evaluate_step(Execution *side) {
     const Term *term = side->term;
     const Hints *hints = side->is_at_goal ? NULL : side->role->hints;
@@ -157,8 +206,13 @@ static Effect evaluate_step(Execution *side) {
     if (term->kind == TERM_WRONG || term->kind == TERM_UNDEFINED) {
         return (Effect){.kind = term->kind == TERM_WRONG ? EVENT_WRONG : EVENT_UNDEFINED};
     }
+    if (is_hinted_needed(side, term)) {
+        return evaluate_early(side, term);
+    }
     if (term->kind == TERM_LETREC) {
         bind_recursively(side, term);
+    } else if (term->kind == TERM_APPLY && is_hinted_needed(side, term->apply.argument)) {
+        side->term = name_argument(arena_of(side), term);
     } else if (term->kind == TERM_APPLY && term_is_inert(term->apply.argument)) {
         side_push_argument(side, value_of_inert(side, term->apply.argument));
         side->term = term->apply.function;
@@ -175,9 +229,13 @@ static Effect evaluate_step(Execution *side) {
 static const Decision *decide(Execution *side, DecisionKind without_hints) {
     static const Decision defaults[] = {
         [DECISION_HOLD] = {.kind = DECISION_HOLD},
+        [DECISION_INLINE] = {.kind = DECISION_INLINE},
         [DECISION_KEEP] = {.kind = DECISION_KEEP},
         [DECISION_BRANCH] = {.kind = DECISION_BRANCH},
     };
+    if (side->needed) {
+        return &defaults[DECISION_INLINE];
+    }
     if (side->role->policy != POLICY_FOLLOW) {
         return &defaults[without_hints];
     }
@@ -223,6 +281,34 @@ static Effect make_call(Execution *side, ReplayValue *function, const Decision *
     return (Effect){.kind = EVENT_CALL, .subject = function, .decision = decision};
 }
 
+// Makes equal calls give one closure, so that a goal about it can come round again. With
+// DECISION_SHARE, the function's body is that closure's code. With DECISION_TIE, the call is read
+// as `force (knot ())`, where the knot is `\_. delay body`.
+static Effect tie_knot(Execution *side, ReplayValue *function, DecisionKind kind) {
+    World *world = world_of(side);
+    const Term *body = function->closure.code->lambda.body;
+    if (kind == DECISION_SHARE && body->kind != TERM_LAMBDA && body->kind != TERM_DELAY) {
+        return STUCK;
+    }
+    uintptr_t key[] = {(uintptr_t)function, (uintptr_t)side->stack->argument, kind};
+    ReplayValue *knot = map_get_bytes(&world->knots, key, sizeof key);
+    side_enter(side, function, 1);
+    if (!knot) {
+        const Term *code = kind == DECISION_SHARE
+                               ? body
+                               : term_lambda(world->arena, NO_SPAN, variable_new(world->arena, "_"),
+                                             term_delay(world->arena, NO_SPAN, body));
+        knot = value_of_inert(side, code);
+        map_put_bytes(world->arena, &world->knots, key, sizeof key, knot);
+    }
+    if (kind == DECISION_TIE) {
+        push(side, (Continuation){.term = term_force(world->arena, NO_SPAN, body)});
+        side_push_argument(side, world_tuple(world, 0, NULL));
+    }
+    side_resume(side, knot);
+    return GO_ON;
+}
+
 // The argument is on the stack.
 static Effect apply(Execution *side, ReplayValue *function) {
     const Term *lambda = waiting_lambda(function);
@@ -247,6 +333,9 @@ static Effect apply(Execution *side, ReplayValue *function) {
         return make_call(side, function, decision);
     case DECISION_INLINE:
         return resumes ? STUCK : make_call(side, function, decision);
+    case DECISION_SHARE:
+    case DECISION_TIE:
+        return function->kind == VALUE_CLOSURE ? tie_knot(side, function, decision->kind) : STUCK;
     case DECISION_PICK:
     case DECISION_BRANCH:
     case DECISION_DROP:
@@ -256,7 +345,8 @@ static Effect apply(Execution *side, ReplayValue *function) {
 }
 
 static Effect force(Execution *side, ReplayValue *thunk) {
-    if (thunk->kind == VALUE_CLOSURE && thunk->closure.code->kind == TERM_DELAY) {
+    if (thunk->kind == VALUE_CLOSURE && thunk->closure.code->kind == TERM_DELAY &&
+        thunk != side->needed) {
         const Decision *decision = decide(side, DECISION_KEEP);
         if (decision && decision->kind == DECISION_INLINE) {
             side_enter(side, thunk, 0);
@@ -358,6 +448,10 @@ static Effect return_step(Execution *side) {
     Continuation frame = *side->stack;
     side->stack = frame.next;
     side->scope = frame.scope;
+    if (frame.term->kind == TERM_DELAY) {
+        side_resume(side, ready_thunk(side, frame.term, side->value));
+        return GO_ON;
+    }
     frame.operands = chain_push(arena_of(side), frame.operands, NULL, side->value);
     if (frame.operands->length == operand_count(frame.term)) {
         return reduce(side, frame.term, frame.operands);

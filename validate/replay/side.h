@@ -18,7 +18,9 @@ typedef struct {
     Names names;
     Policy policy;
     bool is_right;
-    const Hints *hints; // on the left
+    bool
+        is_deterministic; // a thunk gives the same value each time, as it does on consistent inputs
+    const Hints *hints;   // on the left
 } Role;
 
 typedef struct {
@@ -30,6 +32,7 @@ typedef struct {
     const Decision *decisions;
     bool is_at_goal;              // the term is a join point that is to be proved, not assumed
     const ReplayValue *postponed; // while set, the only event allowed is this value's call
+    const ReplayValue *needed;    // while looking ahead for the `force` of this thunk
 } Execution;
 
 typedef enum {

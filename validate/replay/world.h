@@ -35,6 +35,7 @@ typedef struct {
 struct ReplayValue {
     ReplayValueKind kind;
     ValueFacts known;
+    ReplayValue *ready; // on the left, the one `delay!` that holds this value
     union {
         Integer integer;
         struct { // if `subject` is set, this unknown is `subject is shape`
@@ -48,7 +49,8 @@ struct ReplayValue {
         struct {
             const Term *code;
             const Chain *scope;
-            Birth *birth; // on the right side
+            Birth *birth;         // on the right side
+            ReplayValue *content; // on the left, the value of a `delay!` that has one already
         } closure;
         struct {
             ReplayValue *function, *argument;
@@ -67,7 +69,7 @@ typedef struct {
 typedef struct {
     Arena *arena;
     size_t fuel;
-    Map integers[2], atoms, free_variables, derived, results;
+    Map integers[2], atoms, free_variables, derived, results, knots;
     ReplayValue *unit;
     VECTOR(TrailEntry) trail;
 } World;

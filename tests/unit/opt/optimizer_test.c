@@ -120,6 +120,8 @@ static void a_pass_that_is_off_leaves_no_stage(void **state) {
     const Term *term = parse(*state, "let rec id x = x and f (a, b) = if a then f (b, id a) else"
                                      " \\s. s + b + 1 in \\n. let r = if n then () else (n,) in"
                                      " if r is () then f (n, n) n else f (n, 1) 2");
+    term =
+        term_pair(*state, NO_SPAN, term, parse(*state, "\\g. let t = delay! (g 2) in force t t"));
     for (size_t pass = 0; optimize_pass_name(pass); pass++) {
         for (unsigned is_off = 0; is_off < 2; is_off++) {
             OptimizeOptions options = {2, DEPTH_AUTOMATIC, is_off << pass};

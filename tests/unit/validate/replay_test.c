@@ -46,7 +46,7 @@ static bool is_proved(Arena *arena, Claim claim) {
         hints.program = script(arena, claim.program);
         give_to_functions(arena, &hints, after, script(arena, claim.functions));
     }
-    return replay_proves(parse(arena, claim.before), after, &hints);
+    return replay_proves(parse(arena, claim.before), after, &hints, false);
 }
 
 static void true_claims_are_proved(void **state) {
@@ -120,7 +120,7 @@ static bool joins(Arena *arena, const char *before, const char *after, size_t bo
     Hints hints = {0};
     map_put(arena, &hints.spread, left, left);
     map_put(arena, &hints.join_points, left->let.body, &point);
-    return replay_proves(left, parse(arena, after), &hints);
+    return replay_proves(left, parse(arena, after), &hints, false);
 }
 
 static void a_join_point_may_not_hide_a_variable(void **state) {
@@ -188,7 +188,7 @@ static size_t try_wrong_stage(Arena *arena, Random *random, const Term *input, S
         return 0;
     }
     for (int i = 0; i < 4; i++, damage(random, all)) {
-        if (replay_proves(changed, stage.term, stage.hints)) {
+        if (replay_proves(changed, stage.term, stage.hints, false)) {
             fail_msg("proved %s\n  to be %s", term_string(arena, changed),
                      term_string(arena, stage.term));
         }
