@@ -76,7 +76,7 @@ static void keep_descriptor(Writer *writer) {
     if (!writer->kept) {
         IrInstruction *move =
             ADD(writer->lazy->unit, &writer->function->body, OP_MOVE, writer->code->descriptor);
-        writer->kept = lazy_add_result(writer->lazy, move);
+        writer->kept = result_of(writer->lazy->unit, move);
     }
 }
 
@@ -89,7 +89,7 @@ static size_t add_closures(Writer *writer, Activation *activation, const LazySta
     size_t count = 0;
     do {
         results[count] =
-            (Known){lazy_add_result(writer->lazy, allocate), if_function(first[count].code), NULL};
+            (Known){result_of(writer->lazy->unit, allocate), if_function(first[count].code), NULL};
     } while (first[count++].kind == STATEMENT_MAKE_WITH);
     for (size_t i = 0; i < count; i++) {
         LazyOperands captured = first[i].operands;
@@ -141,7 +141,7 @@ static Known add_one_call(Writer *writer, Call call, bool is_tail) {
     } else {
         instruction = lazy_add_call(lazy, body, opcode, (IrValues){words, call.count, call.count});
     }
-    return (Known){.word = is_tail ? NULL : lazy_add_result(lazy, instruction)};
+    return (Known){.word = is_tail ? NULL : result_of(lazy->unit, instruction)};
 }
 
 static Known add_body(Writer *writer, const LazyCode *code, Call call, bool is_tail, size_t depth);
@@ -235,11 +235,11 @@ static bool has_body_for(const LazyCode *code, size_t count) {
 static void declare_entries(LazyUnit *lazy, LazyCode *code) {
     code->is_copied |= weight_of(code) <= HEAVIEST_COPIED;
     if (code->arity == 0 && code != lazy->indirection) {
-        code->run = lazy_function(lazy, code->name, 1);
+        code->run = function_of_words(lazy->unit, code->name, 2);
     }
     for (size_t i = 0; i <= LAZY_MOST_ARGUMENTS; i++) {
-        code->entries[i] =
-            has_body_for(code, i) ? lazy_function(lazy, code->name, i) : lazy_stub(lazy, code, i);
+        code->entries[i] = has_body_for(code, i) ? function_of_words(lazy->unit, code->name, 1 + i)
+                                                 : lazy_stub(lazy, code, i);
     }
 }
 

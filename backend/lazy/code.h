@@ -122,14 +122,7 @@ void lazy_write_codes(LazyUnit *lazy);
 
 // stubs.c
 
-// A function of a closure and `count` further words.
-Function *lazy_function(LazyUnit *lazy, const char *name, size_t count);
-IrValue *lazy_add_result(LazyUnit *lazy, IrInstruction *instruction);
 IrValue *lazy_add_load(LazyUnit *lazy, IrBody *body, IrValue *closure, size_t index);
-IrValue *lazy_add_binary(LazyUnit *lazy, IrBody *body, Operator op, IrValue *left, IrValue *right);
-
-// Returns its two arms, for a condition that is not 0 and one that is.
-IrBody *lazy_add_if(LazyUnit *lazy, IrBody *body, IrValue *condition);
 
 // Calls the entry of a closure through its descriptor. `words` are the closure and its arguments.
 IrInstruction *lazy_add_call(LazyUnit *lazy, IrBody *body, Opcode opcode, IrValues words);

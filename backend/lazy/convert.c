@@ -5,6 +5,7 @@
 // captured in turn.
 #include "backend/lazy/code.h"
 
+#include "backend/lower/thunks.h"
 #include "support/guard.h"
 
 // A thunk of a value that makes more closures than this stays a thunk, since it may not be needed.
@@ -12,7 +13,7 @@ enum { MOST_EARLY_CLOSURES = 3 };
 
 typedef struct Closure Closure;
 
-typedef struct {
+typedef struct Binding {
     LazyOperand operand; // in its owner
     Closure *owner;      // NULL if it is static
     LazyCode *code;      // if it is known to be a function
@@ -21,7 +22,7 @@ typedef struct {
     Closure *captor;
     uint32_t capture_index;
 
-    bool is_recursive_thunk; // the variable stands for a function that gives this (core/term.h)
+    struct Binding *thunk; // if it stands for a function that only gives this one (core/term.h)
 } Binding;
 
 typedef VECTOR(Binding *) Bindings;
@@ -216,7 +217,7 @@ static bool is_partial_call(const Converter *converter, const Term *term) {
     term = term->kind == TERM_FORCE ? term->operand : term;
     const Binding *callee = term->kind == TERM_VARIABLE ? look_up(converter, term) : NULL;
     return callee && (count == 0 || (callee->code && count < callee->code->arity) ||
-                      (callee->is_recursive_thunk && count == 1));
+                      (callee->thunk && count == 1));
 }
 
 // Whether the term only makes a few closures, so that a thunk for it would save nothing.
@@ -242,20 +243,6 @@ static Binding *convert_delay(Converter *converter, const Term *term, const char
 }
 
 // Recursion
-
-static bool mentions(const Term *term, const Variable *variable) {
-    guard_check_stack();
-    bool found = term->kind == TERM_VARIABLE && term->variable == variable;
-    for (size_t i = 0; !found && i < term_child_count(term); i++) {
-        found = mentions(term_child(term, i), variable);
-    }
-    return found;
-}
-
-static bool is_recursive_thunk(const Term *lambda) {
-    return lambda->lambda.body->kind == TERM_DELAY &&
-           !mentions(lambda->lambda.body, lambda->lambda.parameter);
-}
 
 // Variables that the term itself binds have no binding yet.
 static bool would_capture(const Converter *converter, const Term *term) {
@@ -287,8 +274,12 @@ static void bind_group(Converter *converter, const Term *term) {
         LazyOperand operand = is_static ? lazy_new_static(lazy, members[i].code, (LazyOperands){0})
                                         : next_local(converter, i);
         members[i].binding = binding_new(converter, operand, members[i].code);
-        members[i].binding->is_recursive_thunk = members[i].term != lambda;
-        bind(converter, term->letrec.variables[i], members[i].binding);
+        Binding *named = members[i].binding;
+        if (members[i].term != lambda) {
+            named = binding_new(converter, operand, NULL);
+            named->thunk = members[i].binding;
+        }
+        bind(converter, term->letrec.variables[i], named);
     }
     for (size_t i = 0; i < count; i++) {
         Closure closure = {.code = *members[i].code, .self = members[i].binding};
@@ -306,13 +297,15 @@ static void bind_group(Converter *converter, const Term *term) {
 
 static Binding *convert_variable(Converter *converter, const Term *term, size_t base) {
     Binding *binding = look_up(converter, term);
-    if (binding->is_recursive_thunk && converter->arguments.count > base) {
-        converter->arguments.count--;
-    } else if (binding->is_recursive_thunk) {
-        PUSH(converter->arena, &converter->arguments, binding);
-        return static_binding(converter, converter->lazy->bits[0]);
+    if (!binding->thunk) {
+        return binding;
     }
-    return binding;
+    if (converter->arguments.count > base) {
+        converter->arguments.count--;
+        return binding->thunk;
+    }
+    PUSH(converter->arena, &converter->arguments, binding->thunk); // (\a b. a) thunk
+    return static_binding(converter, converter->lazy->bits[0]);
 }
 
 // Pushes the arguments of the call that the term ends with, and returns its callee. `is_forced`

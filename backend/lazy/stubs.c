@@ -6,7 +6,7 @@
 // position takes one frame, and one update gives them all their value.
 #include "backend/lazy/code.h"
 
-#include "backend/lower/constants.h"
+#include "backend/lower/thunks.h"
 
 typedef enum { STUB_ITSELF, STUB_HOLD, STUB_SPLIT, STUB_FOLLOW, STUB_FORCE, STUB_FINISH } StubKind;
 
@@ -17,19 +17,6 @@ typedef struct {
 } Stub;
 
 // Pieces of IR
-
-Function *lazy_function(LazyUnit *lazy, const char *name, size_t count) {
-    Function *function = function_new(lazy->unit, name);
-    for (size_t i = 0; i <= count; i++) {
-        PUSH(lazy->unit->arena, &function->parameters, variable_in(lazy->unit, function));
-    }
-    return function;
-}
-
-IrValue *lazy_add_result(LazyUnit *lazy, IrInstruction *instruction) {
-    PUSH(lazy->unit->arena, &instruction->results, variable_in(lazy->unit, NULL));
-    return LAST(&instruction->results);
-}
 
 IrValue *lazy_add_load(LazyUnit *lazy, IrBody *body, IrValue *closure, size_t index) {
     IrValue *word = variable_in(lazy->unit, NULL);
@@ -51,44 +38,20 @@ IrInstruction *lazy_add_call(LazyUnit *lazy, IrBody *body, Opcode opcode, IrValu
     return call;
 }
 
-static void add_overwrite(LazyUnit *lazy, IrBody *body, IrValue *thunk, const LazyCode *code) {
-    ADD(lazy->unit, body, OP_STORE, thunk, code->descriptor)->offset = -TAG_FUNCTION;
-}
-
 void lazy_add_black_hole(LazyUnit *lazy, IrBody *body, const Function *run) {
-    IrValue *const *thunk_and_target = run->parameters.items;
-    add_overwrite(lazy, body, thunk_and_target[0], lazy->black_hole);
-    body_add(lazy->unit, body, OP_STORE, 2, thunk_and_target)->offset =
-        (int)sizeof(Word) - TAG_FUNCTION;
-}
-
-// Stores a thunk's second word, with the write barrier.
-static void add_fill(LazyUnit *lazy, IrBody *body, IrValue *thunk, IrValue *value) {
-    IrValue *offset = word_value(lazy->unit, sizeof(Word) + TAG_PAIR - TAG_FUNCTION);
-    ADD(lazy->unit, body, OP_FILL, thunk, offset, value);
+    IrValue *thunk = run->parameters.items[0];
+    add_store(lazy->unit, body, thunk, TAG_FUNCTION, 0, lazy->black_hole->descriptor);
+    add_store(lazy->unit, body, thunk, TAG_FUNCTION, 1, run->parameters.items[1]);
 }
 
 static void add_update(LazyUnit *lazy, IrBody *body, IrValue *thunk, IrValue *value) {
-    add_fill(lazy, body, thunk, value);
-    add_overwrite(lazy, body, thunk, lazy->indirection);
-}
-
-IrBody *lazy_add_if(LazyUnit *lazy, IrBody *body, IrValue *condition) {
-    IrInstruction *branch =
-        ADD(lazy->unit, body, OP_IF, condition, word_value(lazy->unit, NO_SITE));
-    branch->arms = NEW_ARRAY(lazy->unit->arena, IrBody, 2);
-    return branch->arms;
-}
-
-IrValue *lazy_add_binary(LazyUnit *lazy, IrBody *body, Operator op, IrValue *left, IrValue *right) {
-    IrInstruction *binary =
-        ADD(lazy->unit, body, OP_COMPUTE, left, right, word_value(lazy->unit, NO_SITE));
-    binary->operation = operation_of_row(primitive_of_operator(op));
-    return lazy_add_result(lazy, binary);
+    add_fill_at(lazy->unit, body, thunk, TAG_FUNCTION, 1, value);
+    add_store(lazy->unit, body, thunk, TAG_FUNCTION, 0, lazy->indirection->descriptor);
 }
 
 static IrValue *add_has_run(LazyUnit *lazy, IrBody *body, IrValue *run) {
-    return lazy_add_binary(lazy, body, OPERATOR_EQUAL, run, word_value(lazy->unit, LAZY_HAS_RUN));
+    return add_compute(lazy->unit, body, OPERATION_EQUAL, run,
+                       word_value(lazy->unit, LAZY_HAS_RUN));
 }
 
 // Ends the body by giving a value the stub's arguments, from the one at `first` on.
@@ -124,7 +87,7 @@ static void write_hold(LazyUnit *lazy, Function *stub, uint32_t used) {
         PUSH(lazy->unit->arena, &allocate->operands,
              used >> (i - 1) & 1 ? parameters.items[i] : word_value(lazy->unit, 0));
     }
-    IrValue *closure = lazy_add_result(lazy, allocate);
+    IrValue *closure = result_of(lazy->unit, allocate);
     closure->word = TAG_FUNCTION;
     ADD(lazy->unit, &stub->body, OP_RETURN, closure);
 }
@@ -132,7 +95,7 @@ static void write_hold(LazyUnit *lazy, Function *stub, uint32_t used) {
 // Too many arguments.
 static void write_split(LazyUnit *lazy, Function *stub, size_t first) {
     IrValues early = {.items = stub->parameters.items, .count = 1 + first};
-    IrValue *result = lazy_add_result(lazy, lazy_add_call(lazy, &stub->body, OP_CALL, early));
+    IrValue *result = result_of(lazy->unit, lazy_add_call(lazy, &stub->body, OP_CALL, early));
     pass_on(lazy, &stub->body, stub, result, 1 + first);
 }
 
@@ -141,11 +104,11 @@ static void write_force(LazyUnit *lazy, Function *stub) {
     IrBody *body = &stub->body;
     IrValue *thunk = stub->parameters.items[0];
     IrValue *run = add_descriptor_load(lazy, body, thunk, LAZY_RUN);
-    IrValue *result = lazy_add_result(lazy, ADD(unit, body, OP_CALL, run, thunk, thunk));
-    IrBody *is_thunk = lazy_add_if(lazy, body, add_descriptor_load(lazy, body, result, LAZY_RUN));
+    IrValue *result = result_of(lazy->unit, ADD(unit, body, OP_CALL, run, thunk, thunk));
+    IrBody *is_thunk = add_if(lazy->unit, body, add_descriptor_load(lazy, body, result, LAZY_RUN));
 
     IrValue *finish = code_value(unit, stub_for(lazy, (Stub){STUB_FINISH, 1, 0}));
-    IrValue *value = lazy_add_result(lazy, ADD(unit, &is_thunk[0], OP_CALL, finish, result, thunk));
+    IrValue *value = result_of(lazy->unit, ADD(unit, &is_thunk[0], OP_CALL, finish, result, thunk));
     pass_to_function(lazy, &is_thunk[0], stub, value);
 
     add_update(lazy, &is_thunk[1], thunk, result);
@@ -159,17 +122,18 @@ static void write_finish(LazyUnit *lazy, Function *stub) {
     IrValue *result = stub->parameters.items[0];
     IrValue *target = stub->parameters.items[1];
     IrValue *run = add_descriptor_load(lazy, &stub->body, result, LAZY_RUN);
-    IrBody *is_thunk = lazy_add_if(lazy, &stub->body, run);
+    IrBody *is_thunk = add_if(lazy->unit, &stub->body, run);
     add_update(lazy, &is_thunk[1], target, result);
     ADD(unit, &is_thunk[1], OP_RETURN, result);
 
     IrValue *second = lazy_add_load(lazy, is_thunk, result, 1);
-    IrBody *is_indirection = lazy_add_if(lazy, is_thunk, add_has_run(lazy, is_thunk, run));
+    IrBody *is_indirection = add_if(lazy->unit, is_thunk, add_has_run(lazy, is_thunk, run));
     ADD(unit, &is_indirection[0], OP_TAIL_CALL, again, second, target);
 
-    add_fill(lazy, &is_indirection[1], result, second); // `run` has no write barrier
+    add_fill_at(unit, &is_indirection[1], result, TAG_FUNCTION, 1,
+                second); // `run` has no write barrier
     IrValue *next =
-        lazy_add_result(lazy, ADD(unit, &is_indirection[1], OP_CALL, run, result, target));
+        result_of(lazy->unit, ADD(unit, &is_indirection[1], OP_CALL, run, result, target));
     ADD(unit, &is_indirection[1], OP_TAIL_CALL, again, next, target);
 }
 
@@ -177,13 +141,11 @@ void lazy_write_black_hole(LazyUnit *lazy) {
     Unit *unit = lazy->unit;
     Function *run = lazy->black_hole->run;
     IrValue *target = lazy_add_load(lazy, &run->body, run->parameters.items[0], 1);
-    IrBody *is_done = lazy_add_if(
-        lazy, &run->body,
+    IrBody *is_done = add_if(
+        lazy->unit, &run->body,
         add_has_run(lazy, &run->body, add_descriptor_load(lazy, &run->body, target, LAZY_RUN)));
     ADD(unit, &is_done[0], OP_RETURN, target);
-    IrValue *site =
-        constant_site(unit, NO_SPAN, "the program would run forever: a thunk needs its own value");
-    ADD(unit, &is_done[1], OP_FAIL, site)->status = RUN_UNDEFINED;
+    add_endless_failure(unit, &is_done[1]);
 }
 
 static Function *stub_for(LazyUnit *lazy, Stub stub) {
@@ -194,7 +156,7 @@ static Function *stub_for(LazyUnit *lazy, Stub stub) {
     if (function) {
         return function;
     }
-    function = lazy_function(lazy, names[stub.kind], stub.count);
+    function = function_of_words(lazy->unit, names[stub.kind], 1 + stub.count);
     map_put_bytes(lazy->arena, &lazy->stubs, &stub, sizeof stub, function);
     IrBody *body = &function->body;
     IrValue *closure = function->parameters.items[0];

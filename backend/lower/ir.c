@@ -73,6 +73,42 @@ void add_tuple(Unit *unit, IrBody *body, IrValue *result, IrValues items) {
     PUSH(unit->arena, &allocate->results, result);
 }
 
+Function *function_of_words(Unit *unit, const char *name, size_t parameter_count) {
+    Function *function = function_new(unit, name);
+    for (size_t i = 0; i < parameter_count; i++) {
+        PUSH(unit->arena, &function->parameters, variable_in(unit, function));
+    }
+    return function;
+}
+
+IrValue *result_of(Unit *unit, IrInstruction *instruction) {
+    PUSH(unit->arena, &instruction->results, variable_in(unit, NULL));
+    return LAST(&instruction->results);
+}
+
+IrValue *add_compute(Unit *unit, IrBody *body, Operation operation, IrValue *left, IrValue *right) {
+    IrInstruction *compute = ADD(unit, body, OP_COMPUTE, left, right, word_value(unit, NO_SITE));
+    compute->operation = operation;
+    return result_of(unit, compute);
+}
+
+IrBody *add_if(Unit *unit, IrBody *body, IrValue *condition) {
+    IrInstruction *branch = ADD(unit, body, OP_IF, condition, word_value(unit, NO_SITE));
+    branch->arms = NEW_ARRAY(unit->arena, IrBody, 2);
+    return branch->arms;
+}
+
+void add_store(Unit *unit, IrBody *body, IrValue *object, unsigned tag, size_t index,
+               IrValue *value) {
+    ADD(unit, body, OP_STORE, object, value)->offset = (int)(index * sizeof(Word)) - (int)tag;
+}
+
+void add_fill_at(Unit *unit, IrBody *body, IrValue *object, unsigned tag, size_t index,
+                 IrValue *value) {
+    ADD(unit, body, OP_FILL, object, word_value(unit, index * sizeof(Word) + TAG_PAIR - tag),
+        value);
+}
+
 IrValues add_unpack(Unit *unit, IrBody *body, IrValue *tuple, size_t length, IrValue *site) {
     ADD(unit, body, OP_EXPECT, tuple, site)->test = (Test){SHAPE_TUPLE, length};
     IrValues items = {0};

@@ -143,6 +143,7 @@ typedef struct {
     const Language *language;
     Io io;
     IrValue *lazy;       // the address of its LazyProgram (runtime/lazy/objects.h), or the word 0
+    IrValue *cells;      // the descriptors of `delay!`, if the program has one (thunks.h)
     Functions functions; // the first evaluates the term; each comes after the one that encloses it
     IrValues statics;    // the words of constant objects and of descriptors
     Text texts;          // terminated strings: the names of atoms, and sites
@@ -181,6 +182,20 @@ void values_append(Unit *unit, IrValues *values, size_t count, IrValue *const *i
 void add_load(Unit *unit, IrBody *body, IrValue *result, IrValue *object, unsigned tag,
               size_t index);
 void add_tuple(Unit *unit, IrBody *body, IrValue *result, IrValues items);
+
+// For functions that the back end writes itself. No other function mentions their variables.
+Function *function_of_words(Unit *unit, const char *name, size_t parameter_count);
+IrValue *result_of(Unit *unit, IrInstruction *instruction);
+IrValue *add_compute(Unit *unit, IrBody *body, Operation operation, IrValue *left, IrValue *right);
+
+// Returns its arms, for a condition that is not 0 and for one that is.
+IrBody *add_if(Unit *unit, IrBody *body, IrValue *condition);
+
+// Each sets a word of an object: without the write barrier, and with it.
+void add_store(Unit *unit, IrBody *body, IrValue *object, unsigned tag, size_t index,
+               IrValue *value);
+void add_fill_at(Unit *unit, IrBody *body, IrValue *object, unsigned tag, size_t index,
+                 IrValue *value);
 
 // Appends the check that the value is a tuple of that length, and returns its items.
 IrValues add_unpack(Unit *unit, IrBody *body, IrValue *tuple, size_t length, IrValue *site);

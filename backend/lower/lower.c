@@ -2,6 +2,7 @@
 
 #include "backend/lazy/code.h"
 #include "backend/lower/passes.h"
+#include "backend/lower/thunks.h"
 
 Unit *lower_program(Arena *arena, const Term *term, const Language *language, Io io) {
     Unit *unit = NEW(arena, Unit);
@@ -13,6 +14,7 @@ Unit *lower_program(Arena *arena, const Term *term, const Language *language, Io
     unit->lazy = word_value(unit, 0);
     translate_term(unit, term);
     convert_closures(unit);
+    write_cell_entries(unit);
     fill_tuples_in_loops(unit);
     unbox_tuples(unit);
     choose_tiers(unit);

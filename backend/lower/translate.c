@@ -1,6 +1,7 @@
 #include "backend/lower/passes.h"
 
 #include "backend/lower/constants.h"
+#include "backend/lower/thunks.h"
 #include "core/scope.h"
 #include "support/guard.h"
 
@@ -16,6 +17,7 @@ typedef struct {
     const Map *repeated; // the variables that occur more than once
     Function *function;
     IrBody *body;
+    bool is_memoized; // the function is the plain thunk of a `delay!`
 } Place;
 
 static IrValue *translate(Place place, const Term *term, const char *name);
@@ -100,6 +102,7 @@ static const Term *bind_parameters(Place place, const Term *term) {
 static void define_function(Place place, Function *function, const Term *term) {
     place.function = function;
     place.body = &function->body;
+    place.is_memoized = term->kind == TERM_DELAY && term->is_memoized;
     translate_end(place, bind_parameters(place, term), OP_RETURN);
 }
 
@@ -109,6 +112,16 @@ static IrValue *translate_function(Place place, const Term *term, const char *na
     PUSH(place.unit->arena, &group->results, function->closure);
     define_function(place, function, term);
     return function->closure;
+}
+
+static IrValue *translate_delay(Place place, const Term *term, const char *name) {
+    if (!term->is_memoized) {
+        return translate_function(place, term, name);
+    }
+    bool is_done = term_is_inert(term->operand);
+    IrValue *contents =
+        is_done ? translate(place, term->operand, name) : translate_function(place, term, name);
+    return add_cell(place.unit, place.body, place.function, is_done, contents);
 }
 
 // Calls
@@ -248,16 +261,38 @@ static void bind_items(Place place, const Term *term) {
     }
 }
 
+// Makes the cell of a recursive thunk, and returns a lambda that gives it.
+static const Term *declare_cell(Place place, const Term *lambda, IrValue **cell) {
+    const Variable *variable = variable_new(place.scratch, "cell");
+    *cell = add_cell(place.unit, place.body, place.function, false, word_value(place.unit, 0));
+    bind(place, variable, *cell);
+    return term_with_child(place.scratch, lambda, 0,
+                           term_variable(place.scratch, NO_SPAN, variable));
+}
+
 static void bind_group(Place place, const Term *term) {
+    IrValue **cells = NEW_ARRAY(place.scratch, IrValue *, term->letrec.count);
+    const Term **lambdas = NEW_ARRAY(place.scratch, const Term *, term->letrec.count);
+    for (size_t i = 0; i < term->letrec.count; i++) {
+        const Term *lambda = term->letrec.lambdas[i];
+        lambdas[i] = is_recursive_thunk(lambda) ? declare_cell(place, lambda, &cells[i]) : lambda;
+    }
     IrInstruction *group = body_add(place.unit, place.body, OP_CLOSURES, 0, NULL);
     for (size_t i = 0; i < term->letrec.count; i++) {
         const Variable *variable = term->letrec.variables[i];
-        Function *function = declare_function(place, term->letrec.lambdas[i], variable->name);
+        Function *function = declare_function(place, lambdas[i], variable->name);
         PUSH(place.unit->arena, &group->results, function->closure);
         bind(place, variable, function->closure);
     }
     for (size_t i = 0; i < term->letrec.count; i++) {
-        define_function(place, group->results.items[i]->function, term->letrec.lambdas[i]);
+        define_function(place, group->results.items[i]->function, lambdas[i]);
+    }
+    for (size_t i = 0; i < term->letrec.count; i++) {
+        if (cells[i]) {
+            const Term *delay = term->letrec.lambdas[i]->lambda.body;
+            IrValue *thunk = translate_function(place, delay, term->letrec.variables[i]->name);
+            add_cell_fill(place.unit, place.body, cells[i], thunk);
+        }
     }
 }
 
@@ -323,8 +358,9 @@ static IrValue *translate(Place place, const Term *term, const char *name) {
     case TERM_VARIABLE:
         return translate_variable(place, term);
     case TERM_LAMBDA:
-    case TERM_DELAY:
         return translate_function(place, term, name);
+    case TERM_DELAY:
+        return translate_delay(place, term, name);
     case TERM_APPLY:
         return translate_apply(place, term);
     case TERM_FORCE:
@@ -355,6 +391,10 @@ static void translate_end(Place place, const Term *term, Opcode exit) {
         add_failure(place, term);
     } else if (term->kind == TERM_IF && exit == OP_RETURN) {
         translate_if(place, term, exit);
+    } else if (term->kind == TERM_FORCE && exit == OP_RETURN && place.is_memoized) {
+        IrValue *thunk = translate(place, term->operand, NULL);
+        add_tail_force(place.unit, place.body, thunk,
+                       site_of(place, term, "'force' needs a thunk"));
     } else if ((term->kind == TERM_APPLY || term->kind == TERM_FORCE) && exit == OP_RETURN) {
         translate(place, term, NULL);
         LAST(&place.body->code)->opcode = OP_TAIL_CALL;

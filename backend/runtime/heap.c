@@ -123,7 +123,7 @@ static size_t old_capacity(const Machine *machine, size_t alive) {
 // and so on: each minor collection promotes all of the stream that was made since the last. Major
 // ones see that it is dead, and take over while they cost less.
 static bool major_is_cheaper(const Machine *machine) {
-    return machine->executable->lazy && machine->heap.traced < machine->heap.promoted;
+    return machine->heap.filled.count > 0 && machine->heap.traced < machine->heap.promoted;
 }
 
 static Region new_old_space(Machine *machine, size_t used) {
