@@ -76,6 +76,7 @@ bool input_read(Arena *arena, const Invocation *invocation, const char *path, Re
         suggest_lazy(arena, invocation, path, input, error);
         return false;
     }
+    input->source = input->program.text ? input->program.text : input->source;
     if (option_given(invocation, &IO_OPTION)) {
         static const IoMode modes[] = {IO_TERM, IO_NUMBER, IO_BITS, IO_BYTES};
         input->program.io.mode = modes[option_choice(invocation, &IO_OPTION, 0)];

@@ -9,18 +9,22 @@
 #include "support/source.h"
 
 typedef struct Language Language;
+struct Element;
 
 typedef struct {
     const Language *language;
-    bool allow_free;   // an unbound name is a free variable (one Variable a name), not an error
-    const char *entry; // the definition that the file stands for, or NULL
-    bool as_command;   // the term is to be applied to the command line's integers
+    bool allow_free;     // an unbound name is a free variable (one Variable a name), not an error
+    const char *entry;   // the definition that the file stands for, or NULL
+    bool as_command;     // the term is to be applied to the command line's integers
+    const char *variant; // of the language, for a file that names none; or NULL
 } ReadOptions;
 
 typedef struct {
-    const Term *term; // with types erased
-    const Type *type; // closed; NULL unless this is a System F program
-    Io io;            // the language's default, and any input that the file holds
+    const Term *term;    // with types erased
+    const Type *type;    // closed; NULL unless this is a System F program
+    Io io;               // the language's default, and any input that the file holds
+    const Source *text;  // what its spans point into and a pass is given, if not the file's text
+    const char *variant; // of the language, if it is known
 } Program;
 
 // How results and errors show values.
@@ -31,6 +35,10 @@ typedef struct {
     const char *function_noun; // "a function"
     bool writes_lists;         // pairs print as (1 2 . 3), not as (1, (2, 3))
     const char *(*need)(Arena *arena, const Primitive *row); // as primitive_need
+
+    // For a language whose values are encoded in tuples. Otherwise NULL.
+    const char *tuple_noun;
+    void (*print_value)(Text *text, const struct Element *value);
 } Wording;
 
 struct Language {
@@ -44,12 +52,17 @@ struct Language {
     // On one line. A context is a closed lambda whose parameter is the program.
     const char *(*print_context)(Arena *arena, const Term *context);
 
+    // What a context applies the program to, encoded for other tools, and then NULL. Gives NULL for
+    // a context that does more. The function may be NULL.
+    const char *const *(*context_arguments)(Arena *arena, const Term *context);
+
     // Advice on a common slip, for an operation that was written there and went wrong. The function
     // and its result may be NULL.
     const char *(*advise)(Span place);
 
     const struct Domain *inputs; // what a comparison admits (semantics/domain.h)
     bool passes_lists;           // a function takes the list of all its arguments; else one of them
+    bool is_validator; // a program gets all its arguments at once, and accepts them by returning
     const Wording *wording;
 };
 

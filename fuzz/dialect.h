@@ -35,7 +35,7 @@ typedef struct {
     Strings (*features)(Arena *arena, const char *program);
 } Dialect;
 
-extern const Dialect dialect_lam, dialect_scheme;
+extern const Dialect dialect_lam, dialect_scheme, dialect_uplc;
 
 const Dialect *dialect_of(const Language *language);
 

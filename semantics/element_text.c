@@ -96,7 +96,9 @@ static void print_lists(Text *text, const Element *element, const Wording *wordi
 }
 
 void element_print_result(Text *text, const Element *element, const Language *language) {
-    if (language_wording(language)->writes_lists) {
+    if (language_wording(language)->print_value) {
+        language->wording->print_value(text, element);
+    } else if (language_wording(language)->writes_lists) {
         print_lists(text, element, language->wording);
     } else {
         print_with(text, element, print_opaque);

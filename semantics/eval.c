@@ -40,6 +40,9 @@ static const char *describe(const Interpreter *machine, const Value *value) {
         return format_string(arena, "%s%s", wording->atom_noun,
                              wording->atom_text(arena, value->atom));
     }
+    if (value->kind == VALUE_TUPLE && wording->tuple_noun) {
+        return wording->tuple_noun;
+    }
     if (value->kind == VALUE_TUPLE) {
         if (value->count == 0 || value->count == 2) {
             return value->count ? "a pair" : "()";

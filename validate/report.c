@@ -59,6 +59,10 @@ static void print_restrictions(Text *text, const Comparison *comparison,
         text_format(text, ", at the type %s",
                     type_describe(text->arena, comparison->type, NULL, 0));
     }
+    if (comparison->arity > 0 && !comparison->type) {
+        text_format(text, ", given %zu Data argument%s", comparison->arity,
+                    plural(comparison->arity));
+    }
     if (comparison->free_count > 0) {
         text_add(text, ", as functions of");
         print_free_names(text, comparison);
@@ -137,7 +141,8 @@ static void print_evidence(Text *text, const Comparison *comparison, ReportOptio
         print_conduct(text, comparison, SIDE_LEFT, options);
         print_conduct(text, comparison, SIDE_RIGHT, options);
     }
-    if (comparison->witness) {
+    // A language that encodes its values would not recognize them in a witness.
+    if (comparison->witness && !(context && language_wording(comparison->language)->print_value)) {
         print_field(text, "witness",
                     format_string(arena, "%s is in the meaning of the %s only",
                                   shortened(arena, element_string(arena, comparison->witness)),

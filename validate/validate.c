@@ -5,6 +5,7 @@
 #include "frontend/read.h"
 #include "support/clock.h"
 #include "support/guard.h"
+#include "validate/arity.h"
 #include "validate/closing.h"
 #include "validate/merging/merging.h"
 #include "validate/replay/replay.h"
@@ -152,6 +153,9 @@ static void validate_task(void *data) {
     problem->result->free_names = closing.names;
     problem->programs[SIDE_LEFT] = closing.programs[SIDE_LEFT];
     problem->programs[SIDE_RIGHT] = closing.programs[SIDE_RIGHT];
+    if (options->language->is_validator) {
+        supply_all_arguments(problem);
+    }
     problem->domain =
         options->type ? domain_of_type(problem->arena, options->type) : options->language->inputs;
     // Auto has other engines to turn to when a question is too hard.
@@ -164,6 +168,7 @@ static void validate_task(void *data) {
 Comparison validate(Arena *arena, const Term *left, const Term *right, ValidateOptions options) {
     options.language = options.language ? options.language : &LANGUAGE_LAM;
     Comparison result = {.engine = options.engine,
+                         .language = options.language,
                          .type = options.type,
                          .where_left_returns = options.where_left_returns,
                          .bounds = search_default_bounds(&options)};

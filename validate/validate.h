@@ -69,6 +69,9 @@ typedef struct {
     Verdict verdict;
     Engine engine; // the one that gave the verdict; replaying stages counts as ENGINE_PROOF
 
+    const Language *language;
+    size_t arity; // of validators: the arguments that they were given at once
+
     size_t free_count;
     const char *const *free_names; // in alphabetical order
 

@@ -25,6 +25,7 @@ static void try_pass(Arena *arena, const Invocation *invocation, const Input *in
                  strcmp(result->left, "-") == 0 ? NULL : result->left};
     // From a closed program, a stray word is nonsense and not a free variable.
     ReadOptions reading = input->reading;
+    reading.variant = input->program.variant;
     reading.allow_free = term_free_variables(arena, input->program.term).count > 0;
 
     PassResult output = pass_run(arena, pass, input->source->text, reading);
@@ -47,6 +48,17 @@ static bool read_side(Arena *arena, const Invocation *invocation, CorpusItem ite
     return read;
 }
 
+// A file that names no variant of its language is in its partner's.
+static Program in_variant_of(Arena *arena, const Input *input, const Input *partner) {
+    Program program = input->program;
+    if (!program.variant && partner->program.variant) {
+        ReadOptions reading = input->reading;
+        reading.variant = partner->program.variant;
+        read_program(arena, input->source, reading, &program, &(Diagnostic){0});
+    }
+    return program;
+}
+
 static void try_pair(Arena *arena, const Invocation *invocation, CorpusItem item, const Input *left,
                      ValidateOptions options, PairResult *result) {
     Input right;
@@ -56,7 +68,8 @@ static void try_pair(Arena *arena, const Invocation *invocation, CorpusItem item
     // A .lam program can be given any value, so a mixed pair is compared on all.
     options.language =
         left->reading.language == right.reading.language ? options.language : &LANGUAGE_LAM;
-    if (!result_compare(arena, result, left->program, right.program, options)) {
+    if (!result_compare(arena, result, in_variant_of(arena, left, &right),
+                        in_variant_of(arena, &right, left), options)) {
         result->error.message = format_string(arena, "%s: %s", item.left, result->error.message);
         result->error.help = "--type names the type at which to compare them";
     }

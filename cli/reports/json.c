@@ -49,6 +49,23 @@ static void add_evidence(Text *text, const Comparison *comparison) {
     add_field(text, "returned", comparison->input ? side_text(comparison->side) : NULL);
 }
 
+static void add_arguments(Text *text, const Comparison *comparison) {
+    const Language *language = comparison->language;
+    const char *const *arguments =
+        comparison->context_term
+            ? language->context_arguments(text->arena, comparison->context_term)
+            : NULL;
+    text_format(text, ", \"arguments\": %s", arguments ? "[" : "null");
+    for (size_t i = 0; arguments && arguments[i]; i++) {
+        text_add(text, i ? ", " : "");
+        add_string(text, arguments[i]);
+    }
+    text_add(text, arguments ? "]" : "");
+    bool left = comparison->conduct[SIDE_LEFT].returns,
+         right = comparison->conduct[SIDE_RIGHT].returns;
+    add_field(text, "accepts", left && right ? "both" : left ? "left" : right ? "right" : NULL);
+}
+
 void json_print(Text *text, const PairResult *result) {
     const Comparison *comparison = &result->comparison;
     text_add(text, "{\"left\": ");
@@ -62,6 +79,9 @@ void json_print(Text *text, const PairResult *result) {
                 comparison->undecided);
     add_bounds(text, &comparison->bounds);
     add_evidence(text, comparison);
+    if (comparison->language && comparison->language->context_arguments) {
+        add_arguments(text, comparison);
+    }
     text_format(text, ", \"unchanged\": %s, \"vacuous\": %s",
                 result->is_unchanged ? "true" : "false", result->is_vacuous ? "true" : "false");
     add_field(text, "pass", comparison->pass);

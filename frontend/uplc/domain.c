@@ -3,14 +3,17 @@
 #define TAGGED(tag, ...) ALTERNATIVE_OF_ITEMS(DOMAIN_OF_TAG(tag), __VA_ARGS__)
 #define ITEMS(item, self) DOMAIN(ALTERNATIVE_OF_TUPLE(0, NULL), ALTERNATIVE_OF_ITEMS(item, self))
 
-static const Domain DATA_ITEMS = ITEMS(&UPLC_DATA, &DATA_ITEMS);
-static const Domain DATA_ENTRY = DOMAIN(TAGGED("pair", &UPLC_DATA, &UPLC_DATA));
-static const Domain DATA_ENTRIES = ITEMS(&DATA_ENTRY, &DATA_ENTRIES);
-static const Domain DATA_CONSTR = DOMAIN(ALTERNATIVE_OF_ITEMS(&DOMAIN_NATURALS, &DATA_ITEMS));
+#define DATA(data, numbers)                                                                        \
+    static const Domain data##_ITEMS = ITEMS(&(data), &data##_ITEMS);                              \
+    static const Domain data##_ENTRY = DOMAIN(TAGGED("pair", &(data), &(data)));                   \
+    static const Domain data##_ENTRIES = ITEMS(&data##_ENTRY, &data##_ENTRIES);                    \
+    static const Domain data##_CONSTR = DOMAIN(ALTERNATIVE_OF_ITEMS(&(numbers), &data##_ITEMS));   \
+    const Domain data = DOMAIN(TAGGED("I", &DOMAIN_INTEGERS), TAGGED("B", &DOMAIN_BYTES),          \
+                               TAGGED("Constr", &data##_CONSTR), TAGGED("List", &data##_ITEMS),    \
+                               TAGGED("Map", &data##_ENTRIES))
 
-const Domain UPLC_DATA = DOMAIN(TAGGED("I", &DOMAIN_INTEGERS), TAGGED("B", &DOMAIN_BYTES),
-                                TAGGED("Constr", &DATA_CONSTR), TAGGED("List", &DATA_ITEMS),
-                                TAGGED("Map", &DATA_ENTRIES));
+DATA(UPLC_DATA, DOMAIN_NATURALS);
+DATA(UPLC_ANY_DATA, DOMAIN_INTEGERS);
 
 const Domain UPLC_SCRIPTS =
     DOMAIN(ALTERNATIVE_OF_FUNCTIONS(&UPLC_DATA, &UPLC_SCRIPTS), ALTERNATIVE_OF_INTEGERS(RANGE_ALL),

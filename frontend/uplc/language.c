@@ -1,5 +1,7 @@
-#include "frontend/lam/print.h"
+#include <string.h>
+
 #include "frontend/read.h"
+#include "frontend/uplc/context.h"
 #include "frontend/uplc/domain.h"
 #include "frontend/uplc/uplc.h"
 
@@ -16,15 +18,42 @@ static bool read_uplc(Arena *arena, const Source *source, ReadOptions options, P
             .help = "'elam eval' runs it"};
         return false;
     }
-    *program = (Program){.term = uplc_lower(arena, &script)};
+    script.ledger = script.ledger ? script.ledger : options.variant;
+    *program = (Program){
+        .term = uplc_lower(arena, &script), .text = script.text, .variant = script.ledger};
     return true;
 }
+
+static const char *atom_text(Arena *arena, const char *atom) {
+    Text text = {.arena = arena};
+    uplc_print_value(&text, element_atom(arena, atom));
+    return text_string(&text);
+}
+
+// A row's name means nothing to the author of a script.
+static const char *need(Arena *arena, const Primitive *row) {
+    const char *kinds = strstr(primitive_need(arena, row), " needs ");
+    return format_string(arena, "a builtin%s",
+                         primitive_equates(row) ? " needs two operands of its type" : kinds);
+}
+
+static const Wording WORDING = {
+    .atom_text = atom_text,
+    .atom_noun = "",
+    .function_text = "a function",
+    .function_noun = "a function",
+    .tuple_noun = "a value of another type",
+    .print_value = uplc_print_value,
+    .need = need,
+};
 
 const Language LANGUAGE_UPLC = {
     .name = "uplc",
     .extensions = (const char *const[]){".uplc", ".flat", ".cbor", ".plutus", ".json", NULL},
     .read = read_uplc,
-    .print_context = term_string,
+    .print_context = uplc_context_text,
+    .context_arguments = uplc_context_arguments,
     .inputs = &UPLC_SCRIPTS,
-    .wording = &CORE_WORDING,
+    .is_validator = true,
+    .wording = &WORDING,
 };

@@ -12,7 +12,7 @@
 typedef struct {
     Arena *arena;
     UplcLibrary *library;
-    bool wraps_bytes;
+    bool wraps_bytes; // consByteString takes any integer, as it does before Plutus V3
     UplcClosures *closures;
     // Only with `closures`: what is in scope, and a term for the list of its values.
     const UplcScope *scope;
@@ -275,7 +275,7 @@ const Term *uplc_lower_for_eval(Arena *arena, const UplcScript *script, const Pr
                                 UplcClosures *closures) {
     UplcLowering lowering = {.arena = arena,
                              .library = uplc_library_open(arena, closures, tracer),
-                             .wraps_bytes = script->wraps_bytes,
+                             .wraps_bytes = script->ledger && strcmp(script->ledger, "v3") != 0,
                              .closures = closures,
                              .values = term_tuple(arena, NO_SPAN, 0, NULL)};
     return uplc_library_close(lowering.library, lower(&lowering, script->term));

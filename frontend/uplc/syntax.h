@@ -3,11 +3,16 @@
 
 #include "core/term.h"
 #include "semantics/element.h"
+#include "support/source.h"
 #include "support/vector.h"
 
 typedef struct {
     const char *name;
     size_t forces, arity;
+    // The types of its arguments and its result, each in prefix form. The letters are i for
+    // integer, b bytestring, s string, u unit, t bool, d data, v value, and g, h and m for those of
+    // BLS12-381. L is a list, A an array and P a pair. x and y are variables.
+    const char *signature;
 } UplcBuiltin;
 
 // By the tag that flat gives it. NULL past the last, and for a name that none has.
@@ -73,5 +78,6 @@ static inline bool uplc_version_has_constr(UplcVersion version) {
 typedef struct {
     UplcVersion version;
     const UplcTerm *term; // closed
-    bool wraps_bytes;     // consByteString takes any integer, as in Plutus V1 and V2
+    const Source *text;   // what its spans point into
+    const char *ledger;   // "v1", "v2" or "v3" if the file says which Plutus it is for; or NULL
 } UplcScript;

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "frontend/uplc/domain.h"
 #include "support/guard.h"
 
 enum { LONGEST_KEY = 32, QUANTITY_BITS = 127 };
@@ -107,6 +108,71 @@ UplcTypeKind uplc_kind_of(const Element *constant) {
            : constant_has_kind(atom, CONSTANT_STRING) ? UPLC_TYPE_STRING
            : uplc_is(constant, "unit")                ? UPLC_TYPE_UNIT
                                                       : UPLC_TYPE_BOOL;
+}
+
+static bool is_type(const Element *type) {
+    guard_check_stack();
+    size_t arity = uplc_type_arity(uplc_type_kind(type));
+    bool all = uplc_type_kind(type) != UPLC_TYPE_NONE && type->count == (arity ? arity + 1 : 0);
+    for (size_t i = 1; all && i < type->count; i++) {
+        all = is_type(type->items[i]);
+    }
+    return all;
+}
+
+static bool has_type(const Element *constant, const Element *type) {
+    UplcTypeKind kind = uplc_type_kind(type);
+    if (uplc_kind_of(constant) != kind) {
+        return false;
+    }
+    return kind == UPLC_TYPE_PAIR
+               ? has_type(constant->items[1], type->items[1]) &&
+                     has_type(constant->items[2], type->items[2])
+               : !uplc_type_arity(kind) || element_equal(constant->items[1], type->items[1]);
+}
+
+// `type` may be NULL, for items of any type.
+static bool are_constants(const Element *items, const Element *type) {
+    for (; items->kind == ELEMENT_TUPLE && items->count == 2; items = items->items[1]) {
+        if (!uplc_is_constant(items->items[0]) || (type && !has_type(items->items[0], type))) {
+            return false;
+        }
+    }
+    return items->kind == ELEMENT_TUPLE && items->count == 0;
+}
+
+bool uplc_is_constant(const Element *element) {
+    guard_check_stack();
+    UplcTypeKind kind = uplc_kind_of(element);
+    bool is_triple = element->kind == ELEMENT_TUPLE && element->count == 3;
+    switch (kind) {
+    case UPLC_TYPE_INTEGER:
+    case UPLC_TYPE_BYTES:
+    case UPLC_TYPE_STRING:
+    case UPLC_TYPE_UNIT:
+        return element->kind != ELEMENT_TUPLE;
+    case UPLC_TYPE_BOOL:
+        return element->kind == ELEMENT_ATOM &&
+               (uplc_is(element, "True") || uplc_is(element, "False"));
+    case UPLC_TYPE_DATA:
+        return domain_contains(&UPLC_ANY_DATA, element);
+    case UPLC_TYPE_LIST:
+    case UPLC_TYPE_ARRAY:
+        return is_triple && is_type(element->items[1]) &&
+               are_constants(element->items[2], element->items[1]);
+    case UPLC_TYPE_PAIR:
+        return is_triple && uplc_is_constant(element->items[1]) &&
+               uplc_is_constant(element->items[2]);
+    case UPLC_TYPE_VALUE:
+        return is_triple && are_constants(element->items[2], NULL);
+    case UPLC_TYPE_G1:
+    case UPLC_TYPE_G2:
+    case UPLC_TYPE_MILLER_LOOP:
+        return is_triple && element->items[2]->kind == ELEMENT_ATOM;
+    case UPLC_TYPE_NONE:
+        return false;
+    }
+    UNREACHABLE();
 }
 
 const Element *uplc_type_of(Arena *arena, const Element *constant) {

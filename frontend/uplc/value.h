@@ -45,6 +45,8 @@ UplcTypeKind uplc_type_kind(const Element *type);
 // With as many parts as the kind's arity.
 const Element *uplc_type(Arena *arena, UplcTypeKind kind, const Element *const *parts);
 
+// Whether any element is a well-formed constant. The two after it take only those.
+bool uplc_is_constant(const Element *element);
 UplcTypeKind uplc_kind_of(const Element *constant);
 const Element *uplc_type_of(Arena *arena, const Element *constant);
 

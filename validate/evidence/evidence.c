@@ -15,8 +15,9 @@ enum {
 };
 
 static Conduct conduct_of(const Problem *problem, Fate fate, const Evaluation *evaluation) {
+    bool is_validator = problem->options.language->is_validator;
     if (fate == FATE_WRONG) {
-        return (Conduct){.text = "goes wrong",
+        return (Conduct){.text = is_validator ? "rejects" : "goes wrong",
                          .detail = evaluation->error.message,
                          .span = evaluation->error.span};
     }
@@ -26,7 +27,9 @@ static Conduct conduct_of(const Problem *problem, Fate fate, const Evaluation *e
     Text value = {.arena = problem->arena};
     element_print_result(&value, evaluation->value, problem->options.language);
     const char *shown = diagnostic_shorten(value.arena, value.bytes, value.length, LONGEST_RESULT);
-    return (Conduct){.text = format_string(value.arena, "returns %s", shown), .returns = true};
+    return (Conduct){.text = format_string(value.arena, "%s %s",
+                                           is_validator ? "accepts with" : "returns", shown),
+                     .returns = true};
 }
 
 static void record_trial(Problem *problem, const Trial *trial) {

@@ -61,11 +61,21 @@ static UplcInput decode_hex(UplcInput *text) {
                        .bytes = {(const uint8_t *)text_string(&bytes), bytes.length}};
 }
 
+// Going through the text gives each term a line and a column, for errors and reports.
 static UplcScript decode_script(UplcInput input) {
     for (size_t i = 0; i < MOST_WRAPPERS && uplc_starts_cbor_bytes(input.bytes); i++) {
         uplc_unwrap_cbor(&input);
     }
-    return uplc_decode_flat(&input);
+    Reader *reader = input.reader;
+    UplcScript script = uplc_decode_flat(&input);
+    const char *text = uplc_script_text(reader->scratch, &script);
+    const char *name = format_string(reader->scratch, "%s (as text)", input.source->name);
+    const Source *source = source_decode(reader->arena, name, text, strlen(text), reader->error);
+    if (!source) {
+        reader_fail(reader, NO_SPAN, NULL, "%s", reader->error->message);
+    }
+    UplcInput printed = text_input(reader, source);
+    return uplc_parse_script(&printed);
 }
 
 static UplcScript read_json(UplcInput *input, const char *entry) {
@@ -74,7 +84,7 @@ static UplcScript read_json(UplcInput *input, const char *entry) {
     UplcInput hex = text_input(reader, source_decode(reader->arena, envelope.name, envelope.hex,
                                                      strlen(envelope.hex), reader->error));
     UplcScript script = decode_script(decode_hex(&hex));
-    script.wraps_bytes = envelope.is_before_v3;
+    script.ledger = envelope.ledger;
     return script;
 }
 

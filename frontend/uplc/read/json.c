@@ -123,13 +123,15 @@ static const Validator *pick(UplcInput *input, const Document *document, const c
     return picked;
 }
 
-static bool is_before_v3(const char *language) {
-    static const char *const names[] = {"PlutusScriptV1", "PlutusScriptV2", "v1", "v2"};
-    bool found = false;
-    for (size_t i = 0; i < LENGTH(names); i++) {
-        found |= language && strcmp(language, names[i]) == 0;
+static const char *ledger_of(const char *language) {
+    static const char *const names[][2] = {
+        {"v1", "PlutusScriptV1"}, {"v2", "PlutusScriptV2"}, {"v3", "PlutusScriptV3"}};
+    for (size_t i = 0; language && i < LENGTH(names); i++) {
+        if (strcmp(language, names[i][0]) == 0 || strcmp(language, names[i][1]) == 0) {
+            return names[i][0];
+        }
     }
-    return found;
+    return NULL;
 }
 
 UplcEnvelope uplc_open_json(UplcInput *input, const char *entry) {
@@ -144,5 +146,5 @@ UplcEnvelope uplc_open_json(UplcInput *input, const char *entry) {
         reader_fail(input->reader, NO_SPAN, NULL, "%s has no %s", name,
                     document.is_blueprint ? "\"compiledCode\"" : "\"cborHex\" or \"validators\"");
     }
-    return (UplcEnvelope){validator->hex, name, is_before_v3(document.language)};
+    return (UplcEnvelope){validator->hex, name, ledger_of(document.language)};
 }

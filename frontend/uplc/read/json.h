@@ -5,8 +5,8 @@
 
 typedef struct {
     const char *hex;
-    const char *name;  // for errors: "plutus.json (vault.spend)"
-    bool is_before_v3; // the file says that it is for Plutus V1 or V2
+    const char *name;   // for errors: "plutus.json (vault.spend)"
+    const char *ledger; // as in UplcScript
 } UplcEnvelope;
 
 UplcEnvelope uplc_open_json(UplcInput *input, const char *entry);

@@ -190,5 +190,5 @@ UplcScript uplc_parse_script(UplcInput *input) {
     if (uplc_peek(input)) {
         uplc_unexpected(input, "the end of the script");
     }
-    return (UplcScript){.version = parser.version, .term = term};
+    return (UplcScript){.version = parser.version, .term = term, .text = input->source};
 }
