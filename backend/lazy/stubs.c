@@ -49,11 +49,6 @@ static void add_update(LazyUnit *lazy, IrBody *body, IrValue *thunk, IrValue *va
     add_store(lazy->unit, body, thunk, TAG_FUNCTION, 0, lazy->indirection->descriptor);
 }
 
-static IrValue *add_has_run(LazyUnit *lazy, IrBody *body, IrValue *run) {
-    return add_compute(lazy->unit, body, OPERATION_EQUAL, run,
-                       word_value(lazy->unit, LAZY_HAS_RUN));
-}
-
 // Ends the body by giving a value the stub's arguments, from the one at `first` on.
 static void pass_on(LazyUnit *lazy, IrBody *body, const Function *stub, IrValue *value,
                     size_t first) {
@@ -127,7 +122,9 @@ static void write_finish(LazyUnit *lazy, Function *stub) {
     ADD(unit, &is_thunk[1], OP_RETURN, result);
 
     IrValue *second = lazy_add_load(lazy, is_thunk, result, 1);
-    IrBody *is_indirection = add_if(lazy->unit, is_thunk, add_has_run(lazy, is_thunk, run));
+    IrValue *has_run =
+        add_compute(unit, is_thunk, OPERATION_EQUAL, run, word_value(unit, LAZY_HAS_RUN));
+    IrBody *is_indirection = add_if(unit, is_thunk, has_run);
     ADD(unit, &is_indirection[0], OP_TAIL_CALL, again, second, target);
 
     add_fill_at(unit, &is_indirection[1], result, TAG_FUNCTION, 1,
@@ -137,15 +134,17 @@ static void write_finish(LazyUnit *lazy, Function *stub) {
     ADD(unit, &is_indirection[1], OP_TAIL_CALL, again, next, target);
 }
 
+// The collector may have replaced a target that is done by its value.
 void lazy_write_black_hole(LazyUnit *lazy) {
     Unit *unit = lazy->unit;
-    Function *run = lazy->black_hole->run;
-    IrValue *target = lazy_add_load(lazy, &run->body, run->parameters.items[0], 1);
-    IrBody *is_done = add_if(
-        lazy->unit, &run->body,
-        add_has_run(lazy, &run->body, add_descriptor_load(lazy, &run->body, target, LAZY_RUN)));
-    ADD(unit, &is_done[0], OP_RETURN, target);
-    add_endless_failure(unit, &is_done[1]);
+    IrBody *body = &lazy->black_hole->run->body;
+    IrValue *target = lazy_add_load(lazy, body, lazy->black_hole->run->parameters.items[0], 1);
+    IrValue *descriptor = lazy_add_load(lazy, body, target, 0);
+    IrBody *is_running =
+        add_if(unit, body,
+               add_compute(unit, body, OPERATION_EQUAL, descriptor, lazy->black_hole->descriptor));
+    add_endless_failure(unit, &is_running[0]);
+    ADD(unit, &is_running[1], OP_RETURN, target);
 }
 
 static Function *stub_for(LazyUnit *lazy, Stub stub) {
