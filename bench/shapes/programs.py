@@ -1,0 +1,212 @@
+#!/usr/bin/env python3
+"""programs.py SHAPE SIZE: prints an ordinary Scheme program that grows in one direction.
+
+Each defines (main n), and does about the same work at every size.
+"""
+
+import sys
+from collections.abc import Callable
+from typing import NamedTuple
+
+Writer = Callable[[int], str]
+
+
+class Shape(NamedTuple):
+    write: Writer
+    n: int  # for a timed run
+
+
+SHAPES: dict[str, Shape] = {}
+
+
+def shape(n: int) -> Callable[[Writer], Writer]:
+    def register(write: Writer) -> Writer:
+        SHAPES[write.__name__] = Shape(write, n)
+        return write
+    return register
+
+
+def lines(size: int, text: Writer) -> str:
+    return "".join(text(i) + "\n" for i in range(size))
+
+
+def names(letter: str, size: int) -> str:
+    return " ".join(f"{letter}{i}" for i in range(size))
+
+
+def search(key: str, low: int, high: int, leaf: Writer) -> str:
+    middle = (low + high) // 2
+    return leaf(low) if high - low == 1 else (
+        f"(if (< {key} {middle}) {search(key, low, middle, leaf)} "
+        f"{search(key, middle, high, leaf)})")
+
+
+def stack_machine(size: int, code: list[int]) -> str:
+    arms = lines(size, lambda i: f"""((op{i}) (let ((a (car st)) (b (cadr st)) (c (cadar pc)))
+  (run (cdr pc) code
+       (cons (if (< (abs a) (max b {i})) (modulo (+ (* a c) b) 65521) (modulo (- a b {i}) 65521))
+             (cons a (cddr st))) n)))""")
+    return f"""(define (run pc code st n)
+ (if (null? pc) (if (= n 0) (car st) (run code code st (- n 1))) (case (caar pc)
+{arms}  (else (error 'run "bad opcode")))))
+(define code '({" ".join(f"(op{op} {2 * i + 3})" for i, op in enumerate(code))}))
+(define (main n) (run code code (list 1 2) (quotient n {len(code)})))"""
+
+
+@shape(20_000_000)
+def machine(size: int) -> str:
+    """A stack machine with one `case` arm for each opcode, of which the first four run."""
+    return stack_machine(size, [0, 1, 2, 3])
+
+
+@shape(10_000_000)
+def opcodes(size: int) -> str:
+    """The same, running opcodes from all over the `case`."""
+    return stack_machine(size, [i * 7919 % size for i in range(30)])
+
+
+@shape(20_000_000)
+def numbers(size: int) -> str:
+    """A `case` on integers, with two to an arm."""
+    arms = lines(size, lambda i: f"(({2 * i} {2 * i + 1}) (+ (* a {i % 7 + 2}) {i}))")
+    return f"""(define (step op a) (case op\n{arms}(else 0)))
+(define (main n)
+  (let loop ((i 0) (a 1))
+    (if (= i n) a (loop (+ i 1) (remainder (step (remainder i {2 * size}) a) 1000003)))))"""
+
+
+@shape(20_000_000)
+def handlers(size: int) -> str:
+    """Many small procedures, each called from one place."""
+    return lines(size, lambda i: f"""(define (op{i} a b)
+  (if (< a b) (remainder (+ (* a {i + 3}) b {i}) 1000003)
+              (remainder (+ (* b {i + 5}) (- a b)) 999983)))""") + f"""
+(define (run op a b) {search("op", 0, size, lambda i: f"(op{i} a b)")})
+(define (main n)
+  (let loop ((i 0) (a 1) (b 2))
+    (if (= i n) a (loop (+ i 1) (run (remainder i {size}) a b) a))))"""
+
+
+FIB = "(define (fib n) (if (< n 2) n (+ (fib (- n 1)) (fib (- n 2)))))\n"
+
+
+@shape(30_000_000)
+def constants(size: int) -> str:
+    """A loop that reads one of many computed constants."""
+    return FIB + lines(size, lambda i: f"(define g{i} (+ {i} (fib 5)))") + f"""
+(define (main n)
+  (let loop ((i 0) (a 0))
+    (if (= i n) a
+        (loop (+ i 1)
+              (+ a (let ((j (remainder i {size}))) {search("j", 0, size, lambda i: f"g{i}")}))))))"""
+
+
+@shape(20_000_000)
+def captures(size: int) -> str:
+    """A closure over many local values, which makes a call and then reads one of them."""
+    return FIB + f"""(define (make k)
+  (let* ({lines(size, lambda i: f"(v{i} (+ k {i} (fib 3)))")})
+    (lambda (f i) (let ((j (f i))) {search("j", 0, size, lambda i: f"v{i}")}))))
+(define (main n)
+  (let loop ((i 0) (a 0) (get (make 1)) (other (make n)) (f (lambda (i) (remainder i {size}))))
+    (if (= i n) a (loop (+ i 1) (+ a (get f i)) other get f))))"""
+
+
+def cold_procedures(size: int) -> str:
+    return lines(size, lambda i: f"""(define (c{i} l a)
+  (cond ((null? l) a)
+        ((< (car l) {i}) (c{i} (cdr l) (+ a (* (car l) {i + 2}))))
+        (else (+ 1 (c{i} (cdr l) (modulo (+ a (car l)) {i + 7}))))))""") + f"""
+(define (cold n) (fold-left (lambda (a f) (f (list n 1 2) a)) 0 (list {names("c", size)})))\n"""
+
+
+@shape(20_000_000)
+def cold(size: int) -> str:
+    """One hot procedure among many that run once."""
+    return cold_procedures(size) + """
+(define (leaves n) (if (< n 2) 1 (+ (leaves (quotient n 2)) (leaves (- n (quotient n 2))))))
+(define (main n) (+ (cold n) (leaves n)))"""
+
+
+@shape(10_000_000)
+def closures(size: int) -> str:
+    """The same, but the hot code is a tree of closures."""
+    return cold_procedures(size) + """
+(define (stage e)
+  (cond ((number? e) (lambda (x) e))
+        ((symbol? e) (lambda (x) x))
+        (else (let ((a (stage (cadr e))) (b (stage (caddr e))))
+                (case (car e)
+                  ((+) (lambda (x) (+ (a x) (b x))))
+                  ((*) (lambda (x) (* (a x) (b x))))
+                  (else (lambda (x) (remainder (a x) (b x)))))))))
+(define (main n)
+  (let loop ((i 0) (x (cold n)) (f (stage '(% (+ (* x x) (+ x 7)) 1000003))))
+    (if (= i n) x (loop (+ i 1) (f x) f))))"""
+
+
+@shape(30_000_000)
+def states(size: int) -> str:
+    """An automaton: many procedures that call each other, and all read a computed constant."""
+    return FIB + "(define limit (fib 30))\n" + lines(size, lambda i: f"""(define (s{i} n a)
+  (cond ((= n 0) a)
+        ((> a limit) (s{(i * 7 + 3) % size} (- n 1) (- a limit)))
+        (else (s{(i + 1) % size} (- n 1) (+ a {i % 50 + 1})))))""") + "(define (main n) (s0 n 0))"
+
+
+@shape(30_000_000)
+def straight(size: int) -> str:
+    """A loop whose body is one long line of arithmetic, and allocates."""
+    body = lines(size, lambda i: f"(x{i + 1} (remainder (+ (* x{i} {i + 2}) i) 1000003))"
+                 + (f" (l (cons x{i} (cdr l)))" if i % 10 == 0 else ""))
+    return f"""(define (main n)
+  (let loop ((i (quotient n {size})) (x0 1) (l '(0)))
+    (if (= i 0) (+ x0 (car l)) (let* ({body}) (loop (- i 1) x{size} l)))))"""
+
+
+@shape(3_000_000)
+def hashing(size: int) -> str:
+    """The same on 64-bit integers, which are just past a word."""
+    body = lines(size, lambda i: f"(x{i + 1} (modulo (+ (* x{i} 1099511628211) {i}) {2 ** 64}))")
+    return f"""(define (main n)
+  (let loop ((i (quotient n {size})) (x0 1))
+    (if (= i 0) x0 (let* ({body}) (loop (- i 1) x{size})))))"""
+
+
+@shape(30_000_000)
+def frame(size: int) -> str:
+    """Many values that stay live across many calls."""
+    return f"""(define (f x) (if (< x 1000) x (+ 1 (f (quotient x 1000)))))
+(define (turn k)
+  (let* ({lines(size, lambda i: f"(v{i} (f (+ k {i})))")})
+    (+ {" ".join(f"(* v{i} v{size - 1 - i})" for i in range(size))})))
+(define (main n)
+  (let loop ((i (quotient n {size})) (a 0))
+    (if (= i 0) a (loop (- i 1) (+ a (turn (remainder i 500)))))))"""
+
+
+def counters(size: int) -> str:
+    return " ".join(map(str, range(size)))
+
+
+@shape(500_000_000)
+def arguments(size: int) -> str:
+    """A tail call that rotates many arguments."""
+    rest = " ".join(f"a{i}" for i in range(1, size))
+    return f"""(define (loop n {names("a", size)})
+  (if (= n 0) (+ {names("a", size)}) (loop (- n 1) {rest} (+ a0 n))))
+(define (main n) (loop (quotient n {size}) {counters(size)}))"""
+
+
+@shape(300_000_000)
+def unknown(size: int) -> str:
+    """The same between two procedures that are passed as values."""
+    rest = " ".join(f"a{i}" for i in range(1, size))
+    return "".join(f"""(define ({name} n next other {names("a", size)})
+  (if (= n 0) (+ {names("a", size)}) (next (- n 1) other next {rest} ({op} a0 n))))\n"""
+                   for name, op in (("ping", "+"), ("pong", "-"))) + f"""
+(define (main n) (ping (quotient n {size}) pong ping {counters(size)}))"""
+
+
+if __name__ == "__main__":
+    print(SHAPES[sys.argv[1]].write(int(sys.argv[2])))
