@@ -178,6 +178,8 @@ X86Operand allocator_find(const Allocator *allocator, const IrValue *value) {
         return x86_immediate((int64_t)value->word);
     case VALUE_STATIC:
         return x86_address(allocator->statics, (int64_t)value->word);
+    case VALUE_GLOBAL:
+        return x86_global(allocator->statics, (int64_t)value->word);
     case VALUE_CODE:
         return x86_address(value->function->label, 0);
     }

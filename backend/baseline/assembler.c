@@ -70,7 +70,7 @@ static Fixup *jump_ending_at(const Section *section, size_t back, size_t end, si
         return NULL;
     }
     Fixup *fixup = &section->fixups.items[section->fixups.count - 1 - back];
-    bool is_plain = (uint8_t)section->bytes.bytes[fixup->offset - 1] == 0xE9;
+    bool is_plain = fixup->is_jump && (uint8_t)section->bytes.bytes[fixup->offset - 1] == 0xE9;
     return fixup->is_jump && fixup->offset + 4 == end && is_plain == (size == JUMP_BYTES) ? fixup
                                                                                           : NULL;
 }
@@ -265,6 +265,22 @@ void x86_jump(Assembler *assembler, X86Operand target) {
     } else {
         encode(assembler, REX, 0xFF, 4, target);
     }
+}
+
+// An entry is the distance from its own end.
+void x86_jump_by_table(Assembler *assembler, size_t count, const CodeLabel *labels) {
+    CodeLabel table = x86_label(assembler, NULL);
+    x86_load(assembler, RDX, x86_address(table, 0));
+    put(assembler, 0x0482548D48, 5);                              // lea rdx, [rdx + 4 * rax + 4]
+    encode(assembler, REX_WIDE, 0x63, RAX, x86_memory(RDX, -4)); // movsxd
+    x86_alu(assembler, ALU_ADD, x86_register(RAX), x86_register(RDX));
+    x86_jump(assembler, x86_register(RAX));
+    SectionName section = x86_section(assembler, SECTION_TABLES);
+    x86_bind(assembler, table);
+    for (size_t i = 0; i < count; i++) {
+        put_distance(assembler, x86_address(labels[i], 0), false);
+    }
+    x86_section(assembler, section);
 }
 
 void x86_call(Assembler *assembler, X86Operand target) {

@@ -71,7 +71,7 @@ typedef struct {
 } X86Operand;
 
 // Code that seldom runs is kept apart from the rest.
-typedef enum { SECTION_HOT, SECTION_FAILURES, SECTION_SLOW_PATHS, SECTION_COUNT } SectionName;
+typedef enum { SECTION_HOT, SECTION_FAILURES, SECTION_SLOW_PATHS, SECTION_TABLES, SECTION_COUNT } SectionName;
 
 typedef struct Assembler Assembler;
 
@@ -93,6 +93,10 @@ static inline X86Operand x86_register(Register base) {
 
 static inline X86Operand x86_memory(Register base, int64_t offset) {
     return (X86Operand){.kind = X86_MEMORY, .base = base, .number = offset};
+}
+
+static inline X86Operand x86_global(CodeLabel label, int64_t offset) {
+    return (X86Operand){.kind = X86_GLOBAL, .label = label, .number = offset};
 }
 
 static inline X86Operand x86_immediate(int64_t number) {
@@ -134,6 +138,10 @@ void x86_set(Assembler *assembler, ConditionCode condition);
 // A jump to the label that is bound next takes no code.
 void x86_jump_if(Assembler *assembler, ConditionCode condition, CodeLabel label);
 void x86_jump(Assembler *assembler, X86Operand target);
+
+// To the label whose index is in RAX. It overwrites RDX.
+void x86_jump_by_table(Assembler *assembler, size_t count, const CodeLabel *labels);
+
 void x86_call(Assembler *assembler, X86Operand target);
 void x86_return(Assembler *assembler);
 void x86_push(Assembler *assembler, Register source);

@@ -6,6 +6,7 @@
 //
 //     function.c     calls, branches and functions
 //     objects.c      tests of shapes, allocation, and holes
+//     cases.c        jump tables
 //     arithmetic.c   primitives
 //     runtime.c      calls of the runtime
 //     allocator.c    which variable is in which register or slot

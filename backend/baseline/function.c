@@ -86,14 +86,14 @@ static void generate_call(Baseline *baseline, const IrInstruction *call) {
 // Branches
 
 static bool is_test(const IrInstruction *instruction) {
-    return instruction->opcode == OP_IS ||
+    return instruction->opcode == OP_IS || instruction->opcode == OP_MEMBER ||
            (instruction->opcode == OP_COMPUTE && operation_compares(instruction->operation));
 }
 
 static ConditionCode set_flags(Baseline *baseline, const IrInstruction *test) {
     ConditionCode condition = test->opcode == OP_IS
                                   ? generate_test(baseline, test->operands.items[0], &test->test)
-                                  : generate_comparison(baseline, test);
+                                  : test->opcode == OP_MEMBER ? generate_member(baseline, test) : generate_comparison(baseline, test);
     allocator_drop(&baseline->allocator, test->dying);
     return condition;
 }
@@ -156,11 +156,58 @@ static void generate_arm(Baseline *baseline, const IrBody *arm, CodeLabel label,
     allocator_undo(allocator, mark);
 }
 
+// Whether the arm does nothing but another `if` on which word the subject is.
+static bool continues_case(const Baseline *baseline, const IrBody *arm, const IrValue *subject,
+                           const Target *target) {
+    IrInstruction *const *code = arm->code.items;
+    return code[0]->opcode == OP_MEMBER && code[0]->operands.items[0] == subject &&
+           code[1]->opcode == OP_IF && is_fused(baseline, arm, 0, target) &&
+           (arm->code.count == 2 ||
+            (code[2]->opcode == OP_YIELD && is_fused(baseline, arm, 1, target)));
+}
+
+// A chain of `if`s that starts with this one, as one jump. Going down the chain takes no code, so
+// each arm finds its variables where they were at the start.
+static void generate_case(Baseline *baseline, const IrInstruction *member,
+                          const IrInstruction *branch, const Target *target) {
+    Allocator *allocator = &baseline->allocator;
+    IrValue *subject = member->operands.items[0];
+    CaseKeys keys = {0};
+    VECTOR(CodeLabel) labels = {0};
+    const IrInstruction *test = member;
+    for (const IrBody *rest = &branch->arms[1];; rest = &rest->code.items[1]->arms[1]) {
+        PUSH(allocator->arena, &labels, x86_label(baseline->assembler, NULL));
+        add_keys(baseline, &keys, test, LAST(&labels));
+        if (!continues_case(baseline, rest, subject, target)) {
+            break;
+        }
+        test = rest->code.items[0];
+    }
+    CodeLabel otherwise = x86_label(baseline->assembler, NULL);
+    generate_dispatch(baseline, allocator_use(allocator, subject, R10), keys, otherwise);
+    for (size_t i = 0;; i++) {
+        allocator_drop(allocator, member->dying);
+        generate_arm(baseline, &branch->arms[0], labels.items[i], NULL, target);
+        const IrBody *rest = &branch->arms[1];
+        if (i + 1 == labels.count) {
+            generate_arm(baseline, rest, otherwise, NULL, target);
+            return;
+        }
+        allocator_drop(allocator, rest->dead);
+        member = rest->code.items[0];
+        branch = rest->code.items[1];
+    }
+}
+
 static void generate_if(Baseline *baseline, const IrBody *body, size_t index,
                         const Target *target) {
     guard_check_stack();
     const IrInstruction *branch = body->code.items[index];
     const IrInstruction *fused = fused_before(baseline, body, index, target);
+    if (fused && fused->opcode == OP_MEMBER) {
+        generate_case(baseline, fused, branch, target);
+        return;
+    }
     Target arms = {.yes = x86_label(baseline->assembler, NULL),
                    .no = x86_label(baseline->assembler, NULL),
                    .site = branch->operands.items[1]};
@@ -233,6 +280,7 @@ static void generate_instruction(Baseline *baseline, const IrInstruction *instru
     case OP_MOVE:
     case OP_LOAD:
     case OP_IS:
+    case OP_MEMBER:
         generate_value(baseline, instruction);
         break;
     case OP_COMPUTE:

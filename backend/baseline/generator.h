@@ -24,7 +24,7 @@ struct Baseline {
 };
 
 static inline X86Operand machine_field(const Baseline *baseline, size_t offset) {
-    return (X86Operand){.kind = X86_GLOBAL, .label = baseline->machine, .number = (int64_t)offset};
+    return x86_global(baseline->machine, (int64_t)offset);
 }
 
 // runtime.c
@@ -60,6 +60,23 @@ void generate_expect(Baseline *baseline, IrValue *value, const Test *test, const
 void generate_allocate(Baseline *baseline, const IrInstruction *allocate);
 void generate_store(Baseline *baseline, const IrInstruction *store);
 void generate_fill(Baseline *baseline, const IrInstruction *fill);
+
+// cases.c
+
+typedef struct {
+    Word word;
+    CodeLabel label;
+} CaseKey;
+
+typedef VECTOR(CaseKey) CaseKeys;
+
+void add_keys(Baseline *baseline, CaseKeys *keys, const IrInstruction *member, CodeLabel label);
+
+// Jumps to the label of the first key that the value is, with the zero flag set.
+void generate_dispatch(Baseline *baseline, Register value, CaseKeys keys, CodeLabel otherwise);
+
+// For an OP_MEMBER. Like generate_test.
+ConditionCode generate_member(Baseline *baseline, const IrInstruction *member);
 
 // arithmetic.c
 

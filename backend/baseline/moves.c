@@ -1,5 +1,5 @@
 // The parallel moves of allocator.h. A move is made once no other still reads its target, and R10
-// breaks the cycles that remain. Constants go last, since they read nothing.
+// breaks the cycles that remain. Constants and globals go last, since no move changes them.
 #include "backend/baseline/allocator.h"
 
 static bool is_place(X86Operand operand) {

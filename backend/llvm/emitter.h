@@ -93,4 +93,5 @@ static inline int64_t argument_offset(size_t index) {
 // Shapes
 
 LLVMValueRef emit_is(const Emitter *emitter, Test test, LLVMValueRef value);
+LLVMValueRef emit_member(const Emitter *emitter, LLVMValueRef value, IrValues keys);
 void emit_expect(const Emitter *emitter, Test test, LLVMValueRef value, LLVMValueRef site);

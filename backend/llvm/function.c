@@ -269,6 +269,9 @@ static void emit_on_value(Path *path, const IrInstruction *instruction) {
     Cell cell = path_read(path, instruction->operands.items[0]);
     if (instruction->opcode == OP_LOAD) {
         cell = (Cell){emit_load(emitter, cell.value, instruction->offset), false};
+    } else if (instruction->opcode == OP_MEMBER) {
+        IrValues keys = {instruction->operands.items + 1, instruction->operands.count - 1, 0};
+        cell = (Cell){emit_member(emitter, cell.value, keys), true};
     } else if (instruction->opcode == OP_IS && cell.is_small) {
         cell.value = emit_word(emitter, small_word(instruction->test.kind == SHAPE_INTEGER));
     } else if (instruction->opcode == OP_IS) {
@@ -298,6 +301,7 @@ static bool emit_body(Path *path, const Recursion *recursion, const IrBody *body
         switch (instruction->opcode) {
         case OP_MOVE:
         case OP_IS:
+        case OP_MEMBER:
         case OP_LOAD:
             emit_on_value(path, instruction);
             break;

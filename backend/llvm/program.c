@@ -100,6 +100,8 @@ static LLVMValueRef define_executable(const Emitter *emitter, size_t largest_fra
         define_call_from_c(emitter),
         emit_constant(emitter, unit->functions.items[0]->closure),
         add_bytes(emitter, "texts", text_string(&unit->texts), unit->texts.length),
+        emit_address(emitter, emitter->statics, word_offset(unit->first_global)),
+        emit_word(emitter, unit->global_count),
         emit_word(emitter, largest_frame),
         add_bytes(emitter, "function_text", wording->function_text, strlen(wording->function_text)),
         emit_word(emitter, unit->language->passes_lists),

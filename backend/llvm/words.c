@@ -14,6 +14,9 @@ LLVMValueRef emit_constant(const Emitter *emitter, const IrValue *value) {
         return LLVMConstPtrToInt(emit_code(emitter, value->function->symbol), emitter->word);
     }
     LLVMValueRef word = emit_word(emitter, value->word);
+    if (value->kind == VALUE_GLOBAL) {
+        return emit_load(emitter, emitter->statics, (int64_t)value->word);
+    }
     if (value->kind == VALUE_STATIC) {
         LLVMTypeRef byte = LLVMInt8TypeInContext(emitter->context);
         return LLVMConstPtrToInt(LLVMConstGEP2(byte, emitter->statics, &word, 1), emitter->word);
@@ -123,6 +126,29 @@ LLVMValueRef emit_is(const Emitter *emitter, Test test, LLVMValueRef value) {
     emit_at(emitter, done);
     LLVMValueRef answer = LLVMBuildPhi(emitter->builder, emitter->word, "");
     LLVMAddIncoming(answer, answers, sources, count);
+    return answer;
+}
+
+// A switch, so that LLVM can merge it with those that follow.
+LLVMValueRef emit_member(const Emitter *emitter, LLVMValueRef value, IrValues keys) {
+    LLVMBasicBlockRef sources[] = {LLVMGetInsertBlock(emitter->builder),
+                                   emit_block(emitter, "member")};
+    LLVMBasicBlockRef done = emit_block(emitter, "tested");
+    LLVMValueRef choice = LLVMBuildSwitch(emitter->builder, value, done, (unsigned)keys.count);
+    Map added = {0};
+    for (size_t i = 0; i < keys.count; i++) {
+        LLVMValueRef key = emit_word(emitter, keys.items[i]->word);
+        if (!map_get(&added, key)) {
+            map_put(emitter->unit->arena, &added, key, key);
+            LLVMAddCase(choice, key, sources[1]);
+        }
+    }
+    emit_at(emitter, sources[1]);
+    LLVMBuildBr(emitter->builder, done);
+    emit_at(emitter, done);
+    LLVMValueRef answer = LLVMBuildPhi(emitter->builder, emitter->word, "");
+    LLVMValueRef answers[] = {emit_word(emitter, small_word(0)), emit_word(emitter, small_word(1))};
+    LLVMAddIncoming(answer, answers, sources, 2);
     return answer;
 }
 

@@ -30,6 +30,8 @@ static void gather(Evidence *evidence, const IrInstruction *instruction) {
         }
     } else if (known_callee(instruction) == evidence->function && instruction->results.count == 1) {
         note(evidence, &evidence->computed, instruction->results.items[0]);
+    } else if (instruction->opcode == OP_MEMBER && !is_small_constant(operands[1])) {
+        note(evidence, &evidence->inspected, operands[0]);
     } else if ((instruction->opcode == OP_IS || instruction->opcode == OP_EXPECT) &&
                instruction->test.kind != SHAPE_INTEGER) {
         note(evidence, &evidence->inspected, operands[0]);

@@ -9,8 +9,7 @@
 
 #include "core/term.h"
 #include "support/map.h"
-
-enum { MOST_PACKED = 6 };
+#include "support/vector.h"
 
 typedef enum { FORM_CURRIED, FORM_TUPLE, FORM_LIST } FormKind;
 
@@ -25,26 +24,37 @@ static inline bool form_equal(Form a, Form b) {
     return a.kind == b.kind && a.count == b.count;
 }
 
+// What the choice of forms needs to know of the whole program.
+typedef struct {
+    Arena *arena;
+    Map repeated;         // the variables that occur more than once
+    Map fewest_arguments; // one more than a variable has at any of its occurrences
+    Map names;            // the variable that is bound to a lambda
+    Map long_forms;       // those that some lambda takes
+} Survey;
+
+// Every binder must be distinct.
+Survey survey_program(Arena *arena, const Term *term);
+
 // An argument that is written as a tuple or a list, or else ONE_ARGUMENT with itself as the item.
+// A long one is more likely data than arguments, and counts only if some lambda takes that form.
 typedef struct {
     Form form;
-    const Term *items[MOST_PACKED];
+    const Term *const *items;
 } Packing;
 
-Packing match_packing(const Term *argument);
+Packing match_packing(const Survey *survey, const Term *const *argument);
 
 // A lambda that at once takes its argument apart, and never mentions it again; or else
 // ONE_ARGUMENT.
 typedef struct {
     Form form;
-    const Variable *items[MOST_PACKED];
-    const Term *unpacks[MOST_PACKED + 1]; // a list takes one more than it has items
-    size_t unpack_count;
+    VECTOR(const Variable *) items;
+    VECTOR(const Term *) unpacks; // a list takes one more than it has items
     const Term *body;
 } Unpacking;
 
-// `repeated` comes from find_repeated_variables.
-Unpacking match_unpacking(const Term *lambda, const Map *repeated);
+Unpacking match_unpacking(const Survey *survey, const Term *lambda);
 
-// The variables that occur more than once, as keys. Every binder must be distinct.
-Map find_repeated_variables(Arena *arena, const Term *term);
+// The form of the function that a lambda or a `delay` becomes.
+Form form_of(const Survey *survey, const Term *term);

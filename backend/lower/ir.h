@@ -41,6 +41,7 @@ typedef enum {
     VALUE_VARIABLE,
     VALUE_WORD,   // `word` itself
     VALUE_STATIC, // the address of the unit's static data, plus `word`
+    VALUE_GLOBAL, // what is stored at that address
     VALUE_CODE,   // the code of `function`
 } IrValueKind;
 
@@ -65,6 +66,7 @@ typedef enum {
     OP_COMPUTE,   // result = left, right, site; `right` is 0 for a unary operation
     OP_PRIMITIVE, // result = site, operands…: a row that is no Operation
     OP_IS,        // result = value
+    OP_MEMBER,    // result = value, constant words…: whether it is one of them
     OP_EXPECT,    // value, site: goes wrong unless the value has the shape
     OP_LOAD,      // result = object
     OP_ALLOCATE,  // objects = their words, among which may be the objects themselves
@@ -146,6 +148,7 @@ typedef struct {
     IrValue *cells;      // the descriptors of `delay!`, if the program has one (thunks.h)
     Functions functions; // the first evaluates the term; each comes after the one that encloses it
     IrValues statics;    // the words of constant objects and of descriptors
+    size_t first_global, global_count; // among those
     Text texts;          // terminated strings: the names of atoms, and sites
     Map atoms, sites;
     IrInstructions listed; // reused by list_instructions

@@ -13,10 +13,13 @@ Unit *lower_program(Arena *arena, const Term *term, const Language *language, Io
     }
     unit->lazy = word_value(unit, 0);
     translate_term(unit, term);
+    find_cases(unit);
+    make_globals(unit);
     convert_closures(unit);
     write_cell_entries(unit);
     fill_tuples_in_loops(unit);
     unbox_tuples(unit);
+    sink_loads(unit);
     choose_tiers(unit);
     return unit;
 }

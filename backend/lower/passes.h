@@ -10,6 +10,14 @@
 // the variables of those around them: closures.h settles both.
 void translate_term(Unit *unit, const Term *term);
 
+// Turns tests for constants, as a `case` makes them, into OP_MEMBER. Both compilers make one jump
+// of a chain of those.
+void find_cases(Unit *unit);
+
+// If functions mention many values that the top level computes, makes each of those a global. Then
+// the top level's functions are all static. The price is that the values live as long as the run.
+void make_globals(Unit *unit);
+
 // Gives each function the cheapest way to reach the variables of the functions around it.
 //
 //     static    it needs none, so its closure is a constant
@@ -31,6 +39,10 @@ void unbox_tuples(Unit *unit);
 // The tuple is made first, with a hole. A copy of `f` then runs as a loop, which stores each result
 // in the last hole, and at the end returns the first tuple.
 void fill_tuples_in_loops(Unit *unit);
+
+// Loads the items of a large closure or tuple where they are used, and not all at once. The price
+// is that the whole of it lives until the last such use.
+void sink_loads(Unit *unit);
 
 // Chooses the functions that LLVM optimizes.
 //

@@ -5,16 +5,13 @@
 #include "core/scope.h"
 #include "support/guard.h"
 
-enum {
-    MOST_PARAMETERS = 36,
-    MOST_UNKNOWN_ARGUMENTS = 4,
-};
+enum { MOST_UNKNOWN_ARGUMENTS = 16 };
 
 typedef struct {
     Unit *unit;
     Arena *scratch;      // for what only this pass needs
     Map *values;         // of variables; every binder is distinct
-    const Map *repeated; // the variables that occur more than once
+    const Survey *survey;
     Function *function;
     IrBody *body;
     bool is_memoized; // the function is the plain thunk of a `delay!`
@@ -56,21 +53,12 @@ static IrValue *unpack_site(Place place, const Term *term) {
 
 // Functions
 
-static Form form_of(Place place, const Term *term) {
-    Form form = {.kind = FORM_CURRIED};
-    for (const Term *inner = term; inner->kind == TERM_LAMBDA && form.count < MOST_PARAMETERS;
-         inner = inner->lambda.body) {
-        form.count++;
-    }
-    return form.count == 1 ? match_unpacking(term, place.repeated).form : form;
-}
-
 static Function *declare_function(Place place, const Term *term, const char *name) {
     Function *function = function_new(place.unit, name ? name : place.function->name);
     function->parent = place.function;
     function->closure = variable_in(place.unit, place.function);
     function->closure->function = function;
-    function->form = form_of(place, term);
+    function->form = form_of(place.survey, term);
     return function;
 }
 
@@ -88,13 +76,13 @@ static const Term *bind_parameters(Place place, const Term *term) {
         }
         return form.count ? term : term->operand;
     }
-    Unpacking unpacking = match_unpacking(term, place.repeated);
+    Unpacking unpacking = match_unpacking(place.survey, term);
     for (size_t i = 0; i < form.count; i++) {
-        bind_parameter(place, unpacking.items[i]);
+        bind_parameter(place, unpacking.items.items[i]);
     }
-    for (size_t i = 0; i < unpacking.unpack_count; i++) {
+    for (size_t i = 0; i < unpacking.unpacks.count; i++) {
         PUSH(place.unit->arena, &place.function->unpack_sites,
-             unpack_site(place, unpacking.unpacks[i]));
+             unpack_site(place, unpacking.unpacks.items[i]));
     }
     return unpacking.body;
 }
@@ -160,7 +148,7 @@ static Form choose_form(Spine spine, const Function *callee, Form packed) {
 
 static IrValue *translate_call(Place place, IrValue *closure, Spine *spine) {
     const Term *apply = LAST(spine);
-    Packing packing = match_packing(apply->apply.argument);
+    Packing packing = match_packing(place.survey, &apply->apply.argument);
     Form form = choose_form(*spine, closure->function, packing.form);
     IrValues arguments = {0};
     for (size_t i = 0; i < form.count; i++) {
@@ -417,8 +405,8 @@ void translate_term(Unit *unit, const Term *term) {
     const Variable *ignored = variable_new(scratch, "_");
     const Term *lambda = term_rename(scratch, term_lambda(scratch, NO_SPAN, ignored, term));
     Map values = {0};
-    Map repeated = find_repeated_variables(scratch, lambda);
-    Place place = {.unit = unit, .scratch = scratch, .values = &values, .repeated = &repeated};
+    Survey survey = survey_program(scratch, lambda);
+    Place place = {.unit = unit, .scratch = scratch, .values = &values, .survey = &survey};
     define_function(place, start, lambda);
     arena_free(scratch);
 }

@@ -73,6 +73,9 @@ static inline Word *copy_reachable(const Machine *machine, const Word *top, Copi
     for (Word *root = machine->roots; root < top; root++) {
         update(&copier, root);
     }
+    for (size_t i = 0; i < machine->executable->global_count; i++) {
+        update(&copier, &machine->executable->globals[i]);
+    }
     for (size_t i = 0; i < machine->heap.filled.count; i++) {
         update(&copier, machine->heap.filled.items[i]);
     }

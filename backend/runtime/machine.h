@@ -75,6 +75,8 @@ struct Executable {
     void (*call)(void); // makes the machine's call, and leaves the result in arguments[0]
     Word start;         // a function that ignores its argument and evaluates the term
     const char *texts;
+    Word *globals; // are roots
+    size_t global_count;
     size_t largest_frame;              // the most words by which the root stack grows at once
     const char *function_text;         // how a function prints
     size_t passes_lists, writes_lists; // as in core/language.h
