@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-enum { CODE_ALIGNMENT = 16, REX = 0x40, REX_WIDE = 0x48, JUMP_BYTES = 5, BRANCH_BYTES = 6 };
+enum { CODE_ALIGNMENT = 16, REX = 0x40, REX_WIDE = 0x48, JUMP_BYTES = 5 };
 
 typedef struct {
     const char *name;
@@ -11,12 +11,14 @@ typedef struct {
     bool is_bound, is_used;
 } LabelState;
 
+typedef enum { FIXUP_DATA, FIXUP_CALL, FIXUP_JUMP, FIXUP_BRANCH } FixupKind;
+
 // Four bytes that are to hold the distance from their end to label + addend.
 typedef struct {
     uint32_t offset;
     CodeLabel label;
     int32_t addend;
-    bool is_jump;
+    FixupKind kind;
 } Fixup;
 
 typedef struct {
@@ -64,26 +66,25 @@ bool x86_is_used(const Assembler *assembler, CodeLabel label) {
     return assembler->labels.items[label].is_used;
 }
 
-// The jump of that size that ends at `end`, if it has the fixup `back` places from the last.
-static Fixup *jump_ending_at(const Section *section, size_t back, size_t end, size_t size) {
-    if (section->fixups.count <= back || end < section->last_bound + size) {
+// The fixup `back` places from the last, if it is of that kind and ends at `end`, and no label
+// follows it.
+static Fixup *fixup_ending_at(const Section *section, size_t back, size_t end, FixupKind kind) {
+    if (section->fixups.count <= back || section->last_bound >= end) {
         return NULL;
     }
     Fixup *fixup = &section->fixups.items[section->fixups.count - 1 - back];
-    bool is_plain = fixup->is_jump && (uint8_t)section->bytes.bytes[fixup->offset - 1] == 0xE9;
-    return fixup->is_jump && fixup->offset + 4 == end && is_plain == (size == JUMP_BYTES) ? fixup
-                                                                                          : NULL;
+    return fixup->kind == kind && fixup->offset + 4 == end ? fixup : NULL;
 }
 
 // Removes `jmp label`, and turns `jz label; jmp other` into `jnz other`.
 static void fall_through(Section *section, CodeLabel label) {
     size_t end = section->bytes.length;
-    const Fixup *jump = jump_ending_at(section, 0, end, JUMP_BYTES);
+    const Fixup *jump = fixup_ending_at(section, 0, end, FIXUP_JUMP);
     if (!jump) {
         return;
     }
     if (jump->label != label) {
-        Fixup *branch = jump_ending_at(section, 1, end - JUMP_BYTES, BRANCH_BYTES);
+        Fixup *branch = fixup_ending_at(section, 1, end - JUMP_BYTES, FIXUP_BRANCH);
         if (!branch || branch->label != label) {
             return;
         }
@@ -112,10 +113,10 @@ static void put(Assembler *assembler, int64_t number, size_t bytes) {
     text_add_bytes(&here(assembler)->bytes, (const char *)&number, bytes);
 }
 
-static void put_distance(Assembler *assembler, X86Operand target, bool is_jump) {
+static void put_distance(Assembler *assembler, X86Operand target, FixupKind kind) {
     Section *section = here(assembler);
     PUSH(assembler->arena, &section->fixups,
-         (Fixup){(uint32_t)section->bytes.length, target.label, (int32_t)target.number, is_jump});
+         (Fixup){(uint32_t)section->bytes.length, target.label, (int32_t)target.number, kind});
     assembler->labels.items[target.label].is_used = true;
     put(assembler, 0, 4);
 }
@@ -138,7 +139,7 @@ static void encode(Assembler *assembler, int rex, int opcode, unsigned reg, X86O
         put(assembler, 0xC0 | fields, 1);
     } else if (operand.kind == X86_GLOBAL) {
         put(assembler, fields, 1);
-        put_distance(assembler, operand, false);
+        put_distance(assembler, operand, FIXUP_DATA);
     } else {
         bool is_near = fits_byte(operand.number);
         put(assembler, (is_near ? 0x40 : 0x80) | fields, 1);
@@ -256,7 +257,8 @@ void x86_jump_if(Assembler *assembler, ConditionCode condition, CodeLabel label)
         put(assembler, 0x0F, 1);
         put(assembler, 0x80 | condition, 1);
     }
-    put_distance(assembler, x86_address(label, 0), true);
+    put_distance(assembler, x86_address(label, 0),
+                 condition == CC_ALWAYS ? FIXUP_JUMP : FIXUP_BRANCH);
 }
 
 void x86_jump(Assembler *assembler, X86Operand target) {
@@ -271,14 +273,14 @@ void x86_jump(Assembler *assembler, X86Operand target) {
 void x86_jump_by_table(Assembler *assembler, size_t count, const CodeLabel *labels) {
     CodeLabel table = x86_label(assembler, NULL);
     x86_load(assembler, RDX, x86_address(table, 0));
-    put(assembler, 0x0482548D48, 5);                              // lea rdx, [rdx + 4 * rax + 4]
+    put(assembler, 0x0482548D48, 5);                             // lea rdx, [rdx + 4 * rax + 4]
     encode(assembler, REX_WIDE, 0x63, RAX, x86_memory(RDX, -4)); // movsxd
     x86_alu(assembler, ALU_ADD, x86_register(RAX), x86_register(RDX));
     x86_jump(assembler, x86_register(RAX));
     SectionName section = x86_section(assembler, SECTION_TABLES);
     x86_bind(assembler, table);
     for (size_t i = 0; i < count; i++) {
-        put_distance(assembler, x86_address(labels[i], 0), false);
+        put_distance(assembler, x86_address(labels[i], 0), FIXUP_DATA);
     }
     x86_section(assembler, section);
 }
@@ -286,7 +288,7 @@ void x86_jump_by_table(Assembler *assembler, size_t count, const CodeLabel *labe
 void x86_call(Assembler *assembler, X86Operand target) {
     if (target.kind == X86_ADDRESS) {
         put(assembler, 0xE8, 1);
-        put_distance(assembler, target, false);
+        put_distance(assembler, target, FIXUP_CALL);
     } else {
         encode(assembler, REX, 0xFF, 2, target);
     }
@@ -345,7 +347,9 @@ static void print_section(const Assembler *assembler, size_t index, const size_t
             memcpy(bytes + fixup->offset, &distance, sizeof distance);
             continue;
         }
-        size_t end = fixup ? fixup->offset : section->bytes.length;
+        // Only a mnemonic can call through the PLT, and it has the opcode in it.
+        bool is_call = fixup && fixup->kind == FIXUP_CALL;
+        size_t end = fixup ? fixup->offset - is_call : section->bytes.length;
         for (; symbol < section->symbols.count; symbol++) {
             LabelState label = labels[section->symbols.items[symbol]];
             if (label.offset > end) {
@@ -357,8 +361,9 @@ static void print_section(const Assembler *assembler, size_t index, const size_t
         }
         print_bytes(text, bytes + printed, end - printed);
         if (fixup) {
-            text_format(text, ".long %s-.%+d\n", labels[fixup->label].name, fixup->addend - 4);
-            printed = end + 4;
+            text_format(text, is_call ? "call %s\n" : ".long %s-.%+d\n", labels[fixup->label].name,
+                        fixup->addend - 4);
+            printed = fixup->offset + 4;
         }
     }
 }

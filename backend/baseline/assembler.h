@@ -71,7 +71,13 @@ typedef struct {
 } X86Operand;
 
 // Code that seldom runs is kept apart from the rest.
-typedef enum { SECTION_HOT, SECTION_FAILURES, SECTION_SLOW_PATHS, SECTION_TABLES, SECTION_COUNT } SectionName;
+typedef enum {
+    SECTION_HOT,
+    SECTION_FAILURES,
+    SECTION_SLOW_PATHS,
+    SECTION_TABLES,
+    SECTION_COUNT
+} SectionName;
 
 typedef struct Assembler Assembler;
 

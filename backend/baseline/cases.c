@@ -12,7 +12,8 @@ static const Word MULTIPLIER = 0x9E3779B97F4A7C15;
 
 static void compare_each(Assembler *assembler, Register value, CaseKeys keys, CodeLabel otherwise) {
     for (size_t i = 0; i < keys.count; i++) {
-        x86_alu(assembler, ALU_CMP, x86_register(value), x86_immediate((int64_t)keys.items[i].word));
+        x86_alu(assembler, ALU_CMP, x86_register(value),
+                x86_immediate((int64_t)keys.items[i].word));
         x86_jump_if(assembler, CC_EQUAL, keys.items[i].label);
     }
     x86_jump_if(assembler, CC_ALWAYS, otherwise);

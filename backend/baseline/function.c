@@ -93,7 +93,8 @@ static bool is_test(const IrInstruction *instruction) {
 static ConditionCode set_flags(Baseline *baseline, const IrInstruction *test) {
     ConditionCode condition = test->opcode == OP_IS
                                   ? generate_test(baseline, test->operands.items[0], &test->test)
-                                  : test->opcode == OP_MEMBER ? generate_member(baseline, test) : generate_comparison(baseline, test);
+                              : test->opcode == OP_MEMBER ? generate_member(baseline, test)
+                                                          : generate_comparison(baseline, test);
     allocator_drop(&baseline->allocator, test->dying);
     return condition;
 }

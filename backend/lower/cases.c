@@ -18,7 +18,8 @@ static bool is_only_for(const IrInstruction *instruction, const IrInstruction *u
 // The test, if the arm is only an OP_MEMBER on the subject and an OP_YIELD of its result.
 static IrInstruction *yielded_member(const IrBody *arm, const IrValue *subject) {
     IrInstruction *member = at(arm, 0, OP_MEMBER);
-    bool matches = is_only_for(member, at(arm, 1, OP_YIELD)) && member->operands.items[0] == subject;
+    bool matches =
+        is_only_for(member, at(arm, 1, OP_YIELD)) && member->operands.items[0] == subject;
     return matches ? member : NULL;
 }
 
@@ -36,8 +37,9 @@ static IrValue *key_of(const IrInstruction *test, IrValue **subject) {
     bool is_reversed = test->operands.items[0]->kind == VALUE_WORD;
     IrValue *key = test->operands.items[!is_reversed];
     *subject = test->operands.items[is_reversed];
-    return key->kind == VALUE_WORD && (is_small(key->word) || has_mark(key->word, MARK_ATOM)) ? key
-                                                                                              : NULL;
+    return key->kind == VALUE_WORD && (is_small(key->word) || has_mark(key->word, MARK_ATOM))
+               ? key
+               : NULL;
 }
 
 static ShapeKind kind_of(const IrValue *key) {
@@ -108,7 +110,8 @@ static void rewrite_body(Unit *unit, IrBody *body, IrValue *subject, ShapeKind k
             IrInstruction *test =
                 kept > 0 && is_only_for(code[kept - 1], instruction) ? code[kept - 1] : NULL;
             bool tells_kind = test && test->opcode == OP_IS;
-            rewrite_body(unit, &instruction->arms[0], tells_kind ? test->operands.items[0] : subject,
+            rewrite_body(unit, &instruction->arms[0],
+                         tells_kind ? test->operands.items[0] : subject,
                          tells_kind ? test->test.kind : kind);
             rewrite_body(unit, &instruction->arms[1], subject, kind);
             IrInstruction *merged = merge(unit, test, instruction);

@@ -100,8 +100,8 @@ static void survey_term(Survey *survey, const Term *term, size_t arguments) {
     guard_check_stack();
     for (size_t i = 0; i < term_child_count(term); i++) {
         const Term *child = term_child(term, i);
-        bool is_bound = (term->kind == TERM_LET || term->kind == TERM_LETREC) &&
-                        i < term_binders(term).count;
+        bool is_bound =
+            (term->kind == TERM_LET || term->kind == TERM_LETREC) && i < term_binders(term).count;
         if (is_bound && child->kind == TERM_LAMBDA) {
             map_put(survey->arena, &survey->names, child, term_binders(term).items[i]);
         }

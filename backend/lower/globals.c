@@ -44,13 +44,15 @@ static void rewrite_body(Unit *unit, IrBody *body) {
         }
         for (size_t j = 0; j < instruction->results.count; j++) {
             IrValue **result = &instruction->results.items[j];
-            *result = is_captured(instruction, *result) ? make_global(unit, body, *result) : *result;
+            *result =
+                is_captured(instruction, *result) ? make_global(unit, body, *result) : *result;
         }
     }
 }
 
+// A value that holds a memoized thunk can grow without bound, as the head of a stream does.
 void make_globals(Unit *unit) {
-    if (count_captured(unit) > MOST_CAPTURED_CONSTANTS) {
+    if (!unit->cells && count_captured(unit) > MOST_CAPTURED_CONSTANTS) {
         unit->first_global = unit->statics.count;
         rewrite_body(unit, &unit->functions.items[0]->body);
         unit->global_count = unit->statics.count - unit->first_global;

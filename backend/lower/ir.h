@@ -149,7 +149,7 @@ typedef struct {
     Functions functions; // the first evaluates the term; each comes after the one that encloses it
     IrValues statics;    // the words of constant objects and of descriptors
     size_t first_global, global_count; // among those
-    Text texts;          // terminated strings: the names of atoms, and sites
+    Text texts;                        // terminated strings: the names of atoms, and sites
     Map atoms, sites;
     IrInstructions listed; // reused by list_instructions
     VECTOR(Form) forms;    // of the unknown calls; each descriptor has an entry for each

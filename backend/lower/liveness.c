@@ -51,7 +51,8 @@ static void set_live(IrValue *const *values, size_t count, bool is_live) {
 
 static bool is_useless(const IrInstruction *instruction) {
     Opcode opcode = instruction->opcode;
-    if (opcode != OP_MOVE && opcode != OP_IS && opcode != OP_MEMBER && opcode != OP_LOAD && opcode != OP_ALLOCATE) {
+    if (opcode != OP_MOVE && opcode != OP_IS && opcode != OP_MEMBER && opcode != OP_LOAD &&
+        opcode != OP_ALLOCATE) {
         return false;
     }
     for (size_t i = 0; i < instruction->results.count; i++) {

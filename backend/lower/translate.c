@@ -9,8 +9,8 @@ enum { MOST_UNKNOWN_ARGUMENTS = 16 };
 
 typedef struct {
     Unit *unit;
-    Arena *scratch;      // for what only this pass needs
-    Map *values;         // of variables; every binder is distinct
+    Arena *scratch; // for what only this pass needs
+    Map *values;    // of variables; every binder is distinct
     const Survey *survey;
     Function *function;
     IrBody *body;
