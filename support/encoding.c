@@ -135,7 +135,7 @@ static bool is_plain_ascii(const char *bytes, size_t length) {
     return true;
 }
 
-void encoding_decode(Text *text, const char *bytes, size_t length) {
+void encoding_decode(Text *text, const char *bytes, size_t length, bool normalizes) {
     if (is_plain_ascii(bytes, length)) {
         text_add_bytes(text, bytes, length);
         return;
@@ -145,10 +145,12 @@ void encoding_decode(Text *text, const char *bytes, size_t length) {
     while (remaining(&input) > 0) {
         int32_t character = input.unit == 1 ? take_utf8(&input) : take_wide(&input);
         bool ends_crlf = previous == '\r' && character == '\n';
+        bool is_layout = character == '\0' || character == '\r' ||
+                         (character == BYTE_ORDER_MARK && previous == DROPPED);
         previous = character;
-        if (!ends_crlf && !compose(&pending, character)) {
+        if (!ends_crlf && !(normalizes && compose(&pending, character))) {
             emit(text, pending);
-            pending = simplify(character);
+            pending = normalizes || is_layout ? simplify(character) : character;
         }
     }
     emit(text, pending == END_OF_DOS_FILE ? DROPPED : pending);

@@ -49,7 +49,7 @@ const Source *source_decode(Arena *arena, const char *name, const char *bytes, s
         return refuse_size(arena, name, error);
     }
     Text text = {.arena = arena};
-    encoding_decode(&text, bytes, length);
+    encoding_decode(&text, bytes, length, true);
     Source *source = NEW(arena, Source);
     bool is_same = text.length == length && memcmp(text_string(&text), bytes, length) == 0;
     *source = (Source){.name = arena_string(arena, name, strlen(name)),
@@ -67,6 +67,19 @@ const Source *source_verbatim(Arena *arena, const Source *source) {
     Source *copy = arena_copy(arena, source, 1, sizeof *source);
     copy->text = source->bytes + skipped;
     copy->length = source->byte_count - skipped;
+    copy->landmarks = find_landmarks(arena, copy->text, copy->length);
+    return copy;
+}
+
+const Source *source_unnormalized(Arena *arena, const Source *source) {
+    Text text = {.arena = arena};
+    encoding_decode(&text, source->bytes, source->byte_count, false);
+    if (text.length == source->length && strcmp(text_string(&text), source->text) == 0) {
+        return source;
+    }
+    Source *copy = arena_copy(arena, source, 1, sizeof *source);
+    copy->text = text_string(&text);
+    copy->length = text.length;
     copy->landmarks = find_landmarks(arena, copy->text, copy->length);
     return copy;
 }

@@ -34,6 +34,10 @@ const Source *source_decode(Arena *arena, const char *name, const char *bytes, s
 // be UTF-8 without NUL.
 const Source *source_verbatim(Arena *arena, const Source *source);
 
+// The same file, decoded and with '\n' for each line's end, but with its spaces, marks and accents
+// as they were.
+const Source *source_unnormalized(Arena *arena, const Source *source);
+
 typedef struct {
     size_t line, column; // from 1; a column counts characters
 } Position;
@@ -53,4 +57,4 @@ bool source_continues_character(char byte);
 // From bytes as an editor saved them to the text that support/source.h describes.
 //
 // Reads UTF-8, UTF-16 or UTF-32, with or without a byte-order mark.
-void encoding_decode(Text *text, const char *bytes, size_t length);
+void encoding_decode(Text *text, const char *bytes, size_t length, bool normalizes);
