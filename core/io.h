@@ -20,6 +20,10 @@ typedef struct {
     IoMode mode;
     const char *input; // comes before standard input
     size_t input_length;
+
+    // With IO_VALUE. A script gives () when it has ended, or else a pair: a value to print, with no
+    // line break after it, and a function to call with () for the rest.
+    bool is_script;
 } Io;
 
 // Its size does not grow with the count, which must not be negative.

@@ -1,5 +1,7 @@
 #include "core/language.h"
 
+#include "core/miscount.h"
+
 static const char *quoted(Arena *arena, const char *atom) {
     return format_string(arena, "'%s", atom);
 }
@@ -34,19 +36,24 @@ const Term *term_list(Arena *arena, Span span, size_t count, const Term *const *
 }
 
 // \arguments. let (a, arguments) = arguments in … let () = arguments in body
-const Term *term_list_function(Arena *arena, Span span, Variables required, const Variable *rest,
-                               const Term *body) {
+const Term *term_list_function(Arena *arena, Span span, const char *takes, Variables required,
+                               const Variable *rest, const Term *body) {
+    takes = takes ? takes
+                  : format_string(arena, "wrong number of arguments: the function takes %zu",
+                                  required.count);
     const Variable *list = variable_new(arena, "arguments");
     const Term *end = term_variable(arena, span, list);
     body = rest ? term_let(arena, span, rest, end, body)
                 : term_unpack_saying(arena, term_unpack(arena, span, 0, NULL, end, body),
-                                     "wrong number of arguments: too many");
+                                     format_string(arena, "%s" MISCOUNT_GIVEN MISCOUNT_MORE "%zu",
+                                                   takes, required.count));
     for (size_t i = required.count; i-- > 0;) {
         const Variable *parts[] = {required.items[i], list};
         list = variable_new(arena, "arguments");
         body = term_unpack(arena, span, 2, arena_copy(arena, parts, 2, sizeof parts[0]),
                            term_variable(arena, span, list), body);
-        body = term_unpack_saying(arena, body, "wrong number of arguments: too few");
+        body = term_unpack_saying(arena, body,
+                                  format_string(arena, "%s" MISCOUNT_GIVEN "%zu", takes, i));
     }
     return term_lambda(arena, span, list, body);
 }
@@ -65,7 +72,7 @@ const Term *language_call(Arena *arena, const Language *language, const Term *fu
 const Term *language_function(Arena *arena, const Language *language, Variables parameters,
                               const Term *body) {
     if (language->passes_lists) {
-        return term_list_function(arena, NO_SPAN, parameters, NULL, body);
+        return term_list_function(arena, NO_SPAN, NULL, parameters, NULL, body);
     }
     for (size_t i = parameters.count; i-- > 0;) {
         body = term_lambda(arena, NO_SPAN, parameters.items[i], body);

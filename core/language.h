@@ -13,9 +13,11 @@ struct Element;
 
 typedef struct {
     const Language *language;
-    bool allow_free;     // an unbound name is a free variable (one Variable a name), not an error
-    const char *entry;   // the definition that the file stands for, or NULL
-    bool as_command;     // the term is to be applied to the command line's integers
+    bool allow_free;   // an unbound name is a free variable (one Variable a name), not an error
+    const char *entry; // the definition that the file stands for, or NULL
+    bool as_command;   // the term is to be applied to the command line's integers
+    bool to_print; // it is to be printed as a program. With neither of these, it is for a verdict.
+    const char *path;    // beside which to find the files that it names, if not the source's own
     const char *variant; // of the language, for a file that names none; or NULL
 } ReadOptions;
 
@@ -52,6 +54,9 @@ struct Language {
     // On one line. A context is a closed lambda whose parameter is the program.
     const char *(*print_context)(Arena *arena, const Term *context);
 
+    // One that was read with `to_print`, and perhaps optimized. The function may be NULL.
+    const char *(*print_program)(Arena *arena, Program program);
+
     // What a context applies the program to, encoded for other tools, and then NULL. Gives NULL for
     // a context that does more. The function may be NULL.
     const char *const *(*context_arguments)(Arena *arena, const Term *context);
@@ -83,6 +88,6 @@ const Term *term_pair(Arena *arena, Span span, const Term *first, const Term *re
 const Term *term_list(Arena *arena, Span span, size_t count, const Term *const *items);
 
 // A function of a list. It binds `rest` to the items after `required`, or if that is NULL, goes
-// wrong on any.
-const Term *term_list_function(Arena *arena, Span span, Variables required, const Variable *rest,
-                               const Term *body);
+// wrong on any. An error in their number starts with `takes` (core/miscount.h), which may be NULL.
+const Term *term_list_function(Arena *arena, Span span, const char *takes, Variables required,
+                               const Variable *rest, const Term *body);

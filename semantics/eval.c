@@ -1,6 +1,7 @@
 // A CEK machine. It either has code to start on, or a value to hand to the innermost frame.
 #include "semantics/eval.h"
 
+#include "core/miscount.h"
 #include "semantics/collect.h"
 #include "semantics/interpreter.h"
 #include "support/guard.h"
@@ -147,6 +148,7 @@ static const Value *recursive_thunk(Interpreter *machine, const Value *function)
 static void call(Interpreter *machine, const Code *code, const Value *function,
                  const Value *argument) {
     const Code *lambda = function->code;
+    machine->call_site = code->term->span;
     if (function->kind == VALUE_NEUTRAL) {
         const Value *parts[] = {function, argument};
         give(machine, value_of(&machine->heap, VALUE_NEUTRAL, LENGTH(parts), parts));
@@ -216,6 +218,17 @@ static void branch(Interpreter *machine, const Code *code, const Value *environm
 
 static void refuse_pattern(Interpreter *machine, const Code *code, const Value *found) {
     const Term *term = code->term;
+    Miscount miscount = miscount_of(term->unpack.message ? term->unpack.message : "");
+    if (miscount.found) {
+        for (; found->kind == VALUE_TUPLE && found->count == 2; found = found->parts[1]) {
+            miscount.count++;
+        }
+        interpreter_stop(machine, EVAL_WRONG,
+                         machine->call_site.source ? machine->call_site : term->span,
+                         format_string(machine->arena, "%.*s%zu", miscount.start,
+                                       term->unpack.message, miscount.count));
+        return;
+    }
     if (term->unpack.message) {
         interpreter_stop(machine, EVAL_WRONG, term->span, term->unpack.message);
         return;
@@ -352,11 +365,13 @@ static const Value *take_immediate(Interpreter *machine, const Code *operand) {
 static void start(Interpreter *machine) {
     const Code *code = machine->code;
     const Term *term = code->term;
-    const Value *operand = NULL;
-    if (term->kind == TERM_APPLY && (operand = take_immediate(machine, code->children[1]))) {
+    const Value *operand = term->kind == TERM_APPLY   ? take_immediate(machine, code->children[1])
+                           : term->kind == TERM_FORCE ? take_immediate(machine, code->children[0])
+                                                      : NULL;
+    if (operand && term->kind == TERM_APPLY) {
         push_subject(machine, VALUE_ARGUMENT, operand);
         machine->code = code->children[0];
-    } else if (term->kind == TERM_FORCE && (operand = take_immediate(machine, code->children[0]))) {
+    } else if (operand) {
         force(machine, code, operand);
     } else if (code->operands > 0) {
         push_frame(machine);
@@ -459,6 +474,8 @@ static void run(void *data) {
     machine->code = code_resolve(code_arena, machine->term);
     if (run_to_value(machine) && machine->options.io.mode != IO_VALUE) {
         stream_run(machine);
+    } else if (!machine->stopped && machine->options.io.is_script) {
+        script_run(machine);
     } else if (!machine->stopped) {
         machine->result.value = collect_result(machine->arena, machine->value);
     }

@@ -23,7 +23,8 @@ typedef struct {
     const Language *language;               // in whose words errors describe values
     const volatile sig_atomic_t *interrupt; // stops the run once it is not zero
 
-    // Unless the mode is IO_VALUE, the result is written to `output` as it is found.
+    // The output of a script, or of a mode other than IO_VALUE, is written to `output` as it is
+    // found.
     Io io;
     bool reads_stdin; // after the input in `io`
     FILE *output;
@@ -37,7 +38,7 @@ typedef enum {
     EVAL_OUT_OF_MEMORY, // for values or for the stack
     EVAL_INTEGER_TOO_LARGE,
     EVAL_INTERRUPTED,
-    EVAL_FILE_ERROR, // in the input or output of a lazy program
+    EVAL_FILE_ERROR, // in the input or output of a lazy program or a script
 } EvalStatus;
 
 typedef struct {

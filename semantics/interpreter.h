@@ -25,6 +25,7 @@ typedef struct {
     size_t next_collection; // in bytes of the heap
     const Code *code;       // to start on; or, while there is a value, the last that was started
     const Value *environment, *value, *frame;
+    Span call_site; // of the latest call
 
     struct Stream *stream; // NULL in IO_VALUE
     const Value *held;     // what the stream needs again after a collection
@@ -40,6 +41,9 @@ const Value *interpreter_call(Interpreter *machine, const Value *function, const
 
 // Writes the result of a lazy program, whose value the machine has.
 void stream_run(Interpreter *machine);
+
+// Likewise, all that a script prints.
+void script_run(Interpreter *machine);
 
 // The value of a THUNK_INPUT. It does not collect.
 const Value *stream_read(Interpreter *machine);

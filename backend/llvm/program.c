@@ -106,6 +106,7 @@ static LLVMValueRef define_executable(const Emitter *emitter, size_t largest_fra
         add_bytes(emitter, "function_text", wording->function_text, strlen(wording->function_text)),
         emit_word(emitter, unit->language->passes_lists),
         emit_word(emitter, wording->writes_lists),
+        emit_word(emitter, unit->io.is_script),
         emit_constant(emitter, unit->lazy),
     };
     _Static_assert(LENGTH(fields) * sizeof(Word) == sizeof(Executable), "a word for each field");

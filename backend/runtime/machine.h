@@ -80,6 +80,7 @@ struct Executable {
     size_t largest_frame;              // the most words by which the root stack grows at once
     const char *function_text;         // how a function prints
     size_t passes_lists, writes_lists; // as in core/language.h
+    size_t is_script;                  // as in core/io.h
     const struct LazyProgram *lazy;    // NULL unless the program is lazy (lazy/objects.h)
 };
 

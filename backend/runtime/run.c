@@ -8,6 +8,7 @@
 #include "backend/runtime/lazy/streams.h"
 #include "backend/runtime/settings.h"
 #include "backend/runtime/write.h"
+#include "core/miscount.h"
 
 typedef struct {
     const Executable *executable;
@@ -53,6 +54,23 @@ static Word call(const Executable *executable, Word function, Word argument) {
     return machine->arguments[0];
 }
 
+// It flushes each piece, since the next may be long in coming.
+static void run_script(const Run *run, Word output) {
+    Machine *machine = run->executable->machine;
+    FILE *stream = run->options.output;
+    for (; has_tag(output, TAG_PAIR);
+         output = call(run->executable, object_of(output)[1], MARK_UNIT)) {
+        if (!write_value(stream, run->executable, object_of(output)[0])) {
+            machine_stop(machine,
+                         (RunEnding){RUN_OUT_OF_MEMORY, NO_SITE, "out of memory", NO_CULPRIT});
+        }
+        if (fflush(stream) == EOF || ferror(stream)) {
+            machine_stop(machine,
+                         (RunEnding){RUN_NOT_PRINTED, NO_SITE, strerror(errno), NO_CULPRIT});
+        }
+    }
+}
+
 static void evaluate_program(void *data) {
     Run *run = data;
     const Executable *executable = run->executable;
@@ -68,6 +86,9 @@ static void evaluate_program(void *data) {
         *program = call(executable, *program, argument);
     }
     run->result = *program;
+    if (executable->is_script) {
+        run_script(run, *program);
+    }
 }
 
 static RunEnding print_result(const Run *run) {
@@ -113,6 +134,14 @@ static void print_error(FILE *errors, const Executable *executable) {
     const char *message = place + strlen(place) + 1;
     const char *excerpt = message + strlen(message) + 1;
     fprintf(errors, "%s%serror: ", place, *place ? ": " : "");
+    Miscount miscount = miscount_of(message);
+    if (ending.status == RUN_WRONG && ending.culprit != NO_CULPRIT && miscount.found) {
+        for (Word rest = ending.culprit; has_tag(rest, TAG_PAIR); rest = object_of(rest)[1]) {
+            miscount.count++;
+        }
+        fprintf(errors, "%.*s%zu\n%s", miscount.start, message, miscount.count, excerpt);
+        return;
+    }
     print_cause(errors, executable->machine, message);
     if (ending.culprit != NO_CULPRIT) {
         fputs(", but got ", errors);
@@ -134,7 +163,7 @@ RunStatus executable_run(const Executable *executable, RunOptions options) {
     } else {
         stacks_run(machine, executable->largest_frame, evaluate_program, &run);
     }
-    if (!executable->lazy && machine->ending.status == RUN_VALUE) {
+    if (!executable->lazy && !executable->is_script && machine->ending.status == RUN_VALUE) {
         machine->ending = print_result(&run);
     }
     if (machine->ending.status != RUN_VALUE) {

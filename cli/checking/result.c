@@ -2,6 +2,7 @@
 
 #include "core/scope.h"
 #include "frontend/common_type.h"
+#include "validate/scripts.h"
 #include "validate/vacuity.h"
 
 const Option REQUIRE_PROOF_OPTION = {
@@ -32,7 +33,9 @@ bool result_compare(Arena *arena, PairResult *result, Program left, Program righ
         [VERDICT_DIFFERENT] = RESULT_DIFFERENT,
         [VERDICT_UNKNOWN] = RESULT_UNKNOWN,
     };
-    result->comparison = validate(arena, left.term, right.term, options);
+    result->comparison = left.io.is_script || right.io.is_script
+                             ? validate_scripts(arena, left, right, options)
+                             : validate(arena, left.term, right.term, options);
     result->kind = kinds[result->comparison.verdict];
     result->terms[SIDE_LEFT] = left.term;
     result->terms[SIDE_RIGHT] = right.term;

@@ -15,7 +15,8 @@ static void try_optimizer(Arena *arena, const Invocation *invocation, const Inpu
         return;
     }
     options.stages = optimized.stages;
-    result_compare(arena, result, input->program, (Program){.term = optimized.term}, options);
+    result_compare(arena, result, input->program,
+                   (Program){.term = optimized.term, .io = input->program.io}, options);
 }
 
 static void try_pass(Arena *arena, const Invocation *invocation, const Input *input,
@@ -25,6 +26,7 @@ static void try_pass(Arena *arena, const Invocation *invocation, const Input *in
                  strcmp(result->left, "-") == 0 ? NULL : result->left};
     // From a closed program, a stray word is nonsense and not a free variable.
     ReadOptions reading = input->reading;
+    reading.path = input->source->name;
     reading.variant = input->program.variant;
     reading.allow_free = term_free_variables(arena, input->program.term).count > 0;
 

@@ -31,7 +31,7 @@ static ExitStatus report(Arena *arena, const Term *term, EvalOptions options) {
                : result.status == EVAL_FILE_ERROR ? STATUS_BAD_INPUT
                                                   : STATUS_UNKNOWN;
     }
-    if (options.io.mode != IO_VALUE) {
+    if (options.io.mode != IO_VALUE || options.io.is_script) {
         return STATUS_OK;
     }
     Text text = {.arena = arena};

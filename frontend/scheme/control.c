@@ -1,5 +1,5 @@
-// The forms that choose what to evaluate, and those that stop.
-#include "frontend/scheme/body.h"
+// The forms that choose what to evaluate, those that put it off, and those that stop.
+#include "frontend/scheme/body/body.h"
 #include "frontend/scheme/build.h"
 #include "support/guard.h"
 
@@ -157,6 +157,28 @@ const Term *lower_case(Lowerer *lowerer, const Datum *form) {
              (Clause){.test = test, .result = lower_result(lowerer, clause, key)});
     }
     return steps_wrap(lowerer, steps, chain_clauses(lowerer, clauses, make_void(lowerer)));
+}
+
+// A promise is a memoized thunk. Its expression runs later, like a procedure's body.
+static const Term *lower_promised(Lowerer *lowerer, const Datum *expression, bool is_forced) {
+    lowerer->lambda_depth++;
+    const Term *value = lower_expression(lowerer, expression);
+    lowerer->lambda_depth--;
+    value = is_forced ? term_force(lowerer->arena, lowerer->span, value) : value;
+    return term_thunk(lowerer->arena, lowerer->span, value, true);
+}
+
+const Term *lower_delay(Lowerer *lowerer, const Datum *form) {
+    return lower_promised(lowerer, form->list.items[1], false);
+}
+
+const Term *lower_delay_force(Lowerer *lowerer, const Datum *form) {
+    return lower_promised(lowerer, form->list.items[1], true);
+}
+
+const Term *lower_cons_stream(Lowerer *lowerer, const Datum *form) {
+    const Term *first = lower_expression(lowerer, form->list.items[1]);
+    return make_pair(lowerer, first, lower_promised(lowerer, form->list.items[2], false));
 }
 
 typedef struct {

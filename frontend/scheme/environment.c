@@ -2,26 +2,40 @@
 // binds nothing, so any name can be rebound.
 #include <string.h>
 
+#include "frontend/scheme/body/module.h"
 #include "frontend/scheme/build.h"
 #include "frontend/scheme/library.h"
 
-Binding *bind_term(Lowerer *lowerer, const char *name, const Term *term) {
-    Environment *environment = lowerer->environment;
-    Binding *binding = NEW(lowerer->arena, Binding);
-    *binding = (Binding){name, term, .shadowed = map_get_string(&environment->names, name),
-                         .index = environment->bound.count};
+Environment *environment_new(Arena *arena, Environment *parent) {
+    Environment *environment = NEW(arena, Environment);
+    environment->parent = parent;
+    return environment;
+}
+
+Binding *add_binding(Lowerer *lowerer, Environment *environment, const char *name,
+                          Binding meaning) {
+    meaning.name = name;
+    meaning.is_sequential = environment->is_sequential && !lowerer->top->current;
+    meaning.position = lowerer->position;
+    meaning.shadowed = map_get_string(&environment->names, name);
+    meaning.index = environment->bound.count;
+    Binding *binding = arena_copy(lowerer->arena, &meaning, 1, sizeof meaning);
     map_put_string(lowerer->arena, &environment->names, name, binding);
     PUSH(lowerer->arena, &environment->bound, binding);
     return binding;
 }
 
+Binding *bind_term(Lowerer *lowerer, const char *name, const Term *term) {
+    return add_binding(lowerer, lowerer->environment, name, (Binding){.term = term});
+}
+
 const Variable *bind_variable(Lowerer *lowerer, const Datum *name) {
+    const Variable *variable =
+        variable_new(lowerer->arena, name->kind == DATUM_SYMBOL ? name->name : "_");
     if (name->kind != DATUM_SYMBOL) {
         refuse(lowerer, name, "expected a name");
-        return variable_new(lowerer->arena, "_");
     }
-    const Variable *variable = variable_new(lowerer->arena, name->name);
-    bind_term(lowerer, name->name, make_use(lowerer, variable));
+    bind_term(lowerer, variable->name, make_use(lowerer, variable));
     return variable;
 }
 
@@ -38,80 +52,125 @@ void drop_bindings(Lowerer *lowerer, size_t mark) {
 }
 
 const Variable *bind_distinct(Lowerer *lowerer, const Datum *name, size_t mark) {
-    const Binding *other = find_binding(lowerer, name);
+    const Binding *other = name->kind == DATUM_SYMBOL
+                               ? map_get_string(&lowerer->environment->names, name->name)
+                               : NULL;
     if (other && other->index >= mark) {
         refuse(lowerer, name, "'%s' is bound twice here", name->name);
     }
     return bind_variable(lowerer, name);
 }
 
-const Binding *find_binding(Lowerer *lowerer, const Datum *datum) {
-    if (datum->kind != DATUM_SYMBOL) {
+bool has_outer_meaning(Lowerer *lowerer, const Environment *environment, const char *name) {
+    return find_name(lowerer, environment->parent, name) || library_has(lowerer, name) ||
+           library_reserves(lowerer, name);
+}
+
+// An import or a macro holds from its form on. A variable is one location for the whole file, but
+// until it is defined, the name keeps the meaning that it had.
+static const Binding *sequential_binding(Lowerer *lowerer, const Environment *environment,
+                                         const Binding *latest) {
+    const char *name = latest->name;
+    const Binding *binding = latest;
+    while (binding->shadowed && binding->position > lowerer->position) {
+        binding = binding->shadowed;
+    }
+    bool is_yet_to_come = binding->position > lowerer->position;
+    for (const Binding *other = latest; is_yet_to_come && other; other = other->shadowed) {
+        binding = other->is_import ? binding : other;
+    }
+    if (is_yet_to_come && names_syntax(name) && !library_has(lowerer, name)) {
         return NULL;
     }
-    const Binding *binding = map_get_string(&lowerer->environment->names, datum->name);
-    SchemeDefinition *definition = binding ? binding->definition : NULL;
-    // Until the top level defines a name of the library, that name is still the library's.
-    bool is_yet_to_come = definition && definition->body == lowerer->top &&
-                          !definition_in_force(lowerer, definition) &&
-                          library_has(lowerer, datum->name);
-    return is_yet_to_come ? NULL : binding;
+    if (!binding->is_import && !binding->location->last->is_macro) {
+        is_yet_to_come = !definition_in_force(lowerer, binding->location);
+    }
+    return is_yet_to_come && has_outer_meaning(lowerer, environment, name) ? NULL : binding;
+}
+
+static const Binding *prefixed_builtin(Lowerer *lowerer, const char *prefix, const char *name) {
+    if (strncmp(name, prefix, strlen(prefix)) != 0) {
+        return NULL;
+    }
+    Binding meaning = {.builtin = name + strlen(prefix), .name = name, .is_import = true};
+    bool is_known = library_has(lowerer, meaning.builtin) || names_syntax(meaning.builtin) ||
+                    outside_of_subset(lowerer, meaning.builtin);
+    return is_known ? arena_copy(lowerer->arena, &meaning, 1, sizeof meaning) : NULL;
+}
+
+const Binding *find_name(Lowerer *lowerer, const Environment *environment, const char *name) {
+    const Binding *binding = NULL;
+    for (; environment && !binding; environment = environment->parent) {
+        binding = map_get_string(&environment->names, name);
+        if (binding && binding->is_sequential) {
+            binding = sequential_binding(lowerer, environment, binding);
+        }
+        for (size_t i = 0; !binding && i < environment->prefixes.count; i++) {
+            binding = prefixed_builtin(lowerer, environment->prefixes.items[i], name);
+        }
+    }
+    return binding;
 }
 
 // Guile's (@ (guile) append) and (@@ (guile) append)
-static bool is_module_reference(const Datum *datum) {
-    return datum_is_proper_list(datum) && datum->list.count == 3 &&
-           (datum_is_symbol(datum->list.items[0], "@") ||
-            datum_is_symbol(datum->list.items[0], "@@")) &&
-           datum->list.items[1]->kind == DATUM_LIST && datum->list.items[2]->kind == DATUM_SYMBOL;
+static bool is_module_reference(Lowerer *lowerer, const Datum *datum) {
+    return (datum_starts_with(datum, "@") || datum_starts_with(datum, "@@")) &&
+           datum->list.count == 3 && datum->list.items[2]->kind == DATUM_SYMBOL &&
+           !find_binding(lowerer, datum->list.items[0]);
+}
+
+const Binding *find_binding(Lowerer *lowerer, const Datum *datum) {
+    return datum->kind == DATUM_SYMBOL ? find_name(lowerer, lowerer->environment, datum->name)
+           : is_module_reference(lowerer, datum) ? find_in_module(lowerer, datum)
+                                                 : NULL;
 }
 
 const char *builtin_name(Lowerer *lowerer, const Datum *datum) {
-    if (is_module_reference(datum) && !find_binding(lowerer, datum->list.items[0])) {
-        return datum->list.items[2]->name;
-    }
+    const Binding *binding = find_binding(lowerer, datum);
     bool is_name = datum->kind == DATUM_SYMBOL || datum->kind == DATUM_PRIMITIVE;
-    return is_name && !find_binding(lowerer, datum) ? datum->name : NULL;
+    return binding ? binding->builtin : is_name ? datum->name : NULL;
+}
+
+const char *head_name(Lowerer *lowerer, const Datum *form) {
+    return form->kind == DATUM_LIST && form->list.count > 0
+               ? builtin_name(lowerer, form->list.items[0])
+               : NULL;
 }
 
 bool is_keyword(Lowerer *lowerer, const Datum *datum, const char *keyword) {
-    bool is_name = datum->kind == DATUM_SYMBOL || datum->kind == DATUM_PRIMITIVE;
-    return is_name && strcmp(datum->name, keyword) == 0 && !find_binding(lowerer, datum);
+    const char *name = builtin_name(lowerer, datum);
+    return name && strcmp(name, keyword) == 0;
 }
 
 bool is_form(Lowerer *lowerer, const Datum *datum, const char *keyword) {
-    return datum->kind == DATUM_LIST && datum->list.count > 0 &&
-           is_keyword(lowerer, datum->list.items[0], keyword);
+    const char *name = head_name(lowerer, datum);
+    return name && strcmp(name, keyword) == 0;
 }
 
-bool is_lambda(Lowerer *lowerer, const Datum *datum) {
-    return is_form(lowerer, datum, "lambda") || is_form(lowerer, datum, "λ") ||
-           is_form(lowerer, datum, "case-lambda");
-}
-
-bool defines_macro(Lowerer *lowerer, const Datum *datum) {
-    return is_form(lowerer, datum, "define-syntax") || is_form(lowerer, datum, "define-macro") ||
-           is_form(lowerer, datum, "define-syntax-rule");
-}
-
-static const Term *use_binding(Lowerer *lowerer, const Binding *binding) {
-    if (!binding->definition) {
+static const Term *use_binding(Lowerer *lowerer, const Datum *name, const Binding *binding) {
+    if (binding->module) {
+        return refuse(lowerer, name, "'%s' is a module, and cannot be used as a value",
+                      binding->name);
+    }
+    if (binding->is_import && binding->is_sequential && binding->position > lowerer->position) {
+        return refuse(lowerer, name, "'%s' is used before it is imported, on which systems differ",
+                      binding->name);
+    }
+    if (!binding->location) {
         const Term *term = binding->term;
         return term->kind == TERM_VARIABLE ? make_use(lowerer, term->variable) : term;
     }
-    SchemeDefinition *definition = definition_in_force(lowerer, binding->definition);
-    if (!definition) {
-        return make_wrong(
-            lowerer,
-            format_string(lowerer->arena, "'%s' is used before its definition", binding->name));
-    }
-    if (defines_macro(lowerer, definition->value)) {
-        refuse_builtin(lowerer, definition->value->list.items[0], NULL);
-    }
-    return definition_use(lowerer, definition);
+    SchemeDefinition *last = binding->location->last;
+    SchemeDefinition *definition =
+        last->is_macro ? last : definition_in_force(lowerer, binding->location);
+    return definition ? definition_use(lowerer, definition) : make_early_read(lowerer, last);
 }
 
 static const Term *use_free_variable(Lowerer *lowerer, const char *name) {
+    if (!lowerer->first_free.message) {
+        lowerer->first_free = (Diagnostic){
+            lowerer->span, .message = format_string(lowerer->arena, "'%s' is not defined", name)};
+    }
     if (!map_get_string(&lowerer->free_variables, name)) {
         map_put_string(lowerer->arena, &lowerer->free_variables, name,
                        variable_new(lowerer->arena, name));
@@ -121,8 +180,10 @@ static const Term *use_free_variable(Lowerer *lowerer, const char *name) {
 
 const char *suggest_name(Lowerer *lowerer, const char *name) {
     Suggestion suggestion = {.wanted = name};
-    for (size_t i = mark_bindings(lowerer); i-- > 0;) {
-        suggestion_offer(&suggestion, lowerer->environment->bound.items[i]->name);
+    for (const Environment *scope = lowerer->environment; scope; scope = scope->parent) {
+        for (size_t i = scope->bound.count; i-- > 0;) {
+            suggestion_offer(&suggestion, scope->bound.items[i]->name);
+        }
     }
     offer_syntax(&suggestion);
     library_offer(lowerer, &suggestion);
@@ -133,13 +194,10 @@ const char *suggest_name(Lowerer *lowerer, const char *name) {
 const Term *lower_name(Lowerer *lowerer, const Datum *name) {
     const char *builtin = builtin_name(lowerer, name);
     if (!builtin) {
-        return use_binding(lowerer, find_binding(lowerer, name));
+        return use_binding(lowerer, name, find_binding(lowerer, name));
     }
     if (library_has(lowerer, builtin)) {
         return library_value(lowerer, builtin);
-    }
-    if (names_syntax(builtin)) {
-        return refuse(lowerer, name, "'%s' is syntax, and cannot be used as a value", builtin);
     }
     const Term *refused = refuse_builtin(lowerer, name, NULL);
     if (refused) {

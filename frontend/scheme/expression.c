@@ -1,12 +1,18 @@
 // Expressions: constants, names, calls, and the table of special forms.
 #include <string.h>
 
+#include "frontend/scheme/body/body.h"
 #include "frontend/scheme/build.h"
 #include "frontend/scheme/library.h"
 #include "support/guard.h"
 
 static const Term *lower_begin(Lowerer *lowerer, const Datum *form) {
     return lower_sequence(lowerer, form, 1);
+}
+
+static const Term *lower_include(Lowerer *lowerer, const Datum *form) {
+    // As the one form of a body, to which it adds those of the files.
+    return lower_body(lowerer, &(Datum){DATUM_LIST, form->span, .list = {1, &form, NULL}}, 0);
 }
 
 // One that is well formed and well placed never gets here.
@@ -43,14 +49,17 @@ static const Keyword keywords[] = {
     {"begin", lower_begin, 0, ANY, "(begin expression ...)"},
     {"quote", lower_quote, 1, 1, "(quote datum)"},
     {"quasiquote", lower_quasiquote, 1, 1, "(quasiquote template)"},
-    {"define", lower_misplaced, 0, ANY,
-     "(define name value) or (define (name ...) body ...), at the top level or in a body"},
+    {"delay", lower_delay, 1, 1, "(delay expression)"},
+    {"delay-force", lower_delay_force, 1, 1, "(delay-force expression)"},
+    {"cons-stream", lower_cons_stream, 2, 2, "(cons-stream first rest)"},
+    {"include", lower_include, 1, ANY, "(include \"file\" ...)"},
     {"unquote", lower_misplaced, 0, ANY, ",expression inside a quasiquote"},
     {"unquote-splicing", lower_misplaced, 0, ANY, ",@expression inside a quasiquoted list"},
     {"else", lower_misplaced, 0, ANY, "it in the last clause of a cond or a case"},
     {"=>", lower_misplaced, 0, ANY, "it in a clause of a cond or a case"},
 
-    // Procedures, but their arguments may be strings. No handler can exist, so all go wrong.
+    // Procedures, but their messages are made from their text. No handler can exist, so all go
+    // wrong.
     {"error", lower_error, 0, ANY, "(error message irritant ...)"},
     {"errorf", lower_error, 0, ANY, "(errorf who message irritant ...)"},
     {"assertion-violation", lower_error, 0, ANY, "(assertion-violation who message irritant ...)"},
@@ -97,43 +106,75 @@ static const Term *lower_special(Lowerer *lowerer, const Keyword *keyword, const
     size_t count = form->list.count - 1;
     bool fits = !form->list.tail && count >= keyword->least && count <= keyword->most;
     const Term *term = fits ? keyword->lower(lowerer, form) : NULL;
-    return term ? term
-                : refuse(lowerer, form, "bad '%s': expected %s", keyword->name, keyword->expected);
+    if (!term) {
+        term = refuse(lowerer, form, "bad '%s': expected %s", keyword->name, keyword->expected);
+        note_effects(lowerer, form);
+    }
+    return term;
+}
+
+// In a run, a procedure that the library calls wrongly is reported at the program's call.
+static const Term *lower_library_call(Lowerer *lowerer, const Datum *form, const char *name) {
+    Terms operands = lower_each(lowerer, form, 1);
+    bool checks =
+        lowerer->is_run && !lowerer->environment->is_library && library_calls_back(lowerer, name);
+    for (size_t i = 0; checks && i < operands.count; i++) {
+        const SchemeArity *arity = known_arity(lowerer, form->list.items[i + 1]);
+        if (arity && operands.items[i]->kind == TERM_VARIABLE) {
+            operands.items[i] = check_arity_here(lowerer, arity, operands.items[i]);
+        }
+    }
+    return library_call(lowerer, name, operands);
 }
 
 // Operands are lowered even under a name that is refused, to learn whether they do I/O.
 static const Term *lower_call(Lowerer *lowerer, const Datum *form, const char *builtin) {
     if (builtin && library_has(lowerer, builtin)) {
-        return library_call(lowerer, builtin, lower_each(lowerer, form, 1));
+        return lower_library_call(lowerer, form, builtin);
     }
     if (builtin && strcmp(builtin, "values") == 0 && form->list.count == 2) {
         return lower_expression(lowerer, form->list.items[1]);
     }
+    const Term *output = builtin ? lower_output(lowerer, builtin, form) : NULL;
+    if (output) {
+        return output;
+    }
     const Datum *head = form->list.items[0];
     const Term *refused = builtin ? refuse_builtin(lowerer, head, form) : NULL;
     const Term *procedure = refused ? refused : lower_expression(lowerer, head);
-    return make_call(lowerer, procedure, lower_each(lowerer, form, 1));
+    const SchemeArity *arity = known_arity(lowerer, head);
+    Terms operands = lower_each(lowerer, form, 1);
+    return arity && !arity_accepts(arity, operands.count)
+               ? make_after(lowerer, TERMS(procedure), make_miscall(lowerer, arity, operands))
+               : make_call(lowerer, procedure, operands);
 }
 
 static const Term *lower_list(Lowerer *lowerer, const Datum *form) {
     if (form->list.count == 0) {
         return refuse(lowerer, form, "() is not an expression; the empty list is written '()");
     }
-    const char *builtin = builtin_name(lowerer, form->list.items[0]);
+    const Binding *binding = find_binding(lowerer, form->list.items[0]);
+    if (binding && binding->location && binding->location->last->is_macro) {
+        return refuse_macro_use(lowerer, form);
+    }
+    const char *builtin = head_name(lowerer, form);
     const Keyword *keyword = builtin ? find_keyword(builtin) : NULL;
     if (keyword) {
         return lower_special(lowerer, keyword, form);
     }
-    return form->list.tail ? refuse(lowerer, form, "a call cannot have a dot; use 'apply'")
-                           : lower_call(lowerer, form, builtin);
+    if (form->list.tail) {
+        note_effects(lowerer, form);
+        return refuse(lowerer, form, "a call cannot have a dot; use 'apply'");
+    }
+    return lower_call(lowerer, form, builtin);
 }
 
 const Term *lower_expression(Lowerer *lowerer, const Datum *datum) {
     guard_check_stack();
     Span outer = lowerer->span;
-    Span site = lowerer->environment->site;
+    Span site = library_site_span(lowerer->environment->site);
     lowerer->span = site.source ? site : datum->span;
-    const Term *term = datum->kind == DATUM_SYMBOL || builtin_name(lowerer, datum)
+    const Term *term = builtin_name(lowerer, datum) || find_binding(lowerer, datum)
                            ? lower_name(lowerer, datum)
                        : datum->kind == DATUM_LIST ? lower_list(lowerer, datum)
                                                    : lower_constant(lowerer, datum);

@@ -9,13 +9,8 @@ static const Domain SCHEME_LISTS =
 static const Domain SCHEME_VALUES =
     DOMAIN(ALTERNATIVE_OF_INTEGERS(RANGE_ALL), ALTERNATIVE_OF_ATOMS(CONSTANT_ATOM),
            ALTERNATIVE_OF_TUPLE(0, NULL), ALTERNATIVE_OF_ITEMS(&SCHEME_VALUES, &SCHEME_VALUES),
-           ALTERNATIVE_OF_FUNCTIONS(&SCHEME_LISTS, &SCHEME_VALUES));
-
-static bool read_scheme(Arena *arena, const Source *source, ReadOptions options, Program *program,
-                        Diagnostic *error) {
-    *program = (Program){.term = scheme_read(arena, source, options, error)};
-    return program->term;
-}
+           ALTERNATIVE_OF_FUNCTIONS(&SCHEME_LISTS, &SCHEME_VALUES),
+           {.kind = ELEMENT_THUNK, .output = &SCHEME_VALUES});
 
 // Scheme's = takes no atoms.
 static const char *need(Arena *arena, const Primitive *row) {
@@ -34,9 +29,10 @@ static const Wording WORDING = {
 
 const Language LANGUAGE_SCHEME = {
     .name = "scheme",
-    .extensions = (const char *const[]){".scm", ".ss", ".sps", ".rkt", NULL},
-    .read = read_scheme,
+    .extensions = (const char *const[]){".scm", ".ss", ".sps", ".sls", ".sld", ".rkt", NULL},
+    .read = scheme_read,
     .print_context = scheme_context_string,
+    .print_program = scheme_program_string,
     .inputs = &SCHEME_VALUES,
     .passes_lists = true,
     .wording = &WORDING,

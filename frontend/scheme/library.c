@@ -1,20 +1,37 @@
 #include "frontend/scheme/library.h"
 
+#include <string.h>
+
 #include "frontend/scheme/build.h"
 
 static const unsigned char library_text[] = {
 #include "scheme_library.inc"
 };
 
+static const char reserved_text[] = {
+#include "scheme_reserved.inc"
+    0};
+
+// Of copies that exist only to tell call sites apart. Later sites share theirs.
+enum { MOST_COPIES = 400 };
+
 typedef struct {
     const Datum *name, *value;
     bool is_inline;
-    SchemeDefinition *included; // once the program needs it as a value
 } Entry;
 
+// A call in the program, with its own copy of the procedures that it leads to. So a failure inside
+// one is shown at that call.
+typedef struct LibrarySite {
+    Span span;
+    Map copies; // from entries to definitions
+} LibrarySite;
+
 typedef struct Library {
-    Map entries;
+    Map entries, reserved;
     VECTOR(const char *) names;
+    Map shared; // from entries to definitions that serve any site
+    size_t copy_count;
 } Library;
 
 static void add_entry(Arena *arena, Library *library, const Datum *form) {
@@ -47,9 +64,15 @@ static Library *open_library(Lowerer *lowerer) {
 static Entry *find_entry(Lowerer *lowerer, const char *name) {
     const Map *entries = &open_library(lowerer)->entries;
     bool prefers_racket = lowerer->is_racket && !lowerer->environment->is_library;
+    if (prefers_racket && strncmp(name, "stream-", strlen("stream-")) == 0) {
+        return NULL; // Racket's streams are of another kind
+    }
+    const char *dialect = prefers_racket                                          ? "racket"
+                          : lowerer->is_r7rs && !lowerer->environment->is_library ? "r7rs"
+                                                                                  : NULL;
     Entry *variant =
-        prefers_racket ? map_get_string(entries, format_string(lowerer->arena, "%%racket-%s", name))
-                       : NULL;
+        dialect ? map_get_string(entries, format_string(lowerer->arena, "%%%s-%s", dialect, name))
+                : NULL;
     return variant ? variant : map_get_string(entries, name);
 }
 
@@ -66,35 +89,97 @@ void library_offer(Lowerer *lowerer, Suggestion *suggestion) {
     }
 }
 
-static Environment *enter_library(Lowerer *lowerer, Span site) {
+bool library_reserves(Lowerer *lowerer, const char *name) {
+    Map *reserved = &open_library(lowerer)->reserved;
+    for (const char *at = reserved->count > 0 ? "" : reserved_text; *at;) {
+        size_t length = strcspn(at, " \n");
+        map_put_bytes(lowerer->arena, reserved, at, length, at);
+        at += length + 1;
+    }
+    return map_get_bytes(reserved, name, strlen(name));
+}
+
+static Environment *enter_library(Lowerer *lowerer, LibrarySite *site) {
     Environment *outer = lowerer->environment;
-    lowerer->environment = NEW(lowerer->arena, Environment);
-    *lowerer->environment = (Environment){.is_library = true, .site = site};
+    lowerer->environment = environment_new(lowerer->arena, NULL);
+    lowerer->environment->is_library = true;
+    lowerer->environment->site = site;
     return outer;
 }
 
-static const Term *lower_in_library(Lowerer *lowerer, const Datum *datum, Span site) {
-    Environment *outer = enter_library(lowerer, site);
-    const Term *term = lower_expression(lowerer, datum);
+// NULL for a constant.
+static const SchemeArity *entry_arity(Lowerer *lowerer, const Entry *entry, const char *name) {
+    Environment *outer = enter_library(lowerer, NULL);
+    const SchemeArity *arity = arity_of_lambda(lowerer, name, entry->value);
+    lowerer->environment = outer;
+    return arity;
+}
+
+// Each has a parameter with one of these names.
+bool library_calls_back(Lowerer *lowerer, const char *name) {
+    const SchemeArity *arity = entry_arity(lowerer, find_entry(lowerer, name), name);
+    for (size_t i = 0; arity && i < arity->formals.count; i++) {
+        const Datum *formals = arity->formals.items[i];
+        for (size_t j = 0; formals->kind == DATUM_LIST && j < formals->list.count; j++) {
+            if (name_matches(formals->list.items[j]->name, "f test *[?] *-or-less")) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+Span library_site_span(const LibrarySite *site) {
+    return site ? site->span : NO_SPAN;
+}
+
+static LibrarySite *current_site(Lowerer *lowerer) {
+    LibrarySite *site = lowerer->environment->site;
+    if (!site) {
+        site = NEW(lowerer->arena, LibrarySite);
+        site->span = lowerer->span;
+    }
+    return site;
+}
+
+const Term *library_lower(Lowerer *lowerer, const SchemeDefinition *definition) {
+    Environment *outer = enter_library(lowerer, definition->site);
+    const Term *term = lower_named(lowerer, definition->variable->name, definition->value);
     lowerer->environment = outer;
     return term;
 }
 
-const Term *library_lower(Lowerer *lowerer, const SchemeDefinition *definition) {
-    return lower_in_library(lowerer, definition->value, definition->site);
+static SchemeDefinition *add_copy(Lowerer *lowerer, const Entry *entry, LibrarySite *site) {
+    SchemeDefinition *copy = body_define(lowerer, lowerer->top, NULL, entry->value);
+    copy->variable = variable_new(lowerer->arena, entry->name->name);
+    copy->is_procedure = copy->is_library = true;
+    copy->ready = 0;
+    copy->site = site;
+    return copy;
 }
 
-// A failure inside the library is shown at the use that led there, as long as there is only one.
-static const Term *include(Lowerer *lowerer, Entry *entry) {
-    if (!entry->included) {
-        entry->included = body_define(lowerer, lowerer->top, NULL, entry->value);
-        entry->included->variable = variable_new(lowerer->arena, entry->name->name);
-        entry->included->is_procedure = entry->included->is_library = true;
-        entry->included->site = lowerer->span;
-    } else if (entry->included->site.start != lowerer->span.start) {
-        entry->included->site = NO_SPAN;
+// One that is shared keeps its site for as long as it has only one.
+static SchemeDefinition *shared_copy(Lowerer *lowerer, const Entry *entry, Span span) {
+    SchemeDefinition *copy = map_get(&lowerer->library->shared, entry);
+    if (!copy) {
+        copy = add_copy(lowerer, entry, NEW(lowerer->arena, LibrarySite));
+        copy->site->span = span;
+        map_put(lowerer->arena, &lowerer->library->shared, entry, copy);
+    } else if (copy->site->span.source != span.source || copy->site->span.start != span.start) {
+        copy->site->span = NO_SPAN;
     }
-    return definition_use(lowerer, entry->included);
+    return copy;
+}
+
+// A prover does better with one copy of each procedure, so only a run has more.
+static const Term *include(Lowerer *lowerer, const Entry *entry) {
+    LibrarySite *site = current_site(lowerer);
+    SchemeDefinition *copy = map_get(&site->copies, entry);
+    if (!copy && lowerer->is_run && lowerer->library->copy_count++ < MOST_COPIES) {
+        copy = add_copy(lowerer, entry, site);
+        map_put(lowerer->arena, &site->copies, entry, copy);
+    }
+    return definition_use(lowerer, copy ? copy : shared_copy(lowerer, entry, site->span));
 }
 
 static bool is_constant(const Entry *entry) {
@@ -103,14 +188,20 @@ static bool is_constant(const Entry *entry) {
 }
 
 const Term *library_value(Lowerer *lowerer, const char *name) {
-    Entry *entry = find_entry(lowerer, name);
-    return is_constant(entry) ? lower_in_library(lowerer, entry->value, lowerer->span)
-                              : include(lowerer, entry);
+    const Entry *entry = find_entry(lowerer, name);
+    if (!is_constant(entry)) {
+        return include(lowerer, entry);
+    }
+    Environment *outer = enter_library(lowerer, current_site(lowerer));
+    const Term *term = lower_expression(lowerer, entry->value);
+    lowerer->environment = outer;
+    return term;
 }
 
+// (formals body …)
 static const Term *expand_clause(Lowerer *lowerer, const Datum *clause, Terms operands) {
     const Datum *formals = clause->list.items[0];
-    Environment *outer = enter_library(lowerer, lowerer->span);
+    Environment *outer = enter_library(lowerer, current_site(lowerer));
     Steps steps = {0};
     for (size_t i = 0; i < operands.count; i++) {
         const char *name = formals->list.items[i]->name;
@@ -122,20 +213,21 @@ static const Term *expand_clause(Lowerer *lowerer, const Datum *clause, Terms op
 }
 
 const Term *library_call(Lowerer *lowerer, const char *name, Terms operands) {
-    Entry *entry = find_entry(lowerer, name);
+    const Entry *entry = find_entry(lowerer, name);
     const Term *call = call_primitive(lowerer, entry ? entry->name->name : name, operands);
     if (call || !entry) {
         return call;
     }
-    if (is_constant(entry)) {
+    const SchemeArity *arity = entry_arity(lowerer, entry, name);
+    if (!arity) {
         return make_call(lowerer, library_value(lowerer, name), operands);
     }
-    const Datum *clause = procedure_clause(lowerer->arena, entry->value, operands.count);
-    if (!clause) {
-        const char *message =
-            format_string(lowerer->arena, "wrong number of arguments to %s", name);
-        return make_after(lowerer, operands, make_wrong(lowerer, message));
+    if (!arity_accepts(arity, operands.count)) {
+        return make_miscall(lowerer, arity, operands);
     }
+    const Datum *clause = datum_starts_with(entry->value, "case-lambda")
+                              ? entry->value->list.items[1 + arity_clause(arity, operands.count)]
+                              : datum_rest(lowerer->arena, entry->value, 1);
     return entry->is_inline && datum_is_proper_list(clause->list.items[0])
                ? expand_clause(lowerer, clause, operands)
                : make_call(lowerer, include(lowerer, entry), operands);

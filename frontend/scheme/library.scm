@@ -6,25 +6,38 @@
 ;;;
 ;;; A direct call of a primitive (primitive.c) is always core operations, so a definition such as
 ;;; (define (car pair) (car pair)) only makes it first-class. Names that start with % are private,
-;;; but under #lang racket, %racket-name stands in for name.
+;;; but %racket-name stands in for name under #lang racket, and %r7rs-name after (import (scheme ...)).
 
 ;;; Equivalence and types
 
+(define (eq? a b) (eq? a b))
 (define (eqv? a b) (eqv? a b))
-(define eq? eqv?)
 (define (equal? a b) (equal? a b))
 
-(define-inline (%eqv? a b)
-  (cond ((%atom? a) (and (%atom? b) (%== a b)))
-        ((integer? a) (and (integer? b) (%== a b)))
-        ((null? a) (null? b))
+;; For what is neither an atom nor an integer.
+(define-inline (%same-object? a b)
+  (cond ((null? a) (null? b))
         ((pair? a) (and (pair? b) (%same-pair?)))
-        (else (and (procedure? b) (%same-procedure?)))))
+        ((procedure? a) (and (procedure? b) (%same-procedure?)))
+        (else (and (promise? b) (%same-promise?)))))
+(define-inline (%same-atom? a b) (and (%atom? b) (%== a b) (or (not (%string? a)) (%same-string?))))
+(define-inline (%fixnum? n) (and (< n #x1000000000000000) (>= n #x-1000000000000000)))
+
+(define-inline (%eq? a b)
+  (cond ((%atom? a) (%same-atom? a b))
+        ((integer? a) (and (integer? b) (%== a b) (or (%fixnum? a) (%same-large?))))
+        (else (%same-object? a b))))
+
+(define-inline (%eqv? a b)
+  (cond ((%atom? a) (%same-atom? a b))
+        ((integer? a) (and (integer? b) (%== a b)))
+        (else (%same-object? a b))))
 
 (define (%equal? a b)
-  (if (pair? a)
-      (and (pair? b) (%equal? (car a) (car b)) (%equal? (cdr a) (cdr b)))
-      (%eqv? a b)))
+  (cond ((pair? a) (and (pair? b) (%equal? (car a) (car b)) (%equal? (cdr a) (cdr b))))
+        ((%atom? a) (and (%atom? b) (%== a b)))
+        ((integer? a) (and (integer? b) (%== a b)))
+        (else (%same-object? a b))))
 
 (define (not x) (not x))
 (define (null? x) (null? x))
@@ -32,16 +45,19 @@
 (define (integer? x) (integer? x))
 (define (procedure? x) (procedure? x))
 (define-inline (boolean? x) (or (eq? x #t) (eq? x #f)))
-(define-inline (symbol? x) (and (%atom? x) (not (boolean? x)) (not (%void? x))))
+(define (promise? x) (promise? x))
+(define-inline (string? x) (and (%atom? x) (%string? x)))
+(define-inline (symbol? x) (and (%atom? x) (not (boolean? x)) (not (%void? x)) (not (%string? x))))
 (define-inline (atom? x) (not (pair? x)))
 (define (list? x) (if (pair? x) (list? (cdr x)) (null? x)))
 
 (define (%all-same? kind? a others)
-  (cond ((not (kind? a)) (error "expected all symbols or all booleans"))
+  (cond ((not (kind? a)) (error "expected all symbols, all booleans or all strings"))
         ((null? others) #t)
-        (else (and (%all-same? kind? (car others) (cdr others)) (eq? a (car others))))))
+        (else (and (%all-same? kind? (car others) (cdr others)) (%== a (car others))))))
 (define (symbol=? a b . more) (%all-same? symbol? a (cons b more)))
 (define (boolean=? a b . more) (%all-same? boolean? a (cons b more)))
+(define (string=? a b . more) (%all-same? string? a (cons b more)))
 
 (define true #t)
 (define false #f)
@@ -145,41 +161,42 @@
         ((even? n) (square (%power base (quotient n 2))))
         (else (* base (%power base (- n 1))))))
 (define-inline (expt base n)
-  (cond ((>= n 0) (%power (exact base) n))
+  (cond ((>= n 0) (if (= base 2) (arithmetic-shift 1 n) (%power base n)))
         ((= (quotient 1 base) 0) (%fraction))
         (else (%power base (- n)))))
 
-;; From the root of a quarter.
-(define (isqrt n)
-  (cond ((< n 0) (error "isqrt expects an integer that is not negative"))
-        ((< n 2) n)
-        (else (let ((root (* 2 (isqrt (quotient n 4)))))
-                (if (> (square (+ root 1)) n) root (+ root 1))))))
+(define (isqrt n) (isqrt n))
 (define integer-sqrt isqrt)
 
 ;;; Bits, in two's complement
 
 (define-inline (bitwise-not n) (- -1 n))
 
-(define (%and a b)
-  (cond ((or (= b -1) (= a 0)) (exact a))
-        ((or (= b 0) (= a -1)) b)
-        (else (let ((low-a (modulo a 2)) (low-b (modulo b 2)))
-                (+ (* low-a low-b)
-                   (* 2 (%and (quotient (- a low-a) 2) (quotient (- b low-b) 2))))))))
 (define-inline bitwise-and
-  (case-lambda ((a b) (%and a b)) (numbers (%fold-left bitwise-and -1 numbers))))
+  (case-lambda ((a b) (%and a b)) ((a b c) (%and (%and a b) c))
+               (numbers (%fold-left bitwise-and -1 numbers))))
 (define-inline bitwise-ior
-  (case-lambda ((a b) (- (+ a b) (%and a b))) (numbers (%fold-left bitwise-ior 0 numbers))))
+  (case-lambda ((a b) (%ior a b)) ((a b c) (%ior (%ior a b) c))
+               (numbers (%fold-left bitwise-ior 0 numbers))))
 (define-inline bitwise-xor
-  (case-lambda ((a b) (- (+ a b) (* 2 (%and a b)))) (numbers (%fold-left bitwise-xor 0 numbers))))
-(define-inline (arithmetic-shift n places)
-  (if (< places 0) (floor-quotient n (%power 2 (- places))) (* n (%power 2 places))))
+  (case-lambda ((a b) (%xor a b)) ((a b c) (%xor (%xor a b) c))
+               (numbers (%fold-left bitwise-xor 0 numbers))))
+(define (arithmetic-shift n places) (arithmetic-shift n places))
+(define (integer-length n) (integer-length n))
+(define (logcount n) (logcount n))
+(define-inline (bitwise-bit-count n) (if (< n 0) (bitwise-not (logcount n)) (logcount n)))
+(define-inline (bitwise-bit-set? n k) (odd? (bitwise-arithmetic-shift-right n k)))
+(define-inline (logbit? k n) (bitwise-bit-set? n k))
+(define-inline (logtest a b) (not (= (%and a b) 0)))
+(define-inline (bitwise-if mask a b) (%ior (%and mask a) (%and (bitwise-not mask) b)))
 
+(define bitwise-length integer-length)
 (define bitwise-or bitwise-ior)
 (define bitwise-arithmetic-shift arithmetic-shift)
-(define-inline (bitwise-arithmetic-shift-left n places) (arithmetic-shift n (%index places)))
-(define-inline (bitwise-arithmetic-shift-right n places) (arithmetic-shift n (- (%index places))))
+(define-inline (bitwise-arithmetic-shift-left n places) (%index places) (arithmetic-shift n places))
+(define-inline (bitwise-arithmetic-shift-right n places)
+  (%index places)
+  (arithmetic-shift n (- places)))
 (define lognot bitwise-not)
 (define logand bitwise-and)
 (define logior bitwise-ior)
@@ -310,7 +327,8 @@
   (case-lambda
     ((x items) (%member x items))
     ((x items same?) (memp (lambda (item) (same? x item)) items))))
-(define memq memv)
+(define (memq x items)
+  (cond ((%end? items) #f) ((eq? x (car items)) items) (else (memq x (cdr items)))))
 (define memf memp)
 (define find-tail memp)
 
@@ -326,15 +344,23 @@
   (case-lambda
     ((key table) (%assoc key table))
     ((key table same?) (assp (lambda (other) (same? key other)) table))))
-(define assq assv)
+(define (assq key table)
+  (cond ((%end? table) #f) ((eq? key (caar table)) (car table)) (else (assq key (cdr table)))))
 (define assf assp)
 
-(define (list-index wanted? items)
-  (let search ((items items) (index 0))
-    (cond ((%end? items) #f)
-          ((wanted? (car items)) index)
-          (else (search (cdr items) (+ index 1))))))
-(define-inline (index-of items x) (list-index (lambda (item) (equal? x item)) items))
+(define (%list-index wanted? items index)
+  (cond ((%end? items) #f)
+        ((wanted? (car items)) index)
+        (else (%list-index wanted? (cdr items) (+ index 1)))))
+(define-inline list-index
+  (case-lambda
+    ((wanted? items)
+     (if (procedure? wanted?) (%list-index wanted? items 0) (index-of wanted? items))) ; as in Guile
+    ((wanted? items . more) (%list-index (%spread wanted?) (%rows (cons items more)) 0))))
+(define-inline index-of
+  (case-lambda
+    ((items x) (index-of items x equal?))
+    ((items x same?) (%list-index (lambda (item) (same? item x)) items 0))))
 
 ;;; Walks. Those over several lists stop with the shortest.
 
@@ -412,7 +438,10 @@
 (define foldl fold)
 (define foldr fold-right)
 (define-inline (reduce f none items) (if (%end? items) none (%fold f (car items) (cdr items))))
-(define-inline (count test items) (%fold-left (lambda (n item) (if (test item) (+ n 1) n)) 0 items))
+(define-inline count
+  (case-lambda
+    ((test items) (%fold-left (lambda (n item) (if (test item) (+ n 1) n)) 0 items))
+    ((test items . more) (count (%spread test) (%rows (cons items more))))))
 
 ;;; Selecting and sorting
 
@@ -423,9 +452,12 @@
 (define-inline (filter keep? items) (%filter (%checked keep?) items))
 (define-inline (remp drop? items) (filter (lambda (item) (not (drop? item))) items))
 (define-inline (remv x items) (remp (lambda (item) (eqv? x item)) items))
-(define-inline (delete x items) (remp (lambda (item) (equal? x item)) items))
+(define-inline delete
+  (case-lambda
+    ((x items) (remp (lambda (item) (equal? x item)) items))
+    ((x items same?) (remp (lambda (item) (same? x item)) items))))
 (define filter-not remp)
-(define remq remv)
+(define-inline (remq x items) (remp (lambda (item) (eq? x item)) items))
 
 ;; R6RS gives it an item, and SRFI 1 a predicate.
 (define (remove what items) (if (procedure? what) (remp what items) (delete what items)))
@@ -439,7 +471,7 @@
     ((x items) (%remove-first equal? x items))
     ((x items same?) (%remove-first same? x items))))
 (define-inline (%racket-remv x items) (%remove-first eqv? x items))
-(define %racket-remq %racket-remv)
+(define-inline (%racket-remq x items) (%remove-first eq? x items))
 
 (define (flatten tree)
   (let onto ((tree tree) (done '()))
@@ -447,8 +479,13 @@
           ((null? tree) done)
           (else (cons tree done)))))
 
-(define (delete-duplicates items)
-  (if (%end? items) '() (cons (car items) (delete-duplicates (delete (car items) (cdr items))))))
+(define delete-duplicates
+  (case-lambda
+    ((items) (delete-duplicates items equal?))
+    ((items same?)
+     (if (%end? items)
+         '()
+         (cons (car items) (delete-duplicates (delete (car items) (cdr items) same?) same?))))))
 (define remove-duplicates delete-duplicates)
 
 (define (take-while keep? items)
@@ -471,8 +508,53 @@
           (%merge less? (sort-first half items) (sort-first (- n half) (%drop items half)))))))
 
 ;; Chez takes the order first; Guile and Racket take it last.
-(define-inline (sort a b) (if (procedure? a) (list-sort a b) (list-sort b a)))
+(define-inline (sort items-or-less b)
+  (if (procedure? items-or-less) (list-sort items-or-less b) (list-sort b items-or-less)))
 (define-inline (merge a b c) (if (procedure? a) (%merge a b c) (%merge c a b)))
+
+;;; Promises and streams
+
+(define (force promise) (force promise))
+(define (%racket-force x) (if (promise? x) (force x) x))
+(define (%r7rs-make-promise x) (if (promise? x) x (delay x)))
+(define-inline ($make-promise thunk) (delay (thunk)))
+(define-inline (make-promise x) (if (procedure? x) ($make-promise x) (%r7rs-make-promise x))) ; Guile's
+
+(define the-empty-stream null)
+(define stream-nil null)
+(define stream-null? null?)
+(define empty-stream? null?)
+(define-inline (stream-pair? x) (and (pair? x) (promise? (cdr x))))
+(define-inline (stream-car s) (car s))
+(define-inline (stream-cdr s) (force (cdr s)))
+(define stream-first stream-car)
+(define stream-rest stream-cdr)
+(define (stream-tail s k) (if (= (%index k) 0) s (stream-tail (stream-cdr s) (- k 1))))
+(define-inline (stream-ref s k) (stream-car (stream-tail s k)))
+(define (stream-head s k)
+  (if (= (%index k) 0)
+      '()
+      (let ((rest (stream-head (stream-cdr s) (- k 1)))) (cons-stream (car s) rest))))
+(define stream->list
+  (case-lambda
+    ((s) (if (null? s) '() (cons (car s) (stream->list (stream-cdr s)))))
+    ((s k) (if (or (null? s) (= k 0)) '() (cons (car s) (stream->list (stream-cdr s) (- k 1)))))))
+(define stream-map
+  (case-lambda
+    ((f s) (if (null? s) '() (cons-stream (f (car s)) (stream-map f (stream-cdr s)))))
+    ((f s . more)
+     (let next ((all (cons s more)))
+       (if (memp null? all) '() (cons-stream (apply f (map car all)) (next (map stream-cdr all))))))))
+(define (stream-filter keep? s)
+  (cond ((null? s) '())
+        ((keep? (car s)) (cons-stream (car s) (stream-filter keep? (stream-cdr s))))
+        (else (stream-filter keep? (stream-cdr s)))))
+
+;;; For scripts (script.c)
+
+(define (%displayed unquoted x)
+  (if (pair? x) (cons (%displayed unquoted (car x)) (%displayed unquoted (cdr x))) (unquoted x)))
+(define-inline (%needs-quote? x) (or (pair? x) (null? x) (symbol? x)))
 
 ;;; Procedures and errors
 

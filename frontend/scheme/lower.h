@@ -1,7 +1,11 @@
 // What the files that lower Scheme to the core share.
 //
+// A file is read into data (syntax/). Its forms, with those of its modules and of the files that it
+// loads, become one Body of definitions (body/). Each is lowered to a term (expression.c), and
+// read.c decides which of them make up the program.
+//
 // Lowering goes on after an error, with `wrong` in its place, and charges the error to the
-// top-level form that holds it. Only at the end is it known which of those forms count (read.c).
+// top-level form that holds it. Only at the end is it known which of those forms count.
 #pragma once
 
 #include "frontend/scheme/read.h"
@@ -11,42 +15,78 @@
 #include "support/suggest.h"
 
 typedef VECTOR(const Term *) Terms;
+typedef VECTOR(const Datum *) Data;
 typedef struct Body Body;
 typedef struct SchemeDefinition SchemeDefinition;
+typedef struct SchemeLocation SchemeLocation;
+typedef struct SchemeModule SchemeModule;
 
+// The numbers of arguments that a procedure is written to take.
+typedef struct {
+    const char *name; // or NULL
+    Data formals;     // of each clause
+} SchemeArity;
+
+// What a name means. One of the first four is set.
 typedef struct Binding {
+    const Term *term;         // a variable or a constant
+    SchemeLocation *location; // a name that a Body defines
+    const char *builtin;      // the language's own syntax or procedure of this name
+    SchemeModule *module;
+    const SchemeArity *arity; // of `term`, if it is known
+
     const char *name;
-    const Term *term;             // a variable or a constant
-    SchemeDefinition *definition; // NULL unless a Body binds the name
+    bool is_import;
+    bool is_sequential; // made by the form at `position` of a sequential Environment
+    size_t position;
     struct Binding *shadowed;
     size_t index; // in Environment.bound
 } Binding;
 
-typedef struct {
+typedef struct Environment {
     Map names; // to the nearest Binding
     VECTOR(Binding *) bound;
-    bool is_library;
-    Span site; // in the library: the call in the program that it works for, if there is just one
+    VECTOR(const char *) prefixes; // under which the language's own names are imported
+    struct Environment *parent;
+    SchemeModule *module; // whose forms stand here
+    bool is_sequential;   // forms take effect one by one, as at a REPL, and may define a name again
+
+    bool is_library;          // of library.scm
+    struct LibrarySite *site; // there: the call in the program that it works for
 } Environment;
 
 typedef struct {
     Arena *arena;
-    bool allow_free, is_racket;
+    bool allow_free, is_racket, is_r7rs;
+    bool is_run, is_compared; // what the term is for; with neither, it is to be printed
     Map free_variables;
-    Map makers; // variables of values on cycles, to whether call_makers is within the cycle
+    Diagnostic first_free;   // the error that the first would be, if none were allowed
+    Map features;            // of each name that has been looked up (refuse.c)
     struct Library *library; // read when it is first needed
+    struct ModuleTable *modules;
+    struct ScriptOutput *output;
     Environment *environment;
     Body *top;
+    size_t position; // of the top-level form in hand
     size_t lambda_depth;
-    Span span;                     // that new terms get
-    size_t suggestions;            // made so far
-    Diagnostic mutation;           // the first change to a pair, or to a variable that is not known
-    Diagnostic library_assignment; // the first set! of a name of the library
+    const char *procedure_name; // for the lambda that is about to be lowered
+    Span span;                  // that new terms get
+    size_t suggestions;         // made so far
+    size_t output_count;        // calls of `display` and the like so far
+    size_t snapshot_size;       // see body/order.c
+
+    // Errors that count even if the form that holds them is left out.
+    Diagnostic mutation; // the first change to a pair, or to a variable that is not known
+    Diagnostic fatal;    // the first form that could change anything
 } Lowerer;
 
 // environment.c
 
+Environment *environment_new(Arena *arena, Environment *parent);
+
 // A Binding hides others of its name until it is dropped. A mark is a count of bindings.
+Binding *add_binding(Lowerer *lowerer, Environment *environment, const char *name,
+                          Binding meaning);
 Binding *bind_term(Lowerer *lowerer, const char *name, const Term *term);
 const Variable *bind_variable(Lowerer *lowerer, const Datum *name);
 size_t mark_bindings(const Lowerer *lowerer);
@@ -55,31 +95,52 @@ void drop_bindings(Lowerer *lowerer, size_t mark);
 // Like bind_variable, but refuses a name that has been bound since the mark.
 const Variable *bind_distinct(Lowerer *lowerer, const Datum *name, size_t mark);
 
-// NULL unless the datum is a name that the program binds here.
+// NULL unless the program binds the name there, or the datum here.
+const Binding *find_name(Lowerer *lowerer, const Environment *environment, const char *name);
 const Binding *find_binding(Lowerer *lowerer, const Datum *datum);
+
+// Whether a name would mean something without the environment's own bindings.
+bool has_outer_meaning(Lowerer *lowerer, const Environment *environment, const char *name);
 
 // The name of the syntax or the procedure that the datum stands for, if the program leaves that to
 // the language. Otherwise NULL.
 const char *builtin_name(Lowerer *lowerer, const Datum *datum);
+const char *head_name(Lowerer *lowerer, const Datum *form); // the same, of a list's first item
 bool is_keyword(Lowerer *lowerer, const Datum *datum, const char *keyword);
 bool is_form(Lowerer *lowerer, const Datum *datum, const char *keyword);
-bool is_lambda(Lowerer *lowerer, const Datum *datum);
-bool defines_macro(Lowerer *lowerer, const Datum *datum);
 
 const Term *lower_name(Lowerer *lowerer, const Datum *name);
 
 // A line of help that offers a known name near this one, or NULL.
 const char *suggest_name(Lowerer *lowerer, const char *name);
 
-// refuse.c: all of these return a term to go on with.
+// refuse.c: those that return a term give one to go on with.
 
 const Term *refuse(Lowerer *lowerer, const Datum *place, const char *format, ...) PRINTF_LIKE(3);
+const Term *refuse_with(Lowerer *lowerer, Diagnostic error);
 const Term *refuse_unbound(Lowerer *lowerer, const Datum *name);
 const Term *refuse_literal(Lowerer *lowerer, const Datum *literal);
 
 // NULL if the name is not known as one that the subset lacks. `form` is NULL unless the name stands
 // at its head.
 const Term *refuse_builtin(Lowerer *lowerer, const Datum *name, const Datum *form);
+
+// The error for a call of `display` or the like, where the file is not read as a script.
+Diagnostic output_refusal(Lowerer *lowerer, const Datum *name);
+
+// Whether some Scheme has a built-in of this name, which the subset lacks.
+bool outside_of_subset(Lowerer *lowerer, const char *name);
+
+// Whether a top-level form with this built-in or unknown name at its head could define something.
+bool may_define(Lowerer *lowerer, const char *name);
+
+// Looks through a form that is not understood for what could change the rest of the program.
+void note_effects(Lowerer *lowerer, const Datum *form);
+const Term *refuse_macro_definition(Lowerer *lowerer, const Datum *form);
+const Term *refuse_macro_use(Lowerer *lowerer, const Datum *form);
+
+// Whether a name fits one of the shell patterns, which spaces separate.
+bool name_matches(const char *name, const char *patterns);
 
 // expression.c
 
@@ -96,20 +157,58 @@ void offer_syntax(Suggestion *suggestion);
 // return NULL if it is malformed.
 typedef const Term *SchemeSyntax(Lowerer *lowerer, const Datum *form);
 
-SchemeSyntax lower_lambda, lower_case_lambda, lower_let, lower_let_star, lower_letrec,
-    lower_do;                                                         // bind.c
+SchemeSyntax lower_lambda, lower_case_lambda;                         // procedure.c
+SchemeSyntax lower_let, lower_let_star, lower_letrec, lower_do;       // bind.c
 SchemeSyntax lower_if, lower_when, lower_unless, lower_and, lower_or; // control.c
 SchemeSyntax lower_cond, lower_case, lower_error;                     // control.c
+SchemeSyntax lower_delay, lower_delay_force, lower_cons_stream;       // control.c
 SchemeSyntax lower_quote, lower_quasiquote;                           // quote.c
 
 const Term *lower_constant(Lowerer *lowerer, const Datum *datum);
 
-// The (formals body …) of a well-formed lambda or case-lambda that takes so many arguments, or
-// NULL.
-const Datum *procedure_clause(Arena *arena, const Datum *procedure, size_t count);
+// procedure.c
+
+bool is_lambda(Lowerer *lowerer, const Datum *datum);
+
+// As lower_expression, but a procedure has the name in its errors.
+const Term *lower_named(Lowerer *lowerer, const char *name, const Datum *datum);
+
+// (lambda formals body …), from a list of (body …).
+const Term *lower_procedure(Lowerer *lowerer, const char *name, const Datum *formals,
+                            const Datum *body);
+
+// NULL unless the datum is a lambda or a case-lambda.
+const SchemeArity *arity_of_lambda(Lowerer *lowerer, const char *name, const Datum *datum);
+
+// The same, or of the procedure that the datum surely names.
+const SchemeArity *known_arity(Lowerer *lowerer, const Datum *datum);
+
+// The first clause that takes so many arguments, or the number of clauses if none does.
+size_t arity_clause(const SchemeArity *arity, size_t count);
+bool arity_accepts(const SchemeArity *arity, size_t count);
+
+// A call that is known to have the wrong number of arguments.
+const Term *make_miscall(Lowerer *lowerer, const SchemeArity *arity, Terms operands);
+
+// The procedure, but a wrong number of arguments is reported at the current span.
+const Term *check_arity_here(Lowerer *lowerer, const SchemeArity *arity, const Term *procedure);
 
 // primitive.c
 
 // A direct call as core operations, or NULL if no primitive of this name takes so many operands.
 const Term *call_primitive(Lowerer *lowerer, const char *name, Terms operands);
 const Term *make_eqv(Lowerer *lowerer, const Term *left, const Term *right);
+
+// script.c
+
+// NULL unless the call is one that a script prints with, and stands outside any procedure.
+const Term *lower_output(Lowerer *lowerer, const char *name, const Datum *form);
+
+// A `do` loop that prints. It is called only in tail position.
+void note_printing_loop(Lowerer *lowerer, const Variable *loop);
+
+// Prints the value of a top-level expression, as a Racket module does.
+const Term *print_unless_void(Lowerer *lowerer, const Term *value);
+
+// From a term that prints to one that returns what it prints (Io.is_script).
+const Term *make_script(Lowerer *lowerer, const Term *term);

@@ -18,6 +18,7 @@ struct Builtin {
         size_t part;
         const char *general; // the library procedure for operands that are not constants
         const char *message;
+        const char *row; // in the table of primitives
     };
 };
 
@@ -31,6 +32,12 @@ static Steps name_all(Lowerer *lowerer, Terms operands) {
 }
 
 static const Term *arithmetic(Lowerer *lowerer, const Builtin *primitive, Terms operands) {
+    if (operands.count == 1 && operands.items[0]->kind == TERM_INTEGER &&
+        primitive->op == OPERATOR_SUBTRACT) {
+        const Term *negation =
+            make_binary(lowerer, primitive->op, make_small(lowerer, 0), operands.items[0]);
+        return term_fold(lowerer->arena, negation, INTEGER_MAX_BITS);
+    }
     if (operands.count < 2) {
         const Term *unit = make_small(lowerer, primitive->op == OPERATOR_MULTIPLY);
         return operands.count == 0 ? unit
@@ -45,7 +52,7 @@ static const Term *arithmetic(Lowerer *lowerer, const Builtin *primitive, Terms 
 }
 
 static bool gives_integer(const Term *term) {
-    return term->kind == TERM_INTEGER || term_is_operator(term);
+    return term->kind == TERM_INTEGER || term->kind == TERM_PRIMITIVE;
 }
 
 // The core's == also takes two atoms, and Scheme's = does not.
@@ -124,8 +131,12 @@ static const Term *apply(Lowerer *lowerer, const Builtin *primitive, Terms opera
                       term_apply(lowerer->arena, lowerer->span, operands.items[0], arguments));
 }
 
-static bool is_constant(const Term *term) {
-    return is_trivial(term) && term->kind != TERM_VARIABLE;
+// Whether every Scheme keeps only one copy of it. Those on 64 bits have integers of 61 or more.
+static bool is_unique_constant(const Term *term) {
+    return term->kind == TERM_INTEGER ? integer_bits(term->integer) <= 60
+           : term->kind == TERM_ATOM
+               ? !constant_has_kind((Constant){.atom = term->atom}, CONSTANT_STRING)
+               : term->kind == TERM_TUPLE && term->tuple.count == 0;
 }
 
 static const Term *test_constant(Lowerer *lowerer, const Term *value, const Term *constant) {
@@ -141,10 +152,10 @@ static const Term *test_constant(Lowerer *lowerer, const Term *value, const Term
     return steps_wrap(lowerer, steps, test);
 }
 
-// Against a constant, eq?, eqv? and equal? are all one test.
+// Against such a constant, eq?, eqv? and equal? are all one test.
 static const Term *equivalence(Lowerer *lowerer, const Builtin *primitive, Terms operands) {
     for (size_t i = 0; i < 2; i++) {
-        if (is_constant(operands.items[i])) {
+        if (is_unique_constant(operands.items[i])) {
             return test_as_value(lowerer,
                                  test_constant(lowerer, operands.items[1 - i], operands.items[i]));
         }
@@ -159,6 +170,61 @@ const Term *make_eqv(Lowerer *lowerer, const Term *left, const Term *right) {
 static const Term *undefined(Lowerer *lowerer, const Builtin *primitive, Terms operands) {
     (void)operands;
     return term_undefined(lowerer->arena, lowerer->span, primitive->message);
+}
+
+static const Term *table_row(Lowerer *lowerer, const Builtin *primitive, Terms operands) {
+    return term_primitive(lowerer->arena, lowerer->span, primitive_named(primitive->row),
+                          operands.items);
+}
+
+static const Term *table_test(Lowerer *lowerer, const Builtin *primitive, Terms operands) {
+    return test_as_value(lowerer, table_row(lowerer, primitive, operands));
+}
+
+// A solver knows products and quotients, but no shifts. So for a verdict, these are short ones.
+static const Term *shift(Lowerer *lowerer, const Builtin *primitive, Terms operands) {
+    const Term *places = operands.items[1];
+    bool is_short = places->kind == TERM_INTEGER && integer_bits(places->integer) <= 7;
+    if (!lowerer->is_compared || !is_short) {
+        return table_row(lowerer, primitive, operands);
+    }
+    bool is_left = integer_sign(places->integer) >= 0;
+    places = is_left ? places : call_primitive(lowerer, "-", TERMS(places));
+    const Term *power = term_fold(
+        lowerer->arena, table_row(lowerer, primitive, TERMS(make_small(lowerer, 1), places)),
+        INTEGER_MAX_BITS);
+    return library_call(lowerer, is_left ? "*" : "floor-quotient", TERMS(operands.items[0], power));
+}
+
+// Likewise a mask of low bits is a remainder.
+static const Term *mask(Lowerer *lowerer, const Builtin *primitive, Terms operands) {
+    Arena *arena = lowerer->arena;
+    for (size_t i = 0; lowerer->is_compared && i < 2; i++) {
+        const Term *ones = operands.items[i];
+        if (ones->kind == TERM_INTEGER && integer_sign(ones->integer) > 0 &&
+            integer_bits(ones->integer) <= 128) {
+            const Term *power =
+                term_fold(arena, make_binary(lowerer, OPERATOR_ADD, ones, make_small(lowerer, 1)),
+                          INTEGER_MAX_BITS);
+            const Term *shared = term_fold(arena, table_row(lowerer, primitive, TERMS(ones, power)),
+                                           INTEGER_MAX_BITS);
+            if (integer_sign(shared->integer) == 0) {
+                return library_call(lowerer, "modulo", TERMS(operands.items[1 - i], power));
+            }
+        }
+    }
+    return table_row(lowerer, primitive, operands);
+}
+
+static const Term *force(Lowerer *lowerer, const Builtin *primitive, Terms operands) {
+    (void)primitive;
+    return term_force(lowerer->arena, lowerer->span, operands.items[0]);
+}
+
+// A run may take eq? for eqv?, but a verdict must not rest on that.
+static const Term *identity(Lowerer *lowerer, const Builtin *primitive, Terms operands) {
+    return lowerer->is_compared ? equivalence(lowerer, primitive, operands)
+                                : call_primitive(lowerer, "eqv?", operands);
 }
 
 #define ANY SIZE_MAX
@@ -185,6 +251,17 @@ static const Builtin primitives[] = {
     {"pair?", shape_test, 1, 1, .shape = {SHAPE_TUPLE, .length = 2}},
     {"integer?", shape_test, 1, 1, .shape = {.kind = SHAPE_INTEGER}},
     {"procedure?", shape_test, 1, 1, .shape = {.kind = SHAPE_FUNCTION}},
+    {"promise?", shape_test, 1, 1, .shape = {.kind = SHAPE_THUNK}},
+    {"force", force, 1, 1, {0}},
+    {"%and", mask, 2, 2, .row = "bit_and"},
+    {"%ior", table_row, 2, 2, .row = "bit_or"},
+    {"%xor", table_row, 2, 2, .row = "bit_xor"},
+    {"arithmetic-shift", shift, 2, 2, .row = "shift"},
+    {"integer-length", table_row, 1, 1, .row = "bit_length"},
+    {"logcount", table_row, 1, 1, .row = "bit_count"},
+    {"isqrt", table_row, 1, 1, .row = "isqrt"},
+    {"%string?", table_test, 1, 1, .row = "is_string"},
+    {"eq?", identity, 2, 2, .general = "%eq?"},
     {"eqv?", equivalence, 2, 2, .general = "%eqv?"},
     {"equal?", equivalence, 2, 2, .general = "%equal?"},
     {"%atom?", shape_test, 1, 1, .shape = {.kind = SHAPE_ATOM}},
@@ -195,6 +272,14 @@ static const Builtin primitives[] = {
     {"%same-procedure?", undefined, 0, 0,
      .message =
          "eq? on two procedures has no meaning in this model, where procedures have no identity"},
+    {"%same-promise?", undefined, 0, 0,
+     .message =
+         "eq? on two promises has no meaning in this model, where promises have no identity"},
+    {"%same-string?", undefined, 0, 0,
+     .message =
+         "eq? on two equal strings has no meaning in this model, where strings have no identity"},
+    {"%same-large?", undefined, 0, 0,
+     .message = "eq? on two equal integers of more than 60 bits differs between systems"},
     {"%fraction", undefined, 0, 0,
      .message =
          "the result is not an integer, and fractions are outside the pure subset of Scheme"},

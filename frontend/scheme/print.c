@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "core/scope.h"
+#include "frontend/scheme/lower.h"
 #include "support/guard.h"
 #include "support/map.h"
 
@@ -10,11 +11,30 @@
 #define WRONG_TEXT "(error 'context \"wrong\")"
 #define VOID_TEXT "(if #f #f)"
 
+// What the printer writes, and so no variable may be called.
+#define OWN_WORDS                                                                                  \
+    "define lambda let let[*] letrec if and or not begin do quote delay force error apply list "   \
+    "cons car cdr caar cdar eq[?] equal[?] symbol[?] boolean[?] string[?] null[?] pair[?] "        \
+    "integer[?] "                                                                                  \
+    "procedure[?] promise[?] quotient remainder [-+*=<>] [<>]= logand logior logxor ash logcount " \
+    "integer-length isqrt display write _ else"
+
+// The optimizer makes functions that are only called, and take their arguments one by one.
+typedef struct {
+    const Term *lambda;
+    size_t calls, fewest_arguments;
+    bool gets_other_than_lists;
+} KnownFunction;
+
 typedef struct {
     Text text;
     Map names; // of variables
     Map uses;  // of each variable, as a count
-    Map taken; // how often each letter has been used
+    Map taken; // how often each name has been used
+
+    // In a whole program.
+    bool keeps_names;
+    Map functions; // from the variables that are bound to lambdas
 } Printer;
 
 static void print_value(Printer *printer, const Term *term);
@@ -24,28 +44,97 @@ static size_t count_of(const Map *map, const void *key) {
     return (size_t)map_get(map, key);
 }
 
-static void count_uses(Printer *printer, const Term *term) {
-    guard_check_stack();
-    if (term->kind == TERM_VARIABLE) {
-        size_t count = count_of(&printer->uses, term->variable) + 1;
-        map_put(printer->text.arena, &printer->uses, term->variable, (void *)count);
+static bool is_tuple(const Term *term, size_t count) {
+    return term->kind == TERM_TUPLE && term->tuple.count == count;
+}
+
+static bool is_proper(const Term *list) {
+    while (is_tuple(list, 2)) {
+        list = list->tuple.items[1];
     }
-    for (size_t i = 0; i < term_child_count(term); i++) {
-        count_uses(printer, term_child(term, i));
+    return is_tuple(list, 0);
+}
+
+static void note_call(Printer *printer, const Term *call) {
+    size_t count = 1;
+    for (; call->apply.function->kind == TERM_APPLY; count++) {
+        call = call->apply.function;
+    }
+    const Term *head = call->apply.function;
+    KnownFunction *function =
+        head->kind == TERM_VARIABLE ? map_get(&printer->functions, head->variable) : NULL;
+    if (function) {
+        function->calls++;
+        function->fewest_arguments =
+            count < function->fewest_arguments ? count : function->fewest_arguments;
+        function->gets_other_than_lists |= count > 1 || !is_proper(call->apply.argument);
     }
 }
 
-// A letter and perhaps a number, which no procedure or keyword is called.
+static void count_uses(Printer *printer, const Term *term, bool is_head) {
+    guard_check_stack();
+    Arena *arena = printer->text.arena;
+    if (term->kind == TERM_VARIABLE) {
+        size_t count = count_of(&printer->uses, term->variable) + 1;
+        map_put(arena, &printer->uses, term->variable, (void *)count);
+    } else if (term->kind == TERM_APPLY && !is_head) {
+        note_call(printer, term);
+    }
+    bool defines = printer->keeps_names && (term->kind == TERM_LET || term->kind == TERM_LETREC);
+    for (size_t i = 0; defines && i < term_binders(term).count; i++) {
+        KnownFunction *function = NEW(arena, KnownFunction);
+        function->lambda = term_child(term, i);
+        for (const Term *at = function->lambda; at->kind == TERM_LAMBDA; at = at->lambda.body) {
+            function->fewest_arguments++;
+        }
+        map_put(arena, &printer->functions, term_binders(term).items[i], function);
+    }
+    for (size_t i = 0; i < term_child_count(term); i++) {
+        count_uses(printer, term_child(term, i), term->kind == TERM_APPLY && i == 0);
+    }
+}
+
+// How many arguments the function takes one by one, or 0 if it takes a list like any procedure.
+static size_t direct_arity(Printer *printer, const Variable *variable) {
+    const KnownFunction *function = map_get(&printer->functions, variable);
+    return function && function->gets_other_than_lists &&
+                   function->calls == count_of(&printer->uses, variable)
+               ? function->fewest_arguments
+               : 0;
+}
+
+// `let rec t = \_. delay! e` is how a promise refers to itself.
+static bool is_cyclic_promise(Printer *printer, const Variable *variable) {
+    const KnownFunction *function = map_get(&printer->functions, variable);
+    return function && function->lambda->kind == TERM_LAMBDA &&
+           function->lambda->lambda.body->kind == TERM_DELAY && !function->gets_other_than_lists &&
+           count_of(&printer->uses, function->lambda->lambda.parameter) == 0 &&
+           function->calls == count_of(&printer->uses, variable);
+}
+
+static void give_name(Printer *printer, const Variable *variable, const char *name) {
+    map_put_string(printer->text.arena, &printer->taken, name, (void *)1);
+    map_put(printer->text.arena, &printer->names, variable,
+            scheme_symbol_text(printer->text.arena, name));
+}
+
+// In a context, a letter and perhaps a number.
 static const char *name_of(Printer *printer, const Variable *variable) {
     Arena *arena = printer->text.arena;
     if (!map_get(&printer->names, variable)) {
         char first = variable->name[0];
-        char letter[] = {(char)(first >= 'a' && first <= 'z' ? first : 'x'), 0};
-        size_t count = (size_t)map_get_string(&printer->taken, letter) + 1;
-        map_put_string(arena, &printer->taken, letter, (void *)count);
-        map_put(arena, &printer->names, variable,
-                count == 1 ? arena_string(arena, letter, 1)
-                           : format_string(arena, "%s%zu", letter, count));
+        const char *stem =
+            printer->keeps_names
+                ? variable->name + (first == '%')
+                : format_string(arena, "%c", first >= 'a' && first <= 'z' ? first : 'x');
+        size_t count = (size_t)map_get_string(&printer->taken, stem);
+        // A definition of `main` would be what a script's file means.
+        const char *name = count == 0 && !name_matches(stem, OWN_WORDS " main") ? stem : NULL;
+        for (count += count == 0; !name || map_get_string(&printer->taken, name);) {
+            name = format_string(arena, printer->keeps_names ? "%s_%zu" : "%s%zu", stem, ++count);
+        }
+        give_name(printer, variable, name);
+        map_put_string(arena, &printer->taken, stem, (void *)count);
     }
     return map_get(&printer->names, variable);
 }
@@ -71,16 +160,16 @@ static void print(Printer *printer, const char *format, ...) {
 }
 
 static void print_atom(Printer *printer, const char *atom) {
-    bool is_boolean = strcmp(atom, SCHEME_TRUE) == 0 || strcmp(atom, SCHEME_FALSE) == 0;
+    Arena *arena = printer->text.arena;
+    const char *text = scheme_atom_text(arena, atom);
+    if (*atom == '#') { // no Scheme has this, but a symbol acts alike
+        text = scheme_symbol_text(arena, atom);
+    }
     print(printer,
           strcmp(atom, SCHEME_VOID) == 0 ? VOID_TEXT
-          : is_boolean                   ? "%s"
+          : strchr("#\"", *text)         ? "%s"
                                          : "'%s",
-          scheme_atom_text(printer->text.arena, atom));
-}
-
-static bool is_tuple(const Term *term, size_t count) {
-    return term->kind == TERM_TUPLE && term->tuple.count == count;
+          text);
 }
 
 // (list a b), (cons a b), (f a b) and (apply f a b) differ in their start, and in the last cdr.
@@ -89,13 +178,6 @@ static void print_items(Printer *printer, const Term *list) {
         print(printer, " %v", list->tuple.items[0]);
     }
     print(printer, is_tuple(list, 0) ? ")" : " %v)", list);
-}
-
-static bool is_proper(const Term *list) {
-    while (is_tuple(list, 2)) {
-        list = list->tuple.items[1];
-    }
-    return is_tuple(list, 0);
 }
 
 static void print_tuple(Printer *printer, const Term *tuple) {
@@ -164,22 +246,72 @@ static void print_unpack(Printer *printer, const Term *term) {
     }
 }
 
-static void print_letrec(Printer *printer, const Term *term) {
-    print(printer, "(letrec (");
-    for (size_t i = 0; i < term->letrec.count; i++) {
-        print(printer, "%s(%n %v)", i > 0 ? " " : "", term->letrec.variables[i],
-              term->letrec.lambdas[i]);
+// name value
+static void print_binding(Printer *printer, const Term *term, size_t index) {
+    const Variable *variable = term_binders(term).items[index];
+    const Term *value = term_child(term, index);
+    size_t arity = direct_arity(printer, variable);
+    print(printer, "%n ", variable);
+    if (arity == 0) {
+        print_value(printer, is_cyclic_promise(printer, variable) ? value->lambda.body : value);
+        return;
     }
-    print(printer, ") %v)", term->letrec.body);
+    for (size_t i = 0; i < arity; i++, value = value->lambda.body) {
+        print(printer, i == 0 ? "(lambda (%n" : " %n", value->lambda.parameter);
+    }
+    print(printer, ") %v)", value);
+}
+
+// In a program, a run of `let` is one let*.
+static void print_let(Printer *printer, const Term *term) {
+    bool is_run =
+        printer->keeps_names && term->kind == TERM_LET && term->let.body->kind == TERM_LET;
+    const char *before = term->kind == TERM_LETREC ? "(letrec (" : is_run ? "(let* (" : "(let (";
+    do {
+        for (size_t i = 0; i < term_binders(term).count; i++, before = " ") {
+            print(printer, "%s(", before);
+            print_binding(printer, term, i);
+            print(printer, ")");
+        }
+        term = term_child(term, term_child_count(term) - 1);
+    } while (is_run && term->kind == TERM_LET);
+    print(printer, ") %v)", term);
+}
+
+static void print_arguments(Printer *printer, const Term *call) {
+    if (call->kind == TERM_APPLY) {
+        print_arguments(printer, call->apply.function);
+        print(printer, " %v", call->apply.argument);
+    }
+}
+
+static void print_call(Printer *printer, const Term *call) {
+    const Term *head = call;
+    size_t count = 0;
+    for (; head->kind == TERM_APPLY; count++) {
+        head = head->apply.function;
+    }
+    if (head->kind == TERM_VARIABLE && count == direct_arity(printer, head->variable)) {
+        print(printer, "(%v", head);
+        print_arguments(printer, call);
+        print(printer, ")");
+    } else if (head->kind == TERM_VARIABLE && count == 1 && is_tuple(call->apply.argument, 0) &&
+               is_cyclic_promise(printer, head->variable)) {
+        print_value(printer, head);
+    } else {
+        print(printer, is_proper(call->apply.argument) ? "(%v" : "(apply %v", call->apply.function);
+        print_items(printer, call->apply.argument);
+    }
 }
 
 static void print_atom_test(Printer *printer, const Variable *value) {
-    print(printer, "(or (symbol? %n) (boolean? %n) (eq? %n " VOID_TEXT "))", value, value, value);
+    print(printer, "(or (symbol? %n) (boolean? %n) (string? %n) (eq? %n " VOID_TEXT "))", value,
+          value, value, value);
 }
 
 static void print_is(Printer *printer, const Term *value, Shape shape) {
     if (shape.kind == SHAPE_NAMED_ATOM) {
-        print(printer, "(eq? %v ", value);
+        print(printer, *shape.atom == '"' ? "(equal? %v " : "(eq? %v ", value);
         print_atom(printer, shape.atom);
         print(printer, ")");
     } else if (shape.kind == SHAPE_ATOM) {
@@ -189,6 +321,8 @@ static void print_is(Printer *printer, const Term *value, Shape shape) {
         print(printer, ")");
     } else if (shape.kind == SHAPE_INTEGER || shape.kind == SHAPE_FUNCTION) {
         print(printer, shape.kind == SHAPE_INTEGER ? "(integer? %v)" : "(procedure? %v)", value);
+    } else if (shape.kind == SHAPE_THUNK) {
+        print(printer, "(promise? %v)", value);
     } else if (shape.kind == SHAPE_TUPLE && (shape.length == 0 || shape.length == 2)) {
         print(printer, shape.length == 0 ? "(null? %v)" : "(pair? %v)", value);
     } else {
@@ -197,7 +331,8 @@ static void print_is(Printer *printer, const Term *value, Shape shape) {
 }
 
 static bool gives_integer(const Term *term) {
-    return term->kind == TERM_INTEGER || term_is_operator(term);
+    return term->kind == TERM_INTEGER ||
+           (term->kind == TERM_PRIMITIVE && term->primitive.row->result == CONSTANT_INTEGER);
 }
 
 // == takes two integers or two atoms, and goes wrong on anything else.
@@ -211,25 +346,37 @@ static void print_equality(Printer *printer, const Term *left, const Term *right
     print_atom_test(printer, a);
     print(printer, " ");
     print_atom_test(printer, b);
-    print(printer, ") (eq? %n %n) (= %n %n)))", a, b, a, b);
+    print(printer, ") (equal? %n %n) (= %n %n)))", a, b, a, b);
 }
 
-static void print_binary(Printer *printer, const Term *term) {
-    Operator op = term_operator(term);
-    if (operator_takes_atoms(op)) {
-        print(printer, op == OPERATOR_EQUAL ? "" : "(not ");
+static void print_primitive(Printer *printer, const Term *term) {
+    static const char *const names[][2] = {
+        {"/", "quotient"},         {"%", "remainder"},
+        {"bit_and", "logand"},     {"bit_or", "logior"},
+        {"bit_xor", "logxor"},     {"shift", "ash"},
+        {"bit_count", "logcount"}, {"bit_length", "integer-length"},
+        {"is_string", "string?"}};
+    const Primitive *row = term->primitive.row;
+    if (primitive_equates(row)) {
+        print(printer, row->op == OPERATOR_EQUAL ? "" : "(not ");
         print_equality(printer, term->primitive.operands[0], term->primitive.operands[1]);
-        print(printer, op == OPERATOR_EQUAL ? "" : ")");
+        print(printer, row->op == OPERATOR_EQUAL ? "" : ")");
         return;
     }
-    const char *name = op == OPERATOR_DIVIDE      ? "quotient"
-                       : op == OPERATOR_REMAINDER ? "remainder"
-                                                  : term->primitive.row->name;
-    print(printer, "(%s %v %v)", name, term->primitive.operands[0], term->primitive.operands[1]);
+    const char *name = row->name;
+    for (size_t i = 0; i < LENGTH(names); i++) {
+        name = strcmp(row->name, names[i][0]) == 0 ? names[i][1] : name;
+    }
+    print(printer, "(%s", name);
+    for (size_t i = 0; i < row->arity; i++) {
+        print(printer, " %v", term->primitive.operands[i]);
+    }
+    print(printer, ")");
 }
 
 static bool is_predicate(const Term *term) {
     return term->kind == TERM_IS ||
+           (term->kind == TERM_PRIMITIVE && term->primitive.row == primitive_named("is_string")) ||
            (term_is_operator(term) && operator_compares(term_operator(term)));
 }
 
@@ -239,7 +386,7 @@ static void print_test(Printer *printer, const Term *term) {
     if (term->kind == TERM_IS) {
         print_is(printer, term->is.value, term->is.shape);
     } else if (is_predicate(term)) {
-        print_binary(printer, term);
+        print_primitive(printer, term);
     } else if (term->kind == TERM_INTEGER) {
         print(printer, integer_sign(term->integer) ? "#t" : "#f");
     } else if (term->kind == TERM_IF) {
@@ -266,12 +413,11 @@ static void print_value(Printer *printer, const Term *term) {
         print_lambda(printer, term);
         break;
     case TERM_APPLY:
-        print(printer, is_proper(term->apply.argument) ? "(%v" : "(apply %v", term->apply.function);
-        print_items(printer, term->apply.argument);
+        print_call(printer, term);
         break;
     case TERM_PRIMITIVE:
     case TERM_IS:
-        is_predicate(term) ? print(printer, "(if %t 1 0)", term) : print_binary(printer, term);
+        is_predicate(term) ? print(printer, "(if %t 1 0)", term) : print_primitive(printer, term);
         break;
     case TERM_IF:
         print(printer, "(if %t %v %v)", term->branch.condition, term->branch.then,
@@ -281,26 +427,70 @@ static void print_value(Printer *printer, const Term *term) {
         print_tuple(printer, term);
         break;
     case TERM_LET:
-        print(printer, "(let ((%n %v)) %v)", term->let.variable, term->let.value, term->let.body);
+    case TERM_LETREC:
+        print_let(printer, term);
         break;
     case TERM_UNPACK:
         print_unpack(printer, term);
         break;
-    case TERM_LETREC:
-        print_letrec(printer, term);
-        break;
     case TERM_DELAY:
     case TERM_FORCE:
+        print(printer, term->kind == TERM_DELAY ? "(delay %v)" : "(force %v)", term->operand);
+        break;
     case TERM_WRONG:
     case TERM_UNDEFINED:
-        print(printer, WRONG_TEXT);
+        if (printer->keeps_names && term->message) {
+            print(printer, "(error 'program ");
+            print_atom(printer, scheme_string_atom(printer->text.arena, term->message));
+            print(printer, ")");
+        } else {
+            print(printer, WRONG_TEXT);
+        }
     }
 }
 
 const char *scheme_context_string(Arena *arena, const Term *context) {
     Printer printer = {.text = {.arena = arena}};
     context = term_rename(arena, context);
-    count_uses(&printer, context);
+    count_uses(&printer, context, false);
     print(&printer, "(lambda (%n) %v)", context->lambda.parameter, context->lambda.body);
     return text_string(&printer.text);
+}
+
+// The outermost bindings become definitions.
+const char *scheme_program_string(Arena *arena, Program program) {
+    Printer printer = {.text = {.arena = arena}, .keeps_names = true};
+    const Term *term = term_rename(arena, program.term);
+    Variables free = term_free_variables(arena, term);
+    for (size_t i = 0; i < free.count; i++) {
+        give_name(&printer, free.items[i], free.items[i]->name);
+    }
+    count_uses(&printer, term, false);
+    for (; term->kind == TERM_LET || term->kind == TERM_LETREC;
+         term = term_child(term, term_child_count(term) - 1)) {
+        for (size_t i = 0; i < term_binders(term).count; i++) {
+            print(&printer, "(define ");
+            print_binding(&printer, term, i);
+            print(&printer, ")");
+        }
+    }
+    const Variable *rest = variable_new(arena, "output");
+    if (program.io.is_script) {
+        print(&printer, "(do ((%n %v ((cdr %n)))) ((null? %n)) ", rest, term, rest, rest);
+        print(&printer, "(if (eq? (caar %n) 'write) (write (cdar %n)) (display (cdar %n))))", rest,
+              rest, rest);
+    } else {
+        print_value(&printer, term);
+    }
+    // Reading it back is the shortest way to lines and indentation.
+    Diagnostic error = {0};
+    const Source *flat =
+        source_decode(arena, "", text_string(&printer.text), printer.text.length, &error);
+    const Datum *forms = flat ? datum_read(arena, flat, &error) : NULL;
+    Text text = {.arena = arena};
+    for (size_t i = 0; forms && i < forms->list.count; i++) {
+        text_add(&text, i > 0 ? "\n" : "");
+        datum_print(&text, forms->list.items[i]);
+    }
+    return text_string(forms ? &text : &printer.text);
 }

@@ -1,4 +1,6 @@
 // Constants, quote and quasiquote.
+#include <string.h>
+
 #include "frontend/scheme/build.h"
 #include "frontend/scheme/library.h"
 #include "frontend/scheme/value.h"
@@ -18,9 +20,12 @@ static const Term *lower_leaf(Lowerer *lowerer, const Datum *leaf) {
         return make_boolean(lowerer, leaf->boolean);
     case DATUM_SYMBOL:
         return term_atom(arena, lowerer->span, scheme_symbol_atom(arena, leaf->name));
+    case DATUM_STRING:
+        return strstr(leaf->string, SCHEME_NOT_TEXT)
+                   ? refuse_literal(lowerer, leaf)
+                   : term_atom(arena, lowerer->span, scheme_string_atom(arena, leaf->string));
     case DATUM_LIST:
     case DATUM_PRIMITIVE:
-    case DATUM_STRING:
     case DATUM_FOREIGN:
         return refuse_literal(lowerer, leaf);
     }
@@ -40,7 +45,7 @@ static bool ends_in_escape(Lowerer *lowerer, const Datum *list, size_t first) {
 
 // (unquote operand), (unquote-splicing operand) or (quasiquote operand), at the end of a list.
 static const Term *lower_marked(Lowerer *lowerer, const Datum *list, size_t first, size_t depth) {
-    depth = ends_in_escape(lowerer, list, first) ? depth - 1 : depth + 1;
+    depth = is_keyword(lowerer, list->list.items[first], "quasiquote") ? depth + 1 : depth - 1;
     if (depth > 0) {
         const Term *mark = lower_leaf(lowerer, list->list.items[first]);
         const Datum *rest = datum_rest(lowerer->arena, list, first + 1);
@@ -51,8 +56,33 @@ static const Term *lower_marked(Lowerer *lowerer, const Datum *list, size_t firs
                : refuse(lowerer, list->list.items[first], ",@ can stand only for items of a list");
 }
 
-static bool splices(Lowerer *lowerer, const Datum *item, size_t depth) {
-    return depth == 1 && ends_in(lowerer, item, 0, "unquote-splicing");
+static bool is_escape(Lowerer *lowerer, const Datum *datum) {
+    return datum_is_proper_list(datum) &&
+           (is_form(lowerer, datum, "unquote") || is_form(lowerer, datum, "unquote-splicing"));
+}
+
+// An item of a list, or a list of items to splice in.
+typedef struct {
+    const Term *term;
+    bool is_spliced;
+} Piece;
+
+typedef VECTOR(Piece) Pieces;
+
+// As an item of a list, an unquote may have any number of operands.
+static void add_pieces(Lowerer *lowerer, Pieces *pieces, const Datum *item, size_t depth) {
+    if (depth != 1 || !is_escape(lowerer, item)) {
+        const Term *term = depth > 1 && is_escape(lowerer, item)
+                               ? lower_marked(lowerer, item, 0, depth)
+                               : lower_template(lowerer, item, depth);
+        PUSH(lowerer->arena, pieces, (Piece){term, false});
+        return;
+    }
+    for (size_t i = 1; i < item->list.count; i++) {
+        PUSH(lowerer->arena, pieces,
+             (Piece){lower_expression(lowerer, item->list.items[i]),
+                     !is_form(lowerer, item, "unquote")});
+    }
 }
 
 static const Term *lower_items(Lowerer *lowerer, const Datum *list, size_t depth) {
@@ -60,24 +90,26 @@ static const Term *lower_items(Lowerer *lowerer, const Datum *list, size_t depth
     bool is_marked =
         depth != PLAIN_QUOTE && list->list.count >= 2 &&
         (ends_in_escape(lowerer, list, last_two) || ends_in(lowerer, list, last_two, "quasiquote"));
-    size_t count = is_marked ? last_two : list->list.count;
-    const Term **items = NEW_ARRAY(lowerer->arena, const Term *, count);
-    for (size_t i = 0; i < count; i++) {
-        const Datum *item = list->list.items[i];
-        items[i] = splices(lowerer, item, depth) ? lower_expression(lowerer, item->list.items[1])
-                                                 : lower_template(lowerer, item, depth);
+    Pieces pieces = {0};
+    for (size_t i = 0; i < (is_marked ? last_two : list->list.count); i++) {
+        if (depth != PLAIN_QUOTE && i + 1 < list->list.count &&
+            (is_keyword(lowerer, list->list.items[i], "unquote") ||
+             is_keyword(lowerer, list->list.items[i], "unquote-splicing"))) {
+            refuse(lowerer, list->list.items[i], "here '%s' must have one operand",
+                   builtin_name(lowerer, list->list.items[i]));
+        }
+        add_pieces(lowerer, &pieces, list->list.items[i], depth);
     }
+    bool ends_in_splice =
+        !is_marked && !list->list.tail && pieces.count > 0 && LAST(&pieces).is_spliced;
     const Term *rest = is_marked         ? lower_marked(lowerer, list, last_two, depth)
                        : list->list.tail ? lower_leaf(lowerer, list->list.tail)
+                       : ends_in_splice  ? POP(&pieces).term
                                          : make_empty(lowerer);
-    for (size_t i = count; i-- > 0;) {
-        if (!splices(lowerer, list->list.items[i], depth)) {
-            rest = make_pair(lowerer, items[i], rest);
-        } else if (i + 1 == list->list.count && !list->list.tail) {
-            rest = items[i];
-        } else {
-            rest = library_call(lowerer, "append", TERMS(items[i], rest));
-        }
+    while (pieces.count > 0) {
+        Piece piece = POP(&pieces);
+        rest = piece.is_spliced ? library_call(lowerer, "append", TERMS(piece.term, rest))
+                                : make_pair(lowerer, piece.term, rest);
     }
     return rest;
 }

@@ -3,9 +3,9 @@
 
 #include <string.h>
 
+#include "frontend/scheme/body/module.h"
 #include "frontend/scheme/build.h"
 #include "frontend/scheme/library.h"
-#include "frontend/scheme/syntax/token.h"
 #include "frontend/scheme/value.h"
 #include "support/guard.h"
 
@@ -15,13 +15,14 @@ enum { DEEPEST_TERM = 2 * SOURCE_MAX_NESTING };
 // What a top-level form comes to, with everything that it reaches.
 typedef struct {
     bool does_io, has_error;
-    const SchemeDefinition *redefinition; // the last one that replaces another
 } Reach;
 
 typedef struct {
     Lowerer lowerer;
+    ReadOptions options;
     Nodes eager;
     Reach *reach; // by position, for the eager forms
+    bool is_script;
     Diagnostic *error;
 } File;
 
@@ -35,104 +36,52 @@ static Components reached_from(const File *file, Nodes roots) {
                            roots);
 }
 
-static bool is_declaration(Lowerer *lowerer, const Datum *form) {
-    static const char *const keywords[] = {"import",      "export",        "require", "provide",
-                                           "use-modules", "define-module", "declare"};
-    for (size_t i = 0; i < LENGTH(keywords); i++) {
-        if (is_form(lowerer, form, keywords[i])) {
-            return true;
-        }
-    }
-    return false;
-}
-
-// Where the forms start in a library or a module, or 0 in anything else.
-static size_t contents_start(Lowerer *lowerer, const Datum *form) {
-    if (is_form(lowerer, form, "library") || is_form(lowerer, form, "define-library")) {
-        return 2;
-    }
-    if (!is_form(lowerer, form, "module") || form->list.count < 2) {
-        return 0;
-    }
-    return form->list.items[1]->kind == DATUM_SYMBOL ? 3 : 2; // Chez's need no name
-}
-
-static void add_forms(Lowerer *lowerer, const Datum *list, size_t first) {
-    guard_check_stack();
-    for (size_t i = first; i < list->list.count; i++) {
-        const Datum *form = list->list.items[i];
-        if (contents_start(lowerer, form) > 0) {
-            add_forms(lowerer, form, contents_start(lowerer, form));
-        } else if (!is_declaration(lowerer, form)) {
-            body_add_form(lowerer, lowerer->top, form);
-        }
-    }
-}
-
-static void add_reach(Reach *reach, Reach more) {
-    reach->does_io |= more.does_io;
-    reach->has_error |= more.has_error;
-    if (more.redefinition &&
-        (!reach->redefinition || reach->redefinition->position < more.redefinition->position)) {
-        reach->redefinition = more.redefinition;
-    }
-}
-
-static Reach reach_of_members(const File *file, Nodes members) {
-    Reach reach = {0};
-    for (size_t i = 0; i < members.count; i++) {
-        const SchemeDefinition *member = definition_at(file, members.items[i]);
-        add_reach(&reach, (Reach){member->does_io, member->error.message, NULL});
-        Nodes references = file->lowerer.top->references.items[member->position];
-        for (size_t j = 0; j < references.count; j++) {
-            const SchemeDefinition *used = definition_at(file, references.items[j]);
-            add_reach(&reach, file->reach[used->position]);
-            add_reach(&reach, (Reach){.redefinition = used->replaces ? used : NULL});
-        }
-    }
-    return reach;
-}
-
 static void find_reach(File *file) {
     file->reach = NEW_ARRAY(file->lowerer.arena, Reach, file->lowerer.top->definitions.count);
     Components order = reached_from(file, file->eager);
     for (size_t i = 0; i < order.count; i++) {
         Nodes members = order.items[i].members;
-        Reach reach = reach_of_members(file, members);
+        Reach reach = {0};
+        for (size_t j = 0; j < members.count; j++) {
+            const SchemeDefinition *member = definition_at(file, members.items[j]);
+            reach.does_io |= member->does_io;
+            reach.has_error |= member->error.message || member->output.message;
+            Nodes references = file->lowerer.top->references.items[member->position];
+            for (size_t k = 0; k < references.count; k++) {
+                reach.does_io |= file->reach[references.items[k]].does_io;
+                reach.has_error |= file->reach[references.items[k]].has_error;
+            }
+        }
         for (size_t j = 0; j < members.count; j++) {
             file->reach[members.items[j]] = reach;
         }
     }
 }
 
-// A procedure sees the last definition of a name. So a form that calls it before that definition
-// would need the earlier one.
-static const SchemeDefinition *later_redefinition(const File *file, const SchemeDefinition *form) {
-    const SchemeDefinition *last =
-        form->is_procedure ? NULL : file->reach[form->position].redefinition;
-    return last && last->position >= form->position ? last : NULL;
-}
-
 static void report(File *file, Diagnostic error) {
-    if (error.message && (!file->error->message || error.span.start < file->error->span.start)) {
+    const Diagnostic *first = file->error;
+    if (error.message && (!first->message || (error.span.source == first->span.source &&
+                                              error.span.start < first->span.start))) {
         *file->error = error;
     }
 }
 
+// A library runs when it is first used, at a moment on which systems differ.
+static bool is_in_library(const File *file, const SchemeDefinition *definition) {
+    const SchemeModule *module = definition->environment->module;
+    return module && module->is_library && module != file->lowerer.modules->last_module;
+}
+
 static void check_definition(File *file, const SchemeDefinition *definition) {
     report(file, definition->error);
-    report(file, definition->assignment);
+    if (!file->is_script || is_in_library(file, definition)) {
+        report(file, definition->output);
+    }
+    if (definition->name) {
+        report(file, definition->location->assignment);
+    }
     if (definition->name && !definition->is_procedure) {
         report(file, file->lowerer.mutation);
-    }
-    const SchemeDefinition *again = definition->name ? later_redefinition(file, definition) : NULL;
-    if (again) {
-        report(file, (Diagnostic){
-                         again->name->span,
-                         .message = format_string(file->lowerer.arena,
-                                                  "'%s' is defined again after '%s' has used it, "
-                                                  "and the pure subset of Scheme has no assignment",
-                                                  again->name->name, definition->name->name)});
     }
 }
 
@@ -150,72 +99,175 @@ static size_t check_reached(File *file, Nodes roots) {
     return last;
 }
 
-// A file that ends in an expression evaluates all its forms, but for those that a later definition
-// has made out of date.
-static Nodes whole_file(File *file) {
+static bool runs(const File *file, const SchemeDefinition *form) {
+    return form->is_used || !is_in_library(file, form) || form->environment->module->is_imported;
+}
+
+// Every form is evaluated, and then the result.
+static Nodes whole_file(File *file, const SchemeDefinition *result) {
     Nodes roots = {0};
     for (size_t i = 0; i < file->eager.count; i++) {
-        if (!later_redefinition(file, definition_at(file, file->eager.items[i]))) {
-            PUSH(file->lowerer.arena, &roots, file->eager.items[i]);
+        const SchemeDefinition *form = definition_at(file, file->eager.items[i]);
+        if (form != result && runs(file, form)) {
+            PUSH(file->lowerer.arena, &roots, form->position);
         }
     }
+    PUSH(file->lowerer.arena, &roots, result->position);
     check_reached(file, roots);
     return roots;
 }
 
-// Such as define-record-type, which may bind any name.
-static bool defines_unknown_names(Lowerer *lowerer, const SchemeDefinition *form) {
-    if (form->name || form->value->kind != DATUM_LIST || form->value->list.count == 0) {
-        return false;
-    }
-    const char *head = builtin_name(lowerer, form->value->list.items[0]);
-    return head && (strncmp(head, "define", strlen("define")) == 0 || strcmp(head, "struct") == 0);
+// An expression after all others, in the scope of that module.
+static SchemeDefinition *add_result(File *file, const SchemeModule *module, const Datum *value) {
+    Lowerer *lowerer = &file->lowerer;
+    lowerer->environment = module->environment;
+    SchemeDefinition *result = body_define(lowerer, lowerer->top, NULL, value);
+    body_lower(lowerer, lowerer->top);
+    return result;
+}
+
+static bool could_define(Lowerer *lowerer, const SchemeDefinition *form) {
+    lowerer->environment = form->environment;
+    lowerer->position = form->position;
+    const char *head = form->name ? NULL : head_name(lowerer, form->value);
+    return head && may_define(lowerer, head);
 }
 
 // What follows the last definition that the entry needs is a driver. Before that, forms are
 // evaluated if they are pure.
 static Nodes up_to_entry(File *file, const SchemeDefinition *entry) {
-    Lowerer *lowerer = &file->lowerer;
-    size_t result = body_define(lowerer, lowerer->top, NULL, entry->name)->position;
-    body_lower(lowerer, lowerer->top);
+    size_t result = add_result(file, entry->environment->module, entry->name)->position;
     size_t driver = check_reached(file, (Nodes){&result, .count = 1});
-    report(file, lowerer->library_assignment);
     Nodes roots = {0};
     for (size_t i = 0; i < file->eager.count; i++) {
         const SchemeDefinition *form = definition_at(file, file->eager.items[i]);
-        if (defines_unknown_names(lowerer, form)) {
+        if (could_define(&file->lowerer, form)) {
             report(file, form->error);
-        } else if (form->position < driver && !file->reach[form->position].has_error &&
-                   !later_redefinition(file, form)) {
-            PUSH(lowerer->arena, &roots, form->position);
+        }
+        if (form->position <= driver && runs(file, form) &&
+            !file->reach[form->position].has_error) {
+            PUSH(file->lowerer.arena, &roots, form->position);
         }
     }
-    PUSH(lowerer->arena, &roots, result);
+    PUSH(file->lowerer.arena, &roots, result);
     return roots;
 }
 
-static void refuse_without_entry(File *file, const SchemeDefinition *last, const char *entry,
-                                 Span start) {
-    Arena *arena = file->lowerer.arena;
-    if (entry) {
-        *file->error =
-            (Diagnostic){start, format_string(arena, "the entry '%s' is not defined", entry),
-                         .help = suggest_name(&file->lowerer, entry)};
-    } else if (!last) {
-        *file->error = (Diagnostic){start, .message = "the file holds no expression or definition"};
-    } else if (last->name) {
-        *file->error = (Diagnostic){
-            last->name->span, "the file ends in a definition, and does not define 'main'",
-            .help = "end it with an expression, or pick a definition with --entry NAME"};
-    } else {
-        whole_file(file);
+static Nodes as_script(File *file) {
+    Lowerer *lowerer = &file->lowerer;
+    file->is_script = true;
+    for (size_t i = 0; lowerer->is_racket && i < file->eager.count; i++) {
+        SchemeDefinition *form = lowerer->top->current = definition_at(file, file->eager.items[i]);
+        if (!form->name) {
+            form->term = print_unless_void(lowerer, form->term);
+        }
     }
+    const Datum *nothing = datum_boolean(lowerer->arena, lowerer->span, false);
+    return whole_file(file, add_result(file, lowerer->modules->last_module, nothing));
 }
 
-// Whether a definition is written as a procedure that can be called with no arguments.
-static bool accepts_nothing(Lowerer *lowerer, const SchemeDefinition *entry) {
-    return entry && entry->is_procedure &&
-           procedure_clause(lowerer->arena, entry->value, 0) != NULL;
+static const Datum *list_of(Lowerer *lowerer, const char *keyword, size_t count,
+                            const Datum *const *items) {
+    Data all = {0};
+    if (keyword) {
+        PUSH(lowerer->arena, &all,
+             datum_new(lowerer->arena, (Datum){DATUM_PRIMITIVE, lowerer->span, .name = keyword}));
+    }
+    for (size_t i = 0; i < count; i++) {
+        PUSH(lowerer->arena, &all, items[i]);
+    }
+    return datum_list(lowerer->arena, lowerer->span, all.count, all.items, NULL);
+}
+
+// A file of definitions is a procedure from the name of each, or of each export, to its value:
+// (lambda (name) (case name ((a) a) … (else (error …))))
+static Nodes as_definitions(File *file) {
+    Lowerer *lowerer = &file->lowerer;
+    Arena *arena = lowerer->arena;
+    SchemeModule *module = lowerer->modules->last_module;
+    module->exports_all |= module->exports.count == 0 || module->unknown_export;
+    lowerer->environment = module->environment;
+    lowerer->position = SIZE_MAX;
+    Exports exports = module_exports(lowerer, module);
+    const Datum *key = datum_symbol(arena, lowerer->span, "the name");
+    Data clauses = {0};
+    Map seen = {0};
+    PUSH(arena, &clauses, key);
+    for (size_t i = 0; i < exports.count; i++) {
+        Export export = exports.items[i];
+        const Binding *binding = find_binding(lowerer, export.inner);
+        if (!(binding && binding->location && binding->location->last->is_macro) &&
+            !map_get_string(&seen, export.outer)) {
+            map_put_string(arena, &seen, export.outer, export.outer);
+            const Datum *clause[] = {datum_symbol(arena, export.inner->span, export.outer),
+                                     export.inner};
+            clause[0] = list_of(lowerer, NULL, 1, clause);
+            PUSH(arena, &clauses, list_of(lowerer, NULL, 2, clause));
+        }
+    }
+    const Datum *missing = datum_new(
+        arena, (Datum){DATUM_STRING, lowerer->span, .string = "the file defines no such name"});
+    missing = list_of(lowerer, "error", 1, &missing);
+    PUSH(arena, &clauses, list_of(lowerer, "else", 1, &missing));
+    const Datum *parts[] = {list_of(lowerer, NULL, 1, &key),
+                            list_of(lowerer, "case", clauses.count, clauses.items)};
+    return whole_file(file, add_result(file, module, list_of(lowerer, "lambda", 2, parts)));
+}
+
+// The file's own, or else the last in any of its modules.
+static const SchemeDefinition *find_entry(File *file, const char *name) {
+    Lowerer *lowerer = &file->lowerer;
+    lowerer->position = SIZE_MAX;
+    const Binding *binding = find_name(lowerer, lowerer->environment, name);
+    if (binding && binding->location) {
+        return binding->location->last;
+    }
+    const SchemeModule *module = lowerer->modules->last_module;
+    binding = module ? find_name(lowerer, module->environment, name) : NULL;
+    return binding && binding->location ? binding->location->last : NULL;
+}
+
+static bool runs_io(const File *file) {
+    bool found = false;
+    for (size_t i = 0; i < file->eager.count; i++) {
+        found |= file->reach[file->eager.items[i]].does_io &&
+                 runs(file, definition_at(file, file->eager.items[i]));
+    }
+    return found;
+}
+
+// The forms to evaluate, of which the last gives the result. There are none after an error.
+static Nodes choose_roots(File *file, const SchemeDefinition **entry) {
+    Lowerer *lowerer = &file->lowerer;
+    const SchemeDefinition *last = lowerer->modules->last_form;
+    const char *name = file->options.entry;
+    if (name || !last || last->name || file->reach[last->position].does_io) {
+        *entry = find_entry(file, name ? name : "main");
+    }
+    if (*entry) {
+        return up_to_entry(file, *entry);
+    }
+    if (name) {
+        report(file,
+               (Diagnostic){lowerer->span,
+                            format_string(lowerer->arena, "the entry '%s' is not defined", name),
+                            .help = suggest_name(lowerer, name)});
+    } else if (!last) {
+        report(file, (Diagnostic){lowerer->span,
+                                  .message = "the file holds no expression or definition"});
+    } else if (runs_io(file)) {
+        return as_script(file);
+    } else if (!last->name) {
+        return whole_file(file, last);
+    } else if (!file->options.as_command) {
+        return as_definitions(file);
+    } else {
+        report(file,
+               (Diagnostic){
+                   last->name->span, "the file ends in a definition, and does not define 'main'",
+                   .help = "end it with an expression, or pick a definition with --entry NAME"});
+    }
+    return (Nodes){0};
 }
 
 // let program = … in \arguments. if arguments is () then program else program arguments
@@ -229,28 +281,74 @@ static const Term *as_command(Lowerer *lowerer, const Term *result) {
     return steps_wrap(lowerer, steps, term_lambda(lowerer->arena, result->span, arguments, body));
 }
 
-static const Term *lower_file(File *file, ReadOptions options) {
+static bool is_string_test(const Term *term) {
+    return term->kind == TERM_PRIMITIVE && term->primitive.row == primitive_named("is_string");
+}
+
+static bool is_string(const Term *term) {
+    return term->kind == TERM_ATOM &&
+           constant_has_kind((Constant){.atom = term->atom}, CONSTANT_STRING);
+}
+
+static bool holds(const Term *term, bool test(const Term *)) {
+    guard_check_stack();
+    bool found = test(term);
+    for (size_t i = 0; !found && i < term_child_count(term); i++) {
+        found = holds(term_child(term, i), test);
+    }
+    return found;
+}
+
+// `eq?` and `symbol?` ask whether an atom is a string. In a run without strings, none is.
+static const Term *without_string_tests(Lowerer *lowerer, const Term *term) {
+    guard_check_stack();
+    if (is_string_test(term)) {
+        return make_small(lowerer, 0);
+    }
+    size_t count = term_child_count(term);
+    const Term **children = NEW_ARRAY(lowerer->arena, const Term *, count);
+    for (size_t i = 0; i < count; i++) {
+        children[i] = without_string_tests(lowerer, term_child(term, i));
+    }
+    return count > 0 ? term_rebuild(lowerer->arena, term, NULL, children) : term;
+}
+
+static const Term *lower_file(File *file) {
     Lowerer *lowerer = &file->lowerer;
-    const Body *top = lowerer->top;
-    const SchemeDefinition *last = top->definitions.count > 0 ? LAST(&top->definitions) : NULL;
     file->eager = body_lower(lowerer, lowerer->top);
     find_reach(file);
-    bool is_named = options.entry || !last || last->name || file->reach[last->position].does_io;
-    const SchemeDefinition *entry =
-        is_named ? last_definition(lowerer, options.entry ? options.entry : "main") : NULL;
-    if (is_named && !entry) {
-        refuse_without_entry(file, last, options.entry, lowerer->span);
-        return NULL;
+    const SchemeDefinition *entry = NULL;
+    Nodes roots = choose_roots(file, &entry);
+    report(file, lowerer->fatal);
+    if (file->is_script) {
+        report(file, lowerer->first_free);
     }
-    Nodes roots = entry ? up_to_entry(file, entry) : whole_file(file);
     if (file->error->message) {
         return NULL;
     }
     SchemeDefinition *result = definition_at(file, LAST(&roots));
-    if (options.as_command && !accepts_nothing(lowerer, entry)) {
+    bool is_called = entry && entry->arity && arity_accepts(entry->arity, 0);
+    if (file->options.as_command && !file->is_script && !is_called) {
         result->term = as_command(lowerer, result->term);
     }
-    return call_makers(lowerer, body_assemble(lowerer, top, roots));
+    lowerer->top->current = NULL;
+    const Term *term = body_assemble(lowerer, lowerer->top, roots);
+    report(file, lowerer->fatal);
+    if (file->error->message) {
+        return NULL;
+    }
+    if (file->is_script) {
+        term = make_script(lowerer, term);
+    }
+    if (file->is_script && file->options.as_command) {
+        term = term_list_function(lowerer->arena, lowerer->span,
+                                  "wrong number of arguments: a script takes 0", (Variables){0},
+                                  NULL, term);
+    }
+    bool is_closed = file->is_script || !lowerer->is_compared;
+    return is_closed && holds(term, is_string_test) && !holds(term, is_string)
+               ? without_string_tests(lowerer, term)
+               : term;
 }
 
 // A subterm that lies deeper than `room`, or NULL. A long list makes one, as deep syntax does.
@@ -263,19 +361,25 @@ static const Term *find_too_deep(const Term *term, size_t room) {
     return found;
 }
 
-static const Term *read_and_lower(Arena *arena, const Source *source, ReadOptions options,
-                                  Diagnostic *error) {
-    const Datum *forms = datum_read(arena, source, error);
-    if (!forms) {
-        return NULL;
-    }
+static void read_and_lower(Arena *arena, const Source *source, ReadOptions options,
+                           Program *program, Diagnostic *error) {
+    SchemeDialect dialect = source_dialect(arena, source);
     *error = (Diagnostic){0};
-    File file = {{arena, options.allow_free, .environment = NEW(arena, Environment),
-                  .top = NEW(arena, Body), .span = {.source = source},
-                  .is_racket = source_is_racket(arena, source)},
+    File file = {.lowerer = {.arena = arena,
+                             .allow_free = options.allow_free && dialect == DIALECT_PLAIN,
+                             .is_racket = dialect == DIALECT_RACKET,
+                             .is_run = options.as_command,
+                             .is_compared = !options.as_command && !options.to_print,
+                             .modules = NEW(arena, ModuleTable),
+                             .top = NEW(arena, Body),
+                             .span = {.source = source}},
+                 .options = options,
                  .error = error};
-    add_forms(&file.lowerer, forms, 0);
-    const Term *term = lower_file(&file, options);
+    Lowerer *lowerer = &file.lowerer;
+    lowerer->environment = module_new(lowerer, !lowerer->is_racket)->environment;
+    add_program(lowerer, source, options.path ? options.path : source->name);
+    report(&file, lowerer->fatal);
+    const Term *term = error->message ? NULL : lower_file(&file);
     const Term *too_deep = term ? find_too_deep(term, DEEPEST_TERM) : NULL;
     if (too_deep) {
         *error = (Diagnostic){
@@ -284,7 +388,7 @@ static const Term *read_and_lower(Arena *arena, const Source *source, ReadOption
                 arena, "in the core language, this is nested more than %d deep", DEEPEST_TERM),
             .help = "each item of a list and each definition takes a level"};
     }
-    return too_deep ? NULL : term;
+    *program = (Program){.term = too_deep ? NULL : term, .io.is_script = file.is_script};
 }
 
 size_t scheme_keep_builtins(Arena *arena, const char **names, size_t count) {
@@ -311,11 +415,11 @@ static const char *on_one_line(Arena *arena, const char *message) {
     return text_string(&text);
 }
 
-const Term *scheme_read(Arena *arena, const Source *source, ReadOptions options,
-                        Diagnostic *error) {
-    const Term *term = read_and_lower(arena, source, options, error);
-    if (!term) {
+bool scheme_read(Arena *arena, const Source *source, ReadOptions options, Program *program,
+                 Diagnostic *error) {
+    read_and_lower(arena, source, options, program, error);
+    if (!program->term) {
         error->message = on_one_line(arena, error->message);
     }
-    return term;
+    return program->term;
 }

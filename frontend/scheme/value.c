@@ -52,7 +52,7 @@ static const char *skip_magnitude(const char *text) {
     if (*at == '.' && (at > text || is_one_of(at[1], DIGITS))) {
         at += 1 + strspn(at + 1, DIGITS);
     }
-    if (at > text && is_one_of(*at, "eE")) {
+    if (at > text && is_one_of(*at, "eEdDfFsSlL")) {
         const char *exponent = at + 1 + is_one_of(at[1], "+-");
         at = is_one_of(*exponent, DIGITS) ? exponent + strspn(exponent, DIGITS) : at;
     }
@@ -130,13 +130,46 @@ const char *scheme_symbol_text(Arena *arena, const char *symbol) {
     return needs_bars(symbol) ? between_bars(arena, symbol) : symbol;
 }
 
-const char *scheme_atom_text(Arena *arena, const char *atom) {
-    static const char *const constants[][2] = {
-        {SCHEME_TRUE, "#t"}, {SCHEME_FALSE, "#f"}, {SCHEME_VOID, "#<void>"}};
-    for (size_t i = 0; i < LENGTH(constants); i++) {
-        if (strcmp(atom, constants[i][0]) == 0) {
-            return constants[i][1];
+const char *scheme_string_atom(Arena *arena, const char *string) {
+    return atom_encode(arena, CONSTANT_STRING, (Bytes){(const uint8_t *)string, strlen(string)});
+}
+
+static const char *between_quotes(Arena *arena, const char *string) {
+    static const char escaped[] = "\"\\\a\b\t\n\r", letters[] = "\"\\abtnr";
+    Text text = {.arena = arena};
+    for (const char *at = string; *at;) {
+        const char *start = at;
+        int32_t character = next_character(&at);
+        if (is_one_of(*start, escaped)) {
+            text_format(&text, "\\%c", letters[strchr(escaped, *start) - escaped]);
+        } else if (character < ' ' || (character >= 0x7f && character <= 0x9f) ||
+                   character == 0x2028) {
+            text_format(&text, "\\x%X;", (unsigned)character);
+        } else {
+            text_add_bytes(&text, start, (size_t)(at - start));
         }
     }
-    return scheme_symbol_text(arena, atom_symbol(arena, atom));
+    return format_string(arena, "\"%s\"", text_string(&text));
+}
+
+static const char *constant_text(const char *atom) {
+    return strcmp(atom, SCHEME_TRUE) == 0    ? "#t"
+           : strcmp(atom, SCHEME_FALSE) == 0 ? "#f"
+           : strcmp(atom, SCHEME_VOID) == 0  ? "#<void>"
+                                             : NULL;
+}
+
+const char *scheme_atom_display(Arena *arena, const char *atom) {
+    if (is_one_of(*atom, "\"#")) {
+        Bytes contents = atom_decode(arena, atom);
+        return arena_string(arena, (const char *)contents.items, contents.length);
+    }
+    return constant_text(atom) ? constant_text(atom) : atom_symbol(arena, atom);
+}
+
+const char *scheme_atom_text(Arena *arena, const char *atom) {
+    const char *text = scheme_atom_display(arena, atom);
+    return *atom == '"'                          ? between_quotes(arena, text)
+           : *atom == '#' || constant_text(atom) ? text
+                                                 : scheme_symbol_text(arena, text);
 }

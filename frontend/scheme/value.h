@@ -3,9 +3,10 @@
 //     an integer      that integer               a pair          a tuple of two
 //     ()              the empty tuple            a procedure     a function of the list of its
 //     #t, #f, void    the three atoms below                      arguments
+//     a string        that string                a promise       a memoized thunk
 //     a symbol        any other atom
 //
-// Thunks and tuples of other lengths are not Scheme values.
+// Tuples of other lengths are not Scheme values. A byte string is text that a script displays.
 #pragma once
 
 #include "core/language.h"
@@ -19,6 +20,14 @@
 // invents an atom should name it with letters and digits.
 const char *scheme_symbol_atom(Arena *arena, const char *symbol);
 
+const char *scheme_string_atom(Arena *arena, const char *string);
+
+// Stands in a string for a byte or an escape that could not be read.
+#define SCHEME_NOT_TEXT "\xEF\xBF\xBD"
+
+// An atom as `display` shows it.
+const char *scheme_atom_display(Arena *arena, const char *atom);
+
 // An atom as `write` shows it: #t, #f, #<void>, list->tree or |two words|.
 const char *scheme_atom_text(Arena *arena, const char *atom);
 const char *scheme_symbol_text(Arena *arena, const char *symbol);
@@ -31,6 +40,8 @@ bool scheme_is_number(const char *text);
 //
 // A context is a closed lambda whose parameter is the program itself, not a list of arguments. It
 // prints on one line as `(lambda (p) …)`, to be called as `(context program)`. Every other lambda
-// takes an argument list and every other call passes one; there are no thunks, and each tuple has
-// no items or two.
+// takes an argument list and every other call passes one, and each tuple has no items or two.
 const char *scheme_context_string(Arena *arena, const Term *context);
+
+// A program that was read with ReadOptions.to_print, and perhaps optimized.
+const char *scheme_program_string(Arena *arena, Program program);

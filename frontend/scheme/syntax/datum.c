@@ -51,6 +51,28 @@ bool datum_is_proper_list(const Datum *datum) {
     return datum->kind == DATUM_LIST && !datum->list.tail;
 }
 
+bool datum_starts_with(const Datum *datum, const char *name) {
+    return datum_is_proper_list(datum) && datum->list.count > 0 &&
+           datum_is_symbol(datum->list.items[0], name);
+}
+
+static bool has_text(const Datum *datum, const char *before, const char *text) {
+    if (!datum->span.source || datum->span.length != strlen(before) + strlen(text)) {
+        return false;
+    }
+    const char *at = datum->span.source->text + datum->span.start;
+    return !strncmp(at, before, strlen(before)) &&
+           !strncmp(at + strlen(before), text, strlen(text));
+}
+
+bool datum_is_spelled(const Datum *datum, const char *text) {
+    return has_text(datum, "", text);
+}
+
+bool datum_is_option(const Datum *datum, const char *name) {
+    return has_text(datum, "#:", name) || has_text(datum, ":", name);
+}
+
 static void print_leaf(Text *text, const Datum *datum) {
     if (datum->kind == DATUM_INTEGER) {
         integer_print(text, datum->integer);

@@ -36,6 +36,17 @@ struct Datum {
 // The file's data as one proper list, or NULL on an error. 'x is read as (quote x), and so on.
 const Datum *datum_read(Arena *arena, const Source *source, Diagnostic *error);
 
+typedef enum {
+    DIALECT_PLAIN,  // no #lang
+    DIALECT_RACKET, // racket, racket/base and the like
+    DIALECT_HOSTED, // a standard Scheme under Racket, such as sicp
+    DIALECT_UNKNOWN,
+} SchemeDialect;
+
+// Of a module's language, or of the #lang line that stands before a file's first token.
+SchemeDialect scheme_dialect(const char *language);
+SchemeDialect source_dialect(Arena *arena, const Source *source);
+
 // These keep the name and the array that they are given.
 const Datum *datum_new(Arena *arena, Datum datum);
 const Datum *datum_integer(Arena *arena, Span span, Integer value);
@@ -49,6 +60,15 @@ const Datum *datum_rest(Arena *arena, const Datum *list, size_t skipped);
 
 bool datum_is_symbol(const Datum *datum, const char *name);
 bool datum_is_proper_list(const Datum *datum);
+
+// Whether it is a proper list whose first item is that symbol.
+bool datum_starts_with(const Datum *datum, const char *name);
+
+// Whether this is its text in the file.
+bool datum_is_spelled(const Datum *datum, const char *text);
+
+// Guile's #:name or :name.
+bool datum_is_option(const Datum *datum, const char *name);
 
 // As text that reads back, without a final newline. Lists that do not fit a line are indented.
 void datum_print(Text *text, const Datum *datum);

@@ -133,6 +133,7 @@ static const Datum *parse_datum(Parser *parser) {
 }
 
 const Datum *datum_read(Arena *arena, const Source *source, Diagnostic *error) {
+    source = source_unnormalized(arena, source); // a symbol or a string is exactly its characters
     Span start = {.source = source};
     Parser parser = {.scanner = {.arena = arena, .source = source}, .last = start};
     scanner_advance(&parser.scanner);

@@ -86,17 +86,92 @@ static bool skip_directive(DatumScanner *scanner) {
     return true;
 }
 
+SchemeDialect scheme_dialect(const char *language) {
+    static const char *const racket[] = {"racket", "racket/base", "scheme", "scheme/base",
+                                         "mzscheme"};
+    static const char *const hosted[] = {"sicp", "planet neil/sicp", "r5rs", "r6rs", "r7rs"};
+    for (size_t i = 0; i < LENGTH(racket); i++) {
+        if (strcmp(language, racket[i]) == 0) {
+            return DIALECT_RACKET;
+        }
+    }
+    for (size_t i = 0; i < LENGTH(hosted); i++) {
+        if (strcmp(language, hosted[i]) == 0) {
+            return DIALECT_HOSTED;
+        }
+    }
+    return DIALECT_UNKNOWN;
+}
+
+// The size of the space at the scanner, in any script, or 0.
+static size_t space_size(const DatumScanner *scanner) {
+    if (*here(scanner) > ' ') {
+        return 0;
+    }
+    size_t size = 0;
+    uint32_t character = source_character(scanner->source, scanner->offset, &size);
+    utf8proc_category_t category = utf8proc_category((int32_t)character);
+    bool is_space = category == UTF8PROC_CATEGORY_ZS || category == UTF8PROC_CATEGORY_ZL ||
+                    category == UTF8PROC_CATEGORY_ZP;
+    return is_space || (character >= '\t' && character <= '\r') || character == 0x85 ? size : 0;
+}
+
+static bool at_delimiter(const DatumScanner *scanner) {
+    return strchr(DELIMITERS, *here(scanner)) || space_size(scanner) > 0;
+}
+
+static bool is_invisible(uint32_t character) {
+    return character < ' ' || (character >= 0x7f && character < 0xa0) || character == 0xad ||
+           (character >= 0x200b && character <= 0x200f) || character == 0x2060 ||
+           character == 0xfeff;
+}
+
+// Pasted text holds such marks. One that stands by itself is no part of any word.
+static bool skip_lone_mark(DatumScanner *scanner) {
+    size_t size = 0;
+    uint32_t character = source_character(scanner->source, scanner->offset, &size);
+    DatumScanner after = {.source = scanner->source, .offset = scanner->offset + size};
+    bool is_lone = character >= 0xad && is_invisible(character) && at_delimiter(&after);
+    scanner->offset += is_lone ? size : 0;
+    return is_lone;
+}
+
+static void scan_language(DatumScanner *scanner) {
+    size_t start = scanner->offset;
+    accept(scanner, "planet ");
+    while (!at_delimiter(scanner)) {
+        scanner->offset++;
+    }
+    Span span = span_from(scanner, start);
+    const char *name =
+        diagnostic_shorten(scanner->arena, scanner->source->text + start, span.length, 60);
+    scanner->dialect = scheme_dialect(name);
+    scanner->folds_case = strcmp(name, "r5rs") == 0;
+    if (scanner->has_begun) {
+        scanner_fail(scanner, span, "#lang can stand only at the start of a file");
+    } else if (scanner->dialect == DIALECT_UNKNOWN) {
+        scanner_fail(
+            scanner, span,
+            format_string(scanner->arena, "#lang %s is another language than Scheme", name));
+    }
+    scanner->has_begun = true;
+}
+
 static void skip_blank(DatumScanner *scanner) {
     for (;;) {
-        scanner->offset += strspn(here(scanner), " \t\n");
-        if (accept(scanner, ";")) {
+        size_t size = space_size(scanner);
+        if (size > 0) {
+            scanner->offset += size;
+        } else if (accept(scanner, ";")) {
             skip_to(scanner, "\n");
-        } else if (accept(scanner, "#lang ")) {
-            scanner->is_racket |= accept(scanner, "racket");
-            skip_to(scanner, "\n");
+        } else if (accept(scanner, "#lang")) {
+            while ((size = space_size(scanner)) > 0) {
+                scanner->offset += size;
+            }
+            scan_language(scanner);
         } else if (accept(scanner, "#|")) {
             skip_block_comment(scanner);
-        } else if (*here(scanner) != '#' || !skip_directive(scanner)) {
+        } else if (*here(scanner) == '#' ? !skip_directive(scanner) : !skip_lone_mark(scanner)) {
             return;
         }
     }
@@ -112,16 +187,19 @@ static void give_foreign(DatumScanner *scanner, const char *what) {
     give_leaf(scanner, (Datum){DATUM_FOREIGN, .what = what});
 }
 
+static void add_character(Text *text, int32_t character) {
+    utf8proc_uint8_t bytes[4];
+    text_add_bytes(text, (const char *)bytes, (size_t)utf8proc_encode_char(character, bytes));
+}
+
 // After the backslash: x41; or one character, which stands for itself unless among `letters`.
 static void scan_escape(DatumScanner *scanner, Text *text, const char *letters) {
     char *end = NULL;
     const char *at = here(scanner);
     unsigned long code =
         *at == 'x' && isxdigit((unsigned char)at[1]) ? strtoul(at + 1, &end, 16) : 0;
-    utf8proc_uint8_t bytes[4];
     if (code && code <= 0x10ffff && *end == ';' && utf8proc_codepoint_valid((int32_t)code)) {
-        size_t size = (size_t)utf8proc_encode_char((int32_t)code, bytes);
-        text_add_bytes(text, (const char *)bytes, size);
+        add_character(text, (int32_t)code);
         scanner->offset += (size_t)(end - at) + 1;
     } else if (*at) {
         const char *letter = strchr(letters, *at);
@@ -132,15 +210,31 @@ static void scan_escape(DatumScanner *scanner, Text *text, const char *letters) 
     }
 }
 
+// After a backslash in a string. One before the end of a line joins that to the next.
+static void scan_string_escape(DatumScanner *scanner, Text *text) {
+    const char *at = here(scanner);
+    size_t before = strspn(at, " \t"), start = scanner->offset;
+    if (at[before] == '\n') {
+        scanner->offset += before + 1 + strspn(at + before + 1, " \t");
+        return;
+    }
+    scan_escape(scanner, text, CONTROL_LETTERS);
+    if (*at == 'x' ? scanner->offset == start + 1 : !strchr(CONTROL_LETTERS "\"\\|'", *at)) {
+        text_add(text, SCHEME_NOT_TEXT);
+    }
+}
+
 // From an opening " or | to the next one.
 static void scan_quoted(DatumScanner *scanner, Text *text) {
     size_t start = scanner->offset++;
     char quote = scanner->source->text[start];
     while (*here(scanner) && *here(scanner) != quote) {
-        if (accept(scanner, "\\")) {
-            scan_escape(scanner, text, CONTROL_LETTERS);
-        } else {
+        if (!accept(scanner, "\\")) {
             text_add_char(text, scanner->source->text[scanner->offset++]);
+        } else if (quote == '"') {
+            scan_string_escape(scanner, text);
+        } else {
+            scan_escape(scanner, text, CONTROL_LETTERS);
         }
     }
     if (!accept(scanner, (char[]){quote, 0})) {
@@ -155,29 +249,31 @@ static const char *complaint_about(uint32_t character) {
     if (character >= 0x2018 && character <= 0x201f) {
         return "this is a curly quote; Scheme has only ' and \"";
     }
-    bool invisible = character < ' ' || (character >= 0x7f && character < 0xa0) ||
-                     (character >= 0x200b && character <= 0x200f) || character == 0xfeff;
-    return invisible ? "there is an invisible character here" : NULL;
+    return is_invisible(character) ? "there is an invisible character here" : NULL;
 }
 
 static void scan_word_character(DatumScanner *scanner, Text *word) {
     size_t size = 0;
-    const char *complaint =
-        complaint_about(source_character(scanner->source, scanner->offset, &size));
-    if (complaint) {
-        fail_at(scanner, scanner->offset, (uint32_t)size, complaint);
+    uint32_t character = source_character(scanner->source, scanner->offset, &size);
+    if (complaint_about(character)) {
+        fail_at(scanner, scanner->offset, (uint32_t)size, complaint_about(character));
         return;
     }
-    for (; size > 0; size--) {
-        char byte = scanner->source->text[scanner->offset++];
-        text_add_char(word, (char)(scanner->folds_case ? tolower((unsigned char)byte) : byte));
+    scanner->offset += size;
+    int32_t folded[4] = {(int32_t)character};
+    ptrdiff_t count =
+        scanner->folds_case
+            ? utf8proc_decompose_char(folded[0], folded, LENGTH(folded), UTF8PROC_CASEFOLD, NULL)
+            : 1;
+    for (ptrdiff_t i = 0; i < count; i++) {
+        add_character(word, folded[i]);
     }
 }
 
 // Up to a delimiter. A word with bars or escapes is a symbol, whatever it looks like.
 static const char *scan_word(DatumScanner *scanner, bool *escaped) {
     Text word = {.arena = scanner->arena};
-    while (!strchr(DELIMITERS, *here(scanner))) {
+    while (!at_delimiter(scanner)) {
         *escaped |= *here(scanner) == '|' || *here(scanner) == '\\';
         if (*here(scanner) == '|') {
             scan_quoted(scanner, &word);
@@ -335,6 +431,7 @@ static void scan_token(DatumScanner *scanner) {
 
 void scanner_advance(DatumScanner *scanner) {
     skip_blank(scanner);
+    scanner->has_begun = true;
     scanner->next = (Lexeme){.kind = LEXEME_END, .span = span_from(scanner, scanner->offset)};
     if (*here(scanner)) {
         scan_token(scanner);
@@ -345,8 +442,8 @@ void scanner_advance(DatumScanner *scanner) {
     }
 }
 
-bool source_is_racket(Arena *arena, const Source *source) {
+SchemeDialect source_dialect(Arena *arena, const Source *source) {
     DatumScanner scanner = {.arena = arena, .source = source};
     skip_blank(&scanner);
-    return scanner.is_racket;
+    return scanner.dialect;
 }

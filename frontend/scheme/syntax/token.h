@@ -29,13 +29,11 @@ typedef struct {
     Arena *arena;
     const Source *source;
     size_t offset;
-    bool folds_case, is_racket;
+    bool folds_case, has_begun;
+    SchemeDialect dialect;
     Diagnostic error; // the first one; its message is NULL until then
     Lexeme next;
 } DatumScanner;
 
 void scanner_advance(DatumScanner *scanner);
 void scanner_fail(DatumScanner *scanner, Span span, const char *message);
-
-// Whether `#lang racket`, or a variant such as racket/base, stands before the first token.
-bool source_is_racket(Arena *arena, const Source *source);
