@@ -13,7 +13,7 @@ Environment *environment_new(Arena *arena, Environment *parent) {
 }
 
 Binding *add_binding(Lowerer *lowerer, Environment *environment, const char *name,
-                          Binding meaning) {
+                     Binding meaning) {
     meaning.name = name;
     meaning.is_sequential = environment->is_sequential && !lowerer->top->current;
     meaning.position = lowerer->position;

@@ -85,8 +85,7 @@ typedef struct {
 Environment *environment_new(Arena *arena, Environment *parent);
 
 // A Binding hides others of its name until it is dropped. A mark is a count of bindings.
-Binding *add_binding(Lowerer *lowerer, Environment *environment, const char *name,
-                          Binding meaning);
+Binding *add_binding(Lowerer *lowerer, Environment *environment, const char *name, Binding meaning);
 Binding *bind_term(Lowerer *lowerer, const char *name, const Term *term);
 const Variable *bind_variable(Lowerer *lowerer, const Datum *name);
 size_t mark_bindings(const Lowerer *lowerer);

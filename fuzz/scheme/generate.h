@@ -5,3 +5,7 @@
 
 // On one line.
 const char *generate_scheme(Arena *arena, Random *random, GenerateOptions options);
+
+// A whole file on one line, of about so many forms, in Chez Scheme's dialect. It prints no line
+// break.
+const char *generate_scheme_script(Arena *arena, Random *random, size_t form_count);

@@ -79,7 +79,7 @@ static bool add_macro(Lowerer *lowerer, Body *body, const Datum *form) {
     const Datum *template = name->kind == DATUM_SYMBOL ? stream_template(lowerer, form) : NULL;
     if (template && body == lowerer->top) {
         add_binding(lowerer, lowerer->environment, name->name,
-                         (Binding){.builtin = "cons-stream", .is_import = true});
+                    (Binding){.builtin = "cons-stream", .is_import = true});
         PUSH(lowerer->arena, &lowerer->modules->stream_macros,
              (StreamMacro){lowerer->environment, template->list.items[0]});
         return true;

@@ -166,7 +166,7 @@ bool add_module(Lowerer *lowerer, Body *body, const Datum *form) {
     lowerer->position = position;
     if (name) {
         add_binding(lowerer, lowerer->environment, name->name,
-                         (Binding){.module = module, .is_import = true});
+                    (Binding){.module = module, .is_import = true});
     } else {
         import_module(lowerer, module, form);
     }
