@@ -1,6 +1,9 @@
 #include "validate/arity.h"
 
+#include <string.h>
+
 #include "core/scope.h"
+#include "semantics/eval.h"
 #include "support/guard.h"
 #include "support/map.h"
 
@@ -89,30 +92,72 @@ static size_t arity_of(Arena *arena, const Term *term) {
     return arity;
 }
 
-static const Term *expand(Arena *arena, const Term *term, size_t arity) {
-    if (arity == 0) {
+// What a program gives if it returns before it has all the arguments. No script can make it.
+static const char TOO_EARLY[] = "too_early";
+
+// Its first `sure` arguments are known to meet a function, or a failure.
+static const Term *call(Arena *arena, const Term *term, size_t sure, Variables arguments) {
+    if (arguments.count == 0) {
         return term;
     }
-    const Variable *parameter = variable_new(arena, "argument");
-    const Term *call = term_apply(arena, NO_SPAN, term, term_variable(arena, NO_SPAN, parameter));
-    return term_lambda(arena, NO_SPAN, parameter, expand(arena, call, arity - 1));
+    const Term *first = term_variable(arena, NO_SPAN, arguments.items[0]);
+    Variables rest = {arguments.count - 1, arguments.items + 1};
+    if (sure > 0) {
+        return call(arena, term_apply(arena, NO_SPAN, term, first), sure - 1, rest);
+    }
+    const Variable *partial = variable_new(arena, "partial");
+    const Term *use = term_variable(arena, NO_SPAN, partial);
+    return term_let(arena, NO_SPAN, partial, term,
+                    term_if(arena, NO_SPAN,
+                            term_is(arena, NO_SPAN, use, (Shape){.kind = SHAPE_FUNCTION}),
+                            call(arena, term_apply(arena, NO_SPAN, use, first), 0, rest),
+                            term_atom(arena, NO_SPAN, TOO_EARLY)));
+}
+
+static const Term *expand(Arena *arena, const Term *term, size_t sure, size_t arity) {
+    const Variable **parameters = NEW_ARRAY(arena, const Variable *, arity);
+    for (size_t i = 0; i < arity; i++) {
+        parameters[i] = variable_new(arena, "argument");
+    }
+    term = call(arena, term, sure, (Variables){arity, parameters});
+    for (size_t i = arity; i-- > 0;) {
+        term = term_lambda(arena, NO_SPAN, parameters[i], term);
+    }
+    return term;
 }
 
 void supply_all_arguments(Problem *problem) {
-    size_t arity = 0;
+    size_t typed = 0, own[2];
     const Type *type = problem->options.type;
     for (const Type *rest = type; rest && rest->kind == TYPE_FUNCTION;
          rest = rest->function.output) {
-        arity++;
+        typed++;
     }
     Arena *scratch = arena_new();
-    for (size_t side = 0; !type && side < 2; side++) {
-        size_t own = arity_of(scratch, problem->programs[side]);
-        arity = own > arity ? own : arity;
+    for (size_t side = 0; side < 2; side++) {
+        own[side] = type ? typed : arity_of(scratch, problem->programs[side]);
     }
     arena_free(scratch);
+    size_t arity = own[0] > own[1] ? own[0] : own[1];
+    arity = problem->options.arity.given ? problem->options.arity.value : arity;
     for (size_t side = 0; side < 2; side++) {
-        problem->programs[side] = expand(problem->arena, problem->programs[side], arity);
+        problem->programs[side] = expand(problem->arena, problem->programs[side], own[side], arity);
     }
     problem->result->arity = arity;
+}
+
+bool has_too_many_arguments(const Problem *problem) {
+    const Comparison *result = problem->result;
+    for (size_t side = 0; result->arity > 0 && result->context_term && side < 2; side++) {
+        if (result->conduct[side].returns) {
+            const Term *term =
+                term_apply(problem->arena, NO_SPAN, result->context_term, problem->programs[side]);
+            Evaluation run = evaluate(problem->arena, term, (EvalOptions){0});
+            if (run.status == EVAL_VALUE && run.value->kind == ELEMENT_ATOM &&
+                strcmp(run.value->atom, TOO_EARLY) == 0) {
+                return true;
+            }
+        }
+    }
+    return false;
 }

@@ -4,6 +4,10 @@
 
 #include "validate/problem.h"
 
-// Makes each program p into \x1 … xn. p x1 … xn. The problem's type says how many arguments there
-// are, or else the program that surely takes more does.
+// Makes each program p into \x1 … xn. p x1 … xn. The problem's options or its type say how many
+// arguments there are, or else the program that surely takes more does.
 void supply_all_arguments(Problem *problem);
+
+// Whether the evidence only shows that one program returns before its last argument. The two do
+// differ then, and a comparison with fewer arguments says how.
+bool has_too_many_arguments(const Problem *problem);

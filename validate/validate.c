@@ -183,5 +183,9 @@ Comparison validate(Arena *arena, const Term *left, const Term *right, ValidateO
     if (result.verdict != VERDICT_UNKNOWN && result.verdict != VERDICT_DIFFERENT) {
         result.input = NULL;
     }
+    if (has_too_many_arguments(&validation.problem)) {
+        options.arity = (Limit){true, result.arity - 1};
+        return validate(arena, left, right, options);
+    }
     return result;
 }

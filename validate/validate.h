@@ -43,6 +43,7 @@ typedef struct {
     bool all_tables;  // admit inconsistent tables too
     const Type *type; // closed, and of the programs as functions of their free variables; or NULL
     const Language *language; // of contexts, and of the inputs admitted; NULL is .lam
+    Limit arity;              // of validators: the arguments that they are given at once
     bool where_left_returns;  // ask only that the right's meaning includes the left's
 
     // The optimizer's steps from the left program to the right one, which is the last stage's term.
