@@ -24,6 +24,13 @@ const Option ENTRY_OPTION = {
     .help = "the definition that a Scheme file stands for, or the validator of a blueprint",
 };
 
+const Option PLUTUS_OPTION = {
+    .name = "--plutus",
+    .kind = OPTION_CHOICE,
+    .value = "v1|v2|v3",
+    .help = "the version of Plutus, for a script whose file names none; the default is v3",
+};
+
 const Option IO_OPTION = {
     .name = "--io",
     .kind = OPTION_CHOICE,
@@ -44,10 +51,10 @@ const Language *input_language(const Invocation *invocation, const char *path) {
     return choose_language(invocation, path, &LANGUAGE_LAM);
 }
 
-// Lazy programs end in .lam too.
-static void suggest_lazy(Arena *arena, const Invocation *invocation, const char *path,
-                         const Input *input, Diagnostic *error) {
-    ReadOptions reading = {.language = &LANGUAGE_LAZY};
+// Lazy programs end in .lam too, and scripts come under any name.
+static void suggest_language(Arena *arena, const Invocation *invocation, const char *path,
+                             const Input *input, const Language *other, Diagnostic *error) {
+    ReadOptions reading = {.language = other, .entry = input->reading.entry};
     if (input->reading.language != &LANGUAGE_LAM || option_given(invocation, &LANG_OPTION) ||
         !read_program(arena, input->source, reading, &(Program){0}, &(Diagnostic){0})) {
         return;
@@ -56,8 +63,10 @@ static void suggest_lazy(Arena *arena, const Invocation *invocation, const char 
     if (error->help) {
         text_format(&help, "%s\n", error->help);
     }
-    text_format(&help, "%s reads as a lazy program: elam %s --lang lazy",
-                strcmp(path, "-") == 0 ? "this" : path, invocation->command->name);
+    text_format(&help, "%s reads as a %s: elam %s --lang %s",
+                strcmp(path, "-") == 0 ? "this" : path,
+                other == &LANGUAGE_LAZY ? "lazy program" : "Plutus script",
+                invocation->command->name, other->name);
     for (size_t i = 0; i < invocation->operands.count; i++) {
         text_format(&help, " %s", invocation->operands.items[i]);
     }
@@ -68,12 +77,14 @@ bool input_read(Arena *arena, const Invocation *invocation, const char *path, Re
                 Input *input, Diagnostic *error) {
     reading.language = choose_language(invocation, path, reading.language);
     reading.entry = option_text(invocation, &ENTRY_OPTION);
+    reading.variant = option_text(invocation, &PLUTUS_OPTION);
     *input = (Input){.source = source_load(arena, path, error), .reading = reading};
     if (!input->source) {
         return false;
     }
     if (!read_program(arena, input->source, reading, &input->program, error)) {
-        suggest_lazy(arena, invocation, path, input, error);
+        suggest_language(arena, invocation, path, input, &LANGUAGE_LAZY, error);
+        suggest_language(arena, invocation, path, input, &LANGUAGE_UPLC, error);
         return false;
     }
     input->source = input->program.text ? input->program.text : input->source;

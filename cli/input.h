@@ -4,7 +4,7 @@
 #include "cli/usage/command.h"
 #include "frontend/read.h"
 
-extern const Option LANG_OPTION, ENTRY_OPTION, IO_OPTION;
+extern const Option LANG_OPTION, ENTRY_OPTION, PLUTUS_OPTION, IO_OPTION;
 
 #define INPUT_OPTIONS &LANG_OPTION, &ENTRY_OPTION
 

@@ -22,6 +22,7 @@ static bool load(const Invocation *invocation, UplcScript *script) {
         print_diagnostic(&error);
         return false;
     }
+    script->ledger = script->ledger ? script->ledger : option_text(invocation, &PLUTUS_OPTION);
     return true;
 }
 

@@ -8,6 +8,7 @@
 #include "cli/system/console.h"
 #include "cli/usage/arguments.h"
 #include "frontend/read.h"
+#include "frontend/uplc/uplc.h"
 #include "support/guard.h"
 
 const Option SHARD_OPTION = {
@@ -61,7 +62,7 @@ static bool belongs(const FTSENT *entry) {
     case FTS_F:
     case FTS_NS:
     case FTS_SLNONE:
-        return language_of_path(entry->fts_name);
+        return language_of_path(entry->fts_name) && !uplc_is_other_json(entry->fts_accpath);
     default:
         return false;
     }

@@ -73,6 +73,6 @@ const Command EQUIV_COMMAND = {
         "there is one, a small program that tells the two apart, or 'unknown'.",
     .example = "elam equiv tests/pairs/halve.left.lam tests/pairs/halve.right.lam",
     .options = {COMPARISON_OPTIONS, &REQUIRE_PROOF_OPTION, &JSON_OPTION, &HTML_OPTION,
-                INPUT_OPTIONS},
+                INPUT_OPTIONS, &PLUTUS_OPTION},
     .run = run,
 };

@@ -120,6 +120,7 @@ const Command EVAL_COMMAND = {
                    "it runs out of fuel or memory.",
     .example = "elam eval examples/factorial.lam 30\n"
                "elam eval --steps examples/factorial.lam 1",
-    .options = {&EVAL_FUEL_OPTION, &STEPS_OPTION, &ARG_OPTION, INPUT_OPTIONS, &IO_OPTION},
+    .options = {&EVAL_FUEL_OPTION, &STEPS_OPTION, &ARG_OPTION, &PLUTUS_OPTION, INPUT_OPTIONS,
+                &IO_OPTION},
     .run = eval,
 };

@@ -90,6 +90,9 @@ static ExitStatus run_reduce(const Invocation *invocation) {
     }
     const char *path = invocation->operands.items[0];
     const Language *language = input_language(invocation, path);
+    if (option_given(invocation, &ENTRY_OPTION) && language != &LANGUAGE_UPLC) {
+        return usage_error(invocation, "here, --entry only picks the validator of a blueprint");
+    }
     Input input;
     Subject subject;
     if (!input_load(invocation, path,
@@ -128,6 +131,6 @@ const Command REDUCE_COMMAND = {
         "prints the smallest program so far.",
     .example = "elam reduce big.lam --pass ./my-optimizer\n"
                "elam reduce big.lam --test 'elam eval - 2>&1 | grep -q \"division by zero\"'",
-    .options = {&PASS_OPTION, &TEST_OPTION, &LANG_OPTION, SUBJECT_OPTIONS},
+    .options = {&PASS_OPTION, &TEST_OPTION, INPUT_OPTIONS, SUBJECT_OPTIONS},
     .run = run_reduce,
 };

@@ -303,6 +303,6 @@ const Command VALIDATE_COMMAND = {
                "elam validate corpus --pass ./my-optimizer --shard 1/4 --junit report.xml",
     .options = {&AGAINST_OPTION, &PAIRS_OPTION, &PASS_OPTION, OPTIMIZER_OPTIONS, COMPARISON_OPTIONS,
                 &REQUIRE_PROOF_OPTION, &JSON_OPTION, &JUNIT, &HTML_OPTION, &ANNOTATE, &SHARD_OPTION,
-                &JOBS_OPTION, INPUT_OPTIONS},
+                &JOBS_OPTION, INPUT_OPTIONS, &PLUTUS_OPTION},
     .run = run,
 };

@@ -38,6 +38,9 @@
 bool uplc_read(Arena *arena, const Source *source, const char *entry, UplcScript *script,
                Diagnostic *error);
 
+// Whether it is a .json file that has nothing to do with scripts, such as a package.json.
+bool uplc_is_other_json(const char *path);
+
 // Data as CBOR in hex or in the text syntax, or NULL.
 const Element *uplc_read_data(Arena *arena, const Source *source, Diagnostic *error);
 

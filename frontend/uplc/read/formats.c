@@ -7,7 +7,7 @@
 #include "frontend/uplc/read/json.h"
 #include "frontend/uplc/uplc.h"
 
-enum { SNIFFED_BYTES = 24, MOST_WRAPPERS = 2 };
+enum { SNIFFED_BYTES = 24, USUAL_CBOR_HEAD = 3, MOST_WRAPPERS = 2 };
 
 typedef struct {
     const Source *source;
@@ -25,6 +25,9 @@ static bool is_binary(const Source *source) {
     Bytes raw = raw_bytes(source);
     if (raw.length >= 2 && raw.items[0] >= 0xFE && raw.items[1] >= 0xFE) {
         return false; // the byte-order mark of UTF-16
+    }
+    if (raw.length <= USUAL_CBOR_HEAD && uplc_starts_cbor_bytes(raw) && raw.items[0] != '[') {
+        return true; // cut off before the script starts
     }
     for (size_t i = 0; i < raw.length && i < SNIFFED_BYTES; i++) {
         if (raw.items[i] > 0 && raw.items[i] < ' ' && !isspace(raw.items[i])) {
@@ -66,6 +69,10 @@ static UplcScript decode_script(UplcInput input) {
     for (size_t i = 0; i < MOST_WRAPPERS && uplc_starts_cbor_bytes(input.bytes); i++) {
         uplc_unwrap_cbor(&input);
     }
+    if (input.bytes.length > 0 && input.bytes.items[0] != UPLC_LATEST_VERSION.major) {
+        input.advice = "this may be no script: one starts with its version, such as 01 01 00, "
+                       "inside at most two CBOR byte strings";
+    }
     Reader *reader = input.reader;
     UplcScript script = uplc_decode_flat(&input);
     const char *text = uplc_script_text(reader->scratch, &script);
@@ -91,16 +98,20 @@ static UplcScript read_json(UplcInput *input, const char *entry) {
 static void read_script(Reader *reader, void *data) {
     UplcReading *reading = data;
     const Source *source = reading->source;
+    UplcInput binary = {reader, source, true, .bytes = raw_bytes(source)};
     if (is_binary(source)) {
-        reading->script =
-            decode_script((UplcInput){reader, source, true, .bytes = raw_bytes(source)});
+        reading->script = decode_script(binary);
         return;
     }
     UplcInput text = text_input(reader, source);
-    char first = uplc_peek(&text);
-    reading->script = first == '{' ? read_json(&text, reading->entry)
-                      : isdigit((unsigned char)first) || first == '"'
-                          ? decode_script(decode_hex(&text))
+    unsigned char first = (unsigned char)uplc_peek(&text);
+    if (!first) {
+        reader_fail(reader, NO_SPAN, NULL, "%s is empty", source->name);
+    }
+    reading->script = first == '{'                      ? read_json(&text, reading->entry)
+                      : isxdigit(first) || first == '"' ? decode_script(decode_hex(&text))
+                      : source_character(text.source, text.at, &(size_t){0}) == SOURCE_BAD_CHARACTER
+                          ? decode_script(binary)
                           : uplc_parse_script(&text);
 }
 

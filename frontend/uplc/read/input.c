@@ -15,7 +15,7 @@ void uplc_fail(const UplcInput *input, size_t at, const char *help, const char *
     text_format_list(&message, format, arguments);
     va_end(arguments);
     Span span = {input->source, (uint32_t)at, (uint32_t)(input->at > at ? input->at - at : 0)};
-    reader_fail(input->reader, input->is_binary ? NO_SPAN : span, help, "%s",
+    reader_fail(input->reader, input->is_binary ? NO_SPAN : span, help ? help : input->advice, "%s",
                 text_string(&message));
 }
 

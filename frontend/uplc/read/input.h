@@ -13,8 +13,9 @@ typedef struct {
     bool is_binary; // otherwise, `bytes` is the source's text
     Bytes bytes;
     size_t at;
-    size_t base;      // of binary input: the offset of `bytes` in what holds them
-    const char *noun; // of binary input: "the script"
+    size_t base;        // of binary input: the offset of `bytes` in what holds them
+    const char *noun;   // of binary input: "the script"
+    const char *advice; // for an error that has no help of its own; or NULL
     size_t nodes;
 } UplcInput;
 

@@ -2,7 +2,9 @@
 
 #include <jansson.h>
 #include <string.h>
+#include <strings.h>
 
+#include "frontend/uplc/uplc.h"
 #include "support/guard.h"
 
 enum { MOST_TITLES_SHOWN = 20, QUOTED_BYTES = 100 };
@@ -147,4 +149,21 @@ UplcEnvelope uplc_open_json(UplcInput *input, const char *entry) {
                     document.is_blueprint ? "\"compiledCode\"" : "\"cborHex\" or \"validators\"");
     }
     return (UplcEnvelope){validator->hex, name, ledger_of(document.language)};
+}
+
+// It looks for words, so that a blueprint which is broken or empty still gets its error.
+bool uplc_is_other_json(const char *path) {
+    static const char *const keys[] = {"\"cborHex\"", "\"compiledCode\"", "\"preamble\""};
+    const char *dot = strrchr(path, '.'), *slash = strrchr(path, '/');
+    if (!dot || strcasecmp(dot, ".json") != 0 || strcasestr(slash ? slash : path, "plutus.")) {
+        return false;
+    }
+    Arena *scratch = arena_new();
+    const Source *source = source_load(scratch, path, &(Diagnostic){0});
+    bool is_other = source != NULL;
+    for (size_t i = 0; is_other && i < LENGTH(keys); i++) {
+        is_other = !strstr(source->text, keys[i]);
+    }
+    arena_free(scratch);
+    return is_other;
 }

@@ -135,7 +135,8 @@ Bytes uplc_hex(UplcInput *input, const char *prefix) {
     size_t count = strspn(digits, DIGITS "abcdefABCDEF");
     input->at += count;
     if (count % 2) {
-        uplc_fail(input, start, NULL, "there is an odd number of hex digits");
+        uplc_fail(input, start, *here(input) ? NULL : "the text may be cut off",
+                  "there is an odd number of hex digits");
     }
     uint8_t *items = NEW_ARRAY(input->reader->scratch, uint8_t, count / 2);
     for (size_t i = 0; i < count / 2; i++) {
