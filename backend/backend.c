@@ -53,13 +53,13 @@ static size_t depth_of(const Term *term) {
 }
 
 NativeCode backend_compile(Arena *arena, const Term *term, const Language *language, Io io,
-                           CodeFormat format) {
+                           CodeOptions options) {
     NativeCode code = {0};
     double start = clock_seconds();
     const Module *module = load_module(arena, &code.error);
     double loaded = clock_seconds();
     if (module) {
-        code = module->compile(arena, term, language, io, format, depth_of(term));
+        code = module->compile(arena, term, language, io, options, depth_of(term));
     }
     code.times.load = loaded - start;
     return code;

@@ -31,6 +31,11 @@ typedef struct {
 typedef enum { CODE_OBJECT, CODE_ASSEMBLY, CODE_LLVM } CodeFormat;
 
 typedef struct {
+    CodeFormat format;
+    bool is_baseline; // LLVM optimizes no function
+} CodeOptions;
+
+typedef struct {
     const char *error; // one line, or NULL
     bool ran_out;      // the error is a lack of memory or stack
     const char *bytes;
@@ -42,7 +47,7 @@ typedef struct {
 // The code defines `main`, and needs the runtime library and GMP. The language decides how
 // arguments are passed and the result is printed, unless `io` has a lazy mode.
 NativeCode backend_compile(Arena *arena, const Term *term, const Language *language, Io io,
-                           CodeFormat format);
+                           CodeOptions options);
 
 // Runs a CODE_OBJECT, as often as one likes. It never exits, and releases the code and the heap. It
 // does not return if the term runs forever. It handles SIGSEGV meanwhile, so only one thread may

@@ -6,7 +6,7 @@
 typedef struct {
     // The module has a stack of its own, for which it is told how deep the term is.
     NativeCode (*compile)(Arena *arena, const Term *term, const Language *language, Io io,
-                          CodeFormat format, size_t depth);
+                          CodeOptions options, size_t depth);
     NativeRun (*run)(Arena *arena, NativeCode object, NativeOptions options);
 } Module;
 

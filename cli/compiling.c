@@ -3,6 +3,11 @@
 #include "cli/system/console.h"
 #include "support/clock.h"
 
+const Option BASELINE_OPTION = {
+    .name = "--baseline",
+    .help = "give no function to LLVM's optimizer: a faster compile, and slower code",
+};
+
 const Option TIMINGS_OPTION = {
     .name = "--timings",
     .help = "say on standard error how long each phase of the compile took",
@@ -43,8 +48,8 @@ ExitStatus compile_operand(const Invocation *invocation, CodeFormat format, Nati
     if (status != STATUS_OK) {
         return status;
     }
-    *code =
-        backend_compile(invocation->arena, term, input.reading.language, input.program.io, format);
+    *code = backend_compile(invocation->arena, term, input.reading.language, input.program.io,
+                            (CodeOptions){format, option_given(invocation, &BASELINE_OPTION)});
     if (code->error) {
         print_error("%s", code->error);
         return code->ran_out ? STATUS_UNKNOWN : STATUS_BAD_INPUT;

@@ -21,6 +21,7 @@ typedef struct {
     LLVMContextRef context;
     LLVMModuleRef module;
     LLVMBuilderRef builder;
+    CodeOptions options;
     NativeCode code;
 } Compiler;
 
@@ -58,6 +59,9 @@ static void require_memory(size_t bytes) {
 static void build_module(Compiler *compiler, const Term *term, const Language *language, Io io) {
     Arena *scratch = arena_new();
     Unit *unit = lower_program(scratch, term, language, io);
+    for (size_t i = 0; compiler->options.is_baseline && i < unit->functions.count; i++) {
+        unit->functions.items[i]->tier = TIER_NOT_WANTED;
+    }
     // Emitting takes less than lowering did.
     require_memory(LLVM_BYTES + arena_bytes(scratch) / 2);
     emit_program(unit, compiler->module, compiler->builder);
@@ -113,10 +117,10 @@ static double lap(double *start) {
 }
 
 NativeCode compile_term(Arena *arena, const Term *term, const Language *language, Io io,
-                        CodeFormat format) {
+                        CodeOptions options) {
     require_memory(LLVM_BYTES);
-    Compiler compiler = {.arena = arena, .context = LLVMContextCreate()};
-    LLVMContextSetDiscardValueNames(compiler.context, format != CODE_LLVM);
+    Compiler compiler = {.arena = arena, .options = options, .context = LLVMContextCreate()};
+    LLVMContextSetDiscardValueNames(compiler.context, options.format != CODE_LLVM);
     compiler.module = LLVMModuleCreateWithNameInContext("program", compiler.context);
     compiler.builder = LLVMCreateBuilderInContext(compiler.context);
     Cleanup cleanup;
@@ -134,7 +138,7 @@ NativeCode compile_term(Arena *arena, const Term *term, const Language *language
         code->times.optimize = lap(&start);
     }
     if (!code->error) {
-        generate(&compiler, format);
+        generate(&compiler, options.format);
         code->times.generate = lap(&start);
     }
     guard_withdraw(&cleanup);

@@ -1,5 +1,6 @@
 #include "backend/llvm/function.h"
 
+#include "backend/llvm/counters.h"
 #include "backend/llvm/path.h"
 #include "support/guard.h"
 

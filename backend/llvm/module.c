@@ -14,7 +14,7 @@ typedef struct {
     const Term *term;
     const Language *language;
     Io io;
-    CodeFormat format;
+    CodeOptions code_options;
     NativeOptions options;
     NativeCode code;
     NativeRun run;
@@ -28,7 +28,7 @@ __attribute__((constructor)) static void initialize_llvm(void) {
 
 static void compile_job(void *data) {
     Job *job = data;
-    job->code = compile_term(job->arena, job->term, job->language, job->io, job->format);
+    job->code = compile_term(job->arena, job->term, job->language, job->io, job->code_options);
 }
 
 static void run_job(void *data) {
@@ -37,8 +37,9 @@ static void run_job(void *data) {
 }
 
 static NativeCode compile(Arena *arena, const Term *term, const Language *language, Io io,
-                          CodeFormat format, size_t depth) {
-    Job job = {.arena = arena, .term = term, .format = format, .language = language, .io = io};
+                          CodeOptions options, size_t depth) {
+    Job job = {
+        .arena = arena, .term = term, .code_options = options, .language = language, .io = io};
     size_t stack = BASE_STACK_BYTES + depth * STACK_BYTES_PER_LEVEL;
     GuardStatus status = guard_run_with_stack(stack < GUARD_STACK_BYTES ? stack : GUARD_STACK_BYTES,
                                               compile_job, &job);

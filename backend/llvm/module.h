@@ -11,7 +11,7 @@
 //
 // Runs under a guard. Several threads may call it at once.
 NativeCode compile_term(Arena *arena, const Term *term, const Language *language, Io io,
-                        CodeFormat format);
+                        CodeOptions options);
 
 // Links an object file into this process with ORC, and runs it.
 //

@@ -109,6 +109,7 @@ struct IrInstruction {
 // Every function has baseline code. This says whether LLVM optimizes it too, or else why not.
 typedef enum {
     TIER_OVER_BUDGET,
+    TIER_NOT_WANTED,
     TIER_RUNS_ONCE,
     TIER_TOO_LONG,
     TIER_TOO_WIDE,

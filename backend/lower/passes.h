@@ -59,12 +59,6 @@ enum { MOST_OPTIMIZED_ARGUMENTS = 24 };
 // For --stats: which functions are not optimized, and why.
 const char *describe_tiers(Arena *arena, const Unit *unit);
 
-// Guesses which parameters of a loop are always integers, so that optimized code can check them
-// once, on the way in. A wrong guess costs only time.
-//
-// A flag for each parameter. Liveness must just have been found.
-const bool *find_counters(Unit *unit, const Function *function);
-
 // Numbers the variables of a function, finds where each one dies, and marks the checkpoints.
 //
 // An instruction with no effect whose results nobody reads is removed.

@@ -140,6 +140,7 @@ static size_t list_names(Text *names, const Unit *unit, Tier tier) {
 const char *describe_tiers(Arena *arena, const Unit *unit) {
     static const char *const reasons[] = {
         [TIER_OVER_BUDGET] = "the program's budget for LLVM was spent",
+        [TIER_NOT_WANTED] = "as asked",
         [TIER_RUNS_ONCE] = "it runs once",
         [TIER_TOO_LONG] = "too long for LLVM",
         [TIER_TOO_WIDE] = "too many values are live at once",

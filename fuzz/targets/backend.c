@@ -59,7 +59,8 @@ static const char *expected_text(Arena *arena, const Evaluation *expected) {
 static const char *check_native(Arena *arena, const Term *function, const Evaluation *expected) {
     static const size_t nurseries[] = {1, 200, 4096};
     const char *text = expected_text(arena, expected);
-    NativeCode object = backend_compile(arena, function, &LANGUAGE_LAM, (Io){0}, CODE_OBJECT);
+    NativeCode object = backend_compile(arena, function, &LANGUAGE_LAM, (Io){0},
+                                        (CodeOptions){.format = CODE_OBJECT});
     for (size_t i = 0; i < LENGTH(nurseries); i++) {
         NativeOptions options = {.argument_count = 1,
                                  .arguments = (const char *[]){"0"},

@@ -4,7 +4,8 @@
 // version comes to call itself, and how `x x` becomes `let rec`.
 #include "opt/simplify/state.h"
 
-enum { MOST_PARTS = 3 * MOST_ARGUMENTS };
+// A long list of arguments must come apart whole, or each call would still allocate the rest.
+enum { MOST_PARTS = 8192 };
 
 typedef struct {
     Simplifier *s;

@@ -1,5 +1,5 @@
-// Each case runs as written, with no optimizer to take the work away from the back end, and with
-// three nurseries: the usual one, a tiny one, and one that is full at every allocation.
+// Each case runs as written, with no optimizer to take the work away from the back end. It runs in
+// both tiers, with the usual nursery, a tiny one, and one that is full at every allocation.
 #include <string.h>
 
 #include "backend/backend.h"
@@ -20,10 +20,11 @@ static const RunLimits ROOMY = {.stack_bytes = 32 * MEGABYTE, .heap_bytes = 64 *
     "let rec sum xs s = if xs is () then s else sum (snd xs) (s + fst xs) in "                     \
     "let hide x = fst (x, ()) in "
 
-static void expect_ending(Arena *arena, const Term *term, RunLimits limits, RunStatus status,
-                          const char *text) {
+static void expect_of_tier(Arena *arena, const Term *term, bool is_baseline, RunLimits limits,
+                           RunStatus status, const char *text) {
     static const size_t nurseries[] = {0, 300, 1};
-    NativeCode object = backend_compile(arena, term, &LANGUAGE_LAM, (Io){0}, CODE_OBJECT);
+    NativeCode object = backend_compile(arena, term, &LANGUAGE_LAM, (Io){0},
+                                        (CodeOptions){CODE_OBJECT, is_baseline});
     for (size_t i = 0; i < LENGTH(nurseries); i++) {
         limits.nursery_bytes = nurseries[i];
         NativeRun run = backend_run_object(arena, object, (NativeOptions){.limits = limits});
@@ -32,6 +33,12 @@ static void expect_ending(Arena *arena, const Term *term, RunLimits limits, RunS
             fail_msg("expected %s, but got %s with a nursery of %zu", text, run.text, nurseries[i]);
         }
     }
+}
+
+static void expect_ending(Arena *arena, const Term *term, RunLimits limits, RunStatus status,
+                          const char *text) {
+    expect_of_tier(arena, term, false, limits, status, text);
+    expect_of_tier(arena, term, true, limits, status, text);
 }
 
 static void expect(Arena *arena, RunLimits limits, const char *program, const char *result) {
@@ -52,16 +59,74 @@ static void values_print(void **state) {
            "(-5, 'ok, (), (1,), (1, (2, ())), <fun>, <thunk>, -18446744073709551616)");
 }
 
-static void operators_are_exact_around_each_width(void **state) {
-    expect_as_interpreted(
-        *state,
-        "let rec power k = if k == 0 then 1 else 2 * power (k - 1) in "
-        "let near k xs = let p = power k in (p - 1, (p, (-p, (-1 - p, xs)))) in "
-        "let edges = near 0 (near 31 (near 62 (near 63 (near 64 (near 127 (near 128 ())))))) in "
-        "let all a b = (a + b, a - b, a * b, b && a / b, b && a % b, a / -1, a * 3, "
-        "               a == b, a != b, a < b, a <= b, a > b, a >= b, if a then 1 else 0) in "
-        "let rec map f xs = if xs is () then () else (f (fst xs), map f (snd xs)) in "
-        "map (\\a. map (all a) edges) edges");
+#define EDGES                                                                                      \
+    "let rec power k = if k == 0 then 1 else 2 * power (k - 1) in "                                \
+    "let near k xs = let p = power k in (p - 1, (p, (-p, (-1 - p, xs)))) in "                      \
+    "let edges = near 0 (near 31 (near 61 (near 62 (near 63 (near 64 (near 127 (near 128 "         \
+    "    ()))))))) in "                                                                            \
+    "let rec map f xs = if xs is () then () else (f (fst xs), map f (snd xs)) in "
+
+// Each is a function of its own, since optimized code leaves at the first large integer.
+static void expect_for_all(Arena *arena, const char *const *expressions, size_t count,
+                           const char *others) {
+    Text program = {.arena = arena};
+    text_format(&program, EDGES "let each f = map (\\a. map (f a) (%s)) edges in (0", others);
+    for (size_t i = 0; i < count; i++) {
+        text_format(&program, ", each (\\a b. %s)", expressions[i]);
+    }
+    text_add(&program, ")");
+    expect_as_interpreted(arena, text_string(&program));
+}
+
+static void operations_are_exact_around_each_width(void **state) {
+    static const char *const binary[] = {
+        "a + b",  "a - b",          "a * b",         "b && a / b",     "b && a % b",
+        "a == b", "a != b",         "a < b",         "a <= b",         "a > b",
+        "a >= b", "@bit_and(a, b)", "@bit_or(a, b)", "@bit_xor(a, b)",
+    };
+    expect_for_all(*state, binary, LENGTH(binary), "edges");
+    static const char *const shifts[] = {"@shift(a, b)", "@shift(a, -b)", "@shift(3, b)",
+                                         "@shift(a, -power 70)", "@shift(0, power 70)"};
+    expect_for_all(*state, shifts, LENGTH(shifts),
+                   "0, (1, (31, (62, (63, (64, (127, (200, ())))))))");
+}
+
+static void operations_with_a_constant_are_exact(void **state) {
+    static const char *const expressions[] = {
+        "if a then 1 else 0",
+        "(a + b) / -1",
+        "(a + b) / 1",
+        "(a + b) / 2",
+        "(a + b) / 7",
+        "(a + b) / -7",
+        "(a + b) % 1",
+        "(a + b) % 8",
+        "(a + b) % 1000003",
+        "(a + b) % -5",
+        "(a + b) / 4611686018427387903",
+        "(a + b) % 2305843009213693951",
+        "7 - a",
+        "100 / (a || 3)",
+        "3 * a",
+        "a * 1099511627776",
+        "a + 1099511627776",
+        "a < 1099511627776",
+        "5 < a",
+        "@bit_and(a, 255)",
+        "@bit_and(-256, a)",
+        "@bit_and(a, 4294967295) + 1",
+        "@shift(a, 1)",
+        "@shift(a, 40)",
+        "@shift(a, 62)",
+        "@shift(a, 63)",
+        "@shift(a, -1)",
+        "@shift(a, -64)",
+        "@bit_length(a + b)",
+        "@bit_count(a + b)",
+        "a + b > 0 && @isqrt(a + b)",
+        "a * a + b > 0 && @isqrt(a * a + b)",
+    };
+    expect_for_all(*state, expressions, LENGTH(expressions), "0, (-1, (1, ()))");
 }
 
 static void each_shape_is_told_from_the_others(void **state) {
@@ -220,7 +285,8 @@ static void functions_that_llvm_does_not_get_work_alike(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         TEST(values_print),
-        TEST(operators_are_exact_around_each_width),
+        TEST(operations_are_exact_around_each_width),
+        TEST(operations_with_a_constant_are_exact),
         TEST(each_shape_is_told_from_the_others),
         TEST(unknown_calls_take_any_number_of_arguments),
         TEST(tuples_and_lists_pass_in_either_form),

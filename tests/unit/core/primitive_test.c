@@ -177,7 +177,8 @@ static NativeCode compile_row(Arena *arena, const Primitive *row) {
     }
     const Term *function = language_function(arena, &LANGUAGE_LAM, (Variables){row->arity, indices},
                                              term_primitive(arena, NO_SPAN, row, operands));
-    return backend_compile(arena, function, &LANGUAGE_LAM, (Io){0}, CODE_OBJECT);
+    return backend_compile(arena, function, &LANGUAGE_LAM, (Io){0},
+                           (CodeOptions){.format = CODE_OBJECT});
 }
 
 static const char *edge_index(Arena *arena, const char *text) {

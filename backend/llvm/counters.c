@@ -1,4 +1,4 @@
-#include "backend/lower/passes.h"
+#include "backend/llvm/counters.h"
 
 typedef struct {
     Arena *arena;

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""programs.py SHAPE SIZE: prints an ordinary Scheme program that grows in one direction.
+"""shapes.py SHAPE SIZE: prints an ordinary Scheme program that grows in one direction.
 
 Each defines (main n), and does about the same work at every size.
 """
@@ -98,7 +98,8 @@ def constants(size: int) -> str:
   (let loop ((i 0) (a 0))
     (if (= i n) a
         (loop (+ i 1)
-              (+ a (let ((j (remainder i {size}))) {search("j", 0, size, lambda i: f"g{i}")}))))))"""
+              (+ a (let ((j (remainder i {size})))
+                     {search("j", 0, size, lambda i: f"g{i}")}))))))"""
 
 
 @shape(20_000_000)
@@ -206,6 +207,121 @@ def unknown(size: int) -> str:
   (if (= n 0) (+ {names("a", size)}) (next (- n 1) other next {rest} ({op} a0 n))))\n"""
                    for name, op in (("ping", "+"), ("pong", "-"))) + f"""
 (define (main n) (ping (quotient n {size}) pong ping {counters(size)}))"""
+
+
+@shape(200_000_000)
+def registers(size: int) -> str:
+    """A loop with many variables, of which each turn changes two."""
+    def turn(i: int) -> str:
+        changed = {i: f"(+ a{i} n)", size - 1 - i: f"(- a{size - 1 - i} 1)"}
+        return "(loop (- n 1) " + " ".join(changed.get(j, f"a{j}") for j in range(size)) + ")"
+    return f"""(define (loop n {names("a", size)})
+  (if (= n 0) (+ {names("a", size)}) (let ((j (remainder n 4))) {search("j", 0, 4, turn)})))
+(define (main n) (loop (quotient n {size}) {counters(size)}))"""
+
+
+@shape(100_000_000)
+def outer(size: int) -> str:
+    """An inner loop that reads all of many variables around it."""
+    return FIB + f"""(define (main n)
+  (let* ({lines(size, lambda i: f"(v{i} (+ {i} (fib (remainder n 5))))")})
+    (let loop ((i (quotient n {size})) (a 0))
+      (if (= i 0) a (loop (- i 1) (+ a {" ".join(f"(* i v{i})" for i in range(size))}))))))"""
+
+
+@shape(20_000_000)
+def evaluator(size: int) -> str:
+    """A recursive evaluator with many kinds of node, whose result is used after the `case`."""
+    def tree(depth: int, i: int) -> str:
+        return str(i) if depth == 0 else (
+            f"(k{i * 7919 % size} {tree(depth - 1, 2 * i)} {tree(depth - 1, 2 * i + 1)})")
+    arms = lines(size, lambda i: f"((k{i}) (+ (* (ev (cadr e) x) {i + 2}) (ev (caddr e) x)))")
+    return f"""(define (ev e x)
+  (if (pair? e) (remainder (case (car e)\n{arms}(else 0)) 1000003) (+ e x)))
+(define (main n)
+  (let loop ((i (quotient n 63)) (x 0)) (if (= i 0) x (loop (- i 1) (ev '{tree(5, 1)} x)))))"""
+
+
+@shape(30_000_000)
+def layers(size: int) -> str:
+    """Many procedures, each of which calls the one before, from one of two places."""
+    return "(define (f0 x y) (+ x y))\n" + lines(size, lambda i: f"""(define (f{i + 1} x y)
+  (if (< x 0) (f{i} (- x) y) (+ (f{i} (+ x {i % 9}) (- y 1)) 1)))""") + f"""
+(define (main n)
+  (let loop ((i (quotient n {size})) (a 0)) (if (= i 0) a (loop (- i 1) (+ a (f{size} i 5))))))"""
+
+
+@shape(40_000_000)
+def loops(size: int) -> str:
+    """One procedure with many short loops in a row."""
+    body = lines(size, lambda i: f"""(x{i + 1} (let loop ((j k) (a x{i}))
+  (if (= j 0) a (loop (- j 1) (bitwise-and (+ (* a 3) j {i}) 65535)))))""")
+    return f"""(define (turn k x0) (let* ({body}) x{size}))
+(define (main n)
+  (let loop ((i (quotient n {4 * size})) (x 1))
+    (if (= i 0) x (loop (- i 1) (turn (+ 4 (quotient i n)) x)))))"""
+
+
+@shape(60_000_000)
+def rules(size: int) -> str:
+    """A long `cond` whose tests are all tried."""
+    clauses = lines(size, lambda i: f"((and (> x {i}) (eq? (car r) 'r{i}) (< y {i})) (+ x {i}))")
+    return f"""(define (classify r x y) (cond {clauses}(else 1)))
+(define (main n)
+  (let loop ((i (quotient n {size})) (r '(none)) (s '(r{size - 1})) (a 0))
+    (if (= i 0) a (loop (- i 1) s r (+ a (classify r (+ i {size}) (remainder i 7)))))))"""
+
+
+@shape(40_000_000)
+def updates(size: int) -> str:
+    """A long row of `if`s, each of which may change a record."""
+    body = lines(size, lambda i: f"""(s (if (< (cdr s) {i % 40 * 5})
+  (cons (+ (car s) 1) (+ (cdr s) {i % 9 + 1})) (cons (car s) (- (cdr s) 2))))""")
+    return f"""(define (turn s) (let* ({body}) s))
+(define (main n)
+  (let loop ((i (quotient n {size})) (s (cons 0 0)))
+    (if (= i 0) (car s) (loop (- i 1) (turn s)))))"""
+
+
+@shape(20_000_000)
+def continuations(size: int) -> str:
+    """Many nested lambdas, as continuation-passing style makes them."""
+    body = lines(size, lambda i: f"(step x{i} {i} (lambda (x{i + 1})")
+    return f"""(define (add a b k) (k (+ a b)))
+(define (mix a b k) (k (bitwise-xor a b)))
+(define (turn step x0 k) {body}(k (- x{size} x0)){"))" * size})
+(define (main n)
+  (let loop ((i (quotient n {size})) (a 0) (f add) (g mix))
+    (if (= i 0) a (turn f i (lambda (x) (loop (- i 1) (+ a x) g f))))))"""
+
+
+@shape(40_000_000)
+def fields(size: int) -> str:
+    """A record, as a list, that is taken apart by `apply` and made again."""
+    rest = " ".join(f"a{i}" for i in range(1, size))
+    return f"""(define (rotate {names("a", size)}) (list {rest} (+ a0 1)))
+(define (main n)
+  (let loop ((i (quotient n {size})) (r (iota {size})))
+    (if (= i 0) (apply + r) (loop (- i 1) (apply rotate r)))))"""
+
+
+@shape(40_000_000)
+def table(size: int) -> str:
+    """A list of many different lambdas, which a loop calls in turn."""
+    entries = lines(size, lambda i: f"(lambda (x) (bitwise-and (+ (* x {i % 5 + 2}) k {i}) 65535))")
+    return f"""(define (make k) (list {entries}))
+(define (main n)
+  (let loop ((i (quotient n {size})) (x 1) (fs (make n)))
+    (if (= i 0) x (loop (- i 1) (fold-left (lambda (x f) (f x)) x fs) fs))))"""
+
+
+@shape(60_000_000)
+def lookup(size: int) -> str:
+    """Searches of a long quoted table."""
+    return f"""(define table '({lines(size, lambda i: f"(key{i} . {i})")}))
+(define (main n)
+  (let loop ((i (quotient n {size})) (k 'key{size - 1}) (other 'key{size - 2}) (a 0))
+    (if (= i 0) a (loop (- i 1) other k (+ a (cdr (assq k table)))))))"""
 
 
 if __name__ == "__main__":
