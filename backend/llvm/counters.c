@@ -18,6 +18,13 @@ static bool is_integer(const Evidence *evidence, const IrValue *value) {
     return map_get(&evidence->computed, value) && !map_get(&evidence->inspected, value);
 }
 
+static bool expects_other_shape(const IrInstruction *test) {
+    if (test->opcode == OP_MEMBER) {
+        return !is_small_constant(test->operands.items[1]);
+    }
+    return (test->opcode == OP_IS || test->opcode == OP_EXPECT) && test->test.kind != SHAPE_INTEGER;
+}
+
 static void gather(Evidence *evidence, const IrInstruction *instruction) {
     IrValue *const *operands = instruction->operands.items;
     if (instruction->opcode == OP_COMPUTE) {
@@ -30,10 +37,7 @@ static void gather(Evidence *evidence, const IrInstruction *instruction) {
         }
     } else if (known_callee(instruction) == evidence->function && instruction->results.count == 1) {
         note(evidence, &evidence->computed, instruction->results.items[0]);
-    } else if (instruction->opcode == OP_MEMBER && !is_small_constant(operands[1])) {
-        note(evidence, &evidence->inspected, operands[0]);
-    } else if ((instruction->opcode == OP_IS || instruction->opcode == OP_EXPECT) &&
-               instruction->test.kind != SHAPE_INTEGER) {
+    } else if (expects_other_shape(instruction)) {
         note(evidence, &evidence->inspected, operands[0]);
     }
 }

@@ -1,99 +1,132 @@
-"""The figures as a Markdown table and as an SVG chart."""
+"""The figures as Markdown tables."""
 
 import re
+from collections.abc import Iterable
+from itertools import groupby
 from pathlib import Path
-from statistics import geometric_mean
+from statistics import geometric_mean, median
 from typing import NamedTuple
 
-from contenders import Usage
+from shapes import SIZES
 
 DOCS = Path(__file__).resolve().parents[2] / "docs"
+PEERS = ["Chez", "OCaml", "GHC", "C"]
 
 
 class Row(NamedTuple):
+    """The contenders are the peers, "elam", and "Scheme", which is elam on the .scm file."""
     name: str
-    elam: Usage
-    scheme: Usage  # elam again, on the .scm file
-    chez: Usage
-    ocaml: Usage
+    rounds: dict[str, list[float]]  # seconds
+    megabytes: dict[str, float]
+    build_seconds: float
 
-    def ratios(self) -> tuple[float, float, float]:
-        seconds = self.elam.seconds
-        return (seconds / self.chez.seconds, seconds / self.ocaml.seconds,
-                self.scheme.seconds / seconds)
+    def seconds(self, contender: str) -> float:
+        return median(self.rounds[contender])
 
-
-def mean_ratios(rows: list[Row]) -> list[float]:
-    return [geometric_mean(column) for column in zip(*(row.ratios() for row in rows))]
+    def ratio(self, peer: str, contender: str = "elam") -> float:
+        return self.seconds(contender) / self.seconds(peer)
 
 
-HEADINGS = ["benchmark", "elam, s", "Chez, s", "OCaml, s", "elam / Chez", "elam / OCaml",
-            ".scm / .lam", "elam, MB", "Chez, MB"]
+Results = dict[str, list[Row]]  # by suite
 
 
-def table(rows: list[Row]) -> str:
-    lines = [HEADINGS, ["-" * 14] + ["-" * (len(heading) - 1) + ":" for heading in HEADINGS[1:]]]
-    for row in rows:
-        lines.append([row.name,
-                      *(f"{usage.seconds:.3f}" for usage in (row.elam, row.chez, row.ocaml)),
-                      *(f"{ratio:.2f}" for ratio in row.ratios()),
-                      *(f"{usage.megabytes:.0f}" for usage in (row.elam, row.chez))])
-    means = [f"**{mean:.2f}**" for mean in mean_ratios(rows)]
-    lines.append(["geometric mean", "", "", "", *means, "", ""])
-    return "".join(table_line(cells) for cells in lines)
+def mean_ratio(rows: Iterable[Row], peer: str, contender: str = "elam") -> float:
+    return geometric_mean(row.ratio(peer, contender) for row in rows if peer in row.rounds)
 
 
-def table_line(cells: list[str]) -> str:
-    figures = (cell.rjust(len(heading)) for cell, heading in zip(cells[1:], HEADINGS[1:]))
-    return f"| {cells[0]:14} | {' | '.join(figures)} |\n"
+def overall(results: Results) -> float:
+    """Each suite counts the same, since one has many more programs than the others."""
+    return geometric_mean(mean_ratio(rows, "Chez") for rows in results.values())
+
+
+def headline(results: Results) -> str:
+    return f"{overall(results):.2f} of Chez Scheme's time"
+
+
+def markdown(lines: list[list[str]], text_columns: int = 1) -> str:
+    """The first line has the headings. Figures are aligned to the right."""
+    widths = [max(4, *map(len, column)) for column in zip(*lines)]
+    rule = ["-" * (width - 1) + ("-" if i < text_columns else ":")
+            for i, width in enumerate(widths)]
+    return "".join("| " + " | ".join(cell.ljust(width) if i < text_columns else cell.rjust(width)
+                                     for i, (cell, width) in enumerate(zip(line, widths))) + " |\n"
+                   for line in [lines[0], rule, *lines[1:]])
+
+
+def suite_table(rows: list[Row]) -> str:
+    peers = [peer for peer in PEERS if any(peer in row.rounds for row in rows)]
+    lines = [["benchmark", "elam, s", *(f"elam / {peer}" for peer in peers), ".scm / .lam",
+              "elam, MB", "Chez, MB"]]
+    lines += [[row.name, f"{row.seconds('elam'):.3f}",
+               *(f"{row.ratio(peer):.2f}" if peer in row.rounds else "" for peer in peers),
+               f"{row.ratio('elam', 'Scheme'):.2f}",
+               *(f"{row.megabytes[name]:.0f}" for name in ("elam", "Chez"))] for row in rows]
+    means = [*(mean_ratio(rows, peer) for peer in peers), mean_ratio(rows, "elam", "Scheme")]
+    return markdown([*lines, ["geometric mean", "", *(f"**{x:.2f}**" for x in means), "", ""]])
+
+
+def shapes_table(rows: list[Row]) -> str:
+    shapes = [list(sizes) for _, sizes in groupby(rows, lambda row: row.name)]
+    lines = [["shape", *(f"elam / Chez at {size:,}" for size in SIZES), "longest build, s"]]
+    lines += [[sizes[0].name, *(f"{row.ratio('Chez'):.2f}" for row in sizes),
+               f"{max(row.build_seconds for row in sizes):.1f}"] for sizes in shapes]
+    means = (f"**{mean_ratio(column, 'Chez'):.2f}**" for column in zip(*shapes))
+    return markdown([*lines, ["geometric mean", *means, ""]])
+
+
+def summary_table(results: Results) -> str:
+    lines = [["suite", "programs", "elam / Chez", "best", "worst"]]
+    for suite, rows in results.items():
+        ratios = [row.ratio("Chez") for row in rows]
+        lines.append([suite, str(len(rows)), *(f"{summarize(ratios):.2f}"
+                                               for summarize in (geometric_mean, min, max))])
+    return markdown([*lines, ["all", "", f"**{overall(results):.2f}**", "", ""]])
+
+
+def losses_table(rows: list[Row]) -> str:
+    lines = [["peer", "is faster on, with elam's worst ratio"]]
+    for peer in PEERS:
+        ratios = sorted((row.ratio(peer), row.name) for row in rows if peer in row.rounds)
+        worst = {name: ratio for ratio, name in ratios if round(ratio, 2) > 1}
+        if ratios:
+            losses = ", ".join(f"{name} {ratio:.2f}" for name, ratio in worst.items())
+            lines.append([peer, losses or "none"])
+    return markdown(lines, text_columns=2)
+
+
+def one_round(row: Row, index: int) -> Row:
+    return row._replace(rounds={name: [times[index]] for name, times in row.rounds.items()})
+
+
+def noise_table(results: Results, rows: list[Row]) -> str:
+    def spread(figures: list[float]) -> float:
+        return max(figures) / min(figures) - 1
+    rounds = range(len(rows[0].rounds["elam"]))
+    spreads = [spread([one_round(row, i).ratio("Chez") for i in rounds]) for row in rows]
+    whole = spread([overall({suite: [one_round(row, i) for row in its_rows]
+                             for suite, its_rows in results.items()}) for i in rounds])
+    return markdown([["figure", "its highest round over its lowest"],
+                     ["a typical program's ratio to Chez", f"{median(spreads):+.0%}"],
+                     ["the least steady program's", f"{max(spreads):+.0%}"],
+                     ["the overall figure", f"{whole:+.1%}"]])
+
+
+def tables(results: Results) -> dict[str, str]:
+    rows = [row for its_rows in results.values() for row in its_rows]
+    return {**{suite: (shapes_table if suite == "shapes" else suite_table)(its_rows)
+               for suite, its_rows in results.items()},
+            "losses": losses_table(rows), "noise": noise_table(results, rows),
+            "summary": summary_table(results)}
+
+
+def substitute(page: Path, pattern: str, replacement: str) -> None:
+    page.write_text(re.sub(pattern, replacement, page.read_text()))
 
 
 def replace_table(name: str, lines: str) -> None:
-    page = DOCS / "performance.md"
-    marked_table = rf"(<!-- table: {name} -->\n)(\|.*\n)*"
-    page.write_text(re.sub(marked_table, rf"\1{lines}", page.read_text()))
+    substitute(DOCS / "performance.md", rf"(<!-- table: {name} -->\n)(\|.*\n)*", rf"\1{lines}")
 
 
-WIDTH, LEFT, TOP, ROW_HEIGHT, BAR_HEIGHT = 740, 150, 64, 30, 11
-CHEZ_LENGTH = 280  # of a bar as long as Chez's time
-LONGEST_RATIO = 1.9
-COLOURS = {"elam": "#1f6feb", "OCaml": "#c4c9d0"}
-
-
-def text(x: float, y: float, words: str, style: str = "") -> str:
-    return f'<text x="{x:.0f}" y="{y:.0f}" {style}>{words}</text>'
-
-
-def box(x: float, y: float, width: float, colour: str) -> str:
-    return f'<rect x="{x}" y="{y}" width="{width:.1f}" height="{BAR_HEIGHT}" fill="{colour}"/>'
-
-
-def bars(y: int, name: str, over_chez: float, over_ocaml: float, style: str) -> list[str]:
-    parts = [text(LEFT - 10, y + BAR_HEIGHT + 4, name, f'text-anchor="end" {style}')]
-    for ratio, colour in zip((over_chez, over_chez / over_ocaml), COLOURS.values()):
-        length = min(ratio, LONGEST_RATIO) * CHEZ_LENGTH
-        parts.append(box(LEFT, y, length, colour))
-        parts.append(text(LEFT + length + 5, y + 10, f"{ratio:.2f}", f'font-size="11" {style}'))
-        y += BAR_HEIGHT + 1
-    return parts
-
-
-def chart(rows: list[Row]) -> str:
-    bottom = TOP + (len(rows) + 1) * ROW_HEIGHT
-    chez = LEFT + CHEZ_LENGTH
-    parts = [f'<svg xmlns="http://www.w3.org/2000/svg" width="{WIDTH}" height="{bottom + 10}" '
-             'font-family="sans-serif" font-size="13" fill="#1f2328">',
-             '<rect width="100%" height="100%" fill="white"/>',
-             text(LEFT, 24, "Run time as a share of Chez Scheme's (shorter is faster)",
-                  'font-size="15" font-weight="bold"'),
-             text(chez, 51, "Chez Scheme = 1", 'text-anchor="middle"'),
-             f'<path d="M{chez} {TOP - 6}V{bottom}" stroke="#57606a" stroke-dasharray="4 3"/>']
-    for index, (name, colour) in enumerate(COLOURS.items()):
-        x = LEFT + 70 * index
-        parts += [box(x, 41, BAR_HEIGHT, colour), text(x + 16, 51, name)]
-    for index, row in enumerate(rows):
-        parts += bars(TOP + index * ROW_HEIGHT, row.name, *row.ratios()[:2], "")
-    over_chez, over_ocaml, _ = mean_ratios(rows)
-    parts += bars(bottom - ROW_HEIGHT, "geometric mean", over_chez, over_ocaml,
-                  'font-weight="bold"')
-    return "\n".join([*parts, "</svg>\n"])
+def replace_headline(words: str) -> None:
+    for page in (DOCS / "performance.md", DOCS.parent / "README.md"):
+        substitute(page, r"\*\*[\d.]+ of Chez Scheme's time\*\*", f"**{words}**")

@@ -10,6 +10,8 @@ from typing import NamedTuple
 
 Writer = Callable[[int], str]
 
+SIZES = (30, 300, 1500)
+
 
 class Shape(NamedTuple):
     write: Writer
