@@ -1,20 +1,48 @@
 #include "core/type.h"
 
+#include <string.h>
+
 #include "support/guard.h"
 #include "support/map.h"
 
 // A type may be exponentially larger than its graph, so work on the larger ones is remembered.
 enum { REMEMBERED_SIZE = 64 };
 
+static const char *const DATA_WORDS[] = {
+    [DATA_ANY] = "any",    [DATA_NATURAL] = "nat", [DATA_BOOLEAN] = "bool",
+    [DATA_ATOMS] = "atom", [DATA_BYTES] = "bytes", [DATA_STRINGS] = "string",
+    [DATA_LIST] = "list",  [DATA_THUNK] = "thunk", [DATA_RECURSIVE] = NULL,
+};
+
+const char *data_form_word(DataForm form) {
+    return DATA_WORDS[form];
+}
+
+bool data_form_of_word(const char *word, DataForm *form) {
+    for (size_t i = 0; i < LENGTH(DATA_WORDS); i++) {
+        if (DATA_WORDS[i] && strcmp(DATA_WORDS[i], word) == 0) {
+            *form = (DataForm)i;
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool binds_variable(const Type *type) {
+    return type->kind == TYPE_FORALL ||
+           (type->kind == TYPE_DATA && type->data.form == DATA_RECURSIVE);
+}
+
 static const Type *type_new(Arena *arena, Type model) {
     uint64_t size = 1;
     for (size_t i = 0; i < type_part_count(&model); i++) {
         const Type *part = type_part(&model, i);
         size += part->size;
+        model.describes_data |= part->describes_data;
         model.reach = part->reach > model.reach ? part->reach : model.reach;
     }
     model.size = size < UINT32_MAX ? (uint32_t)size : UINT32_MAX;
-    model.reach -= model.kind == TYPE_FORALL && model.reach > 0;
+    model.reach -= binds_variable(&model) && model.reach > 0;
     return arena_copy(arena, &model, 1, sizeof model);
 }
 
@@ -40,12 +68,21 @@ const Type *type_tuple(Arena *arena, size_t count, const Type *const *items) {
     return type_new(arena, (Type){.kind = TYPE_TUPLE, .tuple = {count, items}});
 }
 
+const Type *type_data(Arena *arena, DataForm form, const char *name, size_t count,
+                      const Type *const *parts) {
+    return type_new(
+        arena,
+        (Type){.kind = TYPE_DATA, .describes_data = true, .data = {form, name, count, parts}});
+}
+
 size_t type_part_count(const Type *type) {
     switch (type->kind) {
     case TYPE_FUNCTION:
         return 2;
     case TYPE_TUPLE:
         return type->tuple.count;
+    case TYPE_DATA:
+        return type->data.count;
     case TYPE_FORALL:
         return 1;
     case TYPE_INTEGER:
@@ -58,6 +95,9 @@ size_t type_part_count(const Type *type) {
 const Type *type_part(const Type *type, size_t index) {
     if (type->kind == TYPE_FUNCTION) {
         return index == 0 ? type->function.input : type->function.output;
+    }
+    if (type->kind == TYPE_DATA) {
+        return type->data.parts[index];
     }
     return type->kind == TYPE_FORALL ? type->forall.body : type->tuple.items[index];
 }
@@ -108,6 +148,9 @@ static const Type *with_parts(Arena *arena, const Type *model, const Type *const
     if (model->kind == TYPE_FUNCTION) {
         return type_function(arena, parts[0], parts[1]);
     }
+    if (model->kind == TYPE_DATA) {
+        return type_data(arena, model->data.form, model->data.name, model->data.count, parts);
+    }
     return model->kind == TYPE_FORALL ? type_forall(arena, model->forall.name, parts[0])
                                       : type_tuple(arena, model->tuple.count, parts);
 }
@@ -126,8 +169,7 @@ static const Type *substitute_under(Substitution *change, const Type *type, size
     }
     const Type **parts = NEW_ARRAY(change->arena, const Type *, type_part_count(type));
     for (size_t i = 0; i < type_part_count(type); i++) {
-        parts[i] =
-            substitute_under(change, type_part(type, i), depth + (type->kind == TYPE_FORALL));
+        parts[i] = substitute_under(change, type_part(type, i), depth + binds_variable(type));
     }
     return remember(&change->memo, type, depth, with_parts(change->arena, type, parts));
 }
@@ -160,6 +202,11 @@ static bool equal_in(Memo *memo, const Type *a, const Type *b) {
     }
     // A variable's reach is its index plus one.
     if (a->kind != b->kind || a->reach != b->reach || type_part_count(a) != type_part_count(b)) {
+        return false;
+    }
+    if (a->kind == TYPE_DATA &&
+        (a->data.form != b->data.form ||
+         (a->data.form == DATA_ONE_ATOM && strcmp(a->data.name, b->data.name) != 0))) {
         return false;
     }
     for (size_t i = 0; i < type_part_count(a); i++) {

@@ -45,31 +45,60 @@ static const char *claim(TypePrinter *printer, const char *name, size_t index, s
     return chosen;
 }
 
-static void print_forall(TypePrinter *printer, const Type *type) {
+// After its `forall` or `rec`.
+static void print_binder(TypePrinter *printer, const Type *type) {
     guard_check_stack();
-    Spelling *stem = spelling_of(printer, type->forall.name);
+    const char *given = type->kind == TYPE_FORALL ? type->forall.name : type->data.name;
+    const Type *body = type_part(type, 0);
+    Spelling *stem = spelling_of(printer, given);
     Spelling before = *stem;
-    const char *name = claim(printer, type->forall.name, printer->names.count, type->reach);
+    const char *name = claim(printer, given, printer->names.count, type->reach);
     PUSH(printer->text.arena, &printer->names, name);
     text_format(&printer->text, " %s", name);
-    if (type->forall.body->kind == TYPE_FORALL) {
-        print_forall(printer, type->forall.body);
+    if (type->kind == TYPE_FORALL && body->kind == TYPE_FORALL) {
+        print_binder(printer, body);
     } else {
         text_add(&printer->text, ". ");
-        print(printer, type->forall.body);
+        print(printer, body);
     }
     printer->names.count--;
     spelling_of(printer, name)->taken = false;
     *stem = before;
 }
 
+static bool is_data(const Type *type, DataForm form) {
+    return type->kind == TYPE_DATA && type->data.form == form;
+}
+
+// In parentheses if it reaches to the right, or if it is a union where none may stand.
+static void print_operand(TypePrinter *printer, const Type *type, bool takes_union) {
+    bool is_loose = type->kind == TYPE_FUNCTION || type->kind == TYPE_FORALL ||
+                    is_data(type, DATA_RECURSIVE) || (is_data(type, DATA_UNION) && !takes_union);
+    text_add(&printer->text, is_loose ? "(" : "");
+    print(printer, type);
+    text_add(&printer->text, is_loose ? ")" : "");
+}
+
 static void print_function(TypePrinter *printer, const Type *type) {
-    const Type *input = type->function.input;
-    bool reaches_right = input->kind == TYPE_FUNCTION || input->kind == TYPE_FORALL;
-    text_add(&printer->text, reaches_right ? "(" : "");
-    print(printer, input);
-    text_add(&printer->text, reaches_right ? ") -> " : " -> ");
+    print_operand(printer, type->function.input, true);
+    text_add(&printer->text, " -> ");
     print(printer, type->function.output);
+}
+
+static void print_data(TypePrinter *printer, const Type *type) {
+    const char *word = data_form_word(type->data.form);
+    if (is_data(type, DATA_RECURSIVE)) {
+        text_add(&printer->text, "rec");
+        print_binder(printer, type);
+    } else if (is_data(type, DATA_ONE_ATOM)) {
+        text_format(&printer->text, "'%s", type->data.name);
+    } else {
+        text_add(&printer->text, word ? word : "");
+        for (size_t i = 0; i < type->data.count; i++) {
+            text_add(&printer->text, word ? " " : i > 0 ? " | " : "");
+            print_operand(printer, type->data.parts[i], false);
+        }
+    }
 }
 
 static void print_tuple(TypePrinter *printer, const Type *type) {
@@ -99,7 +128,10 @@ static void print(TypePrinter *printer, const Type *type) {
         break;
     case TYPE_FORALL:
         text_add(&printer->text, "forall");
-        print_forall(printer, type);
+        print_binder(printer, type);
+        break;
+    case TYPE_DATA:
+        print_data(printer, type);
         break;
     case TYPE_TUPLE:
         print_tuple(printer, type);

@@ -113,8 +113,8 @@ typedef struct {
 } elam_comparison;
 
 /* Compares two terms as functions of their free variables, taken in alphabetical order. `type` is a
- * System F type to compare them at. If it is NULL and both were parsed from typed text, their own
- * type is used. */
+ * type to compare them at: one of System F, or one that describes data, such as "list nat -> bool".
+ * If it is NULL and both were parsed from typed text, their own type is used. */
 const elam_comparison *elam_compare(elam_store *store, const elam_term *left,
                                     const elam_term *right, const char *type);
 

@@ -102,6 +102,7 @@ static bool has_form(const Element *d, const Type *type) {
     case TYPE_TUPLE:
         return d->kind == ELEMENT_TUPLE && d->count == type->tuple.count;
     case TYPE_VARIABLE:
+    case TYPE_DATA:
         break;
     }
     UNREACHABLE();
@@ -151,6 +152,7 @@ static Inclusion part_meaning(Decision *decision, const Element *d, size_t i, co
         return meaning(decision, d->items[i], type->tuple.items[i], eta);
     case TYPE_INTEGER:
     case TYPE_VARIABLE:
+    case TYPE_DATA:
         break;
     }
     UNREACHABLE();

@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "support/guard.h"
-#include "support/map.h"
+#include "support/vector.h"
 
 const Domain DOMAIN_ANY = DOMAIN(
     ALTERNATIVE_OF_INTEGERS(RANGE_ALL), ALTERNATIVE_OF_ATOMS(CONSTANT_ATOM),
@@ -16,40 +16,6 @@ const Domain DOMAIN_STRINGS = DOMAIN(ALTERNATIVE_OF_ATOMS(CONSTANT_STRING));
 
 const Domain *domain_any(void) {
     return &DOMAIN_ANY;
-}
-
-// Types share parts, and `done` keeps the graph as small as the type.
-static const Domain *of_type(Arena *arena, Map *done, const Type *type) {
-    guard_check_stack();
-    if (type->kind == TYPE_INTEGER || type->kind == TYPE_VARIABLE) {
-        return type->kind == TYPE_INTEGER ? &DOMAIN_INTEGERS : &DOMAIN_ANY;
-    }
-    Domain *domain = map_get(done, type);
-    if (domain) {
-        return domain;
-    }
-    Alternative *only = NEW(arena, Alternative);
-    domain = arena_copy(arena, &(Domain){1, only}, 1, sizeof *domain);
-    map_put(arena, done, type, domain);
-    if (type->kind == TYPE_FUNCTION) {
-        only->kind = ELEMENT_TABLE;
-        only->input = of_type(arena, done, type->function.input);
-        only->output = of_type(arena, done, type->function.output);
-    } else if (type->kind == TYPE_FORALL) {
-        only->kind = ELEMENT_THUNK;
-        only->output = of_type(arena, done, type->forall.body);
-    } else {
-        const Domain **items = NEW_ARRAY(arena, const Domain *, type->tuple.count);
-        for (size_t i = 0; i < type->tuple.count; i++) {
-            items[i] = of_type(arena, done, type->tuple.items[i]);
-        }
-        *only = (Alternative)ALTERNATIVE_OF_TUPLE(type->tuple.count, items);
-    }
-    return domain;
-}
-
-const Domain *domain_of_type(Arena *arena, const Type *type) {
-    return of_type(arena, &(Map){0}, type);
 }
 
 static const Domain *or_any(const Domain *part) {
@@ -111,7 +77,7 @@ typedef struct {
     Map answers;
 } Containment;
 
-enum { REMEMBERED_SIZE = 16 };
+enum { REMEMBERED_SIZE = 16, STEPS_TO_COMPARE = 1000000 };
 
 static bool contains(Containment *check, const Domain *domain, const Element *element);
 
@@ -163,17 +129,13 @@ bool domain_contains(const Domain *domain, const Element *element) {
     return admitted;
 }
 
-static const Alternative *first_of_kind(const Domain *domain, ElementKind kind) {
+bool domain_admits(const Domain *domain, ElementKind kind) {
     for (size_t i = 0; i < domain->count; i++) {
         if (domain->alternatives[i].kind == kind) {
-            return &domain->alternatives[i];
+            return true;
         }
     }
-    return NULL;
-}
-
-bool domain_admits(const Domain *domain, ElementKind kind) {
-    return kind == ELEMENT_WRONG || first_of_kind(domain, kind);
+    return kind == ELEMENT_WRONG;
 }
 
 bool domain_admits_tuple(const Domain *domain, size_t length) {
@@ -219,17 +181,128 @@ const Domain *domain_item(const Domain *domain, size_t length, size_t index) {
     return or_any(item);
 }
 
+// The part that all alternatives of the kind have, or else anything.
+static const Domain *common_part(const Domain *domain, ElementKind kind, bool of_input) {
+    const Domain *part = NULL;
+    for (size_t i = 0; i < domain->count; i++) {
+        const Alternative *alternative = &domain->alternatives[i];
+        if (alternative->kind == kind) {
+            const Domain *other = or_any(of_input ? alternative->input : alternative->output);
+            part = !part || part == other ? other : &DOMAIN_ANY;
+        }
+    }
+    return or_any(part);
+}
+
 const Domain *domain_input(const Domain *domain) {
-    const Alternative *tables = first_of_kind(domain, ELEMENT_TABLE);
-    return or_any(tables ? tables->input : NULL);
+    return common_part(domain, ELEMENT_TABLE, true);
 }
 
 const Domain *domain_output(const Domain *domain) {
-    const Alternative *tables = first_of_kind(domain, ELEMENT_TABLE);
-    return or_any(tables ? tables->output : NULL);
+    return common_part(domain, ELEMENT_TABLE, false);
 }
 
 const Domain *domain_member(const Domain *domain) {
-    const Alternative *thunks = first_of_kind(domain, ELEMENT_THUNK);
-    return or_any(thunks ? thunks->output : NULL);
+    return common_part(domain, ELEMENT_THUNK, false);
+}
+
+// A pair of domains that is being compared, and is assumed to be in order meanwhile.
+typedef struct Assumed {
+    const Domain *inner, *outer;
+    const struct Assumed *earlier;
+} Assumed;
+
+static bool lies_in(Assumed pair, size_t *steps);
+
+static bool alternative_lies_in(const Alternative *inner, const Alternative *outer,
+                                const Assumed *assumed, size_t *steps) {
+    if (inner->kind != outer->kind || outer->any_tuple) {
+        return inner->kind == outer->kind;
+    }
+    if (inner->kind == ELEMENT_INTEGER) {
+        return outer->range == RANGE_ALL || outer->range == inner->range ||
+               inner->range == RANGE_BOOLEAN;
+    }
+    if (inner->kind == ELEMENT_ATOM) {
+        return inner->atom ? alternative_has_constant(outer, (Constant){.atom = inner->atom})
+                           : !outer->atom && (outer->atom_kind == CONSTANT_ATOM ||
+                                              outer->atom_kind == inner->atom_kind);
+    }
+    bool lies = !inner->any_tuple && inner->length == outer->length;
+    for (size_t i = 0; lies && i < (inner->kind == ELEMENT_TUPLE ? inner->length : 2); i++) {
+        lies =
+            lies_in((Assumed){domain_of_part(inner, i), domain_of_part(outer, i), assumed}, steps);
+    }
+    return lies;
+}
+
+static bool lies_in(Assumed pair, size_t *steps) {
+    guard_check_stack();
+    if (pair.inner == pair.outer || pair.outer == &DOMAIN_ANY) {
+        return true;
+    }
+    for (const Assumed *other = pair.earlier; other && *steps > 0;
+         other = other->earlier, --*steps) {
+        if (other->inner == pair.inner && other->outer == pair.outer) {
+            return true;
+        }
+    }
+    bool lies = *steps > 0;
+    for (size_t i = 0; lies && i < pair.inner->count; i++) {
+        lies = false;
+        for (size_t j = 0; !lies && j < pair.outer->count; j++) {
+            lies = alternative_lies_in(&pair.inner->alternatives[i], &pair.outer->alternatives[j],
+                                       &pair, steps);
+        }
+    }
+    return lies;
+}
+
+bool domain_lies_in(const Domain *inner, const Domain *outer) {
+    return lies_in((Assumed){inner, outer, NULL}, &(size_t){STEPS_TO_COMPARE});
+}
+
+// An integer comes before anything else. A function needs no entry, so it is as shallow as an atom.
+static size_t known_depth(const DomainDepths *depths, const Alternative *alternative) {
+    size_t depth = alternative->kind != ELEMENT_INTEGER;
+    for (size_t i = 0; i < alternative->length; i++) {
+        const size_t *item = map_get(&depths->depths, alternative_item(alternative, i));
+        depth = *item + 2 > depth ? *item + 2 : depth;
+    }
+    return depth;
+}
+
+typedef VECTOR(const Domain *) Domains;
+
+static void reach_items(DomainDepths *depths, const Alternative *alternative, Domains *reached) {
+    guard_check_stack();
+    for (size_t i = 0; i < alternative->length; i++) {
+        const Domain *item = alternative_item(alternative, i);
+        if (!map_get(&depths->depths, item)) {
+            map_put(depths->arena, &depths->depths, item,
+                    arena_copy(depths->arena, &(size_t){DOMAIN_BOTTOMLESS}, 1, sizeof(size_t)));
+            for (size_t j = 0; j < item->count; j++) {
+                reach_items(depths, &item->alternatives[j], reached);
+            }
+            PUSH(depths->arena, reached, item);
+        }
+    }
+}
+
+size_t alternative_least_depth(DomainDepths *depths, const Alternative *alternative) {
+    Domains reached = {0};
+    reach_items(depths, alternative, &reached);
+    for (bool changed = reached.count > 0; changed;) {
+        changed = false;
+        for (size_t i = 0; i < reached.count; i++) {
+            const Domain *domain = reached.items[i];
+            size_t *least = map_get(&depths->depths, domain);
+            for (size_t j = 0; j < domain->count; j++) {
+                size_t depth = known_depth(depths, &domain->alternatives[j]);
+                changed |= depth < *least;
+                *least = depth < *least ? depth : *least;
+            }
+        }
+    }
+    return known_depth(depths, alternative);
 }

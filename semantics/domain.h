@@ -9,6 +9,7 @@
 
 #include "core/type.h"
 #include "semantics/element.h"
+#include "support/map.h"
 
 typedef struct Domain Domain;
 
@@ -26,7 +27,7 @@ typedef struct {
     const Domain *input, *output; // of a table's entries; a thunk's members are outputs
 } Alternative;
 
-// Alternatives may overlap, but at most one is for tables, and at most one for thunks.
+// Alternatives may overlap.
 struct Domain {
     size_t count;
     const Alternative *alternatives;
@@ -72,6 +73,20 @@ const char *alternative_tag(const Alternative *alternative);
 bool domain_contains(const Domain *domain, const Element *element);
 bool domain_has_constant(const Domain *domain, Constant constant);
 
+// How deep the least element of each domain is. Start one with its arena.
+typedef struct {
+    Arena *arena;
+    Map depths;
+} DomainDepths;
+
+// Taking the alternative of least depth at every step leads to a finite element. The depth is at
+// least DOMAIN_BOTTOMLESS if there is none, as in `rec t. (t, t)`.
+enum { DOMAIN_BOTTOMLESS = 1 << 24 };
+size_t alternative_least_depth(DomainDepths *depths, const Alternative *alternative);
+
+// Whether every element of one is plainly in the other. It may say no when they are.
+bool domain_lies_in(const Domain *inner, const Domain *outer);
+
 // The coarse view, by shape alone. It admits at least what the domain does, which is all that a
 // proof needs.
 
@@ -85,8 +100,8 @@ size_t domain_tuple_limit(const Domain *domain);
 // The narrowest range that holds all its integers.
 IntegerRange domain_range(const Domain *domain);
 
-// The parts of what is admitted. They are domain_any() for a kind that is not, and for an item on
-// which the alternatives of that length disagree.
+// The parts of what is admitted. They are domain_any() for a kind that is not, and for a part on
+// which alternatives of one shape disagree.
 const Domain *domain_item(const Domain *domain, size_t length, size_t index);
 const Domain *domain_input(const Domain *domain);
 const Domain *domain_output(const Domain *domain);

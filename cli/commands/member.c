@@ -30,6 +30,11 @@ static ExitStatus in_type(const Invocation *invocation, const Element *element, 
     if (!type) {
         return meaning_refuse(&error);
     }
+    if (type->describes_data) {
+        return meaning_refuse(&(Diagnostic){
+            .message =
+                "this is not a System F type: only a comparison's --type can describe data"});
+    }
     uint64_t fuel = option_number(invocation, &FUEL_OPTION, 0);
     ExitStatus status = meaning_answer(type_member(element, type, (TypeEnvironment){0}, fuel));
     if (status == STATUS_UNKNOWN) {

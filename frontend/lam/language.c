@@ -37,6 +37,7 @@ static bool read_source(Arena *arena, const Source *source, ReadOptions options,
 static void read_lone_type(Reader *reader, void *data) {
     Reading *reading = data;
     Parser parser = parser_start(reader, reading->source);
+    parser.reads_data_types = parser.lexer.reads_bars = true;
     reading->program.type = parse_type_expression(&parser);
     parser_expect(&parser, TOKEN_END, "the end of the type");
 }

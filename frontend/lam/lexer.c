@@ -170,6 +170,9 @@ static Token lex_integer(Lexer *lexer) {
 }
 
 static Token lex_symbol(Lexer *lexer) {
+    if (lexer->reads_bars && *rest(lexer) == '|') {
+        return (Token){TOKEN_BAR, .span = take(lexer, 1)};
+    }
     near_miss_refuse_symbol(lexer->reader, ahead(lexer, 0));
     for (size_t i = 0; i < LENGTH(symbols); i++) {
         if (looking_at(lexer, symbols[i].text)) {

@@ -16,6 +16,7 @@ typedef enum {
     TOKEN_EQUALS, // binds, or compares
     TOKEN_BOTH,
     TOKEN_EITHER,
+    TOKEN_BAR, // only in a lone type
     TOKEN_LAMBDA,
     TOKEN_TYPE_LAMBDA,
     TOKEN_DOT,
@@ -57,6 +58,7 @@ typedef struct {
     Reader *reader;
     const Source *source;
     size_t offset;
+    bool reads_bars; // a lone `|` is a token
     Map words;
 } Lexer;
 

@@ -23,6 +23,7 @@ typedef struct {
     // the body. `outer_let` is where the next `let` of that chain would stand.
     Syntax *missing_body;
     Span outer_let;
+    bool reads_data_types;               // as for a comparison; a program has only System F's
     VECTOR(TypeVariable) type_variables; // in scope, outermost first
     Map type_levels;                     // by name: a place in type_variables, from 1
 } Parser;

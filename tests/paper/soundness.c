@@ -32,6 +32,7 @@ static const Element *element_like(Sampler *sampler, const Type *type) {
     case TYPE_FUNCTION:
         return element_table(arena, count, entries);
     case TYPE_VARIABLE:
+    case TYPE_DATA:
     case TYPE_FORALL:
     case TYPE_TUPLE:
         return (type->kind == TYPE_TUPLE ? element_tuple : element_thunk)(arena, count, items);

@@ -136,6 +136,7 @@ static const char *introduce(Place place, const Type *goal) {
         }
         break;
     case TYPE_VARIABLE:
+    case TYPE_DATA:
         break;
     }
     return format_string(arena, "((fix loop: int -> %s. \\n: int. loop n) 0)",

@@ -15,6 +15,7 @@ typedef struct {
 
 typedef struct {
     Run *run;
+    uint32_t visit;
     VECTOR(Spot) spots;
     bool saw_data;
     bool only_assumed; // the conflict is between open values, which may differ in any way
@@ -70,12 +71,25 @@ static bool survey_at(Survey *survey, Spot spot) {
         return false;
     }
     survey->saw_data |= a->kind != VALUE_TUPLE || a->tuple.count == 0;
-    for (size_t i = 0; a->kind == VALUE_TUPLE && i < a->tuple.count; i++) {
+    if (a->kind != VALUE_TUPLE) {
+        return value_is_integer(a) && !numbers_equal(run, a, b);
+    }
+    if (a->visit == survey->visit && a->peer == b) {
+        return false;
+    }
+    size_t spots_before = survey->spots.count;
+    for (size_t i = 0; i < a->tuple.count; i++) {
         if (survey_at(survey, spot_of_item(run, spot, i))) {
             return true;
         }
     }
-    return value_is_integer(a) && !numbers_equal(run, a, b);
+    // Values may share parts. A pair that comes up again is left out, unless it has functions that
+    // a type could ask more of there.
+    if (survey->spots.count == spots_before || spot.place.domain == domain_any()) {
+        a->visit = survey->visit;
+        a->peer = b;
+    }
+    return false;
 }
 
 static Spot whole(Run *run, Pair pair, Place place) {
@@ -84,7 +98,7 @@ static Spot whole(Run *run, Pair pair, Place place) {
 }
 
 Surfaces compare_surfaces(Run *run, SearchValue *a, SearchValue *b) {
-    Survey survey = {.run = run};
+    Survey survey = {.run = run, .visit = ++run->visit};
     if (!survey_at(&survey, whole(run, (Pair){{a, b}}, (Place){domain_any(), 0}))) {
         return SURFACES_AGREE;
     }
@@ -205,18 +219,29 @@ static Place place_of_result_in(const Hop *hop) {
     return place_of_result(hop->place, !hop->input);
 }
 
+static bool holds_functions(Run *run, const Domain *domain, Map *visited) {
+    guard_check_stack();
+    if (domain_admits(domain, ELEMENT_TABLE) || domain_admits(domain, ELEMENT_THUNK)) {
+        return true;
+    }
+    if (map_get(visited, domain)) {
+        return false;
+    }
+    map_put(run->arena, visited, domain, domain);
+    for (size_t i = 0; i < domain->count; i++) {
+        for (size_t j = 0; j < domain->alternatives[i].length; j++) {
+            if (holds_functions(run, alternative_item(&domain->alternatives[i], j), visited)) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
 // Whether a table at this place lists every entry that its behaviour implies. If an entry can hold
 // a table, it also implies others with a larger input or a smaller output, and lists few of them.
-static bool is_flat(const Domain *domain) {
-    guard_check_stack();
-    size_t limit = domain_tuple_limit(domain);
-    bool flat = !domain_admits(domain, ELEMENT_TABLE) && !domain_admits(domain, ELEMENT_THUNK) &&
-                !domain_admits(domain, ELEMENT_ATOM) &&
-                (limit < 2 || !domain_admits_tuple(domain, 0));
-    for (size_t i = 0; flat && i + 1 < limit; i++) {
-        flat = is_flat(domain_item(domain, limit - 1, i));
-    }
-    return flat;
+static bool is_flat(Run *run, const Domain *domain) {
+    return !holds_functions(run, domain, &(Map){0});
 }
 
 // The ways in which two parts of the input can differ. Variants of one value are limited.
@@ -230,12 +255,12 @@ static Gap possible_gaps(Pair pair) {
 }
 
 // Whether `side` can have an entry that the other, a table, only implies.
-static bool may_be_loose(const Hop *hop, Gap wanted, size_t side) {
+static bool may_be_loose(Run *run, const Hop *hop, Gap wanted, size_t side) {
     Pair pair = {{hop->spots[0], hop->spots[1]}};
     return hop->spots[1 - side]->kind == VALUE_TABLE &&
            (wanted & possible_gaps(pair) & gap_of(side)) &&
-           !(is_flat(place_of_result_in(hop).domain) &&
-             (value_is_thunk(hop->spots[0]) || is_flat(domain_input(hop->place.domain))));
+           !(is_flat(run, place_of_result_in(hop).domain) &&
+             (value_is_thunk(hop->spots[0]) || is_flat(run, domain_input(hop->place.domain))));
 }
 
 // Whether the spot on one side has an entry for the hop's input.
@@ -263,7 +288,8 @@ static Difference compare_callables(Run *run, Spot spot, Probe probe) {
     }
     Hop *hop = hop_new(run, HOP_CALL, spot);
     hop->input = input_for_call(run, hop->spots[0], spot.place);
-    bool loose[2] = {may_be_loose(hop, probe.wanted, 0), may_be_loose(hop, probe.wanted, 1)};
+    bool loose[2] = {may_be_loose(run, hop, probe.wanted, 0),
+                     may_be_loose(run, hop, probe.wanted, 1)};
     size_t option = run_choose(run, 1 + loose[0] + loose[1]);
     if (option == 0) {
         return (Difference){call_both(run, hop, probe), hop};
@@ -315,7 +341,7 @@ static Difference compare_spot(Run *run, Survey *survey, Probe probe) {
         !value_has_known_shape(spot.pair.values[1])) {
         return compare_open(run, spot, probe.wanted);
     }
-    Survey again = {.run = run};
+    Survey again = {.run = run, .visit = ++run->visit};
     return survey_at(&again, spot) ? (Difference){.gap = GAP_CONFLICT}
                                    : compare_spot(run, &again, probe);
 }
@@ -362,7 +388,7 @@ static Difference follow_guide(Run *run, Spot start, Probe probe) {
 
 Difference compare_values(Run *run, Pair pair, Probe probe) {
     guard_check_stack();
-    Survey survey = {.run = run};
+    Survey survey = {.run = run, .visit = ++run->visit};
     if (survey_at(&survey, whole(run, pair, probe.place))) {
         return (Difference){.gap = GAP_CONFLICT};
     }

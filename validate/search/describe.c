@@ -1,10 +1,12 @@
 #include "validate/search/compare.h"
 
+#include <string.h>
+
 #include "support/guard.h"
 #include "validate/search/number.h"
 #include "validate/search/table.h"
 
-enum { STEPS_PER_ELEMENT = 10, COMPLETION_ROUNDS = 2 };
+enum { STEPS_PER_ELEMENT = 10, COMPLETION_ROUNDS = 2, DEEPEST_TAG = 16 };
 
 // Elements share parts, so their size can double at each step.
 enum { LARGEST_ELEMENT = 1 << 24 };
@@ -14,6 +16,8 @@ typedef struct {
     Arena *arena;
     Map wholes; // the element of each part of the input
     Map unused_atoms;
+    DomainDepths depths;
+    size_t depth; // of the filler that is being made
     bool failed;
 } Describer;
 
@@ -33,14 +37,18 @@ static const Element *joined(Describer *describer, const Element *a, const Eleme
 }
 
 // 'a, 'b, … but none that the programs have.
-static const Element *unused_atom(Describer *describer) {
+static const Element *unused_atom(Describer *describer, ConstantKind kind) {
+    Arena *arena = describer->arena;
     const Map *taken = &describer->run->search->compiler.atoms;
     for (size_t i = describer->unused_atoms.count;; i++) {
-        const char *name = i < 26 ? format_string(describer->arena, "%c", (int)('a' + i))
-                                  : format_string(describer->arena, "a%zu", i);
-        map_put_string(describer->arena, &describer->unused_atoms, name, name);
+        const char *name =
+            i < 26 ? format_string(arena, "%c", (int)('a' + i)) : format_string(arena, "a%zu", i);
+        map_put_string(arena, &describer->unused_atoms, name, name);
+        if (kind != CONSTANT_ATOM) {
+            name = atom_encode(arena, kind, (Bytes){(const uint8_t *)name, strlen(name)});
+        }
         if (!map_get_string(taken, name)) {
-            return element_atom(describer->arena, name);
+            return element_atom(arena, name);
         }
     }
 }
@@ -69,23 +77,64 @@ static const Element *filler_of(Describer *describer, const Domain *domain, size
 static const Element *set_filler(Describer *describer, const OpenInput *input, bool is_thunk,
                                  bool rich) {
     const Domain *domain = input->place.domain;
-    if (!rich && !input->tag) {
+    if ((!rich && !input->tag) || describer->depth >= DEEPEST_TAG) {
         return set_of(describer, is_thunk, (Entries){0});
     }
     const Domain *results = is_thunk ? domain_member(domain) : domain_output(domain);
+    describer->depth++;
     Entry entry = {filler_of(describer, domain_input(domain), 0, false),
                    filler_of(describer, results, input->tag, false)};
+    describer->depth--;
     return one_entry(describer, is_thunk, entry);
 }
 
-static const Element *tuple_filler(Describer *describer, const OpenInput *input, size_t length,
-                                   bool rich) {
+static const Element *tuple_filler(Describer *describer, const OpenInput *input,
+                                   const Alternative *tuples, size_t length, bool rich) {
     const Element **items = NEW_ARRAY(describer->arena, const Element *, length);
+    size_t tagged = alternative_tag(tuples) ? 1 : 0;
+    describer->depth++;
     for (size_t i = 0; i < length; i++) {
-        const Domain *domain = domain_item(input->place.domain, length, i);
-        items[i] = filler_of(describer, domain, i == 0 ? input->tag : 0, rich);
+        items[i] =
+            filler_of(describer, alternative_item(tuples, i), i == tagged ? input->tag : 0, rich);
     }
+    describer->depth--;
     return element_tuple(describer->arena, length, items);
+}
+
+// Of a recursive type only the least tuples are sure to end, so a tag leads only so far.
+static const Element *any_tuple_filler(Describer *describer, const OpenInput *input, bool rich) {
+    const Domain *domain = input->place.domain;
+    bool wants_items = input->tag && describer->depth < DEEPEST_TAG;
+    const Alternative *best = NULL;
+    size_t best_length = 0, least = DOMAIN_BOTTOMLESS;
+    for (size_t i = 0; i < domain->count; i++) {
+        const Alternative *tuples = &domain->alternatives[i];
+        Shape shape = {.kind = SHAPE_TUPLE, .length = tuples->length};
+        while (tuples->any_tuple && !input_allows(input, shape)) {
+            shape.length++;
+        }
+        size_t depth = alternative_least_depth(&describer->depths, tuples);
+        depth += wants_items && shape.length == 0 ? DOMAIN_BOTTOMLESS / 2 : 0;
+        if (tuples->kind == ELEMENT_TUPLE && input_allows(input, shape) && depth < least) {
+            best = tuples;
+            best_length = shape.length;
+            least = depth;
+        }
+    }
+    return best ? tuple_filler(describer, input, best, best_length, rich) : give_up(describer);
+}
+
+static const Element *atom_filler(Describer *describer, const OpenInput *input) {
+    const Domain *domain = input->place.domain;
+    const Alternative *named = NULL;
+    for (size_t i = 0; i < domain->count; i++) {
+        const Alternative *atoms = &domain->alternatives[i];
+        if (atoms->kind == ELEMENT_ATOM && !atoms->atom) {
+            return unused_atom(describer, atoms->atom_kind);
+        }
+        named = atoms->atom && (!named || input->tag) ? atoms : named;
+    }
+    return named ? element_atom(describer->arena, named->atom) : give_up(describer);
 }
 
 // The simplest element that an open value can still be. A rich one has tables with entries.
@@ -97,23 +146,19 @@ static const Element *filler(Describer *describer, const OpenInput *input, bool 
         return set_filler(describer, input, false, rich);
     }
     if (!input->is_atom && input_allows(input, (Shape){.kind = SHAPE_INTEGER})) {
+        bool is_boolean = domain_range(input->place.domain) == RANGE_BOOLEAN;
         return element_integer(describer->arena,
-                               integer_from_int64(describer->arena, (int64_t)input->tag));
+                               integer_from_int64(describer->arena, is_boolean
+                                                                        ? input->tag > 0
+                                                                        : (int64_t)input->tag));
     }
     if (input_allows(input, (Shape){.kind = SHAPE_ATOM})) {
-        return unused_atom(describer);
+        return atom_filler(describer, input);
     }
     if (function || input_allows(input, (Shape){.kind = SHAPE_THUNK})) {
         return set_filler(describer, input, !function, rich);
     }
-    size_t limit = domain_tuple_limit(input->place.domain);
-    for (size_t i = 0; i < limit; i++) {
-        size_t length = input->tag && limit != SIZE_MAX ? limit - 1 - i : i;
-        if (input_allows(input, (Shape){.kind = SHAPE_TUPLE, .length = length})) {
-            return tuple_filler(describer, input, length, rich);
-        }
-    }
-    return give_up(describer);
+    return any_tuple_filler(describer, input, rich);
 }
 
 // The input of the entry that answers a call: as little of the argument as sets it off.
@@ -306,7 +351,7 @@ const Element *describe_difference(Run *run, Arena *arena, const Hop *root, size
     if (!root->results[side]) {
         return NULL;
     }
-    Describer describer = {.run = run, .arena = arena};
+    Describer describer = {.run = run, .arena = arena, .depths.arena = run->arena};
     const Element *element = seen(&describer, root->results[side], root->next, side);
     return describer.failed || element->size > LARGEST_ELEMENT ? NULL : element;
 }

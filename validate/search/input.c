@@ -90,16 +90,59 @@ SearchValue *input_for_call(Run *run, const SearchValue *callable, Place place) 
                                     : input_new(run, place_of_argument(place), (Variation){0});
 }
 
+// One of the alternatives for tuples of that length.
+static const Alternative *choose_tuples(Run *run, const Domain *domain, size_t length) {
+    size_t count = 0;
+    for (size_t i = 0; i < domain->count; i++) {
+        count += alternative_has_length(&domain->alternatives[i], length);
+    }
+    const Alternative *alternative = domain->alternatives;
+    for (size_t skipped = run_choose(run, count);
+         !alternative_has_length(alternative, length) || skipped-- > 0;) {
+        alternative++;
+    }
+    return alternative;
+}
+
+// A variant needs no alternative of its own, since its items follow those of its original.
 static void become_tuple(Run *run, SearchValue *value, size_t length) {
     const OpenInput *input = value->input;
     const SearchValue *original = input->variation.original;
+    const Domain *domain = input->place.domain;
+    const Alternative *tuples = original ? NULL : choose_tuples(run, domain, length);
     value->kind = VALUE_TUPLE;
     value->tuple.count = length;
     value->tuple.items = NEW_ARRAY(run->arena, SearchValue *, length);
     for (size_t i = 0; i < length; i++) {
-        Place place = place_within(input->place, domain_item(input->place.domain, length, i));
+        Place place = place_within(input->place, tuples ? alternative_item(tuples, i)
+                                                        : domain_item(domain, length, i));
         Variation variation = {original ? original->tuple.items[i] : NULL, input->variation.slack};
         value->tuple.items[i] = input_new(run, place, variation);
+    }
+}
+
+// How many atoms the domain names, or 0 if it has all the atoms of some kind.
+static size_t count_names(const Domain *domain) {
+    size_t count = 0;
+    for (size_t i = 0; i < domain->count; i++) {
+        if (domain->alternatives[i].kind == ELEMENT_ATOM && !domain->alternatives[i].atom) {
+            return 0;
+        }
+        count += domain->alternatives[i].kind == ELEMENT_ATOM;
+    }
+    return count;
+}
+
+// Of a few atoms it takes one at once. Otherwise its name stays open.
+static void become_atom(Run *run, OpenInput *input) {
+    size_t count = count_names(input->place.domain);
+    input->is_atom = true;
+    if (count > 0) {
+        const Alternative *alternative = input->place.domain->alternatives;
+        for (size_t skipped = run_choose(run, count); !alternative->atom || skipped-- > 0;) {
+            alternative++;
+        }
+        input->same = code_atom(&run->search->compiler, alternative->atom);
     }
 }
 
@@ -121,9 +164,9 @@ static void take_shape(Run *run, SearchValue *value, Shape shape) {
     } else if (input->variation.original) {
         input->same = input->variation.original;
     } else if (shape.kind == SHAPE_ATOM) {
-        input->is_atom = true;
+        become_atom(run, input);
     } else {
-        number_become_unknown(run, value);
+        number_become_unknown(run, value, domain_range(input->place.domain));
     }
 }
 
@@ -244,7 +287,14 @@ bool input_is_atom(Run *run, SearchValue *value, SearchValue *atom) {
     if (value == atom || value->kind != VALUE_OPEN) {
         return value == atom;
     }
+    const Domain *domain = value->input->place.domain;
+    if (count_names(domain) > 0) {
+        return input_has_shape(run, value, (Shape){.kind = SHAPE_ATOM}) &&
+               input_is_atom(run, value, atom);
+    }
     if (!input_allows(value->input, (Shape){.kind = SHAPE_ATOM}) ||
+        (atom->kind == VALUE_ATOM &&
+         !domain_has_constant(domain, (Constant){.atom = atom->atom})) ||
         inputs_are_apart(run, value, atom)) {
         return false;
     }
@@ -268,19 +318,54 @@ void input_merge(Run *run, SearchValue *value, SearchValue *original) {
     }
 }
 
+static bool compares_so(Run *run, SearchValue *integer, Operator op, int32_t bound) {
+    SearchValue constant = {.kind = VALUE_INTEGER, .integer = integer_small(bound)};
+    return number_holds(run, number_apply(run, op, integer, &constant), NULL);
+}
+
+static bool is_in_alternative(Run *run, SearchValue *value, const Alternative *alternative) {
+    switch (alternative->kind) {
+    case ELEMENT_INTEGER:
+        return input_has_shape(run, value, (Shape){.kind = SHAPE_INTEGER}) &&
+               (alternative->range == RANGE_ALL ||
+                (compares_so(run, input_look(run, value), OPERATOR_GREATER_EQUAL, 0) &&
+                 (alternative->range == RANGE_NATURAL ||
+                  compares_so(run, input_look(run, value), OPERATOR_LESS_EQUAL, 1))));
+    case ELEMENT_ATOM:
+        if (alternative->atom) {
+            return input_is_atom(run, value, code_atom(&run->search->compiler, alternative->atom));
+        }
+        return input_has_shape(run, value, (Shape){.kind = SHAPE_ATOM}) &&
+               ((value = input_look(run, value))->kind != VALUE_ATOM ||
+                alternative_has_constant(alternative, (Constant){.atom = value->atom}));
+    case ELEMENT_TABLE:
+        return input_has_shape(run, value, (Shape){.kind = SHAPE_FUNCTION});
+    case ELEMENT_THUNK:
+        return input_has_shape(run, value, (Shape){.kind = SHAPE_THUNK});
+    case ELEMENT_TUPLE:
+    case ELEMENT_WRONG:
+        break;
+    }
+    bool admitted =
+        input_has_shape(run, value, (Shape){.kind = SHAPE_TUPLE, .length = alternative->length});
+    value = input_look(run, value);
+    for (size_t i = 0; admitted && i < alternative->length; i++) {
+        admitted = input_is_admitted(run, value->tuple.items[i], alternative_item(alternative, i));
+    }
+    return admitted;
+}
+
 bool input_is_admitted(Run *run, SearchValue *value, const Domain *domain) {
     guard_check_stack();
     run_spend(run, 1);
-    Shape shape;
-    // Only a type can refuse what a program gives, and a type has one shape.
-    if (value->kind == VALUE_WRONG || !sole_shape(domain, &shape)) {
+    if (value->kind == VALUE_WRONG || domain_tuple_limit(domain) == SIZE_MAX ||
+        (value->kind == VALUE_OPEN && domain_lies_in(value->input->place.domain, domain))) {
         return true;
     }
-    bool admitted = input_has_shape(run, value, shape);
-    value = input_look(run, value);
-    for (size_t i = 0; admitted && shape.kind == SHAPE_TUPLE && i < shape.length; i++) {
-        admitted =
-            input_is_admitted(run, value->tuple.items[i], domain_item(domain, shape.length, i));
+    for (size_t i = 0; i < domain->count; i++) {
+        if (is_in_alternative(run, value, &domain->alternatives[i])) {
+            return true;
+        }
     }
-    return admitted;
+    return false;
 }

@@ -17,6 +17,7 @@ enum {
 typedef struct Unknown {
     bool has_value;
     Integer value;
+    IntegerRange range;
 } Unknown;
 
 // A set of unknowns, in which those whose numbers agree modulo 64 count as one.
@@ -64,21 +65,54 @@ static Integer first_value(const SearchLevel *level, size_t unknown) {
     return integer_small(value);
 }
 
-void number_become_unknown(Run *run, SearchValue *value) {
+static bool is_in_range(Integer value, IntegerRange range) {
+    return alternative_has_constant(&(Alternative)ALTERNATIVE_OF_INTEGERS(range),
+                                    (Constant){.integer = value});
+}
+
+static void assume_bound(Run *run, const Polynomial *unknown, Operator op, int32_t bound) {
+    Numbers *numbers = &run->numbers;
+    const Polynomial *condition =
+        polynomial_apply(&numbers->algebra, op, unknown,
+                         polynomial_constant(&numbers->algebra, integer_small(bound)));
+    PUSH(run->arena, &numbers->conditions, (Condition){condition, true});
+    knowledge_assume(&numbers->knowledge, condition, true);
+}
+
+void number_become_unknown(Run *run, SearchValue *value, IntegerRange range) {
     Numbers *numbers = &run->numbers;
     size_t unknown = numbers->unknowns.count;
     const SolverModel *model = numbers->model;
     Integer start =
         unknown < model->count ? model->values[unknown] : first_value(run->level, unknown);
-    PUSH(run->arena, &numbers->unknowns, (Unknown){run->level->symbolic, start});
+    start = is_in_range(start, range) ? start : integer_small(1);
+    PUSH(run->arena, &numbers->unknowns, (Unknown){run->level->symbolic, start, range});
     value->kind = VALUE_NUMBER;
     value->number = polynomial_unknown(&numbers->algebra, unknown);
+    if (run->level->symbolic && range != RANGE_ALL) {
+        assume_bound(run, value->number, OPERATOR_GREATER_EQUAL, 0);
+    }
+    if (run->level->symbolic && range == RANGE_BOOLEAN) {
+        assume_bound(run, value->number, OPERATOR_LESS_EQUAL, 1);
+    }
     pay_for_algebra(run);
 }
 
 static void set_unknown(Run *run, size_t unknown, Integer value) {
-    run->numbers.unknowns.items[unknown] = (Unknown){true, value};
+    run->numbers.unknowns.items[unknown].has_value = true;
+    run->numbers.unknowns.items[unknown].value = value;
     run->numbers.epoch++;
+}
+
+// For the bounded engine: gives it each of the level's integers in turn.
+static void choose_value(Run *run, size_t unknown) {
+    const IntegerSet *ints = &run->level->ints;
+    run->limits_met |= LIMIT_INTS;
+    Integer value = ints->items[run_choose(run, ints->count)];
+    if (!is_in_range(value, run->numbers.unknowns.items[unknown].range)) {
+        run_end(run, RUN_DROPPED);
+    }
+    set_unknown(run, unknown, value);
 }
 
 static bool compute(Run *run, Operator op, Integer a, Integer b, Integer *result) {
@@ -92,9 +126,7 @@ static bool evaluate(Run *run, const Polynomial *polynomial, bool insist, Intege
 static bool evaluate_factor(Run *run, const Factor *factor, bool insist, Integer *result) {
     if (!factor->left) {
         if (insist && !run->numbers.unknowns.items[factor->unknown].has_value) {
-            const IntegerSet *ints = &run->level->ints;
-            run->limits_met |= LIMIT_INTS;
-            set_unknown(run, factor->unknown, ints->items[run_choose(run, ints->count)]);
+            choose_value(run, factor->unknown);
         }
         *result = run->numbers.unknowns.items[factor->unknown].value;
         return run->numbers.unknowns.items[factor->unknown].has_value;

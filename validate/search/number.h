@@ -11,7 +11,7 @@
 enum { RUN_INTEGER_BITS = 1 << 20 };
 
 // Makes `value` a new unknown integer.
-void number_become_unknown(Run *run, SearchValue *value);
+void number_become_unknown(Run *run, SearchValue *value, IntegerRange range);
 
 // Makes a VALUE_NUMBER a VALUE_INTEGER if the run has fixed it, or else simpler if it can.
 void number_settle(Run *run, SearchValue *value);

@@ -25,7 +25,9 @@ typedef struct Table Table;
 
 struct SearchValue {
     SearchValueKind kind;
-    uint32_t visit; // with `peer`: what one call of values_identical has assumed
+    // The value that this one was compared with in that walk. Constants outlive the run that
+    // numbers the walks, so only tuples and closures have these.
+    uint32_t visit;
     const SearchValue *peer;
     union {
         Integer integer;

@@ -128,6 +128,10 @@ static void pairs_with_options(void **state) {
     check_pairs(read_pairs(*state, "tests/verdicts/options.txt"));
 }
 
+static void pairs_at_data_types(void **state) {
+    check_pairs(read_pairs(*state, "tests/verdicts/types.txt"));
+}
+
 static void pairs_in_scheme(void **state) {
     check_pairs(read_pairs(*state, "tests/verdicts/scheme.txt"));
 }
@@ -141,6 +145,7 @@ int main(void) {
         TEST(pairs_on_functions),
         TEST(pairs_on_recursion),
         TEST(pairs_with_options),
+        TEST(pairs_at_data_types),
         TEST(pairs_in_scheme),
     };
     return run_suite("verdict", tests, LENGTH(tests));
