@@ -26,6 +26,14 @@ typedef struct {
 
 bool constant_has_kind(Constant constant, ConstantKind kind);
 
+// The narrowest that it has.
+static inline ConstantKind constant_kind(Constant constant) {
+    return !constant.atom                                 ? CONSTANT_INTEGER
+           : constant_has_kind(constant, CONSTANT_BYTES)  ? CONSTANT_BYTES
+           : constant_has_kind(constant, CONSTANT_STRING) ? CONSTANT_STRING
+                                                          : CONSTANT_ATOM;
+}
+
 // "an integer", "a byte string".
 const char *constant_kind_text(ConstantKind kind);
 

@@ -33,7 +33,7 @@ static bool compatible(const Element *a, const Element *b) {
         }
         return true;
     }
-    if (a->kind != ELEMENT_TUPLE || a->count != b->count) {
+    if (a->is_data || a->kind != ELEMENT_TUPLE || a->count != b->count) {
         return element_equal(a, b);
     }
     for (size_t i = 0; i < a->count; i++) {
@@ -60,7 +60,12 @@ static bool has_common_bound(const Element *table, const Entry *x, const Entry *
 
 static bool acts_like_function(const Element *table) {
     for (const Entry *x = table->entries; x < table->entries + table->count; x++) {
-        for (const Entry *y = table->entries; y < x; y++) {
+        // Data matches only itself, and entries are sorted by their inputs.
+        const Entry *y = x->input->is_data ? x : table->entries;
+        while (y > table->entries && element_equal(y[-1].input, x->input)) {
+            y--;
+        }
+        for (; y < x; y++) {
             if (compatible(x->input, y->input) && !has_common_bound(table, x, y)) {
                 return false;
             }
@@ -84,7 +89,7 @@ static bool has_greatest_member(const Element *thunk) {
 
 bool element_consistent(const Element *element) {
     guard_check_stack();
-    for (size_t i = 0; i < element_part_count(element); i++) {
+    for (size_t i = 0; !element->is_data && i < element_part_count(element); i++) {
         if (!element_consistent(element_part(element, i))) {
             return false;
         }

@@ -20,7 +20,9 @@ const Element *element_part(const Element *element, size_t index) {
 
 static const Element *finish(Arena *arena, Element element, uint64_t hash) {
     uint64_t size = 1;
+    element.is_data = element.kind != ELEMENT_TABLE && element.kind != ELEMENT_THUNK;
     for (size_t i = 0; i < element_part_count(&element); i++) {
+        element.is_data &= element_part(&element, i)->is_data;
         hash = hash_combine(hash, element_part(&element, i)->hash);
         size += element_part(&element, i)->size;
     }
@@ -50,7 +52,7 @@ const Element *element_tuple(Arena *arena, size_t count, const Element *const *i
 }
 
 const Element *element_wrong(void) {
-    static const Element wrong = {.kind = ELEMENT_WRONG, .size = 1};
+    static const Element wrong = {.kind = ELEMENT_WRONG, .is_data = true, .size = 1};
     return &wrong;
 }
 
@@ -156,7 +158,7 @@ static bool same_kind_of_set(const Element *a, const Element *b) {
 
 bool element_below(const Element *a, const Element *b) {
     guard_check_stack();
-    if (a == b || !same_length_tuples(a, b)) {
+    if (a == b || a->is_data || !same_length_tuples(a, b)) {
         return same_kind_of_set(a, b) ? is_subset(a, b) : element_equal(a, b);
     }
     for (size_t i = 0; i < a->count; i++) {
@@ -186,7 +188,7 @@ const Element *element_join(Arena *arena, const Element *a, const Element *b) {
     if (same_kind_of_set(a, b)) {
         return set_union(arena, a, b);
     }
-    if (a == b || !same_length_tuples(a, b)) {
+    if (a == b || a->is_data || !same_length_tuples(a, b)) {
         return element_equal(a, b) ? a : NULL;
     }
     const Element **items = NEW_ARRAY(arena, const Element *, a->count);

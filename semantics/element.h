@@ -23,6 +23,7 @@ typedef struct {
 
 struct Element {
     ElementKind kind;
+    bool is_data;   // it has no table or thunk in it, so nothing else is above or below it
     uint32_t hash;  // of the content
     uint32_t size;  // nodes, with shared ones counted each time; stops at UINT32_MAX
     uint32_t count; // of items or entries

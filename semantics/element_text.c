@@ -2,37 +2,54 @@
 
 #include "semantics/scanner.h"
 #include "support/guard.h"
+#include "support/map.h"
 #include "support/vector.h"
 
-typedef void Printer(Text *text, const Element *element);
+enum { LARGEST_WITHOUT_NAMES = 1 << 22 };
 
-static void print_set(Text *text, const Element *set) {
+typedef VECTOR(const Element *) Elements;
+
+// `names` gives the numbers of the parts that are written as names. If it is NULL, the element is
+// a result, whose tables and thunks are opaque.
+static void print_with(Text *text, const Element *element, const Map *names);
+
+static void print_set(Text *text, const Element *set, const Map *names) {
     bool table = set->kind == ELEMENT_TABLE;
+    if (!names) {
+        text_add(text, table ? "<fun>" : "<thunk>");
+        return;
+    }
     text_add(text, table ? "{" : "thunk{");
     for (size_t i = 0; i < element_part_count(set); i++) {
         if (i > 0) {
             text_add(text, table && i % 2 ? " -> " : ", ");
         }
-        element_print(text, element_part(set, i));
+        print_with(text, element_part(set, i), names);
     }
     text_add_char(text, '}');
 }
 
-static void print_opaque(Text *text, const Element *set) {
-    text_add(text, set->kind == ELEMENT_TABLE ? "<fun>" : "<thunk>");
+static size_t name_of(const Element *element, const Map *names) {
+    return names ? (size_t)map_get(names, element) : 0;
 }
 
 // A tuple's last item is printed by the loop, so that a list of any length needs no stack.
-static void print_with(Text *text, const Element *element, Printer *sets) {
+static void print_with(Text *text, const Element *element, const Map *names) {
     guard_check_stack();
     size_t open = 0;
-    for (; element->kind == ELEMENT_TUPLE && element->count > 1; open++) {
+    for (; element->kind == ELEMENT_TUPLE && element->count > 1 && !name_of(element, names);
+         open++) {
         text_add_char(text, '(');
         for (size_t i = 0; i + 1 < element->count; i++) {
-            print_with(text, element->items[i], sets);
+            print_with(text, element->items[i], names);
             text_add(text, ", ");
         }
         element = element->items[element->count - 1];
+    }
+    if (name_of(element, names)) {
+        text_format(text, "$%zu", name_of(element, names));
+        text_repeat(text, ')', open);
+        return;
     }
     switch (element->kind) {
     case ELEMENT_INTEGER:
@@ -44,7 +61,7 @@ static void print_with(Text *text, const Element *element, Printer *sets) {
     case ELEMENT_TUPLE:
         text_add_char(text, '(');
         if (element->count == 1) {
-            print_with(text, element->items[0], sets);
+            print_with(text, element->items[0], names);
         }
         text_add(text, element->count == 1 ? ",)" : ")");
         break;
@@ -53,14 +70,40 @@ static void print_with(Text *text, const Element *element, Printer *sets) {
         break;
     case ELEMENT_TABLE:
     case ELEMENT_THUNK:
-        sets(text, element);
+        print_set(text, element, names);
         break;
     }
     text_repeat(text, ')', open);
 }
 
+// Counts the uses of each part that has parts, and lists it after those.
+static void list_parts(Arena *arena, const Element *element, Map *uses, Elements *parts) {
+    guard_check_stack();
+    size_t count = (size_t)map_get(uses, element);
+    map_put(arena, uses, element, (void *)(count + 1));
+    for (size_t i = 0; count == 0 && i < element_part_count(element); i++) {
+        list_parts(arena, element_part(element, i), uses, parts);
+    }
+    if (count == 0 && element->count > 0) {
+        PUSH(arena, parts, element);
+    }
+}
+
 void element_print(Text *text, const Element *element) {
-    print_with(text, element, print_set);
+    Map uses = {0}, names = {0};
+    Elements parts = {0};
+    if (element->size > LARGEST_WITHOUT_NAMES) {
+        list_parts(text->arena, element, &uses, &parts);
+    }
+    for (size_t i = 0; i < parts.count; i++) {
+        if ((size_t)map_get(&uses, parts.items[i]) > 1) {
+            text_format(text, "let $%zu = ", names.count + 1);
+            print_with(text, parts.items[i], &names);
+            text_add(text, " in ");
+            map_put(text->arena, &names, parts.items[i], (void *)(names.count + 1));
+        }
+    }
+    print_with(text, element, &names);
 }
 
 const char *element_string(Arena *arena, const Element *element) {
@@ -80,7 +123,7 @@ static void print_lists(Text *text, const Element *element, const Wording *wordi
     } else if (element->kind == ELEMENT_TABLE) {
         text_add(text, wording->function_text);
     } else if (!is_tuple_of(element, 2)) {
-        print_with(text, element, print_opaque);
+        print_with(text, element, NULL);
     } else {
         for (char before = '('; is_tuple_of(element, 2); before = ' ') {
             text_add_char(text, before);
@@ -101,23 +144,23 @@ void element_print_result(Text *text, const Element *element, const Language *la
     } else if (language_wording(language)->writes_lists) {
         print_lists(text, element, language->wording);
     } else {
-        print_with(text, element, print_opaque);
+        print_with(text, element, NULL);
     }
 }
 
-static const Element *read_value(Scanner *scanner);
+static const Element *read_value(Scanner *scanner, const Elements *named);
 
 // result = "wrong" | value
-static const Element *read_result(Scanner *scanner) {
-    return scanner_accept(scanner, "wrong") ? element_wrong() : read_value(scanner);
+static const Element *read_result(Scanner *scanner, const Elements *named) {
+    return scanner_accept(scanner, "wrong") ? element_wrong() : read_value(scanner, named);
 }
 
 // tuple = "(" ")" | "(" value ")" | "(" value ",)" | "(" value ("," value)+ ")"
-static const Element *read_tuple(Scanner *scanner) {
+static const Element *read_tuple(Scanner *scanner, const Elements *named) {
     VECTOR(const Element *) items = {0};
     bool comma = true;
     while (comma && !scanner_sees(scanner, ")")) {
-        PUSH(scanner->arena, &items, read_value(scanner));
+        PUSH(scanner->arena, &items, read_value(scanner, named));
         comma = scanner_accept(scanner, ",");
     }
     scanner_expect(scanner, ")", "expected ',' or ')'");
@@ -126,12 +169,12 @@ static const Element *read_tuple(Scanner *scanner) {
 }
 
 // table = "{" [value "->" result ("," value "->" result)*] "}"
-static const Element *read_table(Scanner *scanner) {
+static const Element *read_table(Scanner *scanner, const Elements *named) {
     VECTOR(Entry) entries = {0};
     for (bool more = true; more && !scanner_sees(scanner, "}");) {
-        const Element *input = read_value(scanner);
+        const Element *input = read_value(scanner, named);
         scanner_expect_arrow(scanner);
-        PUSH(scanner->arena, &entries, (Entry){input, read_result(scanner)});
+        PUSH(scanner->arena, &entries, (Entry){input, read_result(scanner, named)});
         more = scanner_accept(scanner, ",");
     }
     scanner_expect(scanner, "}", "expected ',' or '}'");
@@ -139,11 +182,11 @@ static const Element *read_table(Scanner *scanner) {
 }
 
 // thunk = "thunk" "{" [result ("," result)*] "}"
-static const Element *read_thunk(Scanner *scanner) {
+static const Element *read_thunk(Scanner *scanner, const Elements *named) {
     VECTOR(const Element *) members = {0};
     scanner_expect(scanner, "{", "expected '{' after 'thunk'");
     for (bool more = true; more && !scanner_sees(scanner, "}");) {
-        PUSH(scanner->arena, &members, read_result(scanner));
+        PUSH(scanner->arena, &members, read_result(scanner, named));
         more = scanner_accept(scanner, ",");
     }
     scanner_expect(scanner, "}", "expected ',' or '}'");
@@ -167,19 +210,42 @@ static const Element *read_simple(Scanner *scanner) {
     return element_wrong();
 }
 
-// value = tuple | table | thunk | simple
-static const Element *read_value(Scanner *scanner) {
+// name = "$" integer
+static const Element *read_name(Scanner *scanner, const Elements *named) {
+    Integer integer;
+    int64_t number = 0;
+    if (scanner_accept_integer(scanner, &integer) && integer_to_int64(integer, &number) &&
+        number >= 1 && (size_t)number <= named->count) {
+        return named->items[number - 1];
+    }
+    scanner_refuse(scanner, "no 'let' has defined this name");
+    return element_wrong();
+}
+
+// value = tuple | table | thunk | name | simple
+static const Element *read_value(Scanner *scanner, const Elements *named) {
     scanner_descend(scanner);
-    const Element *element = scanner_accept(scanner, "(")       ? read_tuple(scanner)
-                             : scanner_accept(scanner, "{")     ? read_table(scanner)
-                             : scanner_accept(scanner, "thunk") ? read_thunk(scanner)
+    const Element *element = scanner_accept(scanner, "(")       ? read_tuple(scanner, named)
+                             : scanner_accept(scanner, "{")     ? read_table(scanner, named)
+                             : scanner_accept(scanner, "thunk") ? read_thunk(scanner, named)
+                             : scanner_accept(scanner, "$")     ? read_name(scanner, named)
                                                                 : read_simple(scanner);
     scanner_ascend(scanner);
     return element;
 }
 
+// element = ("let" name "=" value "in")* result, where the names count from $1
 const Element *element_read(Arena *arena, const Source *source, Diagnostic *error) {
     Scanner scanner = {.arena = arena, .source = source, .error = error};
-    const Element *element = read_result(&scanner);
+    Elements named = {0};
+    while (scanner_accept(&scanner, "let")) {
+        const char *name = format_string(arena, "$%zu", named.count + 1);
+        scanner_expect(&scanner, name, format_string(arena, "expected '%s'", name));
+        scanner_expect(&scanner, "=", "expected '='");
+        const Element *part = read_value(&scanner, &named);
+        PUSH(arena, &named, part);
+        scanner_expect(&scanner, "in", "expected 'in'");
+    }
+    const Element *element = read_result(&scanner, &named);
     return scanner_finish(&scanner) ? element : NULL;
 }

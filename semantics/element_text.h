@@ -1,6 +1,8 @@
 // Elements as text:
 //
 //     d = 3 | -3 | 'a | () | (d,) | (d, d, …) | {d -> d, …} | thunk{d, …} | wrong
+//
+// An element of millions of nodes names the parts that it shares: `let $1 = (0, 0) in ($1, $1)`.
 #pragma once
 
 #include "core/language.h"

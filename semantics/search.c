@@ -7,6 +7,8 @@
 // exact and has most of the fuel.
 enum { FIRST_ROUND = 1000, ROUND_GROWTH = 4, LEAST_SHARE_OF_ROUND = 8, ANSWERS_UNWIDENED = 4 };
 
+enum { SMALL_DATA = 64, PARTS_PER_STEP = 128 };
+
 typedef struct Task {
     Thread thread;
     const Answer *answer; // to resume the thread with; NULL to start its goal
@@ -152,11 +154,26 @@ static void ask_below(Round *round, Thread thread, const Value *element, const V
     round_ask(round, thread, value_of(&round->store->heap, VALUE_BELOW, 2, parts), NULL);
 }
 
+// Whether it has only integers, atoms and tuples, and no more nodes than are left.
+static bool is_small_data(const Value *value, int *nodes) {
+    bool is_data = value->kind == VALUE_INTEGER || value->kind == VALUE_ATOM ||
+                   (value->kind == VALUE_TUPLE && --*nodes > 0);
+    for (size_t i = 0; is_data && i < value->count; i++) {
+        is_data = is_small_data(value->parts[i], nodes);
+    }
+    return is_data;
+}
+
 // Figure 4, e₁ e₂: a table gives the output of every entry whose input is below the argument.
 static void call_table(Round *round, Thread thread, const Value *table, const Value *argument) {
     round->findings.used_table = true;
+    // Nothing is below data but itself, and equal values have one address.
+    bool is_data = is_small_data(argument, &(int){SMALL_DATA});
+    round_spend(round, table->count / PARTS_PER_STEP);
     for (thread.position = 0; thread.position < table->count; thread.position += 2) {
-        ask_below(round, thread, table->parts[thread.position], argument);
+        if (!is_data || table->parts[thread.position] == argument) {
+            ask_below(round, thread, table->parts[thread.position], argument);
+        }
     }
 }
 

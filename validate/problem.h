@@ -16,6 +16,8 @@ typedef struct {
     size_t blemishes;   // of its context: how far it is from short, with two values to show
 } Problem;
 
+#define ONLY_ONE_FINISHED "only one side finished on some input; raise --fuel"
+
 // Why the comparison must stop now (the timeout, or an interrupt), or NULL.
 const char *problem_halt_reason(const Problem *problem);
 

@@ -40,7 +40,7 @@ static void print_coverage(Text *text, const Comparison *comparison) {
     }
     text_add(text, " (");
     print_bounds(text, &comparison->bounds);
-    text_add(text, ")");
+    text_add(text, comparison->tests > 0 ? "), nor in tests on larger inputs" : ")");
 }
 
 static void print_free_names(Text *text, const Comparison *comparison) {

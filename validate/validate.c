@@ -10,6 +10,7 @@
 #include "validate/merging/merging.h"
 #include "validate/replay/replay.h"
 #include "validate/search/engines.h"
+#include "validate/testing/testing.h"
 
 enum { AUTO_SOLVER_MILLISECONDS = 150 };
 
@@ -25,7 +26,8 @@ const char *engine_text(Engine engine) {
     static const char *const texts[] = {[ENGINE_AUTO] = "auto",
                                         [ENGINE_BOUNDED] = "bounded",
                                         [ENGINE_SYMBOLIC] = "symbolic",
-                                        [ENGINE_PROOF] = "proof"};
+                                        [ENGINE_PROOF] = "proof",
+                                        [ENGINE_TESTING] = "testing"};
     return texts[engine];
 }
 
@@ -94,29 +96,75 @@ static void run_proof_engine(Problem *problem) {
     }
 }
 
-static void run_searches(Search *search) {
+static bool is_settled(const Comparison *result) {
+    return result->verdict == VERDICT_PROVED || result->context;
+}
+
+// A witness without a context may yet get one, so only the dear steps are left out for it.
+static void run_auto(Search *search) {
     Problem *problem = search->problem;
-    Comparison *result = problem->result;
-    Engine engine = problem->options.engine;
-    Hindrance hindrance = {0};
-    if (engine != ENGINE_BOUNDED) {
-        search_symbolic(search, EFFORT_GLANCE);
+    const Comparison *result = problem->result;
+    search_symbolic(search, EFFORT_GLANCE);
+    if (!is_settled(result)) {
+        test_programs(problem, TESTING_BRIEF);
     }
-    if (engine == ENGINE_AUTO && result->verdict == VERDICT_UNKNOWN) {
+    if (result->verdict == VERDICT_UNKNOWN) {
         run_proof_engine(problem);
     }
-    if (engine != ENGINE_BOUNDED && result->verdict != VERDICT_PROVED && !result->context) {
-        result->engine = ENGINE_SYMBOLIC;
-        hindrance = search_symbolic(search, EFFORT_FULL);
+    if (!is_settled(result)) {
+        search_symbolic(search, EFFORT_FULL);
     }
-    if (engine == ENGINE_BOUNDED || (result->verdict == VERDICT_UNKNOWN && !hindrance.halted)) {
-        if (engine == ENGINE_SYMBOLIC && search->solver_trouble && !hindrance.obstacle) {
-            hindrance.obstacle =
-                format_string(problem->arena, "%s; try --engine bounded", search->solver_trouble);
-        }
-        search_bounded(search, hindrance);
-    } else if (result->verdict == VERDICT_UNKNOWN) {
-        result->reason = hindrance.obstacle;
+    if (result->verdict == VERDICT_UNKNOWN) {
+        test_programs(problem, TESTING_FULL);
+    }
+    if (result->verdict == VERDICT_UNKNOWN) {
+        search_bounded(search);
+    }
+}
+
+static void run_symbolic_engine(Search *search) {
+    const Comparison *result = search->problem->result;
+    search_symbolic(search, EFFORT_GLANCE);
+    if (!is_settled(result)) {
+        search_symbolic(search, EFFORT_FULL);
+    }
+    if (result->verdict != VERDICT_UNKNOWN) {
+        return;
+    }
+    if (search->solver_trouble && !search->obstacle) {
+        search->obstacle = format_string(search->problem->arena, "%s; try --engine bounded",
+                                         search->solver_trouble);
+    }
+    search_bounded(search);
+}
+
+static void run_testing_engine(Problem *problem) {
+    Comparison *result = problem->result;
+    test_programs(problem, TESTING_FULL);
+    if (result->verdict == VERDICT_UNKNOWN) {
+        const char *halt = problem_halt_reason(problem);
+        result->reason = halt            ? halt
+                         : result->input ? ONLY_ONE_FINISHED
+                                         : "testing found no difference; try --engine auto";
+    }
+}
+
+static void run_searches(Search *search) {
+    switch (search->problem->options.engine) {
+    case ENGINE_AUTO:
+        run_auto(search);
+        break;
+    case ENGINE_BOUNDED:
+        search_bounded(search);
+        break;
+    case ENGINE_SYMBOLIC:
+        run_symbolic_engine(search);
+        break;
+    case ENGINE_TESTING:
+        run_testing_engine(search->problem);
+        break;
+    case ENGINE_PROOF:
+        UNREACHABLE();
     }
     locate_results(search);
 }

@@ -10,7 +10,7 @@
 
 typedef enum { VERDICT_UNKNOWN, VERDICT_PROVED, VERDICT_EQUAL, VERDICT_DIFFERENT } Verdict;
 // ORDERED: as the words of --engine are.
-typedef enum { ENGINE_AUTO, ENGINE_BOUNDED, ENGINE_SYMBOLIC, ENGINE_PROOF } Engine;
+typedef enum { ENGINE_AUTO, ENGINE_BOUNDED, ENGINE_SYMBOLIC, ENGINE_PROOF, ENGINE_TESTING } Engine;
 typedef enum { SIDE_LEFT, SIDE_RIGHT } Side;
 
 // As on the command line and in JSON: "proved", "symbolic", "left".
@@ -26,6 +26,12 @@ typedef struct {
     bool given;
     size_t value;
 } Limit;
+
+// Real inputs for testing to start from. Each is a context: a closed function of the program.
+typedef struct {
+    size_t count;
+    const Term *const *contexts;
+} Samples;
 
 // Zeroed options are the defaults.
 typedef struct {
@@ -45,6 +51,7 @@ typedef struct {
     const Language *language; // of contexts, and of the inputs admitted; NULL is .lam
     Limit arity;              // of validators: the arguments that they are given at once
     bool where_left_returns;  // ask only that the right's meaning includes the left's
+    Samples samples;
 
     // The optimizer's steps from the left program to the right one, which is the last stage's term.
     Stages stages;
@@ -83,6 +90,7 @@ typedef struct {
     Bounds bounds;
     uint64_t cases;     // classes of inputs that were compared
     uint64_t undecided; // those of them on which both sides ran out of fuel
+    uint64_t tests;     // single inputs that testing ran, most of them outside the bounds
 
     // With `different`. The witness is in the meaning of one side only.
     const Element *witness;

@@ -60,13 +60,13 @@ const Option TYPE_OPTION = {
     .name = "--type",
     .kind = OPTION_TEXT,
     .value = "TYPE",
-    .help = "compare at this System F type; the default if both programs have one",
+    .help = "admit only the inputs and results of this type, such as 'list int -> nat'",
 };
 
 const Option ENGINE_OPTION = {
     .name = "--engine",
     .kind = OPTION_CHOICE,
-    .value = "auto|bounded|symbolic|proof", // ORDERED: as Engine is
+    .value = "auto|bounded|symbolic|proof|testing", // ORDERED: as Engine is
     .help = "how to compare; the default is auto",
 };
 

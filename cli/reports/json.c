@@ -77,6 +77,7 @@ void json_print(Text *text, const PairResult *result) {
     add_free_names(text, comparison);
     text_format(text, ", \"cases\": %" PRIu64 ", \"undecided\": %" PRIu64, comparison->cases,
                 comparison->undecided);
+    text_format(text, ", \"tests\": %" PRIu64, comparison->tests);
     add_bounds(text, &comparison->bounds);
     add_evidence(text, comparison);
     if (comparison->language && comparison->language->context_arguments) {

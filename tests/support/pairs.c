@@ -30,7 +30,7 @@ ValidateOptions options_from_flags(Arena *arena, const char *flags) {
         .language = strstr(flags, "--lang scheme") ? &LANGUAGE_SCHEME : &LANGUAGE_LAM,
         .where_left_returns = strstr(flags, "--where-defined"),
     };
-    for (Engine engine = ENGINE_AUTO; engine <= ENGINE_PROOF; engine++) {
+    for (Engine engine = ENGINE_AUTO; engine <= ENGINE_TESTING; engine++) {
         const char *flag = format_string(arena, "--engine %s", engine_text(engine));
         options.engine = strstr(flags, flag) ? engine : options.engine;
     }

@@ -3,7 +3,12 @@
 #include "support/guard.h"
 #include "validate/evidence/realize.h"
 
-enum { STEPS_PER_TRIAL = 500, SHORT_RUN = 50000, LARGEST_TO_SIMPLIFY = 2000 };
+enum {
+    STEPS_PER_TRIAL = 500,
+    SHORT_RUN = 50000,
+    LARGEST_TO_SIMPLIFY = 2000,
+    LARGEST_RESULT = 1 << 22,
+};
 
 static Fate run_for(Checker *checker, const Term *term, uint64_t fuel, Evaluation *evaluation) {
     const Problem *problem = checker->problem;
@@ -37,7 +42,7 @@ static Fate fate_of(Checker *checker, const Term *term, Evaluation *evaluation) 
     return little < checker->fuel ? run_for(checker, term, checker->fuel, evaluation) : fate;
 }
 
-Trial context_try(Checker *checker, const Term *context) {
+static Trial run_both(Checker *checker, const Term *context) {
     const Problem *problem = checker->problem;
     Trial trial = {.context = context};
     for (size_t side = 0; side < 2; side++) {
@@ -45,6 +50,48 @@ Trial context_try(Checker *checker, const Term *context) {
         trial.fates[side] = fate_of(checker, term, &trial.evaluations[side]);
     }
     return trial;
+}
+
+static const Term *item_of(Arena *arena, const Term *tuple, size_t count, size_t index) {
+    const Variable **variables = NEW_ARRAY(arena, const Variable *, count);
+    for (size_t i = 0; i < count; i++) {
+        variables[i] = variable_new(arena, i == index ? "x" : "_");
+    }
+    return term_unpack(arena, NO_SPAN, count, variables, tuple,
+                       term_variable(arena, NO_SPAN, variables[index]));
+}
+
+static bool is_too_large(const Element *result) {
+    return result && result->size > LARGEST_RESULT;
+}
+
+// A term for the first part of the two results that differs. A result is NULL if there is none.
+static const Term *narrow(Arena *arena, const Term *term, const Element *a, const Element *b) {
+    while (a && b && a->kind == ELEMENT_TUPLE && b->kind == ELEMENT_TUPLE && a->count > 0 &&
+           a->count == b->count) {
+        size_t index = 0;
+        while (index + 1 < a->count && a->items[index]->hash == b->items[index]->hash) {
+            index++;
+        }
+        term = item_of(arena, term, a->count, index);
+        a = a->items[index];
+        b = b->items[index];
+    }
+    const Element *large = is_too_large(a) ? a : is_too_large(b) ? b : NULL;
+    return large ? term_is(arena, NO_SPAN, term, (Shape){SHAPE_TUPLE, .length = large->count})
+                 : term;
+}
+
+Trial context_try(Checker *checker, const Term *context) {
+    Trial trial = run_both(checker, context);
+    const Element *left = trial.evaluations[SIDE_LEFT].value;
+    const Element *right = trial.evaluations[SIDE_RIGHT].value;
+    if (!is_too_large(left) && !is_too_large(right)) {
+        return trial;
+    }
+    Arena *arena = checker->problem->arena;
+    const Term *body = narrow(arena, context->lambda.body, left, right);
+    return run_both(checker, term_with_child(arena, context, 0, body));
 }
 
 bool trial_separates(const Trial *trial, const ValidateOptions *options) {
@@ -97,14 +144,45 @@ static const Term *substitute(Arena *arena, const Term *term, const Variable *va
     return term;
 }
 
+// The body with the value in the variable's place, or NULL unless that place runs first.
+static const Term *inline_first(Arena *arena, const Term *body, const Variable *variable,
+                                const Term *value) {
+    guard_check_stack();
+    if (body->kind == TERM_VARIABLE) {
+        return body->variable == variable ? value : NULL;
+    }
+    bool starts_with_child = body->kind == TERM_APPLY || body->kind == TERM_FORCE ||
+                             body->kind == TERM_LET || body->kind == TERM_UNPACK;
+    const Term *child =
+        starts_with_child ? inline_first(arena, term_child(body, 0), variable, value) : NULL;
+    return child ? term_with_child(arena, body, 0, child) : NULL;
+}
+
+const Term *context_inline(Arena *arena, const Term *context) {
+    guard_check_stack();
+    for (size_t i = 0; i < term_child_count(context); i++) {
+        const Term *child = context_inline(arena, term_child(context, i));
+        context =
+            child == term_child(context, i) ? context : term_with_child(arena, context, i, child);
+    }
+    const Term *inlined =
+        context->kind == TERM_LET && count_uses(context->let.body, context->let.variable) == 1
+            ? inline_first(arena, context->let.body, context->let.variable, context->let.value)
+            : NULL;
+    return inlined ? inlined : context;
+}
+
 enum { MOST_SIMPLER_FORMS = 3 };
 
 // Terms of the same type that could stand in this one's place. Returns how many.
-static size_t simpler_forms(Arena *arena, const Term *term, const Term **forms) {
+static size_t simpler_forms(const Problem *problem, const Term *term, const Term **forms) {
+    Arena *arena = problem->arena;
+    bool any_integer_fits = !problem->options.type || !problem->options.type->describes_data;
     size_t count = 0;
     if (term->kind == TERM_IF) {
         const Term *condition = term->branch.condition;
-        if (term_is_operator(condition) && term->branch.then->kind == TERM_INTEGER) {
+        if (any_integer_fits && term_is_operator(condition) &&
+            term->branch.then->kind == TERM_INTEGER) {
             forms[count++] = condition->primitive.operands[0];
         }
         forms[count++] = term->branch.then;
@@ -121,18 +199,18 @@ static size_t simpler_forms(Arena *arena, const Term *term, const Term **forms) 
 }
 
 // Makes the change that the countdown ends on, or gives NULL if it outlasts the term.
-static const Term *edit(Arena *arena, const Term *term, size_t *countdown) {
+static const Term *edit(const Problem *problem, const Term *term, size_t *countdown) {
     guard_check_stack();
     const Term *forms[MOST_SIMPLER_FORMS];
-    size_t count = simpler_forms(arena, term, forms);
+    size_t count = simpler_forms(problem, term, forms);
     if (*countdown < count) {
         return forms[*countdown];
     }
     *countdown -= count;
     for (size_t i = 0; i < term_child_count(term); i++) {
-        const Term *child = edit(arena, term_child(term, i), countdown);
+        const Term *child = edit(problem, term_child(term, i), countdown);
         if (child) {
-            return term_with_child(arena, term, i, child);
+            return term_with_child(problem->arena, term, i, child);
         }
     }
     return NULL;
@@ -143,7 +221,7 @@ Trial context_simplify(Checker *checker, Trial trial, uint64_t steps) {
     uint64_t end = checker->steps + (trial.context->size <= LARGEST_TO_SIMPLIFY ? steps : 0);
     bool changed = false;
     for (size_t turn = 0; checker->steps < end && !problem_halt_reason(problem);) {
-        const Term *simpler = edit(problem->arena, trial.context, &(size_t){turn});
+        const Term *simpler = edit(problem, trial.context, &(size_t){turn});
         if (!simpler && !changed) {
             break;
         }

@@ -18,10 +18,15 @@ typedef struct {
     Evaluation evaluations[2];
 } Trial;
 
+// If a result is too large to print, as a tree that shares its branches can be, the trial gets a
+// context that picks out the part where the two differ.
 Trial context_try(Checker *checker, const Term *context);
 
 // Whether the two sides visibly differ, in a way that the problem's options count.
 bool trial_separates(const Trial *trial, const ValidateOptions *options);
+
+// Writes `let f = p 1 in f 2` as `p 1 2`, wherever a variable's one use is what runs next.
+const Term *context_inline(Arena *arena, const Term *context);
 
 // The trial must separate. Every change keeps the types of the context's parts.
 Trial context_simplify(Checker *checker, Trial trial, uint64_t steps);

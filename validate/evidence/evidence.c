@@ -43,22 +43,32 @@ static const char *context_text(const Problem *problem, const Term *context) {
     return problem->options.language->print_context(problem->arena, context);
 }
 
+static bool try_context(Checker *checker, const Term *context, Trial *trial) {
+    *trial = context ? context_try(checker, context) : (Trial){0};
+    return trial_separates(trial, &checker->problem->options);
+}
+
 static bool try_element(Checker *checker, const Element *element, Trial *trial) {
     const Problem *problem = checker->problem;
-    const Term *context = realize_context(problem->arena, element, &problem->options);
-    *trial = context ? context_try(checker, context) : (Trial){0};
-    return trial_separates(trial, &problem->options);
+    return try_context(checker, realize_context(problem->arena, element, &problem->options), trial);
+}
+
+static bool try_candidate(Checker *checker, Candidate candidate, Trial *trial) {
+    return candidate.context
+               ? try_context(checker, context_inline(checker->problem->arena, candidate.context),
+                             trial)
+               : try_element(checker, candidate.element, trial);
 }
 
 // Membership remembers calls and the interpreter does not, so it may need far more fuel.
-static bool try_harder(Checker *checker, const Element *element, Trial *trial) {
+static bool try_harder(Checker *checker, Candidate candidate, Trial *trial) {
     bool unsettled =
         trial->context && (trial->fates[0] == FATE_UNSETTLED || trial->fates[1] == FATE_UNSETTLED);
     if (!unsettled || checker->fuel >= MEMBER_FUEL) {
         return false;
     }
     checker->fuel = MEMBER_FUEL;
-    return try_element(checker, element, trial);
+    return try_candidate(checker, candidate, trial);
 }
 
 static void record_witness(Checker *checker, const Element *candidate, Side side) {
@@ -82,23 +92,24 @@ static size_t blemishes_of(const Trial *trial) {
 
 // Keeps the difference if it is the first, or has a better context. That comes from the candidate
 // if it can, which has the entries that either side looked for, and so tends to make both return.
-static void record_difference(Checker *checker, const Element *candidate, Side side) {
+static void record_difference(Checker *checker, Candidate candidate, Side side) {
     Problem *problem = checker->problem;
     Comparison *result = problem->result;
     bool is_first = !result->witness;
     Trial trial;
-    bool separates = try_element(checker, candidate, &trial);
+    bool separates = try_candidate(checker, candidate, &trial);
     if (is_first) {
-        record_witness(checker, candidate, side);
+        record_witness(checker, candidate.element, side);
         separates = separates || try_harder(checker, candidate, &trial) ||
-                    (result->witness != candidate && try_element(checker, result->witness, &trial));
+                    ((candidate.context || result->witness != candidate.element) &&
+                     try_element(checker, result->witness, &trial));
     }
     trial = separates ? context_simplify(checker, trial, SIMPLIFYING_STEPS) : trial;
     if (!separates || (result->context && blemishes_of(&trial) >= problem->blemishes)) {
         return;
     }
     if (!is_first) {
-        record_witness(checker, candidate, side);
+        record_witness(checker, candidate.element, side);
     }
     record_trial(problem, &trial);
     problem->blemishes = blemishes_of(&trial);
@@ -107,10 +118,10 @@ static void record_difference(Checker *checker, const Element *candidate, Side s
     result->reason = NULL;
 }
 
-bool evidence_offer(Problem *problem, const Element *candidate, uint64_t fuel, uint64_t *steps) {
-    Checker checker = {.problem = problem, .fuel = fuel};
+bool evidence_offer(Problem *problem, Candidate candidate, uint64_t *steps) {
+    Checker checker = {.problem = problem, .fuel = candidate.fuel};
     Side side;
-    bool confirmed = witness_check(&checker, candidate, &side);
+    bool confirmed = witness_check(&checker, candidate.element, &side);
     if (confirmed) {
         record_difference(&checker, candidate, side);
     }
@@ -118,14 +129,23 @@ bool evidence_offer(Problem *problem, const Element *candidate, uint64_t fuel, u
     return confirmed;
 }
 
-bool evidence_suspect(Problem *problem, const Element *element, Side finisher, uint64_t fuel) {
-    Checker checker = {.problem = problem, .fuel = fuel};
+bool evidence_would_confirm(Problem *problem, Candidate candidate, uint64_t *steps) {
+    Checker checker = {.problem = problem, .fuel = candidate.fuel};
+    bool confirmed = witness_check(&checker, candidate.element, &(Side){SIDE_LEFT});
+    *steps += checker.steps;
+    return confirmed;
+}
+
+bool evidence_suspect(Problem *problem, Candidate candidate, Side finisher) {
+    Checker checker = {.problem = problem, .fuel = candidate.fuel};
     Trial trial;
-    if (evidence_offer(problem, element, SECOND_LOOK_FUEL, &checker.steps)) {
+    candidate.fuel = SECOND_LOOK_FUEL;
+    if (evidence_offer(problem, candidate, &checker.steps)) {
         return false;
     }
-    if (try_element(&checker, element, &trial)) {
-        evidence_offer(problem, element, fuel > MEMBER_FUEL ? fuel : MEMBER_FUEL, &checker.steps);
+    if (try_candidate(&checker, candidate, &trial)) {
+        candidate.fuel = checker.fuel > MEMBER_FUEL ? checker.fuel : MEMBER_FUEL;
+        evidence_offer(problem, candidate, &checker.steps);
     }
     if (problem->result->witness || trial.fates[finisher] < FATE_WRONG ||
         trial.fates[other_side(finisher)] >= FATE_WRONG) {

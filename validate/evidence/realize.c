@@ -5,7 +5,7 @@
 #include "support/guard.h"
 #include "support/vector.h"
 
-enum { LEAST_WORK = 50000, WORK_PER_NODE = 4 };
+enum { LEAST_WORK = 50000, WORK_PER_NODE = 4, MOST_NODES = 1 << 20 };
 
 // The variables that hold lists of arguments are known by the address of this name.
 static const char ARGUMENT_LIST[] = "arguments";
@@ -304,7 +304,9 @@ static const Term *realize_set(Realizer *realizer, const Element *set) {
 static const Term *realize(Realizer *realizer, const Element *element) {
     Arena *arena = realizer->arena;
     guard_check_stack();
-    realizer->work++;
+    if (++realizer->work > realizer->most_work) {
+        return nothing(realizer);
+    }
     switch (element->kind) {
     case ELEMENT_INTEGER:
         return term_integer(arena, NO_SPAN, element->integer);
@@ -330,6 +332,9 @@ static const Term *realize(Realizer *realizer, const Element *element) {
 static const Term *observe(Realizer *realizer, const Term *subject, const Element *element) {
     Arena *arena = realizer->arena;
     guard_check_stack();
+    if (element->is_data) {
+        return NULL;
+    }
     const Term *const *items =
         element->kind == ELEMENT_TUPLE ? name_items(realizer, subject, element) : NULL;
     const Term *all = NULL;
@@ -347,9 +352,9 @@ static const Term *observe(Realizer *realizer, const Term *subject, const Elemen
 }
 
 const Term *realize_context(Arena *arena, const Element *element, const ValidateOptions *options) {
-    Realizer realizer = {.arena = arena,
-                         .options = options,
-                         .most_work = LEAST_WORK + WORK_PER_NODE * (size_t)element->size};
+    size_t nodes = element->size < MOST_NODES ? element->size : MOST_NODES;
+    Realizer realizer = {
+        .arena = arena, .options = options, .most_work = LEAST_WORK + WORK_PER_NODE * nodes};
     const Term *program = named(&realizer, "p");
     const Term *body = observe(&realizer, program, element);
     return realizer.work > realizer.most_work

@@ -4,6 +4,9 @@
 
 enum { STEPS_PER_QUESTION = 500, STEPS_PER_MEMBER_STEP = 10, STEPS_PER_NODE = 4 };
 
+// A larger element shares most of its nodes.
+enum { MOST_NODES_CHARGED = 1 << 20 };
+
 MemberOptions checker_options(const Checker *checker, uint64_t fuel) {
     const ValidateOptions *options = &checker->problem->options;
     return (MemberOptions){.fuel = fuel, .wrong = options->wrong, .interrupt = options->interrupt};
@@ -23,7 +26,7 @@ static MemberAnswer ask(Checker *checker, const Element *element, Side side) {
 
 static bool is_admitted(Checker *checker, const Element *element) {
     const Problem *problem = checker->problem;
-    checker->steps += element->size;
+    checker->steps += element->size < MOST_NODES_CHARGED ? element->size : MOST_NODES_CHARGED;
     return domain_contains(problem->domain, element) &&
            (problem->options.all_tables || element_consistent(element));
 }
@@ -68,6 +71,9 @@ static const Element *with_part(Arena *arena, const Element *element, size_t ind
 // NULL if the countdown outlasts the element.
 static const Element *edit(Editor *editor, const Element *element) {
     guard_check_stack();
+    if (element->is_data && !editor->may_use_zero) {
+        return NULL;
+    }
     bool is_zero = element->kind == ELEMENT_INTEGER && integer_sign(element->integer) == 0;
     if (editor->may_use_zero && !is_zero && is_turn(editor)) {
         return element_integer(editor->arena, integer_small(0));

@@ -39,7 +39,6 @@ typedef struct {
     IntegerSet extras; // by magnitude
     uint64_t end, polish;
     bool patient; // a side that runs out of fuel alone gets all the fuel there is
-    Hindrance hindrance;
 } Bounded;
 
 static int by_magnitude(const void *a, const void *b) {
@@ -161,33 +160,35 @@ const char *search_examine_doubt(Search *search, Doubt doubt) {
     Problem *problem = search->problem;
     uint64_t fuel =
         problem->options.fuel ? problem->options.fuel : problem_budget(problem, MOST_FUEL / 2);
-    return doubt.element && evidence_suspect(problem, doubt.element, doubt.finisher, fuel)
-               ? "only one side finished on some input; raise --fuel"
+    return doubt.element &&
+                   evidence_suspect(problem, (Candidate){doubt.element, NULL, fuel}, doubt.finisher)
+               ? ONLY_ONE_FINISHED
                : NULL;
 }
 
 // Deals with what kept an exploration from being clean. Returns whether to explore again.
 static bool adjust(Bounded *bounded, Attempt *attempt) {
     const Exploration *exploration = &attempt->exploration;
-    Hindrance *hindrance = &bounded->hindrance;
+    Search *search = bounded->search;
     if (exploration->halt) {
-        *hindrance = (Hindrance){.obstacle = exploration->halt, .halted = true};
+        search->obstacle = exploration->halt;
+        search->halted = true;
         return false;
     }
     if (exploration->doubts && attempt->level.stops_at_doubt) {
-        hindrance->obstacle = search_examine_doubt(bounded->search, exploration->doubt);
-        if (!hindrance->obstacle && (bounded->patient || bounded->options->fuel)) {
-            hindrance->obstacle = "one side ran out of fuel where the other did not; raise --fuel";
+        search->obstacle = search_examine_doubt(bounded->search, exploration->doubt);
+        if (!search->obstacle && (bounded->patient || bounded->options->fuel)) {
+            search->obstacle = "one side ran out of fuel where the other did not; raise --fuel";
         }
         bounded->patient = true;
         return true;
     }
-    if (!hindrance->obstacle) {
-        hindrance->obstacle = exploration->undefined ? exploration->undefined
-                              : exploration->unconfirmed
-                                  ? "the search met a possible difference that it could not "
-                                    "confirm; lower --depth to compare within less"
-                                  : NULL;
+    if (!search->obstacle) {
+        search->obstacle = exploration->undefined ? exploration->undefined
+                           : exploration->unconfirmed
+                               ? "the search met a possible difference that it could not "
+                                 "confirm; lower --depth to compare within less"
+                               : NULL;
     }
     return false;
 }
@@ -198,7 +199,7 @@ static bool make_attempt(Bounded *bounded, Attempt *attempt, uint64_t steps) {
     SearchLevel *level = &attempt->level;
     do {
         // With an obstacle, only a difference can still be found, and waiting is not worth it.
-        bool hopeful = !bounded->hindrance.obstacle && !search->problem->result->witness;
+        bool hopeful = !bounded->search->obstacle && !search->problem->result->witness;
         level->stops_at_doubt = hopeful;
         level->patience = !hopeful || bounded->options->fuel ? level->fuel
                           : bounded->patient                 ? MOST_FUEL
@@ -216,10 +217,13 @@ static bool try_to_raise(Bounded *bounded, Attempt *best, Limits limit) {
     if (!raise_bound(bounded, &next, limit)) {
         return false;
     }
-    bool needed = !reached_results(&best->exploration) && !bounded->hindrance.obstacle;
+    bool needed = !reached_results(&best->exploration) && !bounded->search->obstacle;
     bool worthwhile = limit == LIMIT_INTS || (limit == LIMIT_FUEL && next.level.fuel > ENOUGH_FUEL);
-    bool polishing = !needed && (!worthwhile || bounded->hindrance.obstacle);
+    bool polishing = !needed && (!worthwhile || bounded->search->obstacle);
     uint64_t before = search->steps, left = bounded->end > before ? bounded->end - before : 0;
+    // `equal` would say little if most of its cases were undecided.
+    needed |= !polishing && limit == LIMIT_FUEL &&
+              2 * best->exploration.undecided > best->exploration.cases;
     uint64_t steps = polishing                                        ? bounded->polish / 2
                      : worthwhile && !(needed && limit == LIMIT_FUEL) ? WORTHWHILE_STEPS
                                                                       : left;
@@ -237,7 +241,7 @@ static void raise_bounds(Bounded *bounded, Attempt *best) {
     for (bool progress = true; progress;) {
         progress = false;
         for (unsigned limit = LIMIT_INTS; limit <= LIMIT_FUEL; limit <<= 1) {
-            if (search_is_over(bounded->search) || bounded->hindrance.halted) {
+            if (search_is_over(bounded->search) || bounded->search->halted) {
                 return;
             }
             if (open & best->exploration.limits_met & limit) {
@@ -267,8 +271,8 @@ static Bounds bounds_of(const Bounded *bounded, Attempt attempt) {
 }
 
 static const char *why_unknown(const Bounded *bounded, const Exploration *exploration) {
-    if (bounded->hindrance.obstacle) {
-        return bounded->hindrance.obstacle;
+    if (bounded->search->obstacle) {
+        return bounded->search->obstacle;
     }
     if (!exploration->complete) {
         return "the budget ran out; raise --fuel, or lower --depth, --width or --ints";
@@ -311,8 +315,13 @@ static uint64_t budget_of(const Problem *problem) {
     return problem_budget(problem, given ? GIVEN_BOUNDS_FACTOR * steps : steps);
 }
 
-void search_bounded(Search *search, Hindrance hindrance) {
+void search_bounded(Search *search) {
     const ValidateOptions *options = &search->problem->options;
+    if (search->halted) {
+        search->problem->result->reason = search->obstacle;
+        return;
+    }
+    search->obstacle = search->problem->result->input ? ONLY_ONE_FINISHED : search->obstacle;
     if (options->ints_given &&
         (uint64_t)options->ints_high - (uint64_t)options->ints_low >= MOST_INTS) {
         search->problem->result->reason = "there are too many integers to try; narrow --ints";
@@ -323,8 +332,7 @@ void search_bounded(Search *search, Hindrance hindrance) {
                        .options = options,
                        .extras = extra_ints(search),
                        .end = search->steps + steps,
-                       .polish = POLISH_STEPS,
-                       .hindrance = hindrance};
+                       .polish = POLISH_STEPS};
     Attempt best = first_attempt(&bounded);
     if (make_attempt(&bounded, &best, steps)) {
         raise_bounds(&bounded, &best);

@@ -5,22 +5,16 @@
 #include "validate/search/explore.h"
 #include "validate/search/run.h"
 
-// What stands in the way of `equal`, besides the budget.
-typedef struct {
-    const char *obstacle; // holds whatever another engine finds within its bounds
-    bool halted;          // by the timeout, an interrupt or memory; the obstacle says which
-} Hindrance;
-
 // A glance at small programs costs about a millisecond, and it never starts Z3.
 typedef enum { EFFORT_GLANCE, EFFORT_FULL } Effort;
 
-Hindrance search_symbolic(Search *search, Effort effort);
+void search_symbolic(Search *search, Effort effort);
 
 // What a result says of its bounds until the bounded engine has run.
 Bounds search_default_bounds(const ValidateOptions *options);
 
 // Gives `equal`, or `unknown` with its reason.
-void search_bounded(Search *search, Hindrance hindrance);
+void search_bounded(Search *search);
 
 // Looks closer at an input on which only one side finished. Returns why that makes the verdict
 // `unknown`, or NULL if the other side was only slow, or the input turned out to be a difference.

@@ -17,6 +17,8 @@ enum {
 
 bool search_open(Search *search, Problem *problem, Arena *arena) {
     *search = (Search){.problem = problem, .arena = arena, .compiler.arena = arena};
+    search->is_bytes = primitive_named("is_bytes");
+    search->is_string = primitive_named("is_string");
     for (size_t side = 0; side < 2; side++) {
         if (problem->programs[side]->size > LARGEST_PROGRAM) {
             return false;
@@ -59,8 +61,9 @@ static void examine(Run *run, Exploration *exploration, const Hop *root, Gap gap
     for (size_t side = 0; side < 2 && !confirmed; side++) {
         if (gap & (side == SIDE_LEFT ? GAP_FIRST : GAP_SECOND)) {
             elements[side] = describe_difference(run, problem->arena, root, side);
-            confirmed = elements[side] && worth_checking &&
-                        evidence_offer(problem, elements[side], fuel, &search->steps);
+            confirmed =
+                elements[side] && worth_checking &&
+                evidence_offer(problem, (Candidate){elements[side], NULL, fuel}, &search->steps);
         }
     }
     if (!had_context && problem->result->context) {

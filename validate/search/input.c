@@ -278,6 +278,38 @@ bool inputs_are_apart(Run *run, SearchValue *a, SearchValue *b) {
     return false;
 }
 
+static const ConstantKind TESTED_KINDS[] = {CONSTANT_BYTES, CONSTANT_STRING};
+
+static const Domain *domain_of_kind(ConstantKind kind) {
+    return kind == CONSTANT_BYTES ? &DOMAIN_BYTES : &DOMAIN_STRINGS;
+}
+
+static bool may_be_named(const OpenInput *input, const char *name) {
+    Constant atom = {.atom = name};
+    return domain_has_constant(input->place.domain, atom) &&
+           !(input->excluded_kinds & 1U << constant_kind(atom));
+}
+
+bool input_atom_has_kind(Run *run, SearchValue *atom, ConstantKind kind) {
+    atom = subject(run, atom);
+    if (atom->kind == VALUE_ATOM) {
+        return constant_kind((Constant){.atom = atom->atom}) == kind;
+    }
+    OpenInput *input = atom->input;
+    if (input->excluded_kinds & 1U << kind) {
+        return false;
+    }
+    if (input->place.domain == &DOMAIN_BYTES || input->place.domain == &DOMAIN_STRINGS) {
+        return input->place.domain == domain_of_kind(kind);
+    }
+    if (run_choose(run, 2) == 0) {
+        input->excluded_kinds |= 1U << kind;
+        return false;
+    }
+    input->place.domain = domain_of_kind(kind);
+    return true;
+}
+
 bool input_is_atom(Run *run, SearchValue *value, SearchValue *atom) {
     value = subject(run, value);
     atom = subject(run, atom);
@@ -293,8 +325,7 @@ bool input_is_atom(Run *run, SearchValue *value, SearchValue *atom) {
                input_is_atom(run, value, atom);
     }
     if (!input_allows(value->input, (Shape){.kind = SHAPE_ATOM}) ||
-        (atom->kind == VALUE_ATOM &&
-         !domain_has_constant(domain, (Constant){.atom = atom->atom})) ||
+        (atom->kind == VALUE_ATOM && !may_be_named(value->input, atom->atom)) ||
         inputs_are_apart(run, value, atom)) {
         return false;
     }
@@ -302,7 +333,17 @@ bool input_is_atom(Run *run, SearchValue *value, SearchValue *atom) {
         PUSH(run->arena, &run->apart, (Pair){{value, atom}});
         return false;
     }
-    value->input->same = atom;
+    OpenInput *input = value->input;
+    input->same = atom;
+    // What was known of its kind now holds of the other.
+    for (size_t i = 0; atom->kind == VALUE_OPEN && i < LENGTH(TESTED_KINDS); i++) {
+        ConstantKind kind = TESTED_KINDS[i];
+        bool has = input->place.domain == domain_of_kind(kind);
+        if ((has || input->excluded_kinds & 1U << kind) &&
+            input_atom_has_kind(run, atom, kind) != has) {
+            run_end(run, RUN_DROPPED);
+        }
+    }
     return true;
 }
 

@@ -28,9 +28,10 @@ typedef struct {
 struct OpenInput {
     Place place;
     Variation variation;
-    SearchValue *same; // what an atom has turned out to be
-    bool is_atom;      // one of a name that is still open
-    size_t tag;        // other than 0 if it must differ from other open values
+    SearchValue *same;       // what an atom has turned out to be
+    bool is_atom;            // one of a name that is still open
+    unsigned excluded_kinds; // of that atom: a bit for each ConstantKind that it does not have
+    size_t tag;              // other than 0 if it must differ from other open values
     VECTOR(Shape) excluded;
 };
 
@@ -64,6 +65,9 @@ bool value_is_thunk(const SearchValue *value);
 // These make a choice if they must. The shape is not a named atom.
 bool input_has_shape(Run *run, SearchValue *value, Shape shape);
 bool input_is_atom(Run *run, SearchValue *value, SearchValue *atom);
+
+// Whether an atom is a byte string, or a string.
+bool input_atom_has_kind(Run *run, SearchValue *atom, ConstantKind kind);
 
 // Like input_has_shape, where any other shape goes wrong. Those runs come later, since a difference
 // on an input that the programs were meant for says more.

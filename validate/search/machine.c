@@ -167,7 +167,7 @@ static Constant pin_operand(Run *run, SearchValue *value) {
 static SearchValue *evaluate_primitive(Machine *machine, const Frame *frame) {
     Run *run = machine->run;
     const Primitive *row = frame->code->term->primitive.row;
-    SearchValue *operands[PRIMITIVE_MAX_ARITY];
+    SearchValue *operands[PRIMITIVE_MAX_ARITY] = {0};
     for (size_t i = 0; i < row->arity; i++) {
         operands[i] = evaluate_part(machine, frame, i);
         if (!operands[i]) {
@@ -178,6 +178,10 @@ static SearchValue *evaluate_primitive(Machine *machine, const Frame *frame) {
         if (!is_kind(machine, &operands[i], shape_of_kind(row->operands[i]).kind)) {
             return fail(machine, FAILURE_WRONG);
         }
+    }
+    if (row == run->search->is_bytes || row == run->search->is_string) {
+        ConstantKind kind = row == run->search->is_bytes ? CONSTANT_BYTES : CONSTANT_STRING;
+        return run->truths[input_atom_has_kind(run, operands[0], kind)];
     }
     Constant constants[PRIMITIVE_MAX_ARITY], result;
     for (size_t i = 0; i < row->arity; i++) {

@@ -82,9 +82,12 @@ typedef struct {
     Arena *arena;
     Compiler compiler;
     SearchCode *programs[2];
-    uint64_t steps;     // of all the work so far
-    uint64_t budget;    // a run ends when `steps` passes this
-    uint64_t last_hope; // of finding a context for a difference that has none, in steps
+    const Primitive *is_bytes, *is_string; // the rows that can be decided on an open atom
+    uint64_t steps;                        // of all the work so far
+    uint64_t budget;                       // a run ends when `steps` passes this
+    uint64_t last_hope;   // of finding a context for a difference that has none, in steps
+    const char *obstacle; // why the verdict cannot be `equal`, whatever the bounded engine finds
+    bool halted;          // by the timeout, an interrupt or memory; the obstacle says which
     size_t solver_failures;
     const char *solver_trouble; // at the first of them
     size_t doubts;              // differences that were due to fuel

@@ -54,24 +54,22 @@ typedef struct {
     Search *search;
     Effort effort;
     bool sampled;
-    Hindrance hindrance;
     Doubt doubt;
 } Symbolic;
 
 static void take_stock(Symbolic *symbolic, const SearchLevel *level,
                        const Exploration *exploration) {
-    Problem *problem = symbolic->search->problem;
-    Hindrance *hindrance = &symbolic->hindrance;
-    symbolic->search->limits_met |= exploration->limits_met;
-    hindrance->halted = exploration->halt;
-    hindrance->obstacle = exploration->halt        ? exploration->halt
-                          : exploration->undefined ? exploration->undefined
-                                                   : hindrance->obstacle;
+    Search *search = symbolic->search;
+    Problem *problem = search->problem;
+    search->limits_met |= exploration->limits_met;
+    search->halted = exploration->halt;
+    search->obstacle = exploration->halt        ? exploration->halt
+                       : exploration->undefined ? exploration->undefined
+                                                : search->obstacle;
     symbolic->doubt = symbolic->doubt.element ? symbolic->doubt : exploration->doubt;
-    if (problem->result->verdict == VERDICT_DIFFERENT) {
-        problem->result->engine = ENGINE_SYMBOLIC;
-    } else if (exploration_is_clean(exploration) && !exploration->limits_met &&
-               level->tables == (problem->options.all_tables ? TABLES_ALL : TABLES_CONSISTENT)) {
+    if (problem->result->verdict == VERDICT_UNKNOWN && exploration_is_clean(exploration) &&
+        !exploration->limits_met &&
+        level->tables == (problem->options.all_tables ? TABLES_ALL : TABLES_CONSISTENT)) {
         problem->result->verdict = VERDICT_PROVED;
         problem->result->engine = ENGINE_SYMBOLIC;
         problem->result->cases = exploration->cases;
@@ -79,7 +77,7 @@ static void take_stock(Symbolic *symbolic, const SearchLevel *level,
 }
 
 static bool is_done(const Symbolic *symbolic) {
-    return search_is_over(symbolic->search) || symbolic->hindrance.halted ||
+    return search_is_over(symbolic->search) || symbolic->search->halted ||
            symbolic->search->problem->result->verdict == VERDICT_PROVED;
 }
 
@@ -145,7 +143,7 @@ static void try_strategies(Symbolic *symbolic, uint64_t steps) {
     static const Tables strategies[] = {TABLES_LAZY, TABLES_EAGER};
     for (size_t i = 0; i < LENGTH(strategies); i++) {
         if (!search->higher_order || result->context || result->verdict == VERDICT_PROVED ||
-            symbolic->hindrance.halted) {
+            symbolic->search->halted) {
             return;
         }
         SearchLevel level = level_at(search->problem, STRATEGY_SCALE);
@@ -163,20 +161,25 @@ static void search_in_full(Symbolic *symbolic, uint64_t steps) {
     sample(symbolic, steps / 3);
     climb_tables(symbolic, steps);
     sample(symbolic, steps / 3);
-    if (symbolic->doubt.element && !symbolic->hindrance.obstacle &&
+    if (symbolic->doubt.element && !symbolic->search->obstacle &&
         problem->result->verdict == VERDICT_UNKNOWN) {
-        symbolic->hindrance.obstacle = search_examine_doubt(symbolic->search, symbolic->doubt);
+        symbolic->search->obstacle = search_examine_doubt(symbolic->search, symbolic->doubt);
     }
 }
 
-Hindrance search_symbolic(Search *search, Effort effort) {
+void search_symbolic(Search *search, Effort effort) {
     const Problem *problem = search->problem;
     uint64_t for_size = STEPS_PER_NODE * problem_size(problem);
+    const Element *witness = problem->result->witness;
+    search->obstacle = NULL;
+    search->halted = false;
     Symbolic symbolic = {.search = search, .effort = effort};
     if (effort == EFFORT_GLANCE) {
         climb_tables(&symbolic, problem_budget(problem, GLANCE_STEPS + for_size));
     } else {
         search_in_full(&symbolic, problem_budget(problem, FULL_STEPS + for_size));
     }
-    return symbolic.hindrance;
+    if (problem->result->witness != witness) {
+        problem->result->engine = ENGINE_SYMBOLIC;
+    }
 }

@@ -51,7 +51,7 @@ static void types_describe_data(void **state) {
         {"rec t. 'leaf | (t, int, t)", "('leaf, 1, ('leaf, 2, 'leaf))", "('leaf, 1, 2)"},
         {"rec t. t | int", "1", "()"},
         {"rec a. int | (rec b. a | (b,))", "((1,),)", "((),)"},
-        {"rec t. () | thunk (int, t)", "thunk{(1, thunk{()})}", "thunk{(1, 2)}"},
+        {"rec t. () | thunk (int, t)", "thunk{(1, thunk{(2, ())})}", "thunk{(1, 2)}"},
         {"(int, int) | ('a, any)", "('a, {})", "(1, 'a)"},
         {"nat | () -> bool", "{() -> 1, 3 -> 0}", "{-1 -> 1}"},
         {"(int -> int) | ('a -> 'a)", "{'a -> 'a}", "{'a -> 'a, 1 -> 1}"},
@@ -61,7 +61,9 @@ static void types_describe_data(void **state) {
         const Type *type = parse_type(*state, cases[i].type);
         const Domain *domain = domain_of_type(*state, type);
         assert_string_equal(type_string(*state, type), cases[i].type);
-        assert_true(domain_contains(domain, parse_element(*state, cases[i].inside)));
+        if (!domain_contains(domain, parse_element(*state, cases[i].inside))) {
+            fail_msg("%s lacks %s", cases[i].type, cases[i].inside);
+        }
         assert_false(domain_contains(domain, parse_element(*state, cases[i].outside)));
     }
 }

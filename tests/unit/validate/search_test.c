@@ -154,9 +154,10 @@ static void equal_states_what_it_covered(void **state) {
         compare(*state, FACTORIAL, ACCUMULATOR, options_from_flags(*state, flags));
     assert_int_equal(comparison.verdict, VERDICT_EQUAL);
     // Eight integers, of which three are negative, and what is not an integer.
-    assert_string_equal(report_summary(*state, &comparison, (const char *[]){"left", "right"}),
-                        "no difference in 9 cases, 3 of them undecided because both sides ran out "
-                        "of fuel (integers -3..4; depth 3; width 2; fuel 500)");
+    assert_string_equal(
+        report_summary(*state, &comparison, (const char *[]){"left", "right"}),
+        "no difference in 9 cases, 3 of them undecided because both sides ran out "
+        "of fuel (integers -3..4; depth 3; width 2; fuel 500); this is not a proof");
 }
 
 static void time_and_interrupts_give_unknown(void **state) {

@@ -1,0 +1,18 @@
+// The testing engine: runs both programs on many inputs, far outside the bounds of a search.
+//
+// An input is a context, a function of the program. It starts as a hole, and grows where the
+// programs look at it (grow.h). Inputs that do something new are kept (coverage.h). They are then
+// mutated (mutate.h), changed so that a comparison comes out another way (steer.h), and scaled up
+// until their loops are long (testing.c).
+//
+// The engine only proposes. It shrinks an input on which the programs differ (shrink.h), reads a
+// witness off one run (trace.h), and leaves the verdict to validate/evidence.
+#pragma once
+
+#include "validate/problem.h"
+
+// A brief test costs a few hundred runs of a large program, and never starts Z3.
+typedef enum { TESTING_BRIEF, TESTING_FULL } TestingEffort;
+
+// Adds to the result's count of tests, and stops at the first difference that has a context.
+void test_programs(Problem *problem, TestingEffort effort);
