@@ -19,6 +19,10 @@
 #define MACHINE_SYMBOL "elam.machine"
 #define STATICS_SYMBOL "elam.statics"
 
+// Generated code aligns the native stack only to a word, so a frame is often just a return address.
+// It calls a C function through this one, which takes five arguments for it and then its address.
+#define CALL_OF_C_SYMBOL "elam.call_of_c"
+
 // A place at which optimized code can leave the rest of a call to baseline code. It stores these
 // variables at the top of the root stack, with 0 for each NULL, and jumps to the symbol.
 struct ResumePoint {

@@ -76,9 +76,7 @@ static void generate_call(Baseline *baseline, const IrInstruction *call) {
     pass_values(baseline, sources + 1, call->operands.count - 1, allocator->height);
     int64_t frame_bytes = slot_operand(allocator->height).number;
     x86_lea(assembler, TOP_REGISTER, TOP_REGISTER, frame_bytes);
-    x86_push(assembler, RAX); // aligns the stack
     x86_call(assembler, code);
-    x86_pop(assembler, R11);
     x86_lea(assembler, TOP_REGISTER, TOP_REGISTER, -frame_bytes);
     allocator_receive(allocator, call->results);
 }

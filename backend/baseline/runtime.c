@@ -75,11 +75,27 @@ static int move_saved(Assembler *assembler, unsigned saved, bool is_restoring) {
     return count;
 }
 
-// Baseline code has no native frame, so its call of a trampoline leaves the stack aligned for C.
+// C wants the native stack aligned to 16 bytes, and keeps RBX.
+static void call_aligned(Assembler *assembler, X86Operand function) {
+    x86_load(assembler, RBX, x86_register(RSP));
+    x86_alu(assembler, ALU_AND, x86_register(RSP), x86_immediate(-16));
+    x86_call(assembler, function);
+    x86_load(assembler, RSP, x86_register(RBX));
+}
+
+static void generate_call_of_c(Assembler *assembler) {
+    x86_bind(assembler, x86_label(assembler, CALL_OF_C_SYMBOL));
+    x86_push(assembler, RBX);
+    call_aligned(assembler, x86_register(R9));
+    x86_pop(assembler, RBX);
+    x86_return(assembler);
+}
+
 void generate_trampolines(Baseline *baseline) {
     Assembler *assembler = baseline->assembler;
     X86Operand next = machine_field(baseline, offsetof(Machine, heap.next));
     x86_section(assembler, SECTION_SLOW_PATHS);
+    generate_call_of_c(assembler);
     x86_bind(assembler, x86_label(assembler, "elam.trampolines"));
     for (size_t i = 0; i < baseline->trampolines.count; i++) {
         Trampoline trampoline = baseline->trampolines.items[i];
@@ -92,7 +108,7 @@ void generate_trampolines(Baseline *baseline) {
         x86_load(assembler, RCX, x86_register(R11));
         x86_load(assembler, R8, x86_register(RAX));
         const char *name = format_string(baseline->unit->arena, "%s@PLT", trampoline.function);
-        x86_call(assembler, x86_address(x86_label(assembler, name), 0));
+        call_aligned(assembler, x86_address(x86_label(assembler, name), 0));
         x86_load(assembler, NEXT_REGISTER, next);
         move_saved(assembler, trampoline.saved, true);
         x86_return(assembler);

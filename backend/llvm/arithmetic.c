@@ -2,6 +2,7 @@
 // adjusting.
 #include "backend/llvm/path.h"
 
+#include "backend/llvm/wide.h"
 #include "support/guard.h"
 
 static LLVMValueRef untag(const Emitter *emitter, LLVMValueRef word) {
@@ -150,14 +151,20 @@ static LLVMValueRef compute(Path *path, Operation operation, LLVMValueRef left,
     UNREACHABLE();
 }
 
-LLVMValueRef path_compute(Path *path, const IrInstruction *instruction) {
-    IrValue *const *operands = instruction->operands.items;
-    Cell left = path_read(path, operands[0]);
-    Cell right = path_read(path, operands[1]);
-    if (operation_equates(instruction->operation) && !left.is_small && !right.is_small) {
-        return equate(path, instruction->operation, left, right);
+static bool may_be_atom(Cell cell) {
+    return !cell.is_small && !cell.wide;
+}
+
+Cell path_compute(Path *path, const IrInstruction *instruction) {
+    if (is_wide_operation(&path->subject->widths, instruction)) {
+        return path_compute_wide(path, instruction);
     }
-    path_small(path, operands[0]);
-    path_small(path, operands[1]);
-    return compute(path, instruction->operation, left.value, right.value);
+    Operation operation = instruction->operation;
+    IrValue *const *operands = instruction->operands.items;
+    Cell cells[] = {path_read(path, operands[0]), path_read(path, operands[1])};
+    if (operation_equates(operation) && may_be_atom(cells[0]) && may_be_atom(cells[1])) {
+        return small_cell(equate(path, operation, cells[0], cells[1]));
+    }
+    LLVMValueRef left = path_small(path, operands[0]);
+    return small_cell(compute(path, operation, left, path_small(path, operands[1])));
 }

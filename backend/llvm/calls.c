@@ -1,9 +1,11 @@
 // The functions, blocks and calls of emitter.h.
 #include <string.h>
 
+#include "backend/baseline/baseline.h"
 #include "backend/llvm/emitter.h"
 
 enum { NEXT_INDEX = REGISTER_COUNT, TOP_INDEX, TRANSFER_LENGTH };
+enum { MOST_C_ARGUMENTS = 5 };
 
 // Saving registers on entry would tax every call, also those that return at once.
 static LLVMAttributeRef saves_no_registers(const Emitter *emitter) {
@@ -121,17 +123,35 @@ void emit_return(const Emitter *emitter, const Transfer *results) {
     LLVMBuildRet(builder, LLVMBuildInsertValue(builder, all, results->pointers.top, TOP_INDEX, ""));
 }
 
+static LLVMValueRef declare_once(const Emitter *emitter, const char *name, LLVMTypeRef type) {
+    LLVMValueRef function = LLVMGetNamedFunction(emitter->module, name);
+    return function ? function : LLVMAddFunction(emitter->module, name, type);
+}
+
+LLVMValueRef emit_call_of_c(const Emitter *emitter, const char *name, size_t count,
+                            const LLVMValueRef *given) {
+    LLVMTypeRef types[MOST_C_ARGUMENTS + 1];
+    LLVMValueRef arguments[MOST_C_ARGUMENTS + 1];
+    for (size_t i = 0; i < LENGTH(arguments); i++) {
+        arguments[i] = i < count ? given[i] : LLVMGetPoison(emitter->word);
+        types[i] = emitter->word;
+    }
+    LLVMTypeRef type = LLVMFunctionType(emitter->word, types, LENGTH(types), false);
+    arguments[MOST_C_ARGUMENTS] = declare_once(emitter, name, type);
+    for (size_t i = 0; i < LENGTH(arguments); i++) {
+        if (LLVMTypeOf(arguments[i]) == emitter->pointer) {
+            arguments[i] = LLVMBuildPtrToInt(emitter->builder, arguments[i], emitter->word, "");
+        }
+    }
+    LLVMValueRef caller = declare_once(emitter, CALL_OF_C_SYMBOL, type);
+    LLVMSetVisibility(caller, LLVMHiddenVisibility);
+    return LLVMBuildCall2(emitter->builder, type, caller, arguments, LENGTH(arguments), "");
+}
+
 LLVMValueRef emit_runtime_call(const Emitter *emitter, const char *name, LLVMValueRef top,
                                LLVMValueRef first, LLVMValueRef second, LLVMValueRef third) {
-    LLVMTypeRef word = emitter->word;
-    LLVMTypeRef types[] = {emitter->pointer, emitter->pointer, word, word, word};
-    LLVMTypeRef type = LLVMFunctionType(word, types, LENGTH(types), false);
-    LLVMValueRef function = LLVMGetNamedFunction(emitter->module, name);
-    if (!function) {
-        function = LLVMAddFunction(emitter->module, name, type);
-    }
     LLVMValueRef arguments[] = {emitter->machine, top, first, second, third};
-    return LLVMBuildCall2(emitter->builder, type, function, arguments, LENGTH(arguments), "");
+    return emit_call_of_c(emitter, name, LENGTH(arguments), arguments);
 }
 
 LLVMValueRef emit_intrinsic(const Emitter *emitter, const char *name, size_t count,

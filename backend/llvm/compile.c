@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "backend/llvm/program.h"
+#include "backend/llvm/tags.h"
 #include "backend/lower/lower.h"
 #include "backend/lower/passes.h"
 #include "backend/runtime/region.h"
@@ -88,6 +89,7 @@ static void optimize_module(Compiler *compiler) {
     LLVMErrorRef error = LLVMRunPasses(compiler->module, PIPELINE, compiler->target, options);
     compiler->code.error = take_error(compiler->arena, error);
     LLVMDisposePassBuilderOptions(options);
+    shorten_tag_tests(compiler->module, compiler->builder);
 }
 
 static void generate(Compiler *compiler, CodeFormat format) {

@@ -1,5 +1,7 @@
 #include "backend/llvm/counters.h"
 
+#include "support/guard.h"
+
 typedef struct {
     Arena *arena;
     const Function *function;
@@ -42,24 +44,57 @@ static void gather(Evidence *evidence, const IrInstruction *instruction) {
     }
 }
 
-const bool *find_counters(Unit *unit, const Function *function) {
-    Arena *arena = unit->arena;
+static bool needs_small(const Function *function, const Widths *widths, const Counters *counters,
+                        const IrInstruction *instruction, size_t operand) {
+    if (known_callee(instruction) == function) {
+        return operand > 0 && counters->is_counter[operand - 1];
+    }
+    return instruction->opcode == OP_COMPUTE && !operation_equates(instruction->operation) &&
+           !is_wide_operation(widths, instruction);
+}
+
+// Only a use in the body that defines the variable is sure to be reached.
+static void find_operands(const Function *function, const Widths *widths, Counters *counters,
+                          const IrBody *body) {
+    guard_check_stack();
+    for (size_t i = 0; i < body->code.count; i++) {
+        const IrInstruction *instruction = body->code.items[i];
+        for (size_t j = 0; j < instruction->operands.count; j++) {
+            IrValue *value = instruction->operands.items[j];
+            if (value->marker == body && needs_small(function, widths, counters, instruction, j)) {
+                map_put(widths->unit->arena, &counters->operands, value, value);
+            }
+        }
+        for (size_t j = 0; j < instruction->results.count; j++) {
+            instruction->results.items[j]->marker = body;
+        }
+        for (size_t arm = 0; instruction->opcode == OP_IF && arm < 2; arm++) {
+            find_operands(function, widths, counters, &instruction->arms[arm]);
+        }
+    }
+}
+
+Counters find_counters(const Function *function, const Widths *widths) {
+    Arena *arena = widths->unit->arena;
     Evidence evidence = {.arena = arena, .function = function};
-    IrInstructions all = list_instructions(unit, function);
-    IrInstructions turns = {0};
+    IrInstructions all = list_instructions(widths->unit, function);
+    IrInstructions calls = {0};
     for (size_t i = 0; i < all.count; i++) {
         gather(&evidence, all.items[i]);
-        if (all.items[i]->opcode == OP_TAIL_CALL && known_callee(all.items[i]) == function) {
-            PUSH(arena, &turns, all.items[i]);
+        if (known_callee(all.items[i]) == function) {
+            PUSH(arena, &calls, all.items[i]);
         }
     }
     bool *is_counter = NEW_ARRAY(arena, bool, function->parameters.count);
     for (size_t i = 0; i < function->parameters.count; i++) {
-        is_counter[i] = turns.count > 0 && is_integer(&evidence, function->parameters.items[i]);
-        for (size_t j = 0; j < turns.count; j++) {
-            const IrValue *argument = turns.items[j]->operands.items[1 + i];
-            is_counter[i] &= is_integer(&evidence, argument);
+        const IrValue *parameter = function->parameters.items[i];
+        is_counter[i] =
+            calls.count > 0 && is_integer(&evidence, parameter) && !is_wide(widths, parameter);
+        for (size_t j = 0; j < calls.count; j++) {
+            is_counter[i] &= is_integer(&evidence, calls.items[j]->operands.items[1 + i]);
         }
     }
-    return is_counter;
+    Counters counters = {.is_counter = is_counter};
+    find_operands(function, widths, &counters, &function->body);
+    return counters;
 }

@@ -1,9 +1,13 @@
+// Guesses which variables are always small integers, so that optimized code can check them early,
+// and once. They then need no place on the root stack either. A wrong guess costs only time.
 #pragma once
 
-#include "backend/lower/ir.h"
+#include "backend/llvm/widths.h"
 
-// Guesses which parameters of a loop are always integers, so that optimized code can check them
-// once, on the way in. A wrong guess costs only time.
-//
-// A flag for each parameter. Liveness must just have been found.
-const bool *find_counters(Unit *unit, const Function *function);
+typedef struct {
+    const bool *is_counter; // for each parameter: it stays small when the function calls itself
+    Map operands;           // variables that are sure to reach arithmetic, or to become counters
+} Counters;
+
+// Liveness must just have been found.
+Counters find_counters(const Function *function, const Widths *widths);

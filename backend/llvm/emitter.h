@@ -53,6 +53,10 @@ Transfer emit_call(const Emitter *emitter, LLVMValueRef code, const Transfer *ar
 void emit_tail_call(const Emitter *emitter, LLVMValueRef code, const Transfer *arguments);
 void emit_return(const Emitter *emitter, const Transfer *results);
 
+// Each argument is a word or a pointer, and the result is a word.
+LLVMValueRef emit_call_of_c(const Emitter *emitter, const char *name, size_t count,
+                            const LLVMValueRef *given);
+
 // Calls a RuntimeFunction of backend/runtime/machine.h.
 LLVMValueRef emit_runtime_call(const Emitter *emitter, const char *name, LLVMValueRef top,
                                LLVMValueRef first, LLVMValueRef second, LLVMValueRef third);

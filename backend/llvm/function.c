@@ -1,7 +1,6 @@
 #include "backend/llvm/function.h"
 
-#include "backend/llvm/counters.h"
-#include "backend/llvm/path.h"
+#include "backend/llvm/wide.h"
 #include "support/guard.h"
 
 // LLVM's inliner looks only at the callee, so it would merge any number of them into one function.
@@ -9,10 +8,9 @@ enum { MOST_INLINED_CALLS = 24 };
 
 // How a copy of the function calls itself.
 typedef struct {
-    LLVMValueRef code; // for calls that return
+    LLVMValueRef code; // for calls that return; it takes the counters to be small
     LLVMBasicBlockRef loop;
-    Transfer phis;          // of the loop, for tail calls
-    const bool *is_counter; // which parameters stay small in the loop
+    Transfer phis; // of the loop, for tail calls
 } Recursion;
 
 static Transfer read_operands(const Path *path, const IrInstruction *instruction, size_t first) {
@@ -39,6 +37,14 @@ static void finish(Path *path, const IrInstruction *instruction, Cell result) {
 
 // Calls
 
+static void check_counters(Path *path, IrValue *const *arguments) {
+    for (size_t i = 0; i < path->subject->function->parameters.count; i++) {
+        if (path->subject->counters.is_counter[i]) {
+            path_small(path, arguments[i]);
+        }
+    }
+}
+
 static bool is_root(Cell cell) {
     return cell.value && !cell.is_small;
 }
@@ -57,8 +63,8 @@ static size_t push_roots(Path *path) {
 static void reload_roots(Path *path) {
     for (size_t i = 0, count = 0; i < path->subject->cell_count; i++) {
         if (is_root(path->cells[i])) {
-            path->cells[i].value =
-                emit_load(path->subject->emitter, path->pointers.top, word_offset(count++));
+            path->cells[i] = word_cell(
+                emit_load(path->subject->emitter, path->pointers.top, word_offset(count++)));
         }
     }
 }
@@ -67,6 +73,9 @@ static void emit_returning_call(Path *path, const Recursion *recursion, const Ir
     const Emitter *emitter = path->subject->emitter;
     bool is_recursive = known_callee(call) == path->subject->function;
     LLVMValueRef code = is_recursive ? recursion->code : read_callee(path, call);
+    if (is_recursive) {
+        check_counters(path, call->operands.items + 1);
+    }
     Transfer arguments = read_operands(path, call, 1);
     path_drop(path, call->dying);
     int64_t pushed = word_offset(push_roots(path));
@@ -77,7 +86,7 @@ static void emit_returning_call(Path *path, const Recursion *recursion, const Ir
     path->has_room = false;
     reload_roots(path);
     for (size_t i = 0; i < results.count; i++) {
-        path_write(path, call->results.items[i], (Cell){results.words[i], false});
+        path_write(path, call->results.items[i], word_cell(results.words[i]));
     }
     path_set_checkpoint(path, call->resume);
 }
@@ -102,7 +111,7 @@ static void emit_call_of_runtime(Path *path, const IrInstruction *call) {
     path->pointers.next = emit_load_pointer(emitter, offsetof(Machine, heap.next));
     path->has_room = false;
     reload_roots(path);
-    path_write(path, call->results.items[0], (Cell){result, is_read});
+    path_write(path, call->results.items[0], is_read ? small_cell(result) : word_cell(result));
     path_set_checkpoint(path, call->resume);
 }
 
@@ -122,11 +131,7 @@ static void emit_last_call(Path *path, const Recursion *recursion, const IrInstr
         emit_tail_call(path->subject->emitter, read_callee(path, call), &arguments);
         return;
     }
-    for (size_t i = 0; i < recursion->phis.count; i++) {
-        if (recursion->is_counter[i]) {
-            path_small(path, call->operands.items[1 + i]);
-        }
-    }
+    check_counters(path, call->operands.items + 1);
     enter_loop(path->subject->emitter, recursion, arguments);
 }
 
@@ -141,9 +146,7 @@ static void emit_allocate(Path *path, const IrInstruction *allocate) {
     const Emitter *emitter = path->subject->emitter;
     LLVMValueRef memory = path->pointers.next;
     if (!path->has_room) {
-        LLVMValueRef limit = emit_load_pointer(emitter, offsetof(Machine, heap.limit));
-        path_guard(path, LLVMBuildICmp(emitter->builder, LLVMIntULT, memory, limit, ""));
-        path->has_room = true;
+        path_require_room(path);
     }
     mark_objects(allocate);
     for (size_t i = 0; i < allocate->operands.count; i++) {
@@ -156,7 +159,7 @@ static void emit_allocate(Path *path, const IrInstruction *allocate) {
     path_drop(path, allocate->dying);
     for (size_t i = 0; i < allocate->results.count; i++) {
         const IrValue *object = allocate->results.items[i];
-        path_write(path, object, (Cell){object_at(emitter, memory, object), false});
+        path_write(path, object, word_cell(object_at(emitter, memory, object)));
     }
 }
 
@@ -191,8 +194,8 @@ typedef struct {
 } Arrival;
 
 static LLVMValueRef merge_values(const Arrival *arrivals, LLVMValueRef first, LLVMValueRef second) {
-    if (first == second) {
-        return first;
+    if (first == second || !first || !second) {
+        return second ? first : NULL;
     }
     LLVMValueRef phi =
         LLVMBuildPhi(arrivals[0].path.subject->emitter->builder, LLVMTypeOf(first), "");
@@ -207,7 +210,8 @@ static void merge_paths(Path *path, const Arrival *arrivals, const IrInstruction
     for (size_t i = 0; i < path->subject->cell_count; i++) {
         Cell a = first->cells[i];
         Cell b = second->cells[i];
-        path->cells[i] = (Cell){merge_values(arrivals, a.value, b.value), a.is_small && b.is_small};
+        path->cells[i] = (Cell){merge_values(arrivals, a.value, b.value), a.is_small && b.is_small,
+                                merge_values(arrivals, a.wide, b.wide)};
     }
     path->pointers.next = merge_values(arrivals, first->pointers.next, second->pointers.next);
     path->pointers.top = merge_values(arrivals, first->pointers.top, second->pointers.top);
@@ -217,10 +221,21 @@ static void merge_paths(Path *path, const Arrival *arrivals, const IrInstruction
     }
 }
 
-static void emit_yield(Path *path, const IrInstruction *yield, IrValues results) {
+// Both arms must give a result in the same form.
+static void emit_yield(Path *path, const IrInstruction *yield, const IrInstruction *branch) {
+    IrValues results = branch->results;
     Cell cells[MOST_RESULTS];
+    if (branch->is_checkpoint) {
+        path_box_all(path);
+    }
     for (size_t i = 0; i < results.count; i++) {
-        cells[i] = path_read(path, yield->operands.items[i]);
+        IrValue **value = &yield->operands.items[i];
+        if (!branch->is_checkpoint && is_wide(&path->subject->widths, results.items[i])) {
+            cells[i] = (Cell){.wide = path_wide(path, *value)};
+        } else {
+            path_box(path, (IrValues){.items = value, .count = 1});
+            cells[i] = path_read(path, *value);
+        }
     }
     path_drop(path, yield->dying);
     for (size_t i = 0; i < results.count; i++) {
@@ -246,7 +261,7 @@ static bool emit_if(Path *path, const Recursion *recursion, const IrInstruction 
         emit_at(emitter, arms[i]);
         path_drop(&fork, arm->dead);
         if (emit_body(&fork, recursion, arm)) {
-            emit_yield(&fork, LAST(&arm->code), branch->results);
+            emit_yield(&fork, LAST(&arm->code), branch);
             arrivals[count++] = (Arrival){fork, LLVMGetInsertBlock(emitter->builder)};
         }
     }
@@ -269,14 +284,14 @@ static void emit_on_value(Path *path, const IrInstruction *instruction) {
     const Emitter *emitter = path->subject->emitter;
     Cell cell = path_read(path, instruction->operands.items[0]);
     if (instruction->opcode == OP_LOAD) {
-        cell = (Cell){emit_load(emitter, cell.value, instruction->offset), false};
+        cell = word_cell(emit_load(emitter, cell.value, instruction->offset));
     } else if (instruction->opcode == OP_MEMBER) {
         IrValues keys = {instruction->operands.items + 1, instruction->operands.count - 1, 0};
-        cell = (Cell){emit_member(emitter, cell.value, keys), true};
-    } else if (instruction->opcode == OP_IS && cell.is_small) {
-        cell.value = emit_word(emitter, small_word(instruction->test.kind == SHAPE_INTEGER));
+        cell = small_cell(emit_member(emitter, cell.value, keys));
+    } else if (instruction->opcode == OP_IS && (cell.is_small || cell.wide)) {
+        cell = small_cell(emit_word(emitter, small_word(instruction->test.kind == SHAPE_INTEGER)));
     } else if (instruction->opcode == OP_IS) {
-        cell = (Cell){emit_is(emitter, instruction->test, cell.value), true};
+        cell = small_cell(emit_is(emitter, instruction->test, cell.value));
     }
     finish(path, instruction, cell);
 }
@@ -294,11 +309,33 @@ static void emit_on_words(Path *path, const IrInstruction *instruction) {
     }
 }
 
+// Gives a word to each wide value that the instruction reads, or that outlives it at a checkpoint.
+static void box_for(Path *path, const IrInstruction *instruction) {
+    Opcode opcode = instruction->opcode;
+    if (opcode == OP_COMPUTE || opcode == OP_IS || opcode == OP_IF || opcode == OP_YIELD) {
+        return;
+    }
+    if (instruction->is_checkpoint) {
+        path_box_all(path);
+    } else {
+        path_box(path, instruction->operands);
+    }
+}
+
+static void check_early(Path *path, IrValues variables) {
+    for (size_t i = 0; i < variables.count; i++) {
+        if (map_get(&path->subject->counters.operands, variables.items[i])) {
+            path_small(path, variables.items[i]);
+        }
+    }
+}
+
 // Returns whether it reaches an OP_YIELD, which is left to the caller.
 static bool emit_body(Path *path, const Recursion *recursion, const IrBody *body) {
     guard_check_stack();
     for (size_t i = 0; i < body->code.count; i++) {
         const IrInstruction *instruction = body->code.items[i];
+        box_for(path, instruction);
         switch (instruction->opcode) {
         case OP_MOVE:
         case OP_IS:
@@ -312,7 +349,7 @@ static bool emit_body(Path *path, const Recursion *recursion, const IrBody *body
             emit_on_words(path, instruction);
             break;
         case OP_COMPUTE:
-            finish(path, instruction, (Cell){path_compute(path, instruction), true});
+            finish(path, instruction, path_compute(path, instruction));
             break;
         case OP_PRIMITIVE:
         case OP_READ:
@@ -345,6 +382,7 @@ static bool emit_body(Path *path, const Recursion *recursion, const IrBody *body
         case OP_YIELD:
             return true;
         }
+        check_early(path, instruction->results);
     }
     return false;
 }
@@ -358,63 +396,88 @@ static Path start_path(const NativeFunction *subject, const Transfer *arguments,
                  NULL};
     for (size_t i = 0; i < arguments->count; i++) {
         path_write(&path, subject->function->parameters.items[i],
-                   (Cell){arguments->words[i], is_small && is_small[i]});
+                   (Cell){.value = arguments->words[i], .is_small = is_small && is_small[i]});
     }
     path_set_checkpoint(&path, subject->function->resume);
     return path;
 }
 
-static void emit_copy(const NativeFunction *subject, LLVMValueRef code, Recursion recursion) {
-    const Emitter *emitter = subject->emitter;
+// Opens the code, and returns its arguments.
+static Transfer emit_entry(const NativeFunction *subject, LLVMValueRef code, bool checks_counters) {
     IrValues parameters = subject->function->parameters;
-    emit_start(emitter, code);
-    Transfer arguments = emit_parameters(emitter, code, parameters.count);
-    Path path = start_path(subject, &arguments, NULL);
-    for (size_t i = 0; i < parameters.count; i++) {
-        if (recursion.is_counter[i]) {
-            path_small(&path, parameters.items[i]);
-        }
+    emit_start(subject->emitter, code);
+    Transfer arguments = emit_parameters(subject->emitter, code, parameters.count);
+    if (checks_counters) {
+        Path path = start_path(subject, &arguments, NULL);
+        check_counters(&path, parameters.items);
     }
-    LLVMBasicBlockRef checked = LLVMGetInsertBlock(emitter->builder);
+    return arguments;
+}
 
-    recursion.loop = emit_block(emitter, "loop");
+// The function's body, after an entry. `callee` is the copy that it calls.
+static void emit_copy(const NativeFunction *subject, Transfer arguments, LLVMValueRef callee) {
+    const Emitter *emitter = subject->emitter;
+    LLVMBasicBlockRef entry = LLVMGetInsertBlock(emitter->builder);
+    Recursion recursion = {callee, emit_block(emitter, "loop"), {.count = arguments.count}};
     emit_at(emitter, recursion.loop);
-    recursion.phis.count = parameters.count;
-    for (size_t i = 0; i < parameters.count; i++) {
+    for (size_t i = 0; i < arguments.count; i++) {
         recursion.phis.words[i] = LLVMBuildPhi(emitter->builder, emitter->word, "");
     }
     recursion.phis.pointers.next = LLVMBuildPhi(emitter->builder, emitter->pointer, "next");
     recursion.phis.pointers.top = LLVMBuildPhi(emitter->builder, emitter->pointer, "top");
-    path = start_path(subject, &recursion.phis, recursion.is_counter);
+    Path path = start_path(subject, &recursion.phis, subject->counters.is_counter);
     emit_body(&path, &recursion, &subject->function->body);
 
-    emit_at(emitter, checked);
+    emit_at(emitter, entry);
     enter_loop(emitter, &recursion, arguments);
 }
 
-static size_t count_inlinable_calls(Unit *unit, const Function *function) {
-    IrInstructions all = list_instructions(unit, function);
-    size_t count = 0;
-    for (size_t i = 0; i < all.count; i++) {
-        const Function *callee = known_callee(all.items[i]);
-        count += callee && callee != function && is_optimized(callee);
-    }
-    return count;
+static LLVMValueRef declare_copy(const NativeFunction *subject, size_t number) {
+    const Emitter *emitter = subject->emitter;
+    LLVMValueRef copy = emit_code(emitter, format_string(emitter->unit->arena, "%s.copy%zu",
+                                                         subject->function->symbol, number));
+    LLVMSetLinkage(copy, LLVMInternalLinkage);
+    return copy;
 }
 
 // LLVM does not inline a function into itself, so it gets a ring of copies that call each other.
-void emit_function(const Emitter *emitter, const Function *function, size_t cell_count) {
-    LLVMValueRef entry = emit_code(emitter, function->symbol);
-    NativeFunction subject = {emitter, function, cell_count,
-                              count_inlinable_calls(emitter->unit, function) > MOST_INLINED_CALLS};
-    Recursion recursion = {.code = entry, .is_counter = find_counters(emitter->unit, function)};
-    for (size_t i = 0; i < function->unrollings; i++) {
-        LLVMValueRef copy = emit_code(
-            emitter, format_string(emitter->unit->arena, "%s.unrolled%zu", function->symbol, i));
-        LLVMSetLinkage(copy, LLVMInternalLinkage);
-        emit_attribute(emitter, copy, "alwaysinline");
-        emit_copy(&subject, copy, recursion);
-        recursion.code = copy;
+// Only the way into the ring checks the counters.
+static void emit_ring(const NativeFunction *subject, LLVMValueRef entry) {
+    LLVMValueRef first = declare_copy(subject, 0);
+    Transfer arguments = emit_entry(subject, entry, true);
+    arguments.forbids_inlining = true;
+    emit_tail_call(subject->emitter, first, &arguments);
+    LLVMValueRef callee = first;
+    for (size_t i = 1; i <= subject->function->unrollings; i++) {
+        LLVMValueRef copy = declare_copy(subject, i);
+        emit_attribute(subject->emitter, copy, "alwaysinline");
+        emit_copy(subject, emit_entry(subject, copy, false), callee);
+        callee = copy;
     }
-    emit_copy(&subject, entry, recursion);
+    emit_copy(subject, emit_entry(subject, first, false), callee);
+}
+
+void emit_function(const Emitter *emitter, const Function *function, size_t cell_count) {
+    NativeFunction subject = {emitter, function, cell_count,
+                              .widths = find_widths(emitter->unit, function)};
+    subject.counters = find_counters(function, &subject.widths);
+    size_t recursive = 0, inlinable = 0, returning = 0;
+    IrInstructions all = list_instructions(emitter->unit, function);
+    for (size_t i = 0; i < all.count; i++) {
+        const Function *callee = known_callee(all.items[i]);
+        returning += all.items[i]->opcode == OP_CALL;
+        recursive += all.items[i]->opcode == OP_CALL && callee == function;
+        inlinable += callee && callee != function && is_optimized(callee);
+    }
+    subject.forbids_inlining = inlinable > MOST_INLINED_CALLS;
+    LLVMValueRef entry = emit_code(emitter, function->symbol);
+    if (returning == 0) {
+        // Its fallbacks make it look larger than it is.
+        emit_attribute(emitter, entry, "inlinehint");
+    }
+    if (recursive > 0) {
+        emit_ring(&subject, entry);
+    } else {
+        emit_copy(&subject, emit_entry(&subject, entry, true), NULL);
+    }
 }

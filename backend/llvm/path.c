@@ -1,6 +1,7 @@
 #include "backend/llvm/path.h"
 
 #include "backend/baseline/baseline.h"
+#include "backend/llvm/wide.h"
 
 struct Checkpoint {
     Path path;
@@ -19,7 +20,8 @@ Cell path_read(const Path *path, const IrValue *value) {
     if (value->kind == VALUE_VARIABLE) {
         return path->cells[value->number];
     }
-    return (Cell){emit_constant(path->subject->emitter, value), is_small_constant(value)};
+    return (Cell){.value = emit_constant(path->subject->emitter, value),
+                  .is_small = is_small_constant(value)};
 }
 
 void path_write(Path *path, const IrValue *variable, Cell cell) {
@@ -67,11 +69,21 @@ void path_guard(Path *path, LLVMValueRef condition) {
 
 LLVMValueRef path_small(Path *path, const IrValue *value) {
     Cell cell = path_read(path, value);
-    if (!cell.is_small) {
+    if (!cell.value) {
+        cell = path_narrow(path, cell.wide);
+    } else if (!cell.is_small) {
         path_guard(path, emit_has_bits(path->subject->emitter, cell.value, 1, 0));
+        cell.is_small = true;
     }
     if (value->kind == VALUE_VARIABLE) {
-        path->cells[value->number].is_small = true;
+        path_write(path, value, cell);
     }
     return cell.value;
+}
+
+void path_require_room(Path *path) {
+    const Emitter *emitter = path->subject->emitter;
+    LLVMValueRef limit = emit_load_pointer(emitter, offsetof(Machine, heap.limit));
+    path_guard(path, LLVMBuildICmp(emitter->builder, LLVMIntULT, path->pointers.next, limit, ""));
+    path->has_room = true;
 }

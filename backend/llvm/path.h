@@ -1,13 +1,24 @@
 // What optimized code (function.h) knows at one point on a path through a function, and its guards.
 #pragma once
 
+#include "backend/llvm/counters.h"
 #include "backend/llvm/emitter.h"
 
-// A variable or a constant.
+// A variable or a constant. It has a word, a wide form (wide.h) or both, unless no variable has
+// this number. At a checkpoint it has a word.
 typedef struct {
-    LLVMValueRef value; // NULL if no variable has this number
+    LLVMValueRef value;
     bool is_small;
+    LLVMValueRef wide;
 } Cell;
+
+static inline Cell word_cell(LLVMValueRef word) {
+    return (Cell){.value = word};
+}
+
+static inline Cell small_cell(LLVMValueRef word) {
+    return (Cell){.value = word, .is_small = true};
+}
 
 // The function being compiled.
 typedef struct {
@@ -15,6 +26,8 @@ typedef struct {
     const Function *function;
     size_t cell_count;
     bool forbids_inlining;
+    Widths widths;
+    Counters counters;
 } NativeFunction;
 
 typedef struct Checkpoint Checkpoint;
@@ -41,5 +54,8 @@ void path_guard(Path *path, LLVMValueRef condition);
 // Likewise unless the value is a small integer. Returns its word.
 LLVMValueRef path_small(Path *path, const IrValue *value);
 
-// The result of an OP_COMPUTE, which is small.
-LLVMValueRef path_compute(Path *path, const IrInstruction *instruction);
+// Likewise unless the nursery has room for NURSERY_SLACK_WORDS.
+void path_require_room(Path *path);
+
+// The result of an OP_COMPUTE.
+Cell path_compute(Path *path, const IrInstruction *instruction);

@@ -118,17 +118,24 @@ static LLVMValueRef define_executable(const Emitter *emitter, size_t largest_fra
 }
 
 static void define_main(const Emitter *emitter, LLVMValueRef executable) {
+    LLVMBuilderRef builder = emitter->builder;
     LLVMTypeRef integer = LLVMInt32TypeInContext(emitter->context);
-    LLVMTypeRef parameters[] = {emitter->pointer, integer, emitter->pointer};
-    LLVMTypeRef runner_type = LLVMFunctionType(integer, parameters, 3, false);
-    LLVMValueRef runner = LLVMAddFunction(emitter->module, "elam_main", runner_type);
-    LLVMValueRef main_function = LLVMAddFunction(
-        emitter->module, "main", LLVMFunctionType(integer, parameters + 1, 2, false));
-    emit_start(emitter, main_function);
-    LLVMValueRef arguments[] = {executable, LLVMGetParam(main_function, 0),
-                                LLVMGetParam(main_function, 1)};
-    LLVMBuildRet(emitter->builder,
-                 LLVMBuildCall2(emitter->builder, runner_type, runner, arguments, 3, ""));
+    LLVMTypeRef type =
+        LLVMFunctionType(integer, (LLVMTypeRef[]){integer, emitter->pointer}, 2, false);
+    LLVMValueRef function = LLVMAddFunction(emitter->module, "main", type);
+    emit_start(emitter, function);
+    LLVMValueRef arguments[] = {
+        executable, LLVMBuildZExt(builder, LLVMGetParam(function, 0), emitter->word, ""),
+        LLVMGetParam(function, 1)};
+    LLVMValueRef status = emit_call_of_c(emitter, "elam_main", LENGTH(arguments), arguments);
+    LLVMBuildRet(builder, LLVMBuildTrunc(builder, status, integer, ""));
+}
+
+// See CALL_OF_C_SYMBOL.
+static void align_stack_to_words(const Emitter *emitter) {
+    static const char flag[] = "override-stack-alignment";
+    LLVMAddModuleFlag(emitter->module, LLVMModuleFlagBehaviorError, flag, sizeof flag - 1,
+                      LLVMValueAsMetadata(emit_enum(emitter, sizeof(Word))));
 }
 
 void emit_program(Unit *unit, LLVMModuleRef module, LLVMBuilderRef builder) {
@@ -142,6 +149,7 @@ void emit_program(Unit *unit, LLVMModuleRef module, LLVMBuilderRef builder) {
     emitter.code_type = make_code_type(&emitter);
     emitter.machine = declare_global(&emitter, MACHINE_SYMBOL, sizeof(Machine) / sizeof(Word));
     emitter.statics = declare_global(&emitter, STATICS_SYMBOL, unit->statics.count);
+    align_stack_to_words(&emitter);
     name_functions(unit);
     define_main(&emitter, define_executable(&emitter, define_functions(&emitter)));
 }

@@ -184,7 +184,9 @@ static void open_nursery(Machine *machine, size_t root_bytes, size_t words) {
     size_t needed = bytes + (words + NURSERY_SLACK_WORDS) * sizeof(Word);
     if (needed > heap->nursery.size || heap->nursery.size > 4 * larger(needed, LARGEST_NURSERY)) {
         region_unmap(&heap->nursery);
-        heap->nursery = region_map(needed + needed / 4);
+        // Room for the largest costs nothing until it is used, and a new mapping must be cleared.
+        size_t size = machine->limits.nursery_bytes ? needed : larger(needed, LARGEST_NURSERY);
+        heap->nursery = region_map(size + size / 4);
     }
     if (!heap->nursery.start) {
         heap_exhausted(machine);

@@ -75,12 +75,12 @@ def shapes_table(rows: list[Row]) -> str:
 
 
 def summary_table(results: Results) -> str:
-    lines = [["suite", "programs", "elam / Chez", "best", "worst"]]
+    lines = [["suite", "programs", "elam / Chez", "median", "best", "worst"]]
     for suite, rows in results.items():
         ratios = [row.ratio("Chez") for row in rows]
-        lines.append([suite, str(len(rows)), *(f"{summarize(ratios):.2f}"
-                                               for summarize in (geometric_mean, min, max))])
-    return markdown([*lines, ["all", "", f"**{overall(results):.2f}**", "", ""]])
+        figures = [geometric_mean(ratios), median(ratios), min(ratios), max(ratios)]
+        lines.append([suite, str(len(rows)), *(f"{figure:.2f}" for figure in figures)])
+    return markdown([*lines, ["all", "", f"**{overall(results):.2f}**", "", "", ""]])
 
 
 def losses_table(rows: list[Row]) -> str:

@@ -15,15 +15,16 @@ SIZES = (30, 300, 1500)
 
 class Shape(NamedTuple):
     write: Writer
-    n: int  # for a timed run
+    arguments: list[int]  # for a timed run at each of SIZES
 
 
 SHAPES: dict[str, Shape] = {}
 
 
-def shape(n: int) -> Callable[[Writer], Writer]:
+def shape(*arguments: int) -> Callable[[Writer], Writer]:
+    """The last argument also serves for the sizes that remain."""
     def register(write: Writer) -> Writer:
-        SHAPES[write.__name__] = Shape(write, n)
+        SHAPES[write.__name__] = Shape(write, [*arguments, *arguments[-1:] * len(SIZES)])
         return write
     return register
 
@@ -61,13 +62,13 @@ def machine(size: int) -> str:
     return stack_machine(size, [0, 1, 2, 3])
 
 
-@shape(10_000_000)
+@shape(10_000_000, 2_000_000, 500_000)
 def opcodes(size: int) -> str:
     """The same, running opcodes from all over the `case`."""
     return stack_machine(size, [i * 7919 % size for i in range(30)])
 
 
-@shape(20_000_000)
+@shape(10_000_000, 3_000_000, 500_000)
 def numbers(size: int) -> str:
     """A `case` on integers, with two to an arm."""
     arms = lines(size, lambda i: f"(({2 * i} {2 * i + 1}) (+ (* a {i % 7 + 2}) {i}))")
@@ -211,7 +212,7 @@ def unknown(size: int) -> str:
 (define (main n) (ping (quotient n {size}) pong ping {counters(size)}))"""
 
 
-@shape(200_000_000)
+@shape(1_000_000_000)
 def registers(size: int) -> str:
     """A loop with many variables, of which each turn changes two."""
     def turn(i: int) -> str:
@@ -231,7 +232,7 @@ def outer(size: int) -> str:
       (if (= i 0) a (loop (- i 1) (+ a {" ".join(f"(* i v{i})" for i in range(size))}))))))"""
 
 
-@shape(20_000_000)
+@shape(15_000_000, 5_000_000, 1_500_000)
 def evaluator(size: int) -> str:
     """A recursive evaluator with many kinds of node, whose result is used after the `case`."""
     def tree(depth: int, i: int) -> str:

@@ -85,6 +85,10 @@ static void write_expression(Writer writer) {
         "@bit_xor(V, V)",
         "@shift(V, V % 5)",
         "V / (V || 1)",
+        "@bit_and(V * 18397679294719823053 + V, 18446744073709551615)",
+        "@bit_xor(@shift(V, -7), @shift(V, 13)) % 18446744073709551616",
+        "V * V % 2305843009213693951",
+        "@bit_and(V, 4294967295) * 4294967297",
     };
     static const char *const branches[] = {"if C then E else E", "if C then B else B", "E + E",
                                            "hide (\\u. B) 0", "if V is int then B else wrong"};

@@ -129,6 +129,24 @@ static void operations_with_a_constant_are_exact(void **state) {
     expect_for_all(*state, expressions, LENGTH(expressions), "0, (-1, (1, ()))");
 }
 
+// These constants make optimized code compute on 128 bits.
+static void wide_operations_are_exact(void **state) {
+    static const char *const expressions[] = {
+        "(a * b + a) % 18446744073709551616",
+        "(a * b + a * b) % 18446744073709551557",
+        "(a - b) % 18446744073709551616 / 4294967296",
+        "a * b % 2305843009213693951",
+        "a * 18446744073709551615 / (b || 7)",
+        "a * 18446744073709551615 % (b || 7)",
+        "a + 340282366920938463463374607431768211455",
+        "@bit_and(@bit_xor(@shift(a, 65), @bit_or(b, @shift(a, -3))), 18446744073709551615)",
+        "let c = a * 9223372036854775809 in (c < b, c == b, c >= b, c is int, c - 1, c + -1, c)",
+        "let c = a * 9223372036854775809 in (if a < b then c else b, if c then 'yes else 'no)",
+        "let c = a * 9223372036854775809 in (if a < b then power 2 else c + 1) + c",
+    };
+    expect_for_all(*state, expressions, LENGTH(expressions), "edges");
+}
+
 static void each_shape_is_told_from_the_others(void **state) {
     // In baseline code too, which a large `big` leads to.
     expect_as_interpreted(
@@ -287,6 +305,7 @@ int main(void) {
         TEST(values_print),
         TEST(operations_are_exact_around_each_width),
         TEST(operations_with_a_constant_are_exact),
+        TEST(wide_operations_are_exact),
         TEST(each_shape_is_told_from_the_others),
         TEST(unknown_calls_take_any_number_of_arguments),
         TEST(tuples_and_lists_pass_in_either_form),
