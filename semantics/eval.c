@@ -5,8 +5,9 @@
 #include "semantics/collect.h"
 #include "semantics/interpreter.h"
 #include "support/guard.h"
+#include "support/memory.h"
 
-enum { SMALLEST_HEAP = 1 << 20, LONGEST_INTEGER_SHOWN = 128 };
+enum { SMALLEST_HEAP = 1 << 20, MEMORY_SHARES = 4, LONGEST_INTEGER_SHOWN = 128 };
 
 // A VALUE_FRAME holds the operands before the last. The other frames hold one subject.
 enum { FRAME_OUTER, FRAME_ENVIRONMENT, FRAME_OPERANDS, FRAME_SUBJECT = FRAME_ENVIRONMENT };
@@ -83,6 +84,7 @@ static void refuse_operands(Interpreter *machine, const Term *term, const Value 
         text_add(&text, describe(machine, operands[i]));
     }
     interpreter_stop(machine, EVAL_WRONG, term->span, text_string(&text));
+    machine->result.error.help = language_advice(machine->options.language, term->span);
 }
 
 static void operate(Interpreter *machine, const Value *frame, const Value *last) {
@@ -485,7 +487,9 @@ static void run(void *data) {
 
 Evaluation evaluate(Arena *arena, const Term *term, EvalOptions options) {
     options.fuel = options.fuel ? options.fuel : UINT64_MAX;
-    options.memory_bytes = options.memory_bytes ? options.memory_bytes : EVAL_MEMORY_BYTES;
+    if (!options.memory_bytes) {
+        options.memory_bytes = memory_share(EVAL_MEMORY_BYTES, MEMORY_SHARES);
+    }
     options.integer_bits = options.integer_bits ? options.integer_bits : INTEGER_MAX_BITS;
     Interpreter machine = {
         .arena = arena, .term = term, .options = options, .next_collection = SMALLEST_HEAP};
