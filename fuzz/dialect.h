@@ -24,7 +24,7 @@ typedef struct {
     const char *(*bundle)(Arena *arena, Strings programs);
     const Term *(*select)(Arena *arena, const Term *bundle, size_t index, size_t count);
 
-    // The last three take only programs that read.
+    // The rest take only programs that read.
     size_t (*size)(Arena *arena, const char *program); // in nodes
 
     // Simpler programs that differ at one node, counted in preorder, the boldest first. Some may
@@ -33,6 +33,9 @@ typedef struct {
 
     // Names of the constructs in a program, leaves aside, in any order and with repeats.
     Strings (*features)(Arena *arena, const char *program);
+
+    // Optional: a copy with one random change, and with no construct that the program lacks.
+    const char *(*vary)(Arena *arena, Random *random, const char *program);
 } Dialect;
 
 extern const Dialect dialect_lam, dialect_scheme, dialect_uplc;

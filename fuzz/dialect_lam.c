@@ -1,6 +1,7 @@
 #include "frontend/read.h"
 #include "fuzz/dialect.h"
 #include "fuzz/generate/edit.h"
+#include "fuzz/generate/mutate.h"
 #include "fuzz/reduce/shrink.h"
 #include "support/guard.h"
 
@@ -115,5 +116,12 @@ static Strings features(Arena *arena, const char *program) {
     return found;
 }
 
-const Dialect dialect_lam = {&LANGUAGE_LAM,  ".lam", true,   generate, bundle,
-                             select_program, size,   shrink, features};
+static const char *vary(Arena *arena, Random *random, const char *program) {
+    const Term *term = read_lam(arena, program);
+    Forms forms = forms_of_term(term);
+    const Term *varied = random_percent(random, 40) ? mutate_graft(arena, random, term, term)
+                                                    : mutate(arena, random, term, MUTATE_ANY, forms);
+    return forms_of_term(varied) & ~forms ? program : term_text(arena, varied);
+}
+
+const Dialect dialect_lam = {&LANGUAGE_LAM, ".lam", true, generate, bundle, select_program, size, shrink, features, vary};

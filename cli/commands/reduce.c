@@ -54,7 +54,7 @@ static const char *reduce_by_test(const Invocation *invocation, const Subject *s
                     invocation->operands.items[0], process_end_text(arena, &first, test.seconds));
         return NULL;
     }
-    return reduce(arena, (Reducer){subject->dialect, judge_by_test, &test, 0}, program);
+    return reduce(arena, (Reducer){subject->dialect, judge_by_test, .data = &test}, program);
 }
 
 static const char *reduce_by_pass(const Invocation *invocation, Subject *subject,

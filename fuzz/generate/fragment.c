@@ -205,6 +205,27 @@ static const Term *fill_with_pattern(Fragment *fragment, Hole hole) {
     return term_unpack(fragment->arena, NO_SPAN, 2, variables, pair, fill(fragment, hole));
 }
 
+// A function that meets a copy of itself, and hands it a value that mentions its own inner binder.
+// Then two binders of one name nest, even if the optimizer began by making all names distinct.
+static const Term *fill_with_unfolding(Fragment *fragment, Hole hole) {
+    Arena *arena = fragment->arena;
+    Name *copy = new_name(fragment, SORT_FUNCTION, hole.scope);
+    Name *inner = new_name(fragment, SORT_ANY, copy);
+    const Term *value = node_variable(arena, inner->variable);
+    if (chance(fragment->generator, 75)) {
+        Name *last = new_name(fragment, SORT_ANY, inner);
+        if (chance(fragment->generator, 40)) {
+            value = node_apply(arena, value, fill(fragment, (Hole){last, SORT_ANY, hole.size}));
+        }
+        value = node_lambda(arena, last->variable, value);
+    }
+    const Term *body = node_apply(arena, node_variable(arena, copy->variable), value);
+    const Term *function = node_lambda(arena, copy->variable, node_lambda(arena, inner->variable, body));
+    const Variable *name = new_name(fragment, SORT_FUNCTION, NULL)->variable;
+    const Term *self = node_variable(arena, name);
+    return draw_let(fragment->generator, name, function, node_apply(arena, self, self));
+}
+
 static const Term *fill_with_delay(Fragment *fragment, Hole hole) {
     return term_delay(fragment->arena, NO_SPAN, fill_as(fragment, hole, SORT_ANY));
 }
@@ -221,6 +242,7 @@ static const struct {
 } constructs[] = {
     {fill_with_lambda, SORT_FUNCTION, 4, 0},
     {fill_with_call, SORT_ANY, 5, 0},
+    {fill_with_unfolding, SORT_FUNCTION, 1, 0},
     {fill_with_operation, SORT_INTEGER, 6, 0},
     {fill_with_test, SORT_INTEGER, 1, FORM_IS},
     {fill_with_if, SORT_ANY, 2, FORM_IF},

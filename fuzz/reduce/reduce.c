@@ -5,6 +5,8 @@
 
 #include "support/map.h"
 
+enum { SMALL_ENOUGH = 15, LARGEST_WALKED = 60, WALKS = 8, ROUNDS = 8, VARIANTS_PER_ROUND = 100 };
+
 typedef struct {
     Arena *arena;
     Reducer reducer;
@@ -63,10 +65,13 @@ static Strings gather(Reduction *reduction, Arena *scratch, size_t enough) {
     return queue;
 }
 
-static Step step(Reduction *reduction, Arena *scratch) {
-    size_t batch_size = 1 + reduction->reducer.batch_nodes / reduction->size;
-    size_t position = reduction->position;
-    Strings queue = gather(reduction, scratch, batch_size);
+static size_t batch_size_of(const Reduction *reduction) {
+    return 1 + reduction->reducer.batch_nodes / reduction->size;
+}
+
+// Keeps the first of the queue that still fails.
+static Step try_queue(Reduction *reduction, Arena *scratch, Strings queue) {
+    size_t batch_size = batch_size_of(reduction);
     for (size_t start = 0; start < queue.count;) {
         size_t rest = queue.count - start;
         Strings batch = strings_part(queue, start, rest < 2 * batch_size ? rest : batch_size);
@@ -79,12 +84,18 @@ static Step step(Reduction *reduction, Arena *scratch) {
         }
         if (first < batch.count) {
             keep(reduction, scratch, batch.items[first]);
-            reduction->position = position;
             return STEP_SHRANK;
         }
         start += batch.count;
     }
     return STEP_STUCK;
+}
+
+static Step step(Reduction *reduction, Arena *scratch) {
+    size_t position = reduction->position;
+    Step result = try_queue(reduction, scratch, gather(reduction, scratch, batch_size_of(reduction)));
+    reduction->position = result == STEP_SHRANK ? position : reduction->position;
+    return result;
 }
 
 // Visits each position from the root down.
@@ -94,17 +105,71 @@ static Step sweep(Reduction *reduction) {
          reduction->position < reduction->size && overall != STEP_STOPPED;) {
         Arena *scratch = arena_new();
         Step last = step(reduction, scratch);
-        overall = last == STEP_STUCK ? overall : last;
+        if (last != STEP_STUCK) {
+overall = last;
+}
         arena_free(scratch);
     }
     return overall;
+}
+
+static Step descend(Reduction *reduction) {
+    Step last = STEP_SHRANK;
+    while (last == STEP_SHRANK) {
+        last = sweep(reduction);
+    }
+    return last;
+}
+
+// New variants of the best program that are no larger.
+static Strings gather_variants(Reduction *reduction, Arena *scratch, Random *random) {
+    const Dialect *dialect = reduction->reducer.dialect;
+    Strings queue = {0};
+    for (int i = 0; i < VARIANTS_PER_ROUND; i++) {
+        const char *variant = text_string(&reduction->best);
+        do {
+            variant = dialect->vary(scratch, random, variant);
+        } while (random_percent(random, 40));
+        if (!has(&reduction->judged, variant) && dialect->size(scratch, variant) <= reduction->size) {
+            PUSH(scratch, &queue, variant);
+        }
+    }
+    return queue;
+}
+
+// Where no step leads down, one may from a neighbour of the same size. So this walks at random, and
+// goes back if it found nothing smaller.
+static Step wander(Reduction *reduction, Random *random) {
+    const char *start = format_string(reduction->arena, "%s", text_string(&reduction->best));
+    size_t size = reduction->size;
+    Step last = STEP_STUCK;
+    for (int round = 0; round < ROUNDS && last != STEP_STOPPED && reduction->size == size; round++) {
+        Arena *scratch = arena_new();
+        last = try_queue(reduction, scratch, gather_variants(reduction, scratch, random));
+        arena_free(scratch);
+    }
+    if (last == STEP_STOPPED || (last = descend(reduction)) == STEP_STOPPED) {
+        return STEP_STOPPED;
+    }
+    if (reduction->size < size) {
+        return STEP_SHRANK;
+    }
+    return try_queue(reduction, reduction->arena, (Strings){&start, 1, 1}) == STEP_STOPPED ? STEP_STOPPED : STEP_STUCK;
+}
+
+static bool is_worth_a_walk(const Reduction *reduction) {
+    return reduction->reducer.wanders && reduction->reducer.dialect->vary &&
+           reduction->size > SMALL_ENOUGH && reduction->size <= LARGEST_WALKED;
 }
 
 const char *reduce(Arena *arena, Reducer reducer, const char *program) {
     Reduction reduction = {arena, reducer, .best = {.arena = arena}};
     keep(&reduction, arena, program);
     add(arena, &reduction.judged, program);
-    while (sweep(&reduction) == STEP_SHRANK) {
+    Step last = descend(&reduction);
+    Random random = {0};
+    for (int i = 0; i < WALKS && last != STEP_STOPPED && is_worth_a_walk(&reduction); i++) {
+        last = wander(&reduction, &random);
     }
     return text_string(&reduction.best);
 }

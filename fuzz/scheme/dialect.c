@@ -83,4 +83,4 @@ static Strings features(Arena *arena, const char *program) {
 }
 
 const Dialect dialect_scheme = {&LANGUAGE_SCHEME, ".scm", false,  generate, bundle,
-                                select_program,   size,   shrink, features};
+                                select_program,   size,   shrink, features, NULL};

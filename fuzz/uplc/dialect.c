@@ -98,4 +98,4 @@ static Strings features(Arena *arena, const char *program) {
 }
 
 const Dialect dialect_uplc = {&LANGUAGE_UPLC, ".uplc", false,  generate, bundle,
-                              select_program, size,    shrink, features};
+                              select_program, size,    shrink, features, NULL};
