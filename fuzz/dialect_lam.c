@@ -119,9 +119,11 @@ static Strings features(Arena *arena, const char *program) {
 static const char *vary(Arena *arena, Random *random, const char *program) {
     const Term *term = read_lam(arena, program);
     Forms forms = forms_of_term(term);
-    const Term *varied = random_percent(random, 40) ? mutate_graft(arena, random, term, term)
-                                                    : mutate(arena, random, term, MUTATE_ANY, forms);
+    const Term *varied = random_percent(random, 40)
+                             ? mutate_graft(arena, random, term, term)
+                             : mutate(arena, random, term, MUTATE_ANY, forms);
     return forms_of_term(varied) & ~forms ? program : term_text(arena, varied);
 }
 
-const Dialect dialect_lam = {&LANGUAGE_LAM, ".lam", true, generate, bundle, select_program, size, shrink, features, vary};
+const Dialect dialect_lam = {&LANGUAGE_LAM,  ".lam", true,   generate, bundle,
+                             select_program, size,   shrink, features, vary};

@@ -4,6 +4,7 @@
     > more          that has copies of examples/, tests/ and bench/
     output          is standard output and standard error together
     ...             stands for any lines, or within a line for any text
+    4.9 s           stands for any time
     [3]             with --statuses: an exit status other than 0
 
 $SOURCE is the repository and $BUILD the build folder. With --update, what differs is also written
@@ -110,6 +111,7 @@ def matches(expected: list[str], actual: list[str]) -> bool:
         rf"(?:{unhidden}.*\n)*" if line == "..."
         else ".*".join(map(re.escape, line.rstrip().split("..."))) + "\n"
         for line in expected)
+    pattern = re.sub(r"\d+\\\.\d+\\ s\b", lambda _: r"\d+\.\d+ s", pattern)
     return re.fullmatch(pattern, "".join(line.rstrip() + "\n" for line in actual)) is not None
 
 

@@ -45,7 +45,8 @@ static bool fails_in_bundle(Minimizer *minimizer) {
 }
 
 static void shrink(Minimizer *minimizer, size_t batch_nodes) {
-    Reducer reducer = {minimizer->subject->dialect, judge, minimizer, batch_nodes, .wanders = batch_nodes > 0 || !minimizer->subject->pass};
+    Reducer reducer = {minimizer->subject->dialect, judge, minimizer, batch_nodes,
+                       .wanders = batch_nodes > 0 || !minimizer->subject->pass};
     reduce(minimizer->arena, reducer, minimizer->best.program);
 }
 

@@ -220,7 +220,8 @@ static const Term *fill_with_unfolding(Fragment *fragment, Hole hole) {
         value = node_lambda(arena, last->variable, value);
     }
     const Term *body = node_apply(arena, node_variable(arena, copy->variable), value);
-    const Term *function = node_lambda(arena, copy->variable, node_lambda(arena, inner->variable, body));
+    const Term *function =
+        node_lambda(arena, copy->variable, node_lambda(arena, inner->variable, body));
     const Variable *name = new_name(fragment, SORT_FUNCTION, NULL)->variable;
     const Term *self = node_variable(arena, name);
     return draw_let(fragment->generator, name, function, node_apply(arena, self, self));

@@ -93,7 +93,8 @@ static Step try_queue(Reduction *reduction, Arena *scratch, Strings queue) {
 
 static Step step(Reduction *reduction, Arena *scratch) {
     size_t position = reduction->position;
-    Step result = try_queue(reduction, scratch, gather(reduction, scratch, batch_size_of(reduction)));
+    Step result =
+        try_queue(reduction, scratch, gather(reduction, scratch, batch_size_of(reduction)));
     reduction->position = result == STEP_SHRANK ? position : reduction->position;
     return result;
 }
@@ -106,8 +107,8 @@ static Step sweep(Reduction *reduction) {
         Arena *scratch = arena_new();
         Step last = step(reduction, scratch);
         if (last != STEP_STUCK) {
-overall = last;
-}
+            overall = last;
+        }
         arena_free(scratch);
     }
     return overall;
@@ -130,7 +131,8 @@ static Strings gather_variants(Reduction *reduction, Arena *scratch, Random *ran
         do {
             variant = dialect->vary(scratch, random, variant);
         } while (random_percent(random, 40));
-        if (!has(&reduction->judged, variant) && dialect->size(scratch, variant) <= reduction->size) {
+        if (!has(&reduction->judged, variant) &&
+            dialect->size(scratch, variant) <= reduction->size) {
             PUSH(scratch, &queue, variant);
         }
     }
@@ -143,7 +145,8 @@ static Step wander(Reduction *reduction, Random *random) {
     const char *start = format_string(reduction->arena, "%s", text_string(&reduction->best));
     size_t size = reduction->size;
     Step last = STEP_STUCK;
-    for (int round = 0; round < ROUNDS && last != STEP_STOPPED && reduction->size == size; round++) {
+    for (int round = 0; round < ROUNDS && last != STEP_STOPPED && reduction->size == size;
+         round++) {
         Arena *scratch = arena_new();
         last = try_queue(reduction, scratch, gather_variants(reduction, scratch, random));
         arena_free(scratch);
@@ -154,7 +157,9 @@ static Step wander(Reduction *reduction, Random *random) {
     if (reduction->size < size) {
         return STEP_SHRANK;
     }
-    return try_queue(reduction, reduction->arena, (Strings){&start, 1, 1}) == STEP_STOPPED ? STEP_STOPPED : STEP_STUCK;
+    return try_queue(reduction, reduction->arena, (Strings){&start, 1, 1}) == STEP_STOPPED
+               ? STEP_STOPPED
+               : STEP_STUCK;
 }
 
 static bool is_worth_a_walk(const Reduction *reduction) {

@@ -71,7 +71,8 @@ static size_t judge(Arena *scratch, Strings candidates, void *data) {
 
 static _Noreturn void reduce_and_fail(Arena *arena, const char *text, Failing failing) {
     fputs("Found a failure; reducing it\n", stderr);
-    const char *reduced = reduce(arena, (Reducer){&dialect_lam, judge, &failing, .wanders = true}, text);
+    const char *reduced =
+        reduce(arena, (Reducer){&dialect_lam, judge, &failing, .wanders = true}, text);
     Input input = {read_text(arena, &LANGUAGE_LAM, reduced, NULL), failing.choices};
     target_fail(
         format_string(arena, "reduced to %u nodes\n%s", input.term->size, failing.complaint),
