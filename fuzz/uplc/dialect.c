@@ -13,7 +13,10 @@ static UplcScript read_script(Arena *arena, const char *program) {
     Diagnostic error = {0};
     UplcScript script = {0};
     const Source *source = source_decode(arena, "<program>", program, strlen(program), &error);
-    return source && uplc_read(arena, source, NULL, &script, &error) ? script : (UplcScript){0};
+    if (!source || !uplc_read(arena, source, NULL, &script, &error)) {
+        UNREACHABLE(); // a dialect is given only programs that read
+    }
+    return script;
 }
 
 // Not every compiler reads version 1.1.0, so it is claimed only where it is needed.

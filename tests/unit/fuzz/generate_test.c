@@ -52,11 +52,29 @@ static void grafts_are_closed_programs(void **state) {
 
 static void every_written_form_occurs(void **state) {
     Random random = {2};
-    Forms seen = FORM_LOOP | FORM_MISUSE;
+    Forms seen = 0;
     for (size_t i = 0; i < SAMPLES; i++) {
         seen |= forms_of_term(sample(*state, &random, PROGRAM_DATA, FORMS_ALL).term);
     }
-    assert_int_equal(seen, FORMS_ALL);
+    assert_int_equal(seen, FORMS_ALL & ~(FORM_LOOP | FORM_MISUSE));
+}
+
+static size_t count_runs(Arena *arena, Forms forms, EvalStatus status) {
+    Random random = {9};
+    size_t count = 0;
+    for (size_t i = 0; i < SAMPLES; i++) {
+        Generated program = sample(arena, &random, PROGRAM_FIRST_ORDER, forms);
+        count += run_briefly(arena, generate_call(arena, &random, program)).status == status;
+    }
+    return count;
+}
+
+// These two forms do not show in the text.
+static void loops_and_misuse_occur_only_if_allowed(void **state) {
+    assert_int_equal(count_runs(*state, 0, EVAL_OUT_OF_FUEL), 0);
+    assert_int_equal(count_runs(*state, 0, EVAL_WRONG), 0);
+    assert_true(count_runs(*state, FORM_LOOP, EVAL_OUT_OF_FUEL) > 0);
+    assert_true(count_runs(*state, FORM_MISUSE, EVAL_WRONG) > 0);
 }
 
 static void most_programs_return_and_some_fail(void **state) {
@@ -105,6 +123,7 @@ int main(void) {
         TEST(programs_are_closed_and_keep_to_their_forms),
         TEST(grafts_are_closed_programs),
         TEST(every_written_form_occurs),
+        TEST(loops_and_misuse_occur_only_if_allowed),
         TEST(most_programs_return_and_some_fail),
         TEST(contexts_fit_the_program),
         TEST(laws_keep_the_result_and_slips_change_it),
