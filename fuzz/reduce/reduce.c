@@ -151,7 +151,7 @@ static Step wander(Reduction *reduction, Random *random) {
         last = try_queue(reduction, scratch, gather_variants(reduction, scratch, random));
         arena_free(scratch);
     }
-    if (last == STEP_STOPPED || (last = descend(reduction)) == STEP_STOPPED) {
+    if (last == STEP_STOPPED || descend(reduction) == STEP_STOPPED) {
         return STEP_STOPPED;
     }
     if (reduction->size < size) {
