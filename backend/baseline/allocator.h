@@ -104,5 +104,6 @@ void join_arrive(Allocator *allocator, JoinPoint *join, const IrInstruction *yie
 void join_close(Allocator *allocator, JoinPoint *join);
 
 static inline bool is_known_small(const IrValue *value) {
-    return value->kind == VALUE_VARIABLE ? value->home.is_small : is_small_constant(value);
+    return value->is_address ||
+           (value->kind == VALUE_VARIABLE ? value->home.is_small : is_small_constant(value));
 }

@@ -2,7 +2,6 @@
 #include "backend/lazy/code.h"
 
 #include "backend/lower/constants.h"
-#include "backend/lower/passes.h"
 
 size_t lazy_closure_words(const LazyCode *code) {
     return 1 + (code->capture_count > 0 ? code->capture_count : 1);
@@ -55,6 +54,7 @@ static void assign_addresses(LazyUnit *lazy) {
     for (size_t i = 0; i < lazy->codes.count; i++) {
         LazyCode *code = lazy->codes.items[i];
         code->descriptor = address_at(lazy, next, 0);
+        code->descriptor->is_address = true;
         next += LAZY_REFERENCES + 1 + list_references(lazy, code, false);
     }
     for (size_t i = 0; i < lazy->statics.count; i++) {
@@ -148,9 +148,9 @@ void lower_lazy_program(Unit *unit, const Term *term) {
     add_statics(&lazy);
     add_program(&lazy);
     unit->functions.items[0]->closure = address_of(&lazy, start);
-    size_t budget = 20000;
+    // LLVM finds little to improve in such code, and would take most of the time of a compile.
     for (size_t i = 0; i < unit->functions.count; i++) {
-        choose_tier(unit, unit->functions.items[i], &budget);
+        unit->functions.items[i]->tier = TIER_LAZY;
     }
     arena_free(lazy.arena);
 }

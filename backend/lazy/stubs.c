@@ -20,6 +20,7 @@ typedef struct {
 
 IrValue *lazy_add_load(LazyUnit *lazy, IrBody *body, IrValue *closure, size_t index) {
     IrValue *word = variable_in(lazy->unit, NULL);
+    word->is_address = index == 0;
     add_load(lazy->unit, body, word, closure, TAG_FUNCTION, index);
     return word;
 }
@@ -27,6 +28,7 @@ IrValue *lazy_add_load(LazyUnit *lazy, IrBody *body, IrValue *closure, size_t in
 static IrValue *add_descriptor_load(LazyUnit *lazy, IrBody *body, IrValue *closure, size_t index) {
     IrValue *descriptor = lazy_add_load(lazy, body, closure, 0);
     IrValue *word = variable_in(lazy->unit, NULL);
+    word->is_address = true;
     add_load(lazy->unit, body, word, descriptor, 0, index);
     return word;
 }

@@ -50,6 +50,8 @@ struct IrValue {
     Word word;          // for a result of OP_ALLOCATE, its offset in bytes plus its tag
     Function *function; // if known: the function of which this is the closure or the code
 
+    bool is_address;    // of a descriptor or of code, and so it passes for a small integer
+
     Function *owner;    // where the source defines it
     Functions users;    // other functions that mention it
     size_t mentions;    // in the source
@@ -110,6 +112,7 @@ struct IrInstruction {
 typedef enum {
     TIER_OVER_BUDGET,
     TIER_NOT_WANTED,
+    TIER_LAZY,
     TIER_RUNS_ONCE,
     TIER_TOO_LONG,
     TIER_TOO_WIDE,

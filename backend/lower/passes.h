@@ -50,9 +50,6 @@ void sink_loads(Unit *unit);
 // size, up to a budget for the whole program, and first those that may run many times.
 void choose_tiers(Unit *unit);
 
-// Sets the tier of one function. If LLVM is to have it, its weight is taken from the budget.
-void choose_tier(Unit *unit, Function *function, size_t *budget);
-
 // No call in an optimized function passes more.
 enum { MOST_OPTIMIZED_ARGUMENTS = 24 };
 

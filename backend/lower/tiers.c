@@ -103,10 +103,6 @@ static void choose(Unit *unit, Function *function, size_t *budget, size_t most_u
     *budget -= is_optimized(function) ? cost : 0;
 }
 
-void choose_tier(Unit *unit, Function *function, size_t *budget) {
-    choose(unit, function, budget, 0);
-}
-
 void choose_tiers(Unit *unit) {
     size_t budget = PROGRAM_BUDGET;
     bool *is_chosen = NEW_ARRAY(unit->arena, bool, unit->functions.count);
@@ -141,6 +137,7 @@ const char *describe_tiers(Arena *arena, const Unit *unit) {
     static const char *const reasons[] = {
         [TIER_OVER_BUDGET] = "the program's budget for LLVM was spent",
         [TIER_NOT_WANTED] = "as asked",
+        [TIER_LAZY] = "lazy code gains little from LLVM",
         [TIER_RUNS_ONCE] = "it runs once",
         [TIER_TOO_LONG] = "too long for LLVM",
         [TIER_TOO_WIDE] = "too many values are live at once",
