@@ -50,7 +50,7 @@ struct IrValue {
     Word word;          // for a result of OP_ALLOCATE, its offset in bytes plus its tag
     Function *function; // if known: the function of which this is the closure or the code
 
-    bool is_address;    // of a descriptor or of code, and so it passes for a small integer
+    bool is_address; // of a descriptor or of code, and so it passes for a small integer
 
     Function *owner;    // where the source defines it
     Functions users;    // other functions that mention it
