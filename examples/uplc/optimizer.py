@@ -38,11 +38,11 @@ class Term:
     children: tuple["Term", ...] = ()
 
 
-def read(tokens: list[str], names: dict[str, str]) -> Term:
-    """Takes a term off the end of the reversed tokens, and gives each lambda a new name."""
+def read(tokens: list[str], names: dict[str, str] | None) -> Term:
+    """Takes a term off the end of the reversed tokens. With `names`, each lambda gets a new one."""
     opening = tokens.pop()
     if opening not in "([":
-        return Term("var", names[opening])
+        return Term("var", opening if names is None else names[opening])
     kind, text = tokens.pop() if opening == "(" else "apply", ""
     if kind == "con":
         words, depth = [], 0
@@ -50,16 +50,21 @@ def read(tokens: list[str], names: dict[str, str]) -> Term:
             words.append(tokens.pop())
             depth += (words[-1] == "(") - (words[-1] == ")")
         text = " ".join(words)
-    elif kind == "lam":
+    elif kind == "lam" and names is not None:
         text = f"x{next(NUMBERS)}"
         names = {**names, tokens.pop(): text}
-    elif kind in ("program", "builtin", "constr"):
+    elif kind in ("program", "lam", "builtin", "constr"):
         text = tokens.pop()
     children = []
     while tokens[-1] not in ")]":
         children.append(read(tokens, names))
     tokens.pop()
     return apply(*children) if kind == "apply" else Term(kind, text, tuple(children))
+
+
+def read_text(text: str, renames: bool = True) -> Term:
+    tokens = [token for token in TOKEN.findall(text) if not token.startswith("--")]
+    return read(tokens[::-1], {} if renames else None)
 
 
 def write(term: Term) -> str:
@@ -174,8 +179,7 @@ def main(fault: str = "") -> None:
         sys.exit(f"no fault is named {fault}")
     else:
         sys.setrecursionlimit(100000)
-        tokens = [token for token in TOKEN.findall(sys.stdin.read()) if not token.startswith("--")]
-        print(write(Optimizer(fault).optimize(read(tokens[::-1], {}))))
+        print(write(Optimizer(fault).optimize(read_text(sys.stdin.read()))))
 
 
 if __name__ == "__main__":

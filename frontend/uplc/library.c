@@ -11,63 +11,78 @@ enum { MOST_ARGUMENTS = 8 };
 
 static const char LIBRARY_TEXT[] = {
 #include "uplc_builtins.inc"
-};
+    0};
 
+// A `let`, or a `let rec` with all its functions. It is parsed at its first use, since a script
+// needs few of them and the fuzzer lowers thousands of scripts.
 typedef struct {
-    const Term *binding; // the `let` or `let rec`
-    const Variable *variable;
-    bool *is_needed; // for a `let rec`
+    const char *text;
+    int length;
+    const Term *binding; // NULL until then
 } Definition;
 
 struct UplcLibrary {
     Arena *arena;
     const Primitive *tracer;
-    Map by_name, by_variable; // to Definition
-    VECTOR(const Definition *) groups;
+    VECTOR(Definition *) definitions;
+    Map by_name;         // to Definition
     Map locals;          // from a Variable of the library to the term that stands for it
     Span span;           // of the call that is being copied
     const char *failure; // its error
     Map failures;        // by name
 };
 
-static const Definition *define(UplcLibrary *library, Definition definition) {
-    Definition *kept = arena_copy(library->arena, &definition, 1, sizeof definition);
-    map_put_string(library->arena, &library->by_name, definition.variable->name, kept);
-    map_put(library->arena, &library->by_variable, definition.variable, kept);
-    return kept;
+static bool starts_with(const char *line, const char *prefix) {
+    return strncmp(line, prefix, strlen(prefix)) == 0;
 }
 
-static const Term *read_library(Arena *arena, bool shows_closures) {
-    const char *text = format_string(arena,
-                                     "let callable f = %s in let call f x = callable f x in "
-                                     "let emit text = text in %.*s",
-                                     shows_closures ? "let (_, _, _, code) = f in code" : "f",
-                                     (int)sizeof LIBRARY_TEXT, LIBRARY_TEXT);
-    Diagnostic error = {0};
-    Program program = {0};
-    const Source *source = source_decode(arena, "builtins.lam", text, strlen(text), &error);
-    if (!read_program(arena, source, (ReadOptions){0}, &program, &error)) {
-        UNREACHABLE();
+// Only a line that starts a definition has `let` or `and` in its first column.
+static void index_definitions(UplcLibrary *library, const char *text) {
+    Arena *arena = library->arena;
+    Definition *last = NULL;
+    for (const char *line = text, *end; (end = strchr(line, '\n')) && *line != '(';
+         line = end + 1) {
+        if (starts_with(line, "let ")) {
+            last = arena_copy(arena, &(Definition){.text = line}, 1, sizeof *last);
+            PUSH(arena, &library->definitions, last);
+        }
+        if (starts_with(line, "let ") || starts_with(line, "and ")) {
+            const char *name = line + strlen(starts_with(line, "let rec ") ? "let rec " : "let ");
+            map_put_string(arena, &library->by_name, arena_string(arena, name, strcspn(name, " ")),
+                           last);
+        }
+        if (last) {
+            last->length = (int)(end - last->text);
+        }
     }
-    return program.term;
 }
 
 UplcLibrary *uplc_library_open(Arena *arena, bool shows_closures, const Primitive *tracer) {
     UplcLibrary *library = NEW(arena, UplcLibrary);
     *library = (UplcLibrary){.arena = arena, .tracer = tracer};
-    const Term *rest = read_library(arena, shows_closures);
-    for (; rest->kind != TERM_TUPLE; rest = term_child(rest, term_child_count(rest) - 1)) {
-        Variables names = term_binders(rest);
-        bool *is_needed = rest->kind == TERM_LETREC ? NEW(arena, bool) : NULL;
-        for (size_t i = 0; i < names.count; i++) {
-            const Definition *definition =
-                define(library, (Definition){rest, names.items[i], is_needed});
-            if (is_needed && i == 0) {
-                PUSH(arena, &library->groups, definition);
-            }
-        }
-    }
+    index_definitions(library, shows_closures
+                                   ? "let callable f = let (_, _, _, code) = f in code in\n"
+                                   : "let callable f = f in\n");
+    index_definitions(library, "let call f x = callable f x in\nlet emit text = text in\n");
+    index_definitions(library, LIBRARY_TEXT);
     return library;
+}
+
+// The other definitions that it uses are its free variables.
+static const Term *binding_of(UplcLibrary *library, const char *name) {
+    Arena *arena = library->arena;
+    Definition *definition = map_get_string(&library->by_name, name);
+    if (!definition->binding) {
+        const char *text = format_string(arena, "%.*s\n()", definition->length, definition->text);
+        Diagnostic error = {0};
+        Program program = {0};
+        const Source *source = source_decode(arena, "builtins.lam", text, strlen(text), &error);
+        if (!read_program(arena, source, (ReadOptions){.allow_free = true}, &program, &error)) {
+            UNREACHABLE();
+        }
+        definition->binding = program.term;
+    }
+    return definition->binding;
 }
 
 static const Term *copy(UplcLibrary *library, const Term *term);
@@ -104,17 +119,21 @@ static const Term *expand(UplcLibrary *library, const Term *macro, size_t count,
                     expand(library, macro->lambda.body, count - 1, arguments + 1));
 }
 
-static const Term *use(UplcLibrary *library, const Definition *definition, size_t count,
+static const Term *use(UplcLibrary *library, const char *name, size_t count,
                        const Term *const *arguments) {
-    if (definition->is_needed) {
-        *definition->is_needed = true;
-        const Term *function = term_variable(library->arena, library->span, definition->variable);
-        return apply_all(library, function, count, arguments);
-    }
-    if (library->tracer && strcmp(definition->variable->name, "emit") == 0) {
+    if (library->tracer && strcmp(name, "emit") == 0) {
         return term_primitive(library->arena, library->span, library->tracer, arguments);
     }
-    return expand(library, definition->binding->let.value, count, arguments);
+    const Term *binding = binding_of(library, name);
+    if (binding->kind == TERM_LET) {
+        return expand(library, binding->let.value, count, arguments);
+    }
+    const Variable *const *function = term_binders(binding).items;
+    while (strcmp((*function)->name, name) != 0) {
+        function++;
+    }
+    return apply_all(library, term_variable(library->arena, library->span, *function), count,
+                     arguments);
 }
 
 // A variable, or a call.
@@ -127,10 +146,9 @@ static const Term *copy_call(UplcLibrary *library, const Term *term) {
     }
     assert(term->kind == TERM_VARIABLE);
     size_t count = MOST_ARGUMENTS - first;
-    const Definition *definition = map_get(&library->by_variable, term->variable);
-    return definition ? use(library, definition, count, arguments + first)
-                      : apply_all(library, map_get(&library->locals, term->variable), count,
-                                  arguments + first);
+    const Term *local = map_get(&library->locals, term->variable);
+    return local ? apply_all(library, local, count, arguments + first)
+                 : use(library, term->variable->name, count, arguments + first);
 }
 
 static const Term *copy(UplcLibrary *library, const Term *term) {
@@ -170,24 +188,24 @@ const Term *uplc_library_call(UplcLibrary *library, const char *name, Span span,
                               const Term *const *operands) {
     library->span = span;
     library->failure = strcmp(name, "callable") == 0 ? NULL : failure_of(library, name);
-    return use(library, map_get_string(&library->by_name, name), count, operands);
+    return use(library, name, count, operands);
 }
 
 // A definition uses only earlier ones, so going backward finds all that are needed.
 const Term *uplc_library_close(UplcLibrary *library, const Term *body) {
     library->span = NO_SPAN;
-    for (size_t i = library->groups.count; i-- > 0;) {
-        const Definition *first = library->groups.items[i];
-        if (!*first->is_needed) {
+    for (size_t i = library->definitions.count; i-- > 0;) {
+        const Term *binding = library->definitions.items[i]->binding;
+        if (!binding || binding->kind != TERM_LETREC) {
             continue;
         }
-        library->failure = strcmp(first->variable->name, "choose_branch") == 0
+        Variables names = term_binders(binding);
+        library->failure = strcmp(names.items[0]->name, "choose_branch") == 0
                                ? "'case' has no branch for its value"
                                : "a builtin cannot take its arguments";
-        Variables names = term_binders(first->binding);
         const Term **lambdas = NEW_ARRAY(library->arena, const Term *, names.count);
         for (size_t j = 0; j < names.count; j++) {
-            lambdas[j] = copy(library, term_child(first->binding, j));
+            lambdas[j] = copy(library, term_child(binding, j));
         }
         body = term_letrec(library->arena, NO_SPAN, names.count, names.items, lambdas, body);
     }

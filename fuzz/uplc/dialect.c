@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "core/scope.h"
 #include "frontend/uplc/uplc.h"
 #include "fuzz/uplc/generate.h"
 #include "fuzz/uplc/shrink.h"
@@ -43,7 +44,45 @@ static const char *bundle(Arena *arena, Strings programs) {
     return script_text(arena, text_string(&text));
 }
 
+static bool uses_any(Arena *arena, const Term *term, Variables variables) {
+    Variables used = term_free_variables(arena, term);
+    for (size_t i = 0; i < used.count * variables.count; i++) {
+        if (used.items[i % used.count] == variables.items[i / used.count]) {
+            return true;
+        }
+    }
+    return false;
+}
+
+// One script with the bindings around it, or NULL if the bundle has lost its shape. A script that
+// the pass left alone comes out as it went in, and so needs no proof.
+static const Term *find_program(Arena *arena, const Term *term, const Variable *pick, size_t index,
+                                size_t count) {
+    guard_check_stack();
+    if (term->kind == TERM_LAMBDA && !pick) {
+        return find_program(arena, term->lambda.body, term->lambda.parameter, index, count);
+    }
+    if (term->kind == TERM_LET || term->kind == TERM_LETREC) {
+        size_t last = term_child_count(term) - 1;
+        const Term *body = find_program(arena, term_child(term, last), pick, index, count);
+        bool stays = body && (term->kind == TERM_LET || uses_any(arena, body, term_binders(term)));
+        return stays ? term_with_child(arena, term, last, body) : body;
+    }
+    const Term *found = NULL;
+    for (; count > 0 && term->kind == TERM_APPLY; term = term->apply.function) {
+        if (term->apply.argument->kind != TERM_LAMBDA) {
+            return NULL;
+        }
+        found = --count == index ? term->apply.argument->lambda.body : found;
+    }
+    return count == 0 && term->kind == TERM_VARIABLE && term->variable == pick ? found : NULL;
+}
+
 static const Term *select_program(Arena *arena, const Term *all, size_t index, size_t count) {
+    const Term *found = find_program(arena, all, NULL, index, count);
+    if (found && term_free_variables(arena, found).count == 0) {
+        return found;
+    }
     const Variable *chosen = variable_new(arena, "chosen");
     const Term *pick = term_variable(arena, NO_SPAN, chosen);
     for (size_t i = count; i-- > 0;) {

@@ -2,6 +2,8 @@
 //
 //     $T       is a term of the type T, written as in a builtin's signature
 //     %T       binds a variable of that type, up to the parenthesis that closes its lambda
+//     ?T       is a term that the template tests, and = is that term again
+//     !        makes the uses of that term likely, up to the parenthesis that closes the branch
 //     <name>   is a builtin with its forces
 //     #i       is a literal integer, and #b and #d are literal bytes and Data
 //
@@ -42,16 +44,28 @@ static const UplcTemplate LEAVES[] = {
     {"x", "(error)", 2, FORM_WRONG},
 };
 
-// The leaves that a variable of Data brings. They carry the inputs everywhere, and they can fail.
-static const UplcTemplate DATA_USES[] = {
-    {"i", "[<unIData> %s]", 8, 0},
-    {"b", "[<unBData> %s]", 8, 0},
-    {"Ld", "[<unListData> %s]", 8, 0},
-    {"LPdd", "[<unMapData> %s]", 8, 0},
-    {"PiLd", "[<unConstrData> %s]", 8, 0},
-    {"d", "[<headList> [<sndPair> [<unConstrData> %s]]]", 4, 0},
-    {"t", "[<lessThanInteger> [<unIData> %s] (con integer #i)]", 5, FORM_COMPARE},
-    {"t", "[<equalsData> %s (con data (#d))]", 5, FORM_COMPARE},
+// The leaves that a variable or a tested term brings, by its type. They carry the inputs
+// everywhere, and they can fail.
+static const struct {
+    const char *type;
+    UplcTemplate leaf;
+} USES[] = {
+    {"d", {"i", "[<unIData> %s]", 8, 0}},
+    {"d", {"b", "[<unBData> %s]", 8, 0}},
+    {"d", {"Ld", "[<unListData> %s]", 8, 0}},
+    {"d", {"LPdd", "[<unMapData> %s]", 8, 0}},
+    {"d", {"PiLd", "[<unConstrData> %s]", 8, 0}},
+    {"d", {"d", "[<headList> [<sndPair> [<unConstrData> %s]]]", 4, 0}},
+    {"d", {"t", "[<lessThanInteger> [<unIData> %s] (con integer #i)]", 5, FORM_COMPARE}},
+    {"d", {"t", "[<equalsData> %s (con data (#d))]", 5, FORM_COMPARE}},
+    {"Ld", {"d", "[<headList> %s]", 6, 0}},
+    {"Ld", {"Ld", "[<tailList> %s]", 4, 0}},
+    {"Ld", {"i", "[<unIData> [<headList> %s]]", 2, 0}},
+    {"i", {"i", "[<divideInteger> $i %s]", 2, FORM_DIVIDE}},
+    {"i", {"i", "[<quotientInteger> $i %s]", 1, FORM_DIVIDE}},
+    {"i", {"i", "[<remainderInteger> $i %s]", 1, FORM_DIVIDE}},
+    {"i", {"i", "[<modInteger> $i %s]", 1, FORM_DIVIDE}},
+    {"b", {"i", "[<indexByteString> %s (con integer #i)]", 4, 0}},
 };
 
 // Beside these, each builtin is a template. Most are shapes that compilers emit.
@@ -70,8 +84,7 @@ static const UplcTemplate BRANCHES[] = {
     {"x", "(force [<ifThenElse> $t (delay $x) (delay (error))])", 5,
      FORM_IF | FORM_THUNK | FORM_WRONG},
     {"x", "[<ifThenElse> $t (lam %u $x) (lam %u $x) (con unit ())]", 4, FORM_IF},
-    {"x", "(force [<chooseList> $Ld (delay $x) (delay $x)])", 4, FORM_IF | FORM_THUNK},
-    {"x", "(force [<chooseData> $d $Dx $Dx $Dx $Dx $Dx])", 2, FORM_IF | FORM_THUNK},
+    {"x", "(force [<chooseData> $d $Dx $Dx $Dx $Dx $Dx])", 1, FORM_IF | FORM_THUNK},
     {"x", "[(lam if (force [if $t (delay $x) (delay $x)])) <ifThenElse>]", 2,
      FORM_IF | FORM_THUNK | FORM_LET},
     {"x", "(case (constr 0 $y $i) (lam %y (lam %i $x)))", 3, FORM_TUPLE},
@@ -87,8 +100,37 @@ static const UplcTemplate BRANCHES[] = {
      2, FORM_REC | FORM_THUNK | FORM_IF},
     {"x", "[(lam loop [loop loop]) (lam loop (force [<ifThenElse> $t (delay [loop loop]) $Dx]))]",
      1, FORM_LOOP | FORM_REC | FORM_THUNK | FORM_IF},
+    {"x", "(force [<trace> $s (delay $x)])", 2, FORM_THUNK},
     {"d", "[<headList> $Ld]", 10, 0},
+    {"d", "[<fstPair> $Pdd]", 3, 0},
+    {"d", "[<sndPair> $Pdd]", 3, 0},
     {"i", "[<fstPair> $PiLd]", 6, 0},
+    {"Ld", "[<sndPair> $PiLd]", 6, 0},
+    {"t", "[<nullList> $Ld]", 6, 0},
+
+    // A test that keeps a builtin from failing.
+    {"x", "(force [<chooseList> ?Ld (delay $x) (delay !$x)])", 6, FORM_IF | FORM_THUNK},
+    {"x", "(force [<ifThenElse> [<nullList> ?Ld] (delay $x) (delay !$x)])", 4,
+     FORM_IF | FORM_THUNK},
+    {"x", "(force [<ifThenElse> [<equalsInteger> ?i (con integer 0)] (delay $x) (delay !$x)])", 6,
+     FORM_IF | FORM_THUNK | FORM_COMPARE},
+    {"x", "(force [<ifThenElse> [<lessThanInteger> (con integer 0) ?i] (delay !$x) (delay $x)])", 4,
+     FORM_IF | FORM_THUNK | FORM_COMPARE},
+    {"x",
+     "(force [<ifThenElse> [<lessThanInteger> (con integer #i) [<lengthOfByteString> ?b]] "
+     "(delay !$x) (delay $x)])",
+     3, FORM_IF | FORM_THUNK | FORM_COMPARE},
+    {"x", "(force [<chooseData> ?d (delay !$x) (delay !$x) (delay !$x) (delay !$x) (delay !$x)])",
+     4, FORM_IF | FORM_THUNK},
+
+    // A builtin on what its inverse gave, which invites an optimizer to cancel the two.
+    {"d", "[<iData> [<unIData> $d]]", 3, 0},
+    {"d", "[<bData> [<unBData> $d]]", 3, 0},
+    {"d", "[<listData> [<unListData> $d]]", 2, 0},
+    {"d", "[<mapData> [<unMapData> $d]]", 2, 0},
+    {"d", "[<constrData> [<fstPair> ?PiLd] [<sndPair> =]]", 3, 0},
+    {"b", "[<encodeUtf8> [<decodeUtf8> $b]]", 3, 0},
+    {"Ld", "[<mkCons> [<headList> ?Ld] [<tailList> =]]", 3, 0},
 };
 
 // Each has a leaf. The earlier ones come up more.
@@ -109,7 +151,11 @@ enum {
     VARIABLE_WEIGHT = 16,
     CALL_WEIGHT = 150,
     MOST_ARGUMENTS = 3,
-    LITERALS_PERCENT = 25
+    GUARDED_FACTOR = 8,
+    LONGEST_REPEAT = 200,
+    LITERALS_PERCENT = 25,
+    REPEAT_PERCENT = 15,
+    NESTED_CALL_PERCENT = 50,
 };
 
 typedef struct {
@@ -118,14 +164,15 @@ typedef struct {
     Forms forms;
     Text text;
     VECTOR(UplcTemplate) leaves, branches; // those of the variables in scope come last
+    VECTOR(UplcTemplate) earlier;          // terms whose variables are still in scope
     size_t names;
     bool wants_literals; // for all the holes of a template, so that an optimizer can fold it
 } UplcGenerator;
 
-// A lambda that is open, and what there was before it.
+// A lambda or a guarded branch that is open, and what there was before it.
 typedef struct {
-    size_t depth, leaves, branches;
-} OpenLambda;
+    size_t depth, leaves, branches, earlier;
+} OpenScope;
 
 // What x and y stand for, or NULL.
 typedef struct {
@@ -194,7 +241,7 @@ static bool can_make(const char *type) {
 // Binds the variables that the result leaves open.
 static bool can_fill(UplcGenerator *generator, const char *text, TypeBindings *bindings) {
     bool all = true;
-    for (; all && (text = strchr(text, '$')); text++) {
+    for (; all && (text = strpbrk(text, "$?")); text++) {
         all = can_make(instantiate(generator, text + 1, bindings));
     }
     return all;
@@ -202,6 +249,7 @@ static bool can_fill(UplcGenerator *generator, const char *text, TypeBindings *b
 
 typedef struct {
     const char *type;
+    bool wants_call;  // of a builtin, and no `let` or branch that would hide it from a rewrite
     const char *text; // of the template that leads so far
     TypeBindings bindings;
     size_t total_weight;
@@ -213,6 +261,7 @@ static void offer(UplcGenerator *generator, TemplateDraw *draw, const UplcTempla
         const UplcTemplate *template = &templates[i];
         TypeBindings bindings = {0};
         if ((template->forms & ~generator->forms) == 0 &&
+            !(draw->wants_call && is_variable(*template->type)) &&
             match(template->type, draw->type, &bindings) &&
             can_fill(generator, template->text, &bindings)) {
             draw->total_weight += template->weight;
@@ -220,6 +269,18 @@ static void offer(UplcGenerator *generator, TemplateDraw *draw, const UplcTempla
                 draw->text = template->text;
                 draw->bindings = bindings;
             }
+        }
+    }
+}
+
+static void add_uses(UplcGenerator *generator, const char *type, const char *term,
+                     unsigned factor) {
+    for (size_t i = 0; i < LENGTH(USES); i++) {
+        if (strcmp(USES[i].type, type) == 0) {
+            UplcTemplate use = USES[i].leaf;
+            use.text = format_string(generator->arena, use.text, term);
+            use.weight *= factor;
+            PUSH(generator->arena, &generator->leaves, use);
         }
     }
 }
@@ -237,11 +298,7 @@ static void bind(UplcGenerator *generator, const char *type) {
         const char *force = format_string(arena, "(force %s)", name);
         PUSH(arena, &generator->leaves, (UplcTemplate){type + 1, force, VARIABLE_WEIGHT, 0});
     }
-    for (size_t i = 0; *type == 'd' && i < LENGTH(DATA_USES); i++) {
-        UplcTemplate use = DATA_USES[i];
-        use.text = format_string(arena, use.text, name);
-        PUSH(arena, &generator->leaves, use);
-    }
+    add_uses(generator, type, name, 1);
 }
 
 static const char *draw_literal(UplcGenerator *generator, char type) {
@@ -265,25 +322,46 @@ static void add_builtin(UplcGenerator *generator, const char *name, size_t lengt
     text_repeat(&generator->text, ')', builtin->forces);
 }
 
-static void add_term(UplcGenerator *generator, const char *type, size_t size);
+static UplcTemplate add_term(UplcGenerator *generator, TemplateDraw draw, size_t size);
+
+static OpenScope open_scope(const UplcGenerator *generator, size_t depth) {
+    return (OpenScope){depth, generator->leaves.count, generator->branches.count,
+                       generator->earlier.count};
+}
+
+static void close_scope(UplcGenerator *generator, OpenScope scope) {
+    generator->leaves.count = scope.leaves;
+    generator->branches.count = scope.branches;
+    generator->earlier.count = scope.earlier;
+}
 
 // The holes share `size` at random.
 static void fill(UplcGenerator *generator, const char *text, TypeBindings bindings, size_t size) {
     size_t holes = 0, depth = 0;
-    for (const char *hole = text; (hole = strchr(hole, '$')); hole++) {
+    for (const char *hole = text; (hole = strpbrk(hole, "$?")); hole++) {
         holes++;
     }
-    VECTOR(OpenLambda) lambdas = {0};
+    bool is_call = strncmp(text, "[<", 2) == 0;
+    UplcTemplate tested = {"", "", 0, 0};
+    VECTOR(OpenScope) scopes = {0};
     for (; *text; text++) {
-        if (*text == '$') {
-            size_t share = random_below(generator->random, 1 + 2 * size / holes);
-            share = --holes == 0 || share > size ? size : share;
+        if (*text == '$' || *text == '?') {
+            size_t share = holes > 1 ? random_below(generator->random, 1 + 2 * size / holes) : size;
+            holes--;
             size -= share;
-            add_term(generator, instantiate(generator, text + 1, &bindings), share);
+            TemplateDraw draw = {
+                instantiate(generator, text + 1, &bindings),
+                .wants_call = is_call && random_percent(generator->random, NESTED_CALL_PERCENT)};
+            UplcTemplate added = add_term(generator, draw, share);
+            tested = *text == '?' ? added : tested;
             text += type_length(text + 1);
+        } else if (*text == '=') {
+            text_add(&generator->text, tested.text);
+        } else if (*text == '!') {
+            PUSH(generator->arena, &scopes, open_scope(generator, depth));
+            add_uses(generator, tested.type, tested.text, GUARDED_FACTOR);
         } else if (*text == '%') {
-            PUSH(generator->arena, &lambdas,
-                 (OpenLambda){depth, generator->leaves.count, generator->branches.count});
+            PUSH(generator->arena, &scopes, open_scope(generator, depth));
             bind(generator, instantiate(generator, text + 1, &bindings));
             text += type_length(text + 1);
         } else if (*text == '<') {
@@ -293,32 +371,57 @@ static void fill(UplcGenerator *generator, const char *text, TypeBindings bindin
             fill(generator, draw_literal(generator, *++text), bindings, 0);
         } else {
             text_add_char(&generator->text, *text);
-            if (*text == ')' && lambdas.count > 0 && LAST(&lambdas).depth == depth) {
-                generator->leaves.count = LAST(&lambdas).leaves;
-                generator->branches.count = POP(&lambdas).branches;
+            if (*text == ')' && scopes.count > 0 && LAST(&scopes).depth == depth) {
+                close_scope(generator, POP(&scopes));
             }
             depth += (size_t)(*text == '(') - (*text == ')');
         }
     }
 }
 
-static void add_term(UplcGenerator *generator, const char *type, size_t size) {
+// Many rewrites need the same term twice: x - x, equal branches, a common subexpression.
+static const UplcTemplate *draw_repeat(UplcGenerator *generator, const char *type) {
+    if (!random_percent(generator->random, REPEAT_PERCENT)) {
+        return NULL;
+    }
+    for (size_t i = generator->earlier.count; i-- > 0;) {
+        const UplcTemplate *term = &generator->earlier.items[i];
+        if (strcmp(term->type, type) == 0 && strlen(term->text) <= LONGEST_REPEAT &&
+            random_percent(generator->random, 75)) {
+            return term;
+        }
+    }
+    return NULL;
+}
+
+// Gives the term's type and text.
+static UplcTemplate add_term(UplcGenerator *generator, TemplateDraw draw, size_t size) {
     guard_check_stack();
-    TemplateDraw draw = {.type = type};
+    const UplcTemplate *repeat = size <= 1 ? draw_repeat(generator, draw.type) : NULL;
+    if (repeat) {
+        text_add(&generator->text, repeat->text);
+        return *repeat;
+    }
     if (size > 0) {
         offer(generator, &draw, BRANCHES, LENGTH(BRANCHES));
         offer(generator, &draw, generator->branches.items, generator->branches.count);
-    } else {
+        generator->wants_literals =
+            size == 1 && random_percent(generator->random, LITERALS_PERCENT);
+    }
+    if (!draw.text) {
+        draw.wants_call = false;
         offer(generator, &draw, LEAVES, LENGTH(LEAVES));
         offer(generator, &draw, generator->leaves.items,
               generator->wants_literals ? 0 : generator->leaves.count);
     }
-    if (size > 0) {
-        generator->wants_literals =
-            size == 1 && random_percent(generator->random, LITERALS_PERCENT);
-    }
+    size_t start = generator->text.length;
     fill(generator, draw.text, draw.bindings, size - (size > 0));
     generator->wants_literals &= size == 0;
+    UplcTemplate term = {draw.type,
+                         .text = arena_string(generator->arena, generator->text.bytes + start,
+                                              generator->text.length - start)};
+    PUSH(generator->arena, &generator->earlier, term);
+    return term;
 }
 
 // The builtins after the first batch are not in every compiler.
