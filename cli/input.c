@@ -38,17 +38,25 @@ const Option IO_OPTION = {
     .help = "what a lazy program gives: a normal form, a Church numeral, or a list for a list",
 };
 
+// `--lang lazy` is there for files that end in .lam, so it leaves a binary file binary.
 static const Language *choose_language(const Invocation *invocation, const char *path,
                                        const Language *otherwise) {
-    if (option_given(invocation, &LANG_OPTION)) {
-        return language_at((size_t)option_choice(invocation, &LANG_OPTION, 0));
-    }
     const Language *language = language_of_path(path);
+    if (option_given(invocation, &LANG_OPTION)) {
+        const Language *named = language_at((size_t)option_choice(invocation, &LANG_OPTION, 0));
+        return named == &LANGUAGE_LAZY && language == &LANGUAGE_BLC ? language : named;
+    }
     return language ? language : otherwise ? otherwise : &LANGUAGE_LAM;
 }
 
 const Language *input_language(const Invocation *invocation, const char *path) {
     return choose_language(invocation, path, &LANGUAGE_LAM);
+}
+
+IoMode input_io_mode(const Invocation *invocation, IoMode otherwise) {
+    static const IoMode modes[] = {IO_TERM, IO_NUMBER, IO_BITS, IO_BYTES};
+    return option_given(invocation, &IO_OPTION) ? modes[option_choice(invocation, &IO_OPTION, 0)]
+                                                : otherwise;
 }
 
 // Lazy programs end in .lam too, and scripts come under any name.
@@ -88,10 +96,7 @@ bool input_read(Arena *arena, const Invocation *invocation, const char *path, Re
         return false;
     }
     input->source = input->program.text ? input->program.text : input->source;
-    if (option_given(invocation, &IO_OPTION)) {
-        static const IoMode modes[] = {IO_TERM, IO_NUMBER, IO_BITS, IO_BYTES};
-        input->program.io.mode = modes[option_choice(invocation, &IO_OPTION, 0)];
-    }
+    input->program.io.mode = input_io_mode(invocation, input->program.io.mode);
     return true;
 }
 

@@ -17,6 +17,9 @@ typedef struct {
 // By --lang, or else by the path's extension.
 const Language *input_language(const Invocation *invocation, const char *path);
 
+// By --io, if it was given.
+IoMode input_io_mode(const Invocation *invocation, IoMode otherwise);
+
 // `reading` says what the command needs, such as free variables. Its language is used only if
 // neither --lang nor the path's extension names one, and its entry comes from --entry. input_load
 // prints its error, and any thread may call input_read.

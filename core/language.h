@@ -4,6 +4,7 @@
 #pragma once
 
 #include "core/io.h"
+#include "core/phrase.h"
 #include "core/term.h"
 #include "core/type.h"
 #include "support/source.h"
@@ -51,10 +52,15 @@ struct Language {
     bool (*read)(Arena *arena, const Source *source, ReadOptions options, Program *program,
                  Diagnostic *error);
 
+    // For the REPL. Of a file it gives only definitions. NULL if the language has none, and for
+    // .lam (frontend/definitions.h).
+    Phrases (*split)(Arena *arena, const Source *source, bool is_file);
+
     // On one line. A context is a closed lambda whose parameter is the program.
     const char *(*print_context)(Arena *arena, const Term *context);
 
-    // One that was read with `to_print`, and perhaps optimized. The function may be NULL.
+    // One that was read with `to_print`, and perhaps optimized. The function may be NULL, and gives
+    // NULL if the language cannot name the program's free variables.
     const char *(*print_program)(Arena *arena, Program program);
 
     // What a context applies the program to, encoded for other tools, and then NULL. Gives NULL for
@@ -68,6 +74,7 @@ struct Language {
     const struct Domain *inputs; // what a comparison admits (semantics/domain.h)
     bool passes_lists;           // a function takes the list of all its arguments; else one of them
     bool is_validator; // a program gets all its arguments at once, and accepts them by returning
+    bool is_lazy;      // it has only functions, whose arguments are thunks
     const Wording *wording;
 };
 

@@ -26,6 +26,7 @@ Definitions *definitions_new(Arena *arena);
 // An expression, inside the definitions that it uses.
 typedef struct {
     bool allow_free;
+    bool to_print;     // as in ReadOptions
     bool require_type; // check it even if it has no type syntax
 } ExpressionOptions;
 

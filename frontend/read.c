@@ -21,6 +21,10 @@ const Language *language_of_path(const char *path) {
     return NULL;
 }
 
+const Language *language_in_common(const Language *left, const Language *right) {
+    return left == right || (left->is_lazy && right->is_lazy) ? left : &LANGUAGE_LAM;
+}
+
 bool read_program(Arena *arena, const Source *source, ReadOptions options, Program *program,
                   Diagnostic *error) {
     options.language = options.language ? options.language : &LANGUAGE_LAM;

@@ -11,6 +11,10 @@ const Language *language_at(size_t index);
 // By the extension, or NULL if that is not one of a known language.
 const Language *language_of_path(const char *path);
 
+// The language in which two programs are compared. A .lam program can be given any value, so a
+// mixed pair is compared on all, unless both are lazy.
+const Language *language_in_common(const Language *left, const Language *right);
+
 // As Language.read. Options without a language mean .lam.
 bool read_program(Arena *arena, const Source *source, ReadOptions options, Program *program,
                   Diagnostic *error);

@@ -11,7 +11,8 @@ Strings strings_part(Strings strings, size_t start, size_t count) {
 }
 
 const Dialect *dialect_of(const Language *language) {
-    static const Dialect *const dialects[] = {&dialect_lam, &dialect_scheme, &dialect_uplc};
+    static const Dialect *const dialects[] = {&dialect_lam, &dialect_scheme, &dialect_lazy,
+                                              &dialect_blc, &dialect_uplc};
     for (size_t i = 0; i < LENGTH(dialects); i++) {
         if (dialects[i]->language == language) {
             return dialects[i];

@@ -38,7 +38,7 @@ typedef struct {
     const char *(*vary)(Arena *arena, Random *random, const char *program);
 } Dialect;
 
-extern const Dialect dialect_lam, dialect_scheme, dialect_uplc;
+extern const Dialect dialect_lam, dialect_scheme, dialect_lazy, dialect_blc, dialect_uplc;
 
 const Dialect *dialect_of(const Language *language);
 

@@ -35,7 +35,13 @@ const char *elam_error(const elam_store *store);
 
 /* Text */
 
-typedef enum { ELAM_LAM = 0, ELAM_SCHEME = 1 } elam_language;
+typedef enum {
+    ELAM_LAM = 0,
+    ELAM_SCHEME = 1,
+    ELAM_LAZY = 2, /* a pure lazy program, as text */
+    ELAM_BLC = 3,  /* the same in Binary Lambda Calculus, spelled or packed */
+    ELAM_UPLC = 4  /* Untyped Plutus Core, in any of its formats */
+} elam_language;
 
 /* `name` stands for the text in messages. An unbound name is a free variable. */
 const elam_term *elam_parse(elam_store *store, elam_language language, const char *name,
@@ -43,6 +49,9 @@ const elam_term *elam_parse(elam_store *store, elam_language language, const cha
 
 /* As untyped .lam text. */
 const char *elam_print(elam_store *store, const elam_term *term);
+
+/* A lazy program that was parsed, and perhaps optimized, as ELAM_LAZY text or ELAM_BLC bits. */
+const char *elam_print_lazy(elam_store *store, const elam_term *term, elam_language language);
 
 /* Terms
  *

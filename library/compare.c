@@ -139,7 +139,7 @@ static const void *compare_in(elam_store *store, Arena *scratch, const Question 
     if (!choose_type(scratch, question, &options.type, &error)) {
         return store_fail_at(store, &error);
     }
-    options.language = left->language == right->language ? left->language : &LANGUAGE_LAM;
+    options.language = language_in_common(left->language, right->language);
     if (right->origin == left->program.term) {
         options.stages = right->stages;
     }

@@ -29,6 +29,11 @@ static const Term *adopt(elam_store *store, const Term *term) {
     return free.count ? replace_variables(store->arena, term, &replacements) : term;
 }
 
+static const Language *const LANGUAGES[] = {
+    [ELAM_LAM] = &LANGUAGE_LAM, [ELAM_SCHEME] = &LANGUAGE_SCHEME, [ELAM_LAZY] = &LANGUAGE_LAZY,
+    [ELAM_BLC] = &LANGUAGE_BLC, [ELAM_UPLC] = &LANGUAGE_UPLC,
+};
+
 typedef struct {
     elam_language language;
     const char *name, *text;
@@ -40,11 +45,10 @@ static const void *parse(elam_store *store, const void *arguments) {
     if (!input->name || !input->text) {
         return store_fail_on_null(store);
     }
-    if (input->language != ELAM_LAM && input->language != ELAM_SCHEME) {
+    if ((size_t)input->language >= LENGTH(LANGUAGES)) {
         return store_fail(store, "there is no language %d", (int)input->language);
     }
-    elam_term term = {.language =
-                          input->language == ELAM_SCHEME ? &LANGUAGE_SCHEME : &LANGUAGE_LAM};
+    elam_term term = {.language = LANGUAGES[input->language]};
     ReadOptions options = {.language = term.language, .allow_free = true};
     Diagnostic error = {0};
     const Source *source =
@@ -75,4 +79,31 @@ static const void *print(elam_store *store, const void *argument) {
 
 const char *elam_print(elam_store *store, const elam_term *term) {
     return store_run(store, print, term);
+}
+
+typedef struct {
+    const elam_term *term;
+    elam_language language;
+} Printing;
+
+static const void *print_lazy(elam_store *store, const void *arguments) {
+    const Printing *request = arguments;
+    if (!request->term) {
+        return store_fail_on_null(store);
+    }
+    if (request->language != ELAM_LAZY && request->language != ELAM_BLC) {
+        return store_fail(store, "the language must be ELAM_LAZY or ELAM_BLC");
+    }
+    if (!request->term->language->is_lazy) {
+        return store_fail(store, "the term is not a lazy program");
+    }
+    Arena *scratch = arena_new();
+    const char *printed = store_copy(
+        store, LANGUAGES[request->language]->print_program(scratch, request->term->program));
+    arena_free(scratch);
+    return printed ? printed : store_fail(store, "bits cannot name a free variable");
+}
+
+const char *elam_print_lazy(elam_store *store, const elam_term *term, elam_language language) {
+    return store_run(store, print_lazy, &(Printing){term, language});
 }

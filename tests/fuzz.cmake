@@ -11,6 +11,7 @@ if(ELAM_FUZZ)
   elam_fuzz_test(inliner programs 300)
   elam_fuzz_test(validator programs 50)
   elam_fuzz_test(backend programs 30)
+  elam_fuzz_test(lazy reader 60)
   elam_transcript(fuzz_bundle ${CMAKE_CURRENT_SOURCE_DIR}/install/bundle.md --statuses)
 endif()
 

@@ -7,6 +7,7 @@
 #include "support/guard.h"
 #include "validate/arity.h"
 #include "validate/closing.h"
+#include "validate/lazy/lazy.h"
 #include "validate/merging/merging.h"
 #include "validate/replay/replay.h"
 #include "validate/search/engines.h"
@@ -169,7 +170,8 @@ static void run_searches(Search *search) {
     locate_results(search);
 }
 
-static void run_engines(Validation *validation) {
+static void run_engines(void *data) {
+    Validation *validation = data;
     Problem *problem = &validation->problem;
     Engine engine = problem->options.engine;
     bool proves = engine == ENGINE_AUTO || engine == ENGINE_PROOF;
@@ -209,7 +211,11 @@ static void validate_task(void *data) {
     // Auto has other engines to turn to when a question is too hard.
     uint32_t milliseconds = options->engine == ENGINE_AUTO ? AUTO_SOLVER_MILLISECONDS : 0;
     problem->solver = solver_new((SolverOptions){.milliseconds = milliseconds});
-    run_engines(validation);
+    if (options->language->is_lazy) {
+        lazy_compare(problem, run_engines, validation);
+    } else {
+        run_engines(validation);
+    }
     solver_free(problem->solver);
 }
 

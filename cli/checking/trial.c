@@ -67,9 +67,7 @@ static void try_pair(Arena *arena, const Invocation *invocation, CorpusItem item
     if (!read_side(arena, invocation, item, SIDE_RIGHT, &right, result)) {
         return;
     }
-    // A .lam program can be given any value, so a mixed pair is compared on all.
-    options.language =
-        left->reading.language == right.reading.language ? options.language : &LANGUAGE_LAM;
+    options.language = language_in_common(left->reading.language, right.reading.language);
     if (!result_compare(arena, result, in_variant_of(arena, left, &right),
                         in_variant_of(arena, &right, left), options)) {
         result->error.message = format_string(arena, "%s: %s", item.left, result->error.message);

@@ -14,9 +14,29 @@ static const Option OUTPUT = {
 static const Option EMIT = {
     .name = "--emit",
     .kind = OPTION_CHOICE,
-    .value = "lam|scheme",
-    .help = "print .lam (the default), or a Scheme program as Scheme",
+    .value = "lam|scheme|lazy|blc",
+    .help = "print .lam (the default), a Scheme program as Scheme, or a lazy one as text or bits",
 };
+
+// ORDERED: as the words of --emit are.
+static const Language *const EMITTED[] = {&LANGUAGE_LAM, &LANGUAGE_SCHEME, &LANGUAGE_LAZY,
+                                          &LANGUAGE_BLC};
+
+// Bits end without a newline, which the program would take as input.
+static bool print_program(Text *text, const Language *language, Program program) {
+    if (language == &LANGUAGE_LAM) {
+        term_print(text, program.term, (PrintOptions){0});
+    } else {
+        const char *printed = language->print_program(text->arena, program);
+        if (!printed) {
+            print_error("a program with free variables cannot be printed as %s", language->name);
+            return false;
+        }
+        text_add(text, printed);
+    }
+    text_add(text, language == &LANGUAGE_BLC ? "" : "\n");
+    return true;
+}
 
 static ExitStatus run(const Invocation *invocation) {
     Input input;
@@ -25,10 +45,11 @@ static ExitStatus run(const Invocation *invocation) {
                     (ReadOptions){.allow_free = true, .to_print = true}, &input)) {
         return STATUS_BAD_INPUT;
     }
-    const Language *language = input.reading.language;
-    bool as_source = option_choice(invocation, &EMIT, 0) > 0;
-    if (as_source && !language->print_program) {
-        return usage_error(invocation, "only a Scheme program can be printed as Scheme");
+    const Language *emitted = EMITTED[option_choice(invocation, &EMIT, 0)];
+    if (language_in_common(emitted, input.reading.language) != emitted) {
+        return usage_error(invocation, emitted->is_lazy
+                                           ? "only a lazy program can be printed as text or bits"
+                                           : "only a Scheme program can be printed as Scheme");
     }
     Optimized optimized;
     ExitStatus status = optimize_input(invocation, &input, &optimized);
@@ -37,13 +58,10 @@ static ExitStatus run(const Invocation *invocation) {
     }
 
     Text text = {.arena = invocation->arena};
-    if (as_source) {
-        input.program.term = optimized.term;
-        text_add(&text, language->print_program(text.arena, input.program));
-    } else {
-        term_print(&text, optimized.term, (PrintOptions){0});
+    input.program.term = optimized.term;
+    if (!print_program(&text, emitted, input.program)) {
+        return STATUS_BAD_INPUT;
     }
-    text_add_char(&text, '\n');
     const char *path = option_text(invocation, &OUTPUT);
     if (path) {
         return output_write(invocation->arena, path, &text) ? STATUS_OK : STATUS_BAD_INPUT;

@@ -5,163 +5,76 @@
 
 #include "cli/meaning.h"
 #include "cli/optimizing.h"
+#include "cli/repl/session.h"
 #include "cli/system/console.h"
 #include "frontend/common_type.h"
 #include "frontend/lam/print.h"
 #include "frontend/read.h"
-#include "semantics/element_text.h"
-#include "semantics/eval.h"
 #include "support/guard.h"
 #include "validate/report.h"
-
-// In nodes: the largest value that a definition shows, and the largest that it keeps.
-enum { SHOWN_SIZE = 200, KEPT_SIZE = 1 << 20, SHOWN_BYTES = 400 };
+#include "validate/scripts.h"
 
 #define BLANKS " \t\r\n"
 
-// One input. Its arena ends with it.
-typedef struct {
-    Repl *repl;
-    Arena *arena;
-    const char *text; // without the command
-} Request;
+Repl repl_new(const Invocation *invocation, const Language *language) {
+    return (Repl){.invocation = invocation,
+                  .language = language,
+                  .session = language == &LANGUAGE_LAM ? &LAM_SESSION : &PASTED_SESSION,
+                  .definitions = definitions_new(invocation->arena)};
+}
 
 const Source *repl_source(Arena *arena, const char *text, Diagnostic *error) {
     return source_decode(arena, "<input>", text, strlen(text), error);
 }
 
+PhraseKind repl_phrase_kind(const Repl *repl, Arena *arena, const char *text) {
+    const Source *source = repl_source(arena, text, &(Diagnostic){0});
+    return source ? repl->session->classify(repl, arena, source) : PHRASE_MALFORMED;
+}
+
 static bool read_expression(const Request *request, const char *text, ExpressionOptions options,
                             Program *program) {
-    Diagnostic error;
-    const Source *source = repl_source(request->arena, text, &error);
-    if (source && definitions_read_expression(request->arena, request->repl->definitions, source,
-                                              options, program, &error)) {
-        return true;
-    }
-    print_diagnostic(&error);
-    return false;
-}
-
-// NULL if there is none.
-static const Element *value_of(const Request *request, const Term *term) {
-    Repl *repl = request->repl;
-    EvalOptions options = {.fuel = repl->comparing.fuel, .interrupt = repl->interrupt};
-    Evaluation result = evaluate(request->arena, term, options);
-    if (result.status == EVAL_INTERRUPTED) {
-        print_message(" interrupted\n"); // after the terminal's ^C
-    } else if (result.status != EVAL_VALUE) {
-        print_diagnostic(&result.error);
-    }
-    return result.status == EVAL_VALUE ? result.value : NULL;
-}
-
-static const char *value_string(Arena *arena, const Element *value) {
-    Text text = {.arena = arena};
-    element_print_result(&text, value, &LANGUAGE_LAM);
-    return text_string(&text);
-}
-
-static void show_value(const Request *request) {
-    Program program;
-    if (read_expression(request, request->text, (ExpressionOptions){0}, &program)) {
-        const Element *value = value_of(request, program.term);
-        if (value) {
-            print_result("%s\n", value_string(request->arena, value));
-        }
-    }
-}
-
-// NULL if the value holds a function or a thunk, of which an element keeps nothing.
-static const Term *data_term(Arena *arena, const Element *value) {
-    guard_check_stack();
-    if (value->kind == ELEMENT_INTEGER) {
-        return term_integer(arena, NO_SPAN, integer_copy(arena, value->integer));
-    }
-    if (value->kind == ELEMENT_ATOM) {
-        return term_atom(arena, NO_SPAN, arena_string(arena, value->atom, strlen(value->atom)));
-    }
-    if (value->kind != ELEMENT_TUPLE || value->size > KEPT_SIZE) {
-        return NULL;
-    }
-    const Term **items = NEW_ARRAY(arena, const Term *, value->count);
-    for (size_t i = 0; i < value->count; i++) {
-        items[i] = data_term(arena, value->items[i]);
-        if (!items[i]) {
-            return NULL;
-        }
-    }
-    return term_tuple(arena, NO_SPAN, value->count, items);
-}
-
-static void show_defined(Arena *arena, const Definition *definition, size_t index,
-                         const Element *value) {
-    const char *name = definition->names.items[index]->name;
-    const Type *types = definition->values.type;
-    if (types) {
-        name = format_string(arena, "%s : %s", name,
-                             type_describe(arena, types->tuple.items[index], NULL, 0));
-    }
-    const char *shown = value->size > SHOWN_SIZE ? "(...)" : value_string(arena, value);
-    print_result("%s = %s\n", name, diagnostic_shorten(arena, shown, strlen(shown), SHOWN_BYTES));
-}
-
-// The source may be NULL, after an error.
-static bool read_definition(Repl *repl, const Source *source, Diagnostic *error,
-                            Definition *definition) {
-    Arena *lasting = repl->invocation->arena;
-    if (source && definitions_read(lasting, repl->definitions, source, definition, error)) {
-        return true;
-    }
-    print_diagnostic(error);
-    return false;
-}
-
-// A definition that does not give a value defines nothing.
-static void define(const Request *request) {
-    Arena *lasting = request->repl->invocation->arena;
-    Diagnostic error;
-    Definition definition;
-    if (!read_definition(request->repl, repl_source(lasting, request->text, &error), &error,
-                         &definition)) {
-        return;
-    }
-    const Element *values = value_of(request, definition.values.term);
-    if (!values) {
-        return;
-    }
-    const Term **known = NEW_ARRAY(request->arena, const Term *, values->count);
-    for (size_t i = 0; i < values->count; i++) {
-        known[i] = data_term(lasting, values->items[i]);
-        show_defined(request->arena, &definition, i, values->items[i]);
-    }
-    definitions_add(request->repl->definitions, &definition, known);
-}
-
-static void define_or_evaluate(const Request *request) {
-    Diagnostic error;
-    const Source *source = repl_source(request->arena, request->text, &error);
-    (source && phrase_kind(source) == PHRASE_DEFINITION ? define : show_value)(request);
+    return request->repl->session->read(request, text, options, program);
 }
 
 bool repl_load(Repl *repl, const char *path) {
-    Arena *lasting = repl->invocation->arena;
-    if (strcmp(path, "-") == 0 || input_language(repl->invocation, path) != &LANGUAGE_LAM) {
-        print_error("cannot load %s: the REPL loads .lam files only", path);
-        return false;
+    const Language *language = language_of_path(path), *own = repl->language;
+    bool fits = !language || language == own || (own->is_lazy && language == &LANGUAGE_BLC) ||
+                (own == &LANGUAGE_LAZY && language == &LANGUAGE_LAM);
+    if (strcmp(path, "-") == 0) {
+        print_error("cannot load -: that is the REPL's own input");
+    } else if (!fits) {
+        print_error("cannot load %s: it is not in this session's language; start 'elam repl %s'",
+                    path, path);
     }
-    Diagnostic error;
-    Definition definition;
-    if (!read_definition(repl, source_load(lasting, path, &error), &error, &definition)) {
-        return false;
-    }
-    definitions_add(repl->definitions, &definition, NULL);
-    Text names = {.arena = lasting};
-    for (size_t i = 0; i < definition.names.count; i++) {
-        text_format(&names, " %s", definition.names.items[i]->name);
-    }
+    return strcmp(path, "-") != 0 && fits && repl->session->load(repl, path);
+}
+
+void repl_note_name(Repl *repl, Text *names, const char *name) {
+    map_put_string(repl->invocation->arena, &repl->names, name, repl);
+    text_format(names, "%s%s", *name ? " " : "", name);
+}
+
+void repl_print_defined(Arena *arena, const Text *names) {
     print_result("defined%s\n",
-                 diagnostic_shorten(lasting, text_string(&names), names.length, SHOWN_BYTES));
-    return true;
+                 diagnostic_shorten(arena, text_string(names), names->length, REPL_SHOWN_BYTES));
+}
+
+bool repl_reports_value(const Evaluation *result) {
+    flush_results();
+    if (result->status == EVAL_INTERRUPTED) {
+        print_message(" interrupted\n"); // after the terminal's ^C
+    } else if (result->status != EVAL_VALUE) {
+        print_diagnostic(&result->error);
+    }
+    return result->status == EVAL_VALUE;
+}
+
+EvalOptions repl_eval_options(const Repl *repl) {
+    return (EvalOptions){.fuel = repl->comparing.fuel,
+                         .language = repl->language,
+                         .interrupt = repl->interrupt,
+                         .output = stdout};
 }
 
 static void load(const Request *request) {
@@ -170,16 +83,18 @@ static void load(const Request *request) {
 
 static void show_type(const Request *request) {
     Program program;
-    if (read_expression(request, request->text, (ExpressionOptions){.require_type = true},
-                        &program)) {
+    if (request->repl->language != &LANGUAGE_LAM) {
+        print_error("only .lam has types");
+    } else if (read_expression(request, request->text, (ExpressionOptions){.require_type = true},
+                               &program)) {
         print_result("%s\n", type_string(request->arena, program.type));
     }
 }
 
 static void show_optimized(const Request *request) {
     Program program;
-    if (!read_expression(request, request->text, (ExpressionOptions){.allow_free = true},
-                         &program)) {
+    if (!read_expression(request, request->text,
+                         (ExpressionOptions){.allow_free = true, .to_print = true}, &program)) {
         return;
     }
     Optimized optimized =
@@ -188,8 +103,14 @@ static void show_optimized(const Request *request) {
         print_error("%s", optimized.failure);
         return;
     }
+    const Language *language = request->repl->language;
     Text text = {.arena = request->arena};
-    term_print(&text, optimized.term, (PrintOptions){0});
+    program.term = optimized.term;
+    if (language->print_program) {
+        text_add(&text, language->print_program(text.arena, program));
+    } else {
+        term_print(&text, program.term, (PrintOptions){0});
+    }
     print_result("%s\n", text_string(&text));
 }
 
@@ -210,9 +131,25 @@ static const char *trimmed(Arena *arena, const char *start, const char *end) {
     return arena_string(arena, start, (size_t)(end - start));
 }
 
+// The `;` between two expressions, or NULL. One within the first, as in a lazy `let`, is passed
+// over.
+static const char *find_separator(const Repl *repl, const char *text) {
+    enum { MOST_TRIED = 100 };
+    const char *first = strchr(text, ';'), *middle = first;
+    Arena *scratch = arena_new();
+    for (size_t i = 0; middle && i < MOST_TRIED; i++, middle = strchr(middle + 1, ';')) {
+        if (repl_phrase_kind(repl, scratch, trimmed(scratch, text, middle)) == PHRASE_EXPRESSION) {
+            first = middle;
+            break;
+        }
+    }
+    arena_free(scratch);
+    return first;
+}
+
 static void compare(const Request *request) {
     Arena *arena = request->arena;
-    const char *text = request->text, *middle = strchr(text, ';');
+    const char *text = request->text, *middle = find_separator(request->repl, text);
     if (!middle) {
         print_error("put ';' between the two expressions, as in ':equiv x + x ; 2 * x'");
         return;
@@ -229,7 +166,13 @@ static void compare(const Request *request) {
         print_diagnostic(&error);
         return;
     }
-    Comparison comparison = validate(arena, left.term, right.term, options);
+    options.language = request->repl->language;
+    Comparison comparison = left.io.is_script || right.io.is_script
+                                ? validate_scripts(arena, left, right, options)
+                                : validate(arena, left.term, right.term, options);
+    for (size_t side = 0; side < 2; side++) {
+        comparison.conduct[side].span = pasted_origin(request, comparison.conduct[side].span);
+    }
     Text report = {.arena = arena};
     report_print(&report, &comparison,
                  (ReportOptions){{"left", "right"}, console_has_colour(stdout)});
@@ -259,8 +202,13 @@ static const Action actions[] = {
 
 static void help(const Request *request) {
     print_result("%-22s%s\n", "EXPR", "evaluate it");
-    print_result("%-22s%s\n", "let x = EXPR",
-                 "define x; any 'let' without its 'in' is a definition");
+    const Language *language = request->repl->language;
+    if (language == &LANGUAGE_SCHEME) {
+        print_result("%-22s%s\n", "(define x EXPR)", "define x");
+    } else if (language == &LANGUAGE_LAM || language == &LANGUAGE_LAZY) {
+        print_result("%-22s%s\n", "let x = EXPR",
+                     "define x; any 'let' without its 'in' is a definition");
+    }
     for (size_t i = 0; i < LENGTH(actions); i++) {
         const char *usage =
             format_string(request->arena, ":%s %s", actions[i].name, actions[i].operands);
@@ -288,7 +236,7 @@ static const Action *find_action(const char *command, const char **operands) {
     return NULL;
 }
 
-const char *repl_last_phrase(const char *input) {
+const char *repl_last_phrase(const Repl *repl, const char *input) {
     if (!repl_is_command(input)) {
         return input;
     }
@@ -297,14 +245,33 @@ const char *repl_last_phrase(const char *input) {
     if (!action || !strstr(action->operands, "EXPR")) {
         return NULL;
     }
-    const char *middle = action->run == compare ? strchr(operands, ';') : NULL;
+    const char *middle = action->run == compare ? find_separator(repl, operands) : NULL;
     return middle ? middle + 1 : operands;
+}
+
+// What a newcomer types is a command too, unless the session has defined the word.
+static const char *command_meant(const Request *request) {
+    static const struct {
+        const char *word, *command;
+    } words[] = {{"help", ":help"},   {"?", ":help"},      {"exit", ":quit"},
+                 {"quit", ":quit"},   {"(exit)", ":quit"}, {"(quit)", ":quit"},
+                 {"exit()", ":quit"}, {"quit()", ":quit"}};
+    const char *text = trimmed(request->arena, request->text, strchr(request->text, '\0'));
+    for (size_t i = 0; i < LENGTH(words); i++) {
+        const char *name = words[i].word + (words[i].word[0] == '(');
+        if (strcmp(text, words[i].word) == 0 &&
+            !map_get_bytes(&request->repl->names, name, strcspn(name, "()"))) {
+            return words[i].command;
+        }
+    }
+    return request->text;
 }
 
 static void act(void *data) {
     Request *request = data;
+    request->text = command_meant(request);
     if (!repl_is_command(request->text)) {
-        define_or_evaluate(request);
+        request->repl->session->enter(request);
         return;
     }
     const char *operands = NULL;
@@ -320,7 +287,7 @@ static void act(void *data) {
 }
 
 void repl_act(Repl *repl, const char *input) {
-    Request request = {repl, arena_new(), input};
+    Request request = {repl, arena_new(), input, .programs = &(PastedPrograms){0}};
     *repl->interrupt = 0;
     GuardStatus end = guard_run(act, &request);
     if (end != GUARD_FINISHED) {

@@ -3,7 +3,6 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "cli/repl/actions.h"
 #include "cli/system/console.h"
 #include "frontend/lam/name.h"
 
@@ -85,19 +84,17 @@ static bool continues(const char *line, const char *definition) {
 }
 
 // A `let rec` that uses an unknown name may define it after an `and`.
-static bool may_await_and(Arena *scratch, const Definitions *definitions, const Source *source) {
+static bool may_await_and(Arena *scratch, const Repl *repl, const char *phrase) {
     Definition definition;
     Diagnostic error;
-    return strstr(source->text, "let rec ") &&
-           !definitions_read(scratch, definitions, source, &definition, &error);
+    return repl->language == &LANGUAGE_LAM && strstr(phrase, "let rec ") &&
+           !definitions_read(scratch, repl->definitions, repl_source(scratch, phrase, &error),
+                             &definition, &error);
 }
 
-static Progress examine(Arena *scratch, const Definitions *definitions, const char *input,
-                        bool is_prompt) {
-    const char *phrase = repl_last_phrase(input);
-    Diagnostic error;
-    const Source *source = phrase ? repl_source(scratch, phrase, &error) : NULL;
-    PhraseKind kind = source ? phrase_kind(source) : PHRASE_MALFORMED;
+static Progress examine(Arena *scratch, const Repl *repl, const char *input, bool is_prompt) {
+    const char *phrase = repl_last_phrase(repl, input);
+    PhraseKind kind = phrase ? repl_phrase_kind(repl, scratch, phrase) : PHRASE_MALFORMED;
     if (kind == PHRASE_UNFINISHED) {
         return PROGRESS_UNFINISHED;
     }
@@ -106,20 +103,22 @@ static Progress examine(Arena *scratch, const Definitions *definitions, const ch
         return kind == PHRASE_DEFINITION || awaits_right_side ? PROGRESS_UNFINISHED
                                                               : PROGRESS_ENDED;
     }
-    if (kind == PHRASE_DEFINITION && (!is_prompt || may_await_and(scratch, definitions, source))) {
+    // A Scheme definition ends with its parenthesis.
+    if (phrase && kind == PHRASE_DEFINITION && repl->language != &LANGUAGE_SCHEME &&
+        (!is_prompt || may_await_and(scratch, repl, phrase))) {
         return PROGRESS_MAY_END;
     }
     return kind == PHRASE_EMPTY ? PROGRESS_NOTHING : PROGRESS_ENDED;
 }
 
-static Progress progress_of(const Lines *lines, const Definitions *definitions, const Text *input,
+static Progress progress_of(const Lines *lines, const Repl *repl, const Text *input,
                             size_t line_count) {
     if (line_count > EXAMINED_LINES) {
         return input->length > SOURCE_MAX_BYTES ? PROGRESS_ENDED : PROGRESS_UNFINISHED;
     }
     Arena *scratch = arena_new();
     Progress progress =
-        examine(scratch, definitions, text_string(input), lines->is_terminal && line_count == 1);
+        examine(scratch, repl, text_string(input), lines->is_terminal && line_count == 1);
     arena_free(scratch);
     return progress;
 }
@@ -129,7 +128,7 @@ static bool starts_next_input(Progress progress, const char *input, const char *
            (repl_is_command(line) || (progress == PROGRESS_MAY_END && !continues(line, input)));
 }
 
-bool lines_gather(Lines *lines, const Definitions *definitions, Text *input) {
+bool lines_gather(Lines *lines, const Repl *repl, Text *input) {
     Progress progress = PROGRESS_NOTHING;
     for (size_t count = 0; progress != PROGRESS_ENDED;) {
         if (progress == PROGRESS_NOTHING) {
@@ -147,7 +146,7 @@ bool lines_gather(Lines *lines, const Definitions *definitions, Text *input) {
             progress = PROGRESS_ENDED;
         } else {
             text_add(input, line);
-            progress = progress_of(lines, definitions, input, ++count);
+            progress = progress_of(lines, repl, input, ++count);
         }
     }
     lines->ended |= input->length > SOURCE_MAX_BYTES; // what follows would start in its middle

@@ -4,8 +4,8 @@
 // next line is examined too, except at a terminal after a single line that is right as it stands.
 #pragma once
 
+#include "cli/repl/actions.h"
 #include "cli/repl/editor.h"
-#include "frontend/definitions.h"
 
 typedef struct {
     bool is_terminal;
@@ -19,4 +19,4 @@ Lines lines_open(Arena *arena);
 void lines_close(Lines *lines);
 
 // Adds the next input to an empty text. Returns false if there is none.
-bool lines_gather(Lines *lines, const Definitions *definitions, Text *input);
+bool lines_gather(Lines *lines, const Repl *repl, Text *input);

@@ -1,10 +1,12 @@
 // Binary Lambda Calculus: 00 is a lambda, 01 a call, and n ones and a zero the variable of the nth
 // enclosing lambda.
 #include <ctype.h>
+#include <string.h>
 
 #include "frontend/lazy/syntax.h"
 
 typedef struct {
+    Reader *reader;
     LazyBuilder *builder;
     const Source *source;
     bool is_packed;
@@ -16,15 +18,23 @@ static bool is_digit(char byte) {
     return byte == '0' || byte == '1';
 }
 
-static bool spells_bits(const Source *source) {
-    bool has_digit = false;
-    for (size_t i = 0; i < source->byte_count; i++) {
-        if (!is_digit(source->bytes[i]) && !isspace((unsigned char)source->bytes[i])) {
-            return false;
-        }
-        has_digit |= is_digit(source->bytes[i]);
+// The offset of the first byte that is neither a digit nor white space.
+static size_t spelled_length(const char *bytes, size_t length) {
+    size_t count = 0;
+    while (count < length && (is_digit(bytes[count]) || isspace((unsigned char)bytes[count]))) {
+        count++;
     }
-    return has_digit;
+    return count;
+}
+
+static bool spells_bits(const char *bytes, size_t length) {
+    return spelled_length(bytes, length) == length && strpbrk(bytes, "01");
+}
+
+// An editor may have added a byte-order mark, or saved the digits as UTF-16. Such a file starts
+// with a high byte or a '0'. No packed program does, since both would be a free variable.
+static bool may_be_decoded(const Source *source) {
+    return (unsigned char)source->bytes[0] >= 0x80 || source->bytes[0] == '0';
 }
 
 // Where the next bit is: an offset in the text, or the number of a packed bit.
@@ -44,7 +54,15 @@ static Span span_from(const BitReader *in, size_t start) {
 }
 
 static _Noreturn void fail(BitReader *in, size_t start, const char *message) {
-    Reader *reader = in->builder->reader;
+    Reader *reader = in->reader;
+    size_t stray = spelled_length(in->source->text, in->source->length), size = 0;
+    if (in->is_packed && in->source->text[strspn(in->source->text, " \t\n")] == '0' && stray > 1) {
+        source_character(in->source, stray, &size);
+        reader_fail(
+            reader, (Span){in->source, (uint32_t)stray, (uint32_t)size},
+            "any other character makes it a file of packed bits, but as that it has no term",
+            "a file that spells its bits may hold only 0, 1 and white space");
+    }
     if (in->is_packed) {
         reader_fail(reader, NO_SPAN,
                     "the file holds more than 0, 1 and white space, so it was read as packed bits",
@@ -60,8 +78,8 @@ static bool read_bit(BitReader *in) {
     if (at == (in->is_packed ? 8 * in->source->byte_count : in->source->length)) {
         in->offset = after_last;
         fail(in, after_last,
-             format_string(in->builder->reader->arena, "the term is cut off after %zu bit%s",
-                           in->bits, in->bits == 1 ? "" : "s"));
+             format_string(in->reader->arena, "the term is cut off after %zu bit%s", in->bits,
+                           in->bits == 1 ? "" : "s"));
     }
     in->bits++;
     return in->is_packed ? (unsigned char)in->source->bytes[at / 8] >> (7 - at % 8) & 1
@@ -80,7 +98,7 @@ static LazyNode *read_term(BitReader *in, size_t binders, size_t depth) {
     LazyNode node = {0};
     bool is_variable = read_bit(in);
     start = in->is_packed ? start : in->offset - 1;
-    reader_check_depth(in->builder->reader, span_from(in, start), depth);
+    reader_check_depth(in->reader, span_from(in, start), depth);
     if (is_variable) {
         node.kind = LAZY_BOUND;
         while (read_bit(in)) {
@@ -88,9 +106,8 @@ static LazyNode *read_term(BitReader *in, size_t binders, size_t depth) {
         }
         if (node.index >= binders) {
             fail(in, start,
-                 format_string(in->builder->reader->arena,
-                               "variable %u is free: it is inside %zu lambda%s", node.index + 1,
-                               binders, binders == 1 ? "" : "s"));
+                 format_string(in->reader->arena, "variable %u is free: it is inside %zu lambda%s",
+                               node.index + 1, binders, binders == 1 ? "" : "s"));
         }
     } else if (read_bit(in)) {
         node.kind = LAZY_APPLY;
@@ -106,26 +123,34 @@ static LazyNode *read_term(BitReader *in, size_t binders, size_t depth) {
 }
 
 // The text may have lost carriage returns, so this counts in the file's own bytes.
-static size_t bytes_read(const BitReader *in) {
+static size_t bytes_read(const BitReader *in, const char *bytes) {
     if (in->is_packed) {
         return (in->bits + 7) / 8;
     }
     size_t count = 0;
     for (size_t digits = 0; digits < in->bits; count++) {
-        digits += is_digit(in->source->bytes[count]);
+        digits += is_digit(bytes[count]);
     }
     return count;
 }
 
-LazyNode *lazy_parse_binary(LazyBuilder *builder, const Source *source, Io *io) {
-    BitReader in = {.builder = builder, .source = source, .is_packed = !spells_bits(source)};
-    if (source->byte_count == 0) {
-        reader_fail(builder->reader, NO_SPAN, NULL, "%s is empty", source->name);
+LazyNode *lazy_parse_binary(Reader *reader, LazyBuilder *builder, const Source *source, Io *io) {
+    const char *bytes = source->bytes;
+    size_t length = source->byte_count;
+    if (strspn(source->text, " \t\n") == source->length &&
+        (length == 0 || may_be_decoded(source))) {
+        reader_fail(reader, NO_SPAN, NULL, "%s is empty", source->name);
     }
+    if (!spells_bits(bytes, length) && may_be_decoded(source) &&
+        spells_bits(source->text, source->length)) {
+        bytes = source->text;
+        length = source->length;
+    }
+    BitReader in = {reader, builder, source, .is_packed = !spells_bits(bytes, length)};
     LazyNode *root = read_term(&in, 0, 0);
-    size_t used = bytes_read(&in);
+    size_t used = bytes_read(&in, bytes);
     *io = (Io){.mode = in.is_packed ? IO_BYTES : IO_BITS,
-               .input = source->bytes + used,
-               .input_length = source->byte_count - used};
+               .input = bytes + used,
+               .input_length = length - used};
     return root;
 }

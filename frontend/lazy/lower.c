@@ -190,8 +190,6 @@ static const Term *lower_program(LazyLowering *lowering, LazyNode *root) {
                   define(lowering->arena, lowering->lambdas, body));
 }
 
-const Term *lazy_lower(LazyBuilder *builder, LazyNode *root) {
-    return lower_program(
-        &(LazyLowering){.arena = builder->reader->arena, .scratch = builder->reader->scratch},
-        root);
+const Term *lazy_lower(Reader *reader, LazyNode *root) {
+    return lower_program(&(LazyLowering){.arena = reader->arena, .scratch = reader->scratch}, root);
 }

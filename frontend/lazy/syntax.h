@@ -1,8 +1,9 @@
 // Pure lazy λ programs, as text and as Binary Lambda Calculus.
 //
-//     text ─ text.c ───┐
-//                      ├─▶ nodes ─ lower.c ─▶ term ─ print.c ─▶ text
-//     bits ─ binary.c ─┘
+//     text ─ text.c ───┐          ─ lower.c ─▶
+//                      ├─▶ nodes                term
+//     bits ─ binary.c ─┘     │    ◀─ raise.c ─
+//                            └─ print.c ─▶ text or bits
 //
 // Nodes use de Bruijn indices and are hash-consed, so a generated program that repeats itself costs
 // memory only for its distinct subterms.
@@ -36,7 +37,7 @@ struct LazyNode {
 };
 
 typedef struct {
-    Reader *reader;
+    Arena *arena;
     Map nodes;
     size_t count; // with equal ones counted each time
 } LazyBuilder;
@@ -44,9 +45,32 @@ typedef struct {
 // A node with these fields, and with its reach and size.
 LazyNode *lazy_node(LazyBuilder *builder, LazyNode fields);
 
-LazyNode *lazy_parse_text(LazyBuilder *builder, const Source *source, bool allow_free);
+// The same without a span.
+LazyNode *lazy_bound(LazyBuilder *builder, size_t index);
+LazyNode *lazy_lambda(LazyBuilder *builder, const char *name, LazyNode *body);
+LazyNode *lazy_apply(LazyBuilder *builder, LazyNode *function, LazyNode *argument);
+
+// Whether the node reads the variable of that index.
+bool lazy_reads(const LazyNode *node, size_t index);
+
+LazyNode *lazy_parse_text(Reader *reader, LazyBuilder *builder, const Source *source,
+                          bool allow_free);
+
+// As Language.split. A file defines its outer `let`s, and the rest of it as `main`.
+Phrases lazy_split(Arena *arena, const Source *source, bool is_file);
 
 // Sets the default mode of `io`, and the input that follows the term.
-LazyNode *lazy_parse_binary(LazyBuilder *builder, const Source *source, Io *io);
+LazyNode *lazy_parse_binary(Reader *reader, LazyBuilder *builder, const Source *source, Io *io);
 
-const Term *lazy_lower(LazyBuilder *builder, LazyNode *root);
+// In either language. NULL if it does not read.
+LazyNode *lazy_read_nodes(LazyBuilder *builder, const Source *source, ReadOptions options);
+
+const Term *lazy_lower(Reader *reader, LazyNode *root);
+
+// The term must come from lazy_lower, directly or through the optimizer.
+LazyNode *lazy_raise(LazyBuilder *builder, const Term *term);
+
+// Neither ends in a newline. A binder keeps its name unless that would capture a variable. Bits
+// cannot name a free variable, so that gives NULL.
+const char *lazy_text(Arena *arena, const LazyNode *root);
+const char *lazy_bits(Arena *arena, const LazyNode *root);

@@ -88,7 +88,10 @@ static LazyToken token_after(LazyParser *parser, Span previous) {
     character = character == GREEK_LAMBDA ? '\\' : character;
     if (character >= 0x80 || !strchr("\\.()=;", (int)character)) {
         reader_fail(parser->reader, span, "a lazy program has only names, lambdas, calls and 'let'",
-                    "unexpected character U+%04X", character);
+                    "unexpected character %s",
+                    character < 0x80 && isgraph((int)character)
+                        ? reader_quote(parser->reader, span)
+                        : format_string(parser->reader->arena, "U+%04X", character));
     }
     return (LazyToken){(int)character, span};
 }
@@ -168,6 +171,10 @@ static LazyNode *parse_variable(LazyParser *parser) {
         uint32_t index = (uint32_t)(parser->scope.count - spelling->level);
         return lazy_node(parser->builder,
                          (LazyNode){.kind = LAZY_BOUND, .index = index, .span = span});
+    }
+    if (!parser->allow_free && parser->next.kind == '=') {
+        reader_fail(parser->reader, span, "definitions follow 'let', with ';' between them",
+                    "a definition cannot start here");
     }
     if (!parser->allow_free) {
         Suggestion suggestion = {.wanted = spelling->text};
@@ -258,13 +265,82 @@ static LazyNode *parse_expression(LazyParser *parser, size_t depth) {
     return function;
 }
 
-LazyNode *lazy_parse_text(LazyBuilder *builder, const Source *source, bool allow_free) {
+LazyNode *lazy_parse_text(Reader *reader, LazyBuilder *builder, const Source *source,
+                          bool allow_free) {
     LazyParser parser = {
-        .builder = builder, .reader = builder->reader, .source = source, .allow_free = allow_free};
+        .builder = builder, .reader = reader, .source = source, .allow_free = allow_free};
     advance(&parser);
     LazyNode *root = parse_expression(&parser, 0);
     if (parser.next.kind != WORD_END) {
         fail_expecting(&parser, "the end of the program");
     }
     return root;
+}
+
+typedef struct {
+    const Source *source;
+    bool is_file;
+    Phrases phrases;
+} Splitting;
+
+static bool at_definition(LazyParser *parser) {
+    return parser->next.kind == WORD_NAME && token_after(parser, parser->next.span).kind == '=';
+}
+
+// `name = e; …`, up to an `in` or the end of the text.
+static void split_definitions(LazyParser *parser, Phrases *phrases) {
+    Arena *arena = parser->reader->arena;
+    do {
+        Span name = expect(parser, WORD_NAME, "a definition");
+        expect(parser, '=', "'='");
+        parse_expression(parser, 0);
+        PUSH(arena, &phrases->list,
+             (Phrase){span_join(name, parser->previous), "let ", "\nin\n",
+                      spelling_of(parser, name)->text});
+    } while (accept(parser, ';') && parser->next.kind == WORD_NAME);
+}
+
+// A definition may leave out its `let` as well as its `in`.
+static void split_text(Reader *reader, void *data) {
+    Splitting *splitting = data;
+    Phrases *phrases = &splitting->phrases;
+    LazyParser parser = {.builder = &(LazyBuilder){.arena = reader->scratch},
+                         .reader = reader,
+                         .source = splitting->source,
+                         .allow_free = true};
+    advance(&parser);
+    Span start = parser.next.span;
+    bool lacks_let = at_definition(&parser), has_body = parser.next.kind != WORD_END;
+    for (bool is_bare = lacks_let; has_body && (is_bare || accept(&parser, WORD_LET));
+         is_bare = false) {
+        if (parser.next.kind != WORD_IN) {
+            split_definitions(&parser, phrases);
+        }
+        has_body = parser.next.kind != WORD_END;
+        if (has_body) {
+            expect(&parser, WORD_IN, "';' or 'in'");
+        }
+    }
+    if (!has_body) {
+        return;
+    }
+    Span body = parser.next.span;
+    parse_expression(&parser, 0);
+    if (parser.next.kind != WORD_END) {
+        fail_expecting(&parser, "the end of the program");
+    }
+    // The body may use a `main` of the file's own, which a definition of that name would hide.
+    Phrase as_main = {span_join(body, parser.previous),
+                      "let main'' = ", "\nin let main = main''\nin\n", "main"};
+    Phrase whole = {span_join(start, parser.previous), lacks_let ? "let " : "", "", NULL};
+    phrases->list.count = splitting->is_file ? phrases->list.count : 0;
+    PUSH(reader->arena, &phrases->list, splitting->is_file ? as_main : whole);
+}
+
+Phrases lazy_split(Arena *arena, const Source *source, bool is_file) {
+    Splitting splitting = {.source = source, .is_file = is_file};
+    Diagnostic error = {0};
+    return reader_run(arena, &error, split_text, &splitting)
+               ? splitting.phrases
+               : (Phrases){.error = error, .is_unfinished = error.span.length == 0};
 }

@@ -1,5 +1,6 @@
 #include "frontend/read.h"
 #include "frontend/scheme/read.h"
+#include "frontend/scheme/syntax/datum.h"
 #include "frontend/scheme/value.h"
 #include "semantics/domain.h"
 
@@ -31,6 +32,7 @@ const Language LANGUAGE_SCHEME = {
     .name = "scheme",
     .extensions = (const char *const[]){".scm", ".ss", ".sps", ".sls", ".sld", ".rkt", NULL},
     .read = scheme_read,
+    .split = datum_split,
     .print_context = scheme_context_string,
     .print_program = scheme_program_string,
     .inputs = &SCHEME_VALUES,

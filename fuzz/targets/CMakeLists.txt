@@ -35,6 +35,7 @@ elam_fuzz_target(reader SOURCES reader.c)
 elam_fuzz_target(inliner SOURCES inliner.c USES elam_target_programs)
 elam_fuzz_target(validator SOURCES validator.c USES elam_target_programs)
 elam_fuzz_target(backend SOURCES backend.c USES elam_target_programs elam_backend)
+elam_fuzz_target(lazy SOURCES lazy.c USES elam_backend)
 
 # Two more inliner targets, for bench/fuzz. Their own copies of opt/'s files come first, so the
 # linker does not take those from the library.

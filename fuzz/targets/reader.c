@@ -9,6 +9,9 @@
 #include "fuzz/targets/target.h"
 #include "semantics/element_text.h"
 
+// A larger lazy program may have its equal parts shared as it is read.
+enum { SMALL_BYTES = 900 };
+
 // Reads a source. Gives what it read as text, or NULL with an error.
 typedef const char *Reprinter(Arena *arena, const Source *source, Diagnostic *error);
 
@@ -58,6 +61,47 @@ static void check_program_reader(Arena *arena, const Source *source, ReadOptions
     } else if (!has_undefined(program.term)) {
         check_printed_term(arena, source, program.term,
                            (PrintOptions){.one_line = source->length % 2});
+    }
+}
+
+static const char *reprint_lazy(Arena *arena, const Source *source, const Language *language,
+                                Diagnostic *error) {
+    Program program = {0};
+    ReadOptions options = {.language = language, .allow_free = true};
+    return read_program(arena, source, options, &program, error)
+               ? LANGUAGE_BLC.print_program(arena, program)
+               : NULL;
+}
+
+// Bits have no names, so the program must have the same ones after it went through either printer.
+static void check_lazy_reader(Arena *arena, const Source *source, const Language *language) {
+    check_program_reader(arena, source, (ReadOptions){.language = language});
+    Diagnostic error = {0};
+    Program program = {0};
+    if (!read_program(arena, source, (ReadOptions){.language = language}, &program, &error)) {
+        return;
+    }
+    const Language *printers[] = {&LANGUAGE_LAZY, &LANGUAGE_BLC};
+    const char *bits = LANGUAGE_BLC.print_program(arena, program);
+    for (size_t i = 0; i < LENGTH(printers); i++) {
+        const char *text = printers[i]->print_program(arena, program);
+        const char *again = reprint_lazy(arena, source_of(arena, text), printers[i], &error);
+        if (!again || (source->length < SMALL_BYTES && strcmp(again, bits) != 0)) {
+            target_fail(format_string(arena, "it does not read back from\n%s", text), source->text);
+        }
+    }
+}
+
+static void check_phrases(Arena *arena, const Source *source, const Language *language) {
+    Phrases phrases = language->split(arena, source, source->length % 2);
+    if (phrases.error.message) {
+        diagnostic_print(&(Text){.arena = arena}, &phrases.error, true);
+    }
+    for (size_t i = 0; i < phrases.list.count; i++) {
+        Span span = phrases.list.items[i].span;
+        if (span.length == 0 || span.start + span.length > span.source->length) {
+            target_fail("a phrase is not a part of the text", source->text);
+        }
     }
 }
 
@@ -122,6 +166,10 @@ static void check_input(Arena *arena, void *data) {
     check_program_reader(arena, source,
                          (ReadOptions){.language = &LANGUAGE_LAM, .allow_free = true});
     check_program_reader(arena, source, (ReadOptions){.language = &LANGUAGE_SCHEME});
+    check_lazy_reader(arena, source, &LANGUAGE_LAZY);
+    check_lazy_reader(arena, source, &LANGUAGE_BLC);
+    check_phrases(arena, source, &LANGUAGE_LAZY);
+    check_phrases(arena, source, &LANGUAGE_SCHEME);
     check_reprinter(arena, source, reprint_element);
     check_reprinter(arena, source, reprint_type);
     check_reprinter(arena, source, reprint_data);

@@ -156,6 +156,22 @@ static void stores_work_at_once(void **state) {
     }
 }
 
+static void lazy_programs_are_read_printed_and_compared(void **state) {
+    elam_store *store = *state;
+    const char *text = "let first = \\a\\b. a in \\x. first x x";
+    const elam_term *lazy = elam_parse(store, ELAM_LAZY, "text", text, strlen(text));
+    const elam_term *packed = elam_parse(store, ELAM_BLC, "packed", "\x20", 1);
+    const elam_term *other = elam_parse(store, ELAM_BLC, "bits", "000010", 6);
+    assert_string_equal(elam_print_lazy(store, elam_optimize(store, lazy), ELAM_LAZY), "\\x. x");
+    assert_string_equal(elam_print_lazy(store, packed, ELAM_BLC), "0010");
+    assert_int_equal(elam_compare(store, lazy, packed, NULL)->verdict, ELAM_PROVED);
+    assert_string_equal(elam_compare(store, lazy, other, NULL)->context, "\\p. p");
+    expect_error(store, elam_print_lazy(store, lam(store, "1"), ELAM_LAZY), "not a lazy program");
+    expect_error(store,
+                 elam_print_lazy(store, elam_parse(store, ELAM_LAZY, "open", "x", 1), ELAM_BLC),
+                 "free variable");
+}
+
 static int open_store(void **state) {
     *state = elam_store_new();
     return *state == NULL;
@@ -178,6 +194,7 @@ int main(void) {
         TEST(settings_and_types_change_the_question),
         TEST(an_optimization_is_proved),
         TEST(deep_terms_work_and_exponential_ones_are_refused),
+        TEST(lazy_programs_are_read_printed_and_compared),
         TEST(stores_work_at_once),
     };
     return cmocka_run_group_tests(tests, NULL, NULL) != 0;

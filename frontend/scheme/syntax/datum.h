@@ -2,6 +2,7 @@
 #pragma once
 
 #include "core/integer.h"
+#include "core/phrase.h"
 #include "support/source.h"
 
 typedef enum {
@@ -35,6 +36,9 @@ struct Datum {
 
 // The file's data as one proper list, or NULL on an error. 'x is read as (quote x), and so on.
 const Datum *datum_read(Arena *arena, const Source *source, Diagnostic *error);
+
+// As Language.split.
+Phrases datum_split(Arena *arena, const Source *source, bool is_file);
 
 typedef enum {
     DIALECT_PLAIN,  // no #lang

@@ -12,7 +12,7 @@
 #include "validate/replay/replay.h"
 
 // One letter for each DecisionKind, in order. A specialization builds in its one argument.
-static const char LETTERS[] = "HIKSPCBD";
+static const char LETTERS[] = "HIKSPCBDET";
 
 static const Decision *script(Arena *arena, const char *letters) {
     static const Part part = {PART_STATIC, 0};
@@ -57,6 +57,12 @@ static void true_claims_are_proved(void **state) {
         {"if 1 then y else wrong", "y", "C", ""},
         {"let u = if y is int then 1 else 2 in 3", "3", "D", ""},
         {"(\\x. x x) (\\x. x x)", "let rec w _ = w () in w ()", "IS", "S"},
+        {"force (delay! f) 1", "f 1", "I", ""},
+        {"let w x = \\y. g (force x x) in w (delay! w)", "let rec self y = g self in self", "E",
+         "IE"},
+        {"let w x = g (delay! (force x x)) in w (delay! w)",
+         "let rec self _ = delay! (g (delay! (force (self ())))) in force (self ())", "TKK",
+         "ITKK"},
     };
     for (size_t i = 0; i < LENGTH(claims); i++) {
         if (!is_proved(*state, claims[i])) {
@@ -75,7 +81,7 @@ static const char *short_script(Arena *arena, size_t number) {
 }
 
 static void no_short_script_proves_a_false_claim(void **state) {
-    enum { UP_TO_ONE = 1 + 8, UP_TO_THREE = 1 + 8 + 64 + 512 };
+    enum { UP_TO_ONE = 1 + 10, UP_TO_THREE = 1 + 10 + 100 + 1000 };
     static const char *const pairs[][2] = {
         {"let rec f x = f x in f", "\\x. 1"},
         {"\\x. 1", "let rec f x = f x in f"},
@@ -97,6 +103,13 @@ static void no_short_script_proves_a_false_claim(void **state) {
         {"let k _ = y is int in if y is int then k else k",
          "let k _ = 1 in if y is int then k else k"},
         {"wrong", "let rec f x = f x in f 0"},
+        {"g (delay! (f 1))", "let v = f 1 in g (delay! v)"},
+        {"g (delay! (force t))", "g t"},
+        {"let w x = force x x in w (delay! w)", "\\y. y"},
+        {"let w x = \\y. x in (w 1, w 2)", "let k y = 1 in (k, k)"},
+        {"let w x = g x in w 1", "let rec t _ = delay! (force (t ())) in force (t ())"},
+        {"let w x = g x in let a = w 1 in w 2",
+         "let rec t _ = delay! (g 1) in let a = force (t ()) in force (t ())"},
     };
     (void)state;
     for (size_t i = 0; i < LENGTH(pairs); i++) {
@@ -136,6 +149,53 @@ static void a_join_point_may_not_hide_a_variable(void **state) {
     }
 }
 
+static void mark_needed(Arena *arena, Hints *hints, const Term *term) {
+    if (term_is_memoized(term) && term->operand->kind == TERM_APPLY) {
+        map_put(arena, &hints->needed, term, term);
+    }
+    for (size_t i = 0; i < term_child_count(term); i++) {
+        mark_needed(arena, hints, term_child(term, i));
+    }
+}
+
+// Whether `let t = delay! (f 1) in BODY` may call f at once.
+static bool may_run_early(Arena *arena, const char *body, bool all_tables) {
+    const Term *before = parse(arena, format_string(arena, "let t = delay! (f 1) in %s", body));
+    const Term *after =
+        parse(arena, format_string(arena, "let v = f 1 in let t = delay! v in %s", body));
+    Hints hints = {0};
+    mark_needed(arena, &hints, before);
+    return replay_proves(before, after, &hints, all_tables);
+}
+
+static void only_a_thunk_that_is_forced_next_runs_early(void **state) {
+    static const char *const needed[] = {
+        "force t a",
+        "let head xs = force xs a in head t",
+        "let u = delay! (force t) in force u",
+    };
+    static const char *const near_misses[] = {
+        "g t",                                       // an unknown function may ignore it
+        "\\y. force t",                              // this may never be called
+        "let u = force s in force t",                // something else may fail first
+        "let u = 1 / y in force t",                  //
+        "if y then force t else 0",                  // only one branch needs it
+        "let first a b = force a in first s t",      // it is the other argument
+        "let head xs k = force xs k in head t",      // the call lacks an argument
+        "let t = s in force t",                      // that is another t
+        "let rec loop x = loop x in force (loop t)", // the force is never reached
+    };
+    for (size_t i = 0; i < LENGTH(needed); i++) {
+        assert_true(may_run_early(*state, needed[i], false));
+        assert_false(may_run_early(*state, needed[i], true)); // f may give two results there
+    }
+    for (size_t i = 0; i < LENGTH(near_misses); i++) {
+        if (may_run_early(*state, near_misses[i], false)) {
+            fail_msg("proved: %s", near_misses[i]);
+        }
+    }
+}
+
 typedef VECTOR(Decision *) Decisions;
 
 static void collect_script(Arena *arena, const Decision *decision, Decisions *all) {
@@ -172,7 +232,7 @@ static void damage(Random *random, Decisions all) {
             ((Part *)pattern->parts)[random_below(random, pattern->count)].kind =
                 (PartKind)random_below(random, PART_TUPLE + 1);
         } else {
-            decision->kind = (DecisionKind)random_below(random, DECISION_DROP + 1);
+            decision->kind = (DecisionKind)random_below(random, DECISION_TIE + 1);
         }
     }
 }
@@ -219,6 +279,7 @@ int main(void) {
         TEST(true_claims_are_proved),
         TEST(no_short_script_proves_a_false_claim),
         TEST(a_join_point_may_not_hide_a_variable),
+        TEST(only_a_thunk_that_is_forced_next_runs_early),
         TEST(damaged_hints_never_prove_a_wrong_output),
     };
     return run_suite("replay", tests, LENGTH(tests));
