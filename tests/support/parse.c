@@ -46,9 +46,10 @@ Program parse_file(Arena *arena, const char *path) {
     Diagnostic error;
     const Source *source = source_load(arena, path, &error);
     require(arena, source, &error);
-    ReadOptions options = {0};
-    options.language = language_of_path(path);
-    return parse_source(arena, source, options);
+    // Lazy text has the extension of the core language, so only its folder tells them apart.
+    const Language *language =
+        strstr(path, "/bench/lazy/") ? &LANGUAGE_LAZY : language_of_path(path);
+    return parse_source(arena, source, (ReadOptions){.language = language});
 }
 
 Diagnostic parse_error(Arena *arena, const char *text, ReadOptions options) {
