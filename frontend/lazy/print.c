@@ -62,9 +62,10 @@ static void print_binder(LazyPrinter *printer, const LazyNode *binder) {
 static void print_node(LazyPrinter *printer, const LazyNode *node);
 
 static void print_operand(LazyPrinter *printer, const LazyNode *node) {
-    add(printer, node->left ? "(" : "");
+    bool is_variable = node->kind == LAZY_BOUND || node->kind == LAZY_FREE;
+    add(printer, is_variable ? "" : "(");
     print_node(printer, node);
-    add(printer, node->left ? ")" : "");
+    add(printer, is_variable ? "" : ")");
 }
 
 static void print_spine(LazyPrinter *printer, const LazyNode *node) {

@@ -64,7 +64,7 @@ static LazyNodes replacements(LazyBuilder *builder, LazyNode *node, size_t binde
                   substitute(builder, children[i], 0, lazy_bound(builder, 0)));
         }
     }
-    if (node->kind == LAZY_APPLY && node->left->kind == LAZY_LAMBDA) {
+    if (node->kind == LAZY_APPLY && node->left && node->left->kind == LAZY_LAMBDA) {
         offer(builder, &steps, node, substitute(builder, node->left->left, 0, node->right));
     } else if (node->kind == LAZY_LET || node->kind == LAZY_LETREC) {
         LazyNode *value = substitute(builder, node->left, 0, identity);

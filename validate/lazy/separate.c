@@ -21,7 +21,7 @@ static const char *normal_form(Problem *problem, const Term *term, uint64_t fuel
     if (!output) {
         guard_abort(GUARD_OUT_OF_MEMORY);
     }
-    setbuf(output, NULL);
+    setvbuf(output, NULL, _IONBF, 0);
     EvalOptions options = {.fuel = fuel,
                            .interrupt = problem->options.interrupt,
                            .io.mode = IO_TERM,
