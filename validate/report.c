@@ -41,6 +41,10 @@ static void print_coverage(Text *text, const Comparison *comparison) {
     text_add(text, " (");
     print_bounds(text, &comparison->bounds);
     text_add(text, comparison->tests > 0 ? "), nor in tests on larger inputs" : ")");
+    if (comparison->samples > 0) {
+        text_format(text, ", starting from %zu of %zu sample%s", comparison->samples_used,
+                    comparison->samples, plural(comparison->samples));
+    }
 }
 
 static void print_free_names(Text *text, const Comparison *comparison) {

@@ -89,6 +89,10 @@ static void record_proof(Comparison *result, bool proved) {
 
 static void run_proof_engine(Problem *problem) {
     Proof proof = prove_pair(problem, problem->programs, problem->domain);
+    if (!proof.proved && problem->options.type) {
+        proof.proved =
+            prove_pair(problem, problem->programs, problem->options.language->inputs).proved;
+    }
     record_proof(problem->result, proof.proved);
     if (!proof.proved && problem->options.engine == ENGINE_PROOF) {
         const char *halt = problem_halt_reason(problem);
@@ -193,6 +197,26 @@ static void run_engines(void *data) {
     arena_free(scratch);
 }
 
+// A type only takes inputs away, so a search that covers all inputs proves the pair at any type.
+static void search_without_type(const Problem *typed) {
+    Comparison result = {.language = typed->options.language};
+    Problem problem = *typed;
+    problem.options.type = NULL;
+    problem.domain = problem.options.language->inputs;
+    problem.result = &result;
+    Arena *scratch = arena_new();
+    Search search;
+    if (search_open(&search, &problem, scratch)) {
+        run_symbolic_engine(&search);
+    }
+    arena_free(scratch);
+    if (result.verdict == VERDICT_PROVED) {
+        typed->result->verdict = VERDICT_PROVED;
+        typed->result->engine = result.engine;
+        typed->result->reason = NULL;
+    }
+}
+
 static void validate_task(void *data) {
     Validation *validation = data;
     Problem *problem = &validation->problem;
@@ -215,6 +239,11 @@ static void validate_task(void *data) {
         lazy_compare(problem, run_engines, validation);
     } else {
         run_engines(validation);
+        Verdict verdict = problem->result->verdict;
+        if (options->type && (verdict == VERDICT_EQUAL || verdict == VERDICT_UNKNOWN) &&
+            (options->engine == ENGINE_AUTO || options->engine == ENGINE_SYMBOLIC)) {
+            search_without_type(problem);
+        }
     }
     solver_free(problem->solver);
 }

@@ -27,10 +27,17 @@ typedef struct {
     size_t value;
 } Limit;
 
-// Real inputs for testing to start from. Each is a context: a closed function of the program.
+// A real input for testing to start from: a context, or else arguments for a validator, which takes
+// them as many at a time as it needs.
+typedef struct {
+    const Term *context; // a closed lambda, whose parameter is the program
+    size_t count;
+    const Element *const *arguments;
+} Sample;
+
 typedef struct {
     size_t count;
-    const Term *const *contexts;
+    const Sample *items;
 } Samples;
 
 // Zeroed options are the defaults.
@@ -91,6 +98,8 @@ typedef struct {
     uint64_t cases;     // classes of inputs that were compared
     uint64_t undecided; // those of them on which both sides ran out of fuel
     uint64_t tests;     // single inputs that testing ran, most of them outside the bounds
+    // A sample is not used if it is outside the type, or if a side runs out of fuel on it.
+    size_t samples, samples_used;
 
     // With `different`. The witness is in the meaning of one side only.
     const Element *witness;

@@ -54,7 +54,7 @@ static int by_name(const FTSENT **a, const FTSENT **b) {
     return strcmp((*a)->fts_name, (*b)->fts_name);
 }
 
-static bool belongs(const FTSENT *entry) {
+static bool belongs(const FTSENT *entry, bool only_programs) {
     switch (entry->fts_info) {
     case FTS_DNR:
     case FTS_ERR:
@@ -62,13 +62,14 @@ static bool belongs(const FTSENT *entry) {
     case FTS_F:
     case FTS_NS:
     case FTS_SLNONE:
-        return language_of_path(entry->fts_name) && !uplc_is_other_json(entry->fts_accpath);
+        return !only_programs ||
+               (language_of_path(entry->fts_name) && !uplc_is_other_json(entry->fts_accpath));
     default:
         return false;
     }
 }
 
-static void add_folder(Arena *arena, Paths *files, const char *path) {
+static void add_folder(Arena *arena, Paths *files, const char *path, bool only_programs) {
     FTS *walk = fts_open((char *[]){(char *)path, NULL}, FTS_LOGICAL, by_name);
     if (!walk) {
         guard_abort(GUARD_OUT_OF_MEMORY);
@@ -76,7 +77,7 @@ static void add_folder(Arena *arena, Paths *files, const char *path) {
     for (FTSENT *entry; (entry = fts_read(walk));) {
         if (entry->fts_level > FTS_ROOTLEVEL && entry->fts_name[0] == '.') {
             fts_set(walk, entry, FTS_SKIP);
-        } else if (belongs(entry)) {
+        } else if (belongs(entry, only_programs)) {
             PUSH(arena, files, arena_string(arena, entry->fts_path, entry->fts_pathlen));
         }
     }
@@ -90,10 +91,20 @@ static bool is_folder(const char *path) {
 
 static void add_path(Arena *arena, Paths *files, const char *path) {
     if (is_folder(path)) {
-        add_folder(arena, files, path);
+        add_folder(arena, files, path, true);
     } else {
         PUSH(arena, files, path);
     }
+}
+
+Paths files_below(Arena *arena, const char *path) {
+    Paths files = {0};
+    if (is_folder(path)) {
+        add_folder(arena, &files, path, false);
+    } else {
+        PUSH(arena, &files, path);
+    }
+    return files;
 }
 
 static bool gather_against(const Invocation *invocation, Paths before, Corpus *corpus) {

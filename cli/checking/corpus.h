@@ -23,8 +23,12 @@ typedef struct {
 // reading it reports why. With --shard, only that share is kept. Prints its errors.
 bool corpus_gather(const Invocation *invocation, Corpus *corpus);
 
-// pairing.c. Each adds the pairs that the files make.
 typedef VECTOR(const char *) Paths;
+
+// The file itself, or all that are below a folder and not hidden, whatever their extensions.
+Paths files_below(Arena *arena, const char *path);
+
+// pairing.c. Each adds the pairs that the files make.
 
 // Returns the files whose names mark no side. A partner that is not listed is looked for on disk.
 Paths pair_by_marks(Arena *arena, Paths files, Corpus *corpus);

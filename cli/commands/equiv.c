@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "cli/checking/comparing.h"
+#include "cli/checking/samples.h"
 #include "cli/checking/trial.h"
 #include "cli/input.h"
 #include "cli/reports/reports.h"
@@ -44,8 +45,10 @@ static ExitStatus run(const Invocation *invocation) {
     const char *page = option_text(invocation, &HTML_OPTION);
     ValidateOptions options;
     Output output;
-    if (!comparison_options(invocation, &options) || !output_spares(page, item.left) ||
-        !output_spares(page, item.right) || (page && !output_begin(arena, page, &output))) {
+    if (!comparison_options(invocation, &options) ||
+        !samples_read(invocation, language_of_path(item.left) ? item.left : item.right, &options) ||
+        !output_spares(page, item.left) || !output_spares(page, item.right) ||
+        (page && !output_begin(arena, page, &output))) {
         return STATUS_BAD_INPUT;
     }
     PairResult result = trial_start(arena, invocation, item);
@@ -72,7 +75,7 @@ const Command EQUIV_COMMAND = {
         "all inputs, 'equal' within the reported bounds, 'different' with a witness and, where "
         "there is one, a small program that tells the two apart, or 'unknown'.",
     .example = "elam equiv tests/pairs/halve.left.lam tests/pairs/halve.right.lam",
-    .options = {COMPARISON_OPTIONS, &REQUIRE_PROOF_OPTION, &JSON_OPTION, &HTML_OPTION,
-                INPUT_OPTIONS, &PLUTUS_OPTION},
+    .options = {COMPARISON_OPTIONS, &SAMPLES_OPTION, &REQUIRE_PROOF_OPTION, &JSON_OPTION,
+                &HTML_OPTION, INPUT_OPTIONS, &PLUTUS_OPTION},
     .run = run,
 };

@@ -8,6 +8,7 @@
 #include "cli/checking/comparing.h"
 #include "cli/checking/corpus.h"
 #include "cli/checking/pass.h"
+#include "cli/checking/samples.h"
 #include "cli/checking/trial.h"
 #include "cli/optimizing.h"
 #include "cli/reports/escape.h"
@@ -267,7 +268,10 @@ static ExitStatus run(const Invocation *invocation) {
         console_guard_log();
     }
     if (!has_one_source(invocation) || !comparison_options(invocation, &batch.options) ||
-        !corpus_gather(invocation, &batch.corpus) || !begin_reports(&batch)) {
+        !corpus_gather(invocation, &batch.corpus) ||
+        !samples_read(invocation, batch.corpus.items.count ? batch.corpus.items.items->left : NULL,
+                      &batch.options) ||
+        !begin_reports(&batch)) {
         return STATUS_BAD_INPUT;
     }
 
@@ -302,7 +306,7 @@ const Command VALIDATE_COMMAND = {
     .example = "elam validate examples/ci/before --against examples/ci/after --html report.html\n"
                "elam validate corpus --pass ./my-optimizer --shard 1/4 --junit report.xml",
     .options = {&AGAINST_OPTION, &PAIRS_OPTION, &PASS_OPTION, OPTIMIZER_OPTIONS, COMPARISON_OPTIONS,
-                &REQUIRE_PROOF_OPTION, &JSON_OPTION, &JUNIT, &HTML_OPTION, &ANNOTATE, &SHARD_OPTION,
-                &JOBS_OPTION, INPUT_OPTIONS, &PLUTUS_OPTION},
+                &SAMPLES_OPTION, &REQUIRE_PROOF_OPTION, &JSON_OPTION, &JUNIT, &HTML_OPTION,
+                &ANNOTATE, &SHARD_OPTION, &JOBS_OPTION, INPUT_OPTIONS, &PLUTUS_OPTION},
     .run = run,
 };

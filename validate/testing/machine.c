@@ -417,6 +417,7 @@ static TestValue *run(TestMachine *machine, TestCode *code, TestFrame *frame, ui
 
 static TestRun run_in_context(TestMachine *machine, TestCode *program, TestCode *context,
                               uint64_t fuel, bool traces) {
+    fuel = fuel < INT64_MAX ? fuel : INT64_MAX;
     machine->fuel = machine->fuel_at_growth = (int64_t)fuel;
     TestValue *value = call(machine, &(TestValue){TEST_CLOSURE, .code = program}, NULL);
     value = traces ? wrap(machine, value) : value;

@@ -1,6 +1,6 @@
 #include "validate/testing/tester.h"
 
-enum { STEPS_PER_TEST = 60, BYTES_PER_STEP = 48 };
+enum { STEPS_PER_TEST = 60, BYTES_PER_STEP = 48, SHORT_LIST = 80 };
 
 Tester *tester_new(Arena *arena, Problem *problem) {
     Tester *tester = NEW(arena, Tester);
@@ -13,6 +13,11 @@ Tester *tester_new(Arena *arena, Problem *problem) {
         tester->programs[side] = test_code_of_program(arena, problem->programs[side], &sites);
     }
     return tester;
+}
+
+void tester_start_input(Tester *tester) {
+    arena_free(tester->grower.drawer.arena);
+    grower_start(&tester->grower, arena_new(), SHORT_LIST);
 }
 
 void tester_release(Tester *tester, Arena *heir) {

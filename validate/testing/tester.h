@@ -30,6 +30,10 @@ typedef struct {
 
 Tester *tester_new(Arena *arena, Problem *problem);
 
+// Frees the inputs that were made so far, but for the corpus's copies, and picks the next one's
+// style.
+void tester_start_input(Tester *tester);
+
 // Frees the values of the last test, or hands them to an arena that is not NULL.
 void tester_release(Tester *tester, Arena *heir);
 

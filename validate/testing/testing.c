@@ -4,7 +4,8 @@
 
 #include "validate/testing/corpus.h"
 #include "validate/testing/mutate.h"
-#include "validate/testing/steer.h"
+#include "validate/testing/samples.h"
+#include "validate/testing/steer/steer.h"
 
 enum {
     LARGEST_PROGRAM = 1 << 22,
@@ -22,7 +23,6 @@ enum {
     LEAST_FUEL = 1500,
     MOST_FUEL = 5000000,
     FUEL_FACTOR = 6,
-    SHORT_LIST = 80,
     LONGEST_LIST = 60000,
     MOST_REPAIRS = 6,
     FRUITLESS_CLIMBS = 40,
@@ -51,12 +51,6 @@ static bool is_over(const Schedule *schedule) {
 
 static uint64_t smaller(uint64_t a, uint64_t b) {
     return a < b ? a : b;
-}
-
-// Frees the inputs that were made so far, but for those that were kept.
-static void start_afresh(Schedule *schedule) {
-    arena_free(schedule->drawer->arena);
-    grower_start(&schedule->tester->grower, arena_new(), SHORT_LIST);
 }
 
 static uint64_t fuel_for(const Schedule *schedule, const KeptInput *kept) {
@@ -173,7 +167,7 @@ static void test_short_runs(Schedule *schedule, uint64_t steps) {
     uint64_t end = tester->steps + steps, steering = 0, start = tester->steps;
     uint64_t tests = corpus->tests, stalls = corpus->stalls;
     while (tester->steps < end && !is_over(schedule) && !problem_halt_reason(tester->problem)) {
-        start_afresh(schedule);
+        tester_start_input(tester);
         uint64_t before = tester->steps;
         if (corpus->unsteered.count > 0 && 2 * steering <= before - start) {
             steer_all(schedule, POP(&corpus->unsteered));
@@ -264,26 +258,13 @@ static void test_long_runs(Schedule *schedule, uint64_t steps) {
     uint64_t start = tester->steps, retrying = 0, most_fuel = smaller(steps / 4, MOST_FUEL);
     for (size_t fruitless = 0; tester->steps < start + steps && fruitless < FRUITLESS_CLIMBS &&
                                !is_over(schedule) && !problem_halt_reason(tester->problem);) {
-        start_afresh(schedule);
+        tester_start_input(tester);
         uint64_t before = tester->steps;
         if (3 * retrying < steps && retry_stalled(schedule, most_fuel)) {
             retrying += tester->steps - before;
         } else {
             fruitless = climb(schedule, most_fuel) ? 0 : fruitless + 1;
         }
-    }
-}
-
-static void test_samples(Schedule *schedule) {
-    Problem *problem = schedule->tester->problem;
-    Samples samples = problem->options.samples;
-    uint64_t fuel = problem->options.fuel ? problem->options.fuel : MOST_FUEL;
-    for (size_t i = 0;
-         i < samples.count && !schedule->corpus.is_refuted && !problem_halt_reason(problem); i++) {
-        start_afresh(schedule);
-        TestCode *context =
-            test_code_of_context(schedule->drawer->arena, samples.contexts[i], problem->domain);
-        corpus_test(&schedule->corpus, context, fuel);
     }
 }
 
@@ -336,7 +317,7 @@ void test_programs(Problem *problem, TestingEffort effort) {
     schedule->round = FIRST_ROUND + 10 * problem_size(problem);
     schedule->may_use_z3 = effort == TESTING_FULL;
 
-    test_samples(schedule);
+    test_samples(&schedule->corpus);
     schedule->end = tester->steps + budget_for(problem, effort);
     run_rounds(schedule);
 

@@ -152,11 +152,12 @@ const Element *trace_element(Tester *tester, Arena *arena, TestCode *context, Si
     tester_release(tester, NULL);
     Arena *values = tester->machine.arena = arena_new();
     TestRun run =
-        test_machine_trace(&tester->machine, tester->programs[side], context, FUEL_FACTOR * fuel);
+        test_machine_trace(&tester->machine, tester->programs[side], context,
+                           fuel < INT64_MAX / FUEL_FACTOR ? FUEL_FACTOR * fuel : INT64_MAX);
     coverage_start(&tester->coverage);
     Tracer tracer = {.arena = arena, .scratch = values};
-    const Element *element =
-        tester_can_see(tester, side, run.ending) ? element_of(&tracer, run.value) : NULL;
+    bool has_ended = run.ending == TEST_RETURNED || run.ending == TEST_WENT_WRONG;
+    const Element *element = has_ended ? element_of(&tracer, run.value) : NULL;
     tester->steps += run.steps + STEPS_PER_ELEMENT * tracer.made;
     return element && !tracer.failed && domain_contains(tester->problem->domain, element) ? element
                                                                                           : NULL;

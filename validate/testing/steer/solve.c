@@ -1,5 +1,5 @@
 // Steers a comparison by asking the solver, as concolic testing does.
-#include "validate/testing/steer.h"
+#include "validate/testing/steer/steer.h"
 
 enum { MOST_NODES = 200, MOST_EARLIER = 24, STEPS_PER_QUERY = 3000, STEPS_PER_HARD_QUERY = 400000 };
 

@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "support/guard.h"
-#include "validate/testing/steer.h"
+#include "validate/testing/steer/steer.h"
 
 enum { ATTEMPTS = 4, WIDEST_INTEGER = 1 << 14, LONGEST_BYTES = 1 << 12, GUESSES = 24 };
 
