@@ -54,6 +54,7 @@ static uint32_t define_tuple(Body *body, size_t count, const uint32_t *items) {
 static uint32_t fetch(Body *body, const Binding *binding) {
     Group *group = body->group;
     body->recursive |= binding->sibling;
+    body->compiler->has_recursion |= binding->sibling;
     if (binding->owner == group) {
         return binding->sibling ? define(body, (Instruction){DO_SIBLING, .number = binding->index})
                                 : binding->index;

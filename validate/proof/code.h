@@ -50,6 +50,7 @@ struct Bytecode {
 typedef struct {
     SymbolicStore *values;
     Map bindings, bodies, groups;
+    bool has_recursion; // in what it has compiled
 } BytecodeCompiler;
 
 // The closed term as a thunk, or NULL if that took too many steps.

@@ -9,8 +9,11 @@ enum {
     STEPS_PER_NODE = 10,
     STEPS_PER_HARD_QUERY = 5000,
     STEPS_PER_EFFORT = 4,
-    FAILED_QUERIES = 2, // each may take the solver's whole time, so after these Z3 is left out
 };
+
+// A query that fails may take the solver's whole time. After a few, Z3 is asked only linear
+// questions, and after a few more it is left out.
+enum { FAILURES_UNTIL_LINEAR = 2, FAILURES_UNTIL_NO_Z3 = 4 };
 
 // One answer about an unknown's shape. If an answer is yes, it is the first of its list.
 typedef struct Answer {
@@ -42,8 +45,51 @@ void facts_undo(Facts *facts, FactsMark mark) {
 }
 
 const Symbolic *facts_resolve(const Facts *facts, const Symbolic *value) {
-    const Answer *answer = value->kind == VALUE_UNKNOWN ? map_get(&facts->shapes, value) : NULL;
-    return answer && answer->value ? answer->value : value;
+    while (value->kind == VALUE_UNKNOWN) {
+        const Answer *answer = map_get(&facts->shapes, value);
+        if (!answer || !answer->value || answer->value == value) {
+            break;
+        }
+        value = answer->value;
+    }
+    return value;
+}
+
+// The shape of a value that is not an unknown.
+static ShapeKind shape_of(const Symbolic *value) {
+    switch (value->kind) {
+    case VALUE_INTEGER:
+        return SHAPE_INTEGER;
+    case VALUE_ATOM:
+        return SHAPE_ATOM;
+    case VALUE_TUPLE:
+        return SHAPE_TUPLE;
+    case VALUE_CLOSURE:
+        return value->code->thunk ? SHAPE_THUNK : SHAPE_FUNCTION;
+    case VALUE_UNKNOWN:
+        break;
+    }
+    UNREACHABLE();
+}
+
+// Does the subject have the shape of the model?
+static Question shape_question(const Symbolic *subject, const Symbolic *model) {
+    size_t length = model->kind == VALUE_TUPLE ? model->count : 0;
+    return (Question){.subject = subject, .shape = shape_of(model), .length = length};
+}
+
+const Symbolic *facts_resolve_like(Facts *facts, const Symbolic *value, const Symbolic *model) {
+    value = facts_resolve(facts, value);
+    model = facts_resolve(facts, model);
+    if (value->kind == VALUE_UNKNOWN && model->kind != VALUE_UNKNOWN) {
+        facts_decide(facts, shape_question(value, model));
+    }
+    return facts_resolve(facts, value);
+}
+
+const Symbolic *facts_resolve_call(const Facts *facts, const Symbolic *call) {
+    const Symbolic *function = facts_resolve(facts, call->items[0]);
+    return function == call->items[0] ? call : value_pair(facts->values, function, call->items[1]);
 }
 
 static Truth truth_of(bool holds) {
@@ -51,19 +97,7 @@ static Truth truth_of(bool holds) {
 }
 
 static bool has_shape(const Symbolic *value, ShapeKind shape, size_t length) {
-    switch (value->kind) {
-    case VALUE_INTEGER:
-        return shape == SHAPE_INTEGER;
-    case VALUE_ATOM:
-        return shape == SHAPE_ATOM;
-    case VALUE_TUPLE:
-        return shape == SHAPE_TUPLE && length == value->count;
-    case VALUE_CLOSURE:
-        return shape == (value->code->thunk ? SHAPE_THUNK : SHAPE_FUNCTION);
-    case VALUE_UNKNOWN:
-        break;
-    }
-    UNREACHABLE();
+    return shape == shape_of(value) && (shape != SHAPE_TUPLE || length == value->count);
 }
 
 static bool may_have(const Facts *facts, const Symbolic *unknown, ShapeKind shape, size_t length) {
@@ -116,6 +150,36 @@ static const Symbolic *give_shape(SymbolicStore *values, const Symbolic *unknown
     return value_tuple(values, length, items);
 }
 
+static void assume_condition(Facts *facts, const Polynomial *condition, bool holds) {
+    Algebra *algebra = &facts->values->algebra;
+    Operator op = holds ? OPERATOR_NOT_EQUAL : OPERATOR_EQUAL;
+    condition = polynomial_apply(algebra, op, condition, polynomial_small(algebra, 0));
+    knowledge_assume(&facts->knowledge, condition, true);
+    PUSH(facts->values->arena, &facts->conditions, condition);
+}
+
+// The condition that an integer is in a range.
+static const Polynomial *range_bound(Facts *facts, const Symbolic *integer, IntegerRange range,
+                                     bool upper) {
+    Algebra *algebra = &facts->values->algebra;
+    if (range == RANGE_ALL || (upper && range == RANGE_NATURAL)) {
+        return polynomial_small(algebra, 1);
+    }
+    return polynomial_apply(algebra, upper ? OPERATOR_LESS_EQUAL : OPERATOR_GREATER_EQUAL,
+                            integer->number, polynomial_small(algebra, upper));
+}
+
+static void assume_range(Facts *facts, const Symbolic *integer, IntegerRange range) {
+    for (int upper = 0; range != RANGE_ALL && upper <= (range == RANGE_BOOLEAN); upper++) {
+        assume_condition(facts, range_bound(facts, integer, range, upper), true);
+    }
+}
+
+static void put_answer(Facts *facts, const Symbolic *unknown, Answer answer) {
+    journal_put(&facts->journal, &facts->shapes, unknown,
+                arena_copy(facts->values->arena, &answer, 1, sizeof answer));
+}
+
 static void assume_shape(Facts *facts, const Symbolic *unknown, ShapeKind shape, size_t length,
                          bool holds) {
     const Answer *earlier = map_get(&facts->shapes, unknown);
@@ -124,8 +188,10 @@ static void assume_shape(Facts *facts, const Symbolic *unknown, ShapeKind shape,
     }
     Answer answer = {shape, length,
                      holds ? give_shape(facts->values, unknown, shape, length) : NULL, earlier};
-    journal_put(&facts->journal, &facts->shapes, unknown,
-                arena_copy(facts->values->arena, &answer, 1, sizeof answer));
+    put_answer(facts, unknown, answer);
+    if (holds && shape == SHAPE_INTEGER) {
+        assume_range(facts, answer.value, domain_range(unknown->domain));
+    }
 }
 
 static Truth decide_shape(Facts *facts, const Symbolic *value, ShapeKind shape, size_t length) {
@@ -166,14 +232,6 @@ Truth facts_decide(Facts *facts, Question question) {
     return same == TRUTH_TRUE ? is_atom : same;
 }
 
-static void assume_condition(Facts *facts, const Polynomial *condition, bool holds) {
-    Algebra *algebra = &facts->values->algebra;
-    Operator op = holds ? OPERATOR_NOT_EQUAL : OPERATOR_EQUAL;
-    condition = polynomial_apply(algebra, op, condition, polynomial_small(algebra, 0));
-    knowledge_assume(&facts->knowledge, condition, true);
-    PUSH(facts->values->arena, &facts->conditions, condition);
-}
-
 void facts_assume(Facts *facts, Question question, bool holds) {
     facts->version = ++facts->values->algebra.work;
     if (question.condition) {
@@ -191,19 +249,101 @@ void facts_assume(Facts *facts, Question question, bool holds) {
     }
 }
 
+// False if the opposite is known.
+static bool assume_if_possible(Facts *facts, Question question, bool holds) {
+    Truth truth = facts_decide(facts, question);
+    if (truth == TRUTH_UNKNOWN) {
+        facts_assume(facts, question, holds);
+    }
+    return truth != truth_of(!holds);
+}
+
+static bool may_hold(const Facts *facts, const Symbolic *whole, const Symbolic *unknown,
+                     int *visits) {
+    whole = facts_resolve(facts, whole);
+    bool holds = whole == unknown || --*visits < 0;
+    for (size_t i = 0; !holds && !whole->ground && i < whole->count; i++) {
+        holds = may_hold(facts, whole->items[i], unknown, visits);
+    }
+    return holds;
+}
+
+// The unknown resolves to the value from now on, so what was known of it passes to the value.
+static bool bind(Facts *facts, const Symbolic *unknown, const Symbolic *value) {
+    if (may_hold(facts, value, unknown, &(int){VISITS})) {
+        return true;
+    }
+    const Answer *answers = map_get(&facts->shapes, unknown);
+    for (const Answer *answer = answers; answer; answer = answer->earlier) {
+        Truth truth = decide_shape(facts, value, answer->shape, answer->length);
+        if (truth == TRUTH_UNKNOWN) {
+            assume_shape(facts, value, answer->shape, answer->length, answer->value);
+        } else if (truth != truth_of(answer->value)) {
+            return false;
+        }
+    }
+    facts->version = ++facts->values->algebra.work;
+    put_answer(facts, unknown, (Answer){.value = value, .earlier = answers});
+    return true;
+}
+
+static bool unify_within(Facts *facts, const Symbolic *a, const Symbolic *b, int *visits) {
+    values_spend(facts->values, 1);
+    a = facts_resolve(facts, a);
+    b = facts_resolve(facts, b);
+    if (a == b || --*visits < 0) {
+        return true;
+    }
+    if (b->kind == VALUE_UNKNOWN) {
+        // Keep the one with a domain, or else the older.
+        bool keep_a = a->kind != VALUE_UNKNOWN ||
+                      (a->domain == b->domain ? a->id < b->id : b->domain == domain_any());
+        if (keep_a) {
+            return unify_within(facts, b, a, visits);
+        }
+        return bind(facts, a, b);
+    }
+    // An unknown may have conditions on the atom that it would be, which must go on to hold.
+    if (a->kind == VALUE_UNKNOWN && b->kind != VALUE_ATOM) {
+        return facts_decide(facts, shape_question(a, b)) != TRUTH_FALSE &&
+               (facts_resolve(facts, a) == a ? bind(facts, a, b)
+                                             : unify_within(facts, a, b, visits));
+    }
+    if (!assume_if_possible(facts, shape_question(a, b), true)) {
+        return false;
+    }
+    a = facts_resolve(facts, a);
+    if (value_is_number(a)) {
+        Question equal = {.condition = polynomial_apply(&facts->values->algebra, OPERATOR_EQUAL,
+                                                        a->number, b->number)};
+        return assume_if_possible(facts, equal, true);
+    }
+    bool possible = true;
+    for (size_t i = 0; possible && a->kind == VALUE_TUPLE && i < a->count; i++) {
+        possible = unify_within(facts, a->items[i], b->items[i], visits);
+    }
+    return possible;
+}
+
+bool facts_unify(Facts *facts, const Symbolic *a, const Symbolic *b) {
+    return unify_within(facts, a, b, &(int){VISITS});
+}
+
 static bool solver_entails(Facts *facts, const Polynomial *condition) {
     Algebra *algebra = &facts->values->algebra;
     size_t count = facts->conditions.count;
     Constraint *constraints = NEW_ARRAY(algebra->arena, Constraint, count + 1);
-    for (size_t i = 0; i < count; i++) {
-        constraints[i] =
-            (Constraint){polynomial_formula(algebra, facts->conditions.items[i]), true};
+    uint64_t failures = facts->values->failed_queries;
+    for (size_t i = 0; i <= count; i++) {
+        const Polynomial *next = i < count ? facts->conditions.items[i] : condition;
+        constraints[i].formula = failures < FAILURES_UNTIL_LINEAR
+                                     ? polynomial_formula(algebra, next)
+                                     : polynomial_linear_formula(algebra, next);
+        constraints[i].holds = i < count;
     }
-    constraints[count] = (Constraint){polynomial_formula(algebra, condition), false};
     SolverUse before = solver_use(facts->solver);
-    SolverAnswer answer =
-        (facts->values->failed_queries < FAILED_QUERIES ? solver_check : solver_check_quickly)(
-            facts->solver, count + 1, constraints, NULL, NULL);
+    SolverAnswer answer = (failures < FAILURES_UNTIL_NO_Z3 ? solver_check : solver_check_quickly)(
+        facts->solver, count + 1, constraints, NULL, NULL);
     SolverUse after = solver_use(facts->solver);
     algebra->work += STEPS_PER_QUERY + STEPS_PER_NODE * (after.nodes - before.nodes) +
                      STEPS_PER_HARD_QUERY * (after.hard_queries - before.hard_queries) +
@@ -278,6 +418,48 @@ static bool known_within(Facts *facts, const Symbolic *value, int *visits) {
 
 bool facts_holds_no_table(Facts *facts, const Symbolic *value) {
     return known_within(facts, value, &(int){VISITS});
+}
+
+bool facts_is_function(Facts *facts, const Symbolic *value) {
+    return facts_decide(facts, (Question){.subject = value, .shape = SHAPE_FUNCTION}) == TRUTH_TRUE;
+}
+
+static bool in_domain(Facts *facts, const Symbolic *value, const Domain *domain, int *visits);
+
+static bool in_alternative(Facts *facts, const Symbolic *value, const Alternative *alternative,
+                           int *visits) {
+    Constant constant;
+    if (value_as_constant(facts->values, value, &constant)) {
+        return alternative_has_constant(alternative, constant);
+    }
+    if (value->kind == VALUE_INTEGER) {
+        return alternative->kind == ELEMENT_INTEGER &&
+               facts_entail(facts, range_bound(facts, value, alternative->range, false)) &&
+               facts_entail(facts, range_bound(facts, value, alternative->range, true));
+    }
+    if (alternative->kind == ELEMENT_TABLE) {
+        return !alternative->input && !alternative->output && facts_is_function(facts, value);
+    }
+    bool within = value->kind == VALUE_TUPLE && alternative_has_length(alternative, value->count);
+    for (size_t i = 0; within && i < value->count; i++) {
+        within = in_domain(facts, value->items[i], alternative_item(alternative, i), visits);
+    }
+    return within;
+}
+
+static bool in_domain(Facts *facts, const Symbolic *value, const Domain *domain, int *visits) {
+    const Symbolic *known = facts_resolve(facts, value);
+    bool within = domain == domain_any() ||
+                  (value->kind == VALUE_UNKNOWN && value->domain == domain) ||
+                  (known->kind == VALUE_UNKNOWN && known->domain == domain);
+    for (size_t i = 0; !within && i < domain->count && --*visits > 0; i++) {
+        within = in_alternative(facts, known, &domain->alternatives[i], visits);
+    }
+    return within;
+}
+
+bool facts_within(Facts *facts, const Symbolic *value, const Domain *domain) {
+    return in_domain(facts, value, domain, &(int){VISITS});
 }
 
 const Outcome *facts_add_outcome(Facts *facts, Outcome outcome) {

@@ -53,9 +53,23 @@ void facts_undo(Facts *facts, FactsMark mark);
 // The value's outermost form, as far as it is known.
 const Symbolic *facts_resolve(const Facts *facts, const Symbolic *value);
 
+// The same, but an unknown also gets the shape of `model` if it can have no other.
+const Symbolic *facts_resolve_like(Facts *facts, const Symbolic *value, const Symbolic *model);
+
+// The call with its function resolved.
+const Symbolic *facts_resolve_call(const Facts *facts, const Symbolic *call);
+
 // Quick, and does not ask the solver. A subject that has the shape then resolves to it.
 Truth facts_decide(Facts *facts, Question question);
 void facts_assume(Facts *facts, Question question, bool holds);
+
+// Assumes that two values are one, as far as facts can say so. False if they cannot be.
+bool facts_unify(Facts *facts, const Symbolic *a, const Symbolic *b);
+
+bool facts_is_function(Facts *facts, const Symbolic *value);
+
+// Whether the value must be in the domain.
+bool facts_within(Facts *facts, const Symbolic *value, const Domain *domain);
 
 // Whether the condition must be other than 0. Asks the solver if it has to.
 bool facts_entail(Facts *facts, const Polynomial *condition);

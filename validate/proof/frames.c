@@ -1,5 +1,7 @@
 #include "validate/proof/frames.h"
 
+#include "validate/proof/induction/sequent.h"
+
 // Recursion by self-application shows only as one code that is on the stack twice. So does a chain
 // of closures, as `compose` builds, but those shrink.
 static bool reenters(const Frame *inner, const Frame *outer) {
@@ -59,6 +61,16 @@ Candidates frames_innermost(const Runner *runner, bool (*test)(const Frame *), s
         }
     }
     return candidates;
+}
+
+const Frame *frames_outermost_loop(Prover *prover, const Runner *runner) {
+    Entered entered = frames_entered(prover, runner);
+    for (size_t i = 0; i < entered.count; i++) {
+        if (call_is_loop(entered.items[i]->call)) {
+            return entered.items[i];
+        }
+    }
+    return NULL;
 }
 
 bool frame_is_join(const Frame *frame) {

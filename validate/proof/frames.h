@@ -25,6 +25,9 @@ Candidates frames_outermost(const Entered *entered, bool recursive_only);
 // Up to `count` calls that the runner is in and that pass the test, whenever it entered them.
 Candidates frames_innermost(const Runner *runner, bool (*test)(const Frame *), size_t count);
 
+// The outermost of those calls that is a loop, or NULL.
+const Frame *frames_outermost_loop(Prover *prover, const Runner *runner);
+
 bool frame_is_join(const Frame *frame); // it is not a tail call
 bool frame_is_recursive(const Frame *frame);
 

@@ -21,19 +21,16 @@ typedef struct {
     Places numbers, others;
 } Walk;
 
-static bool is_number(const Symbolic *value) {
-    return value->kind == VALUE_INTEGER || value->kind == VALUE_ATOM;
-}
-
 static const Symbolic *simplest(const Walk *walk, const Symbolic *value) {
     Facts *facts = walk->prover->facts;
     if (value->kind == VALUE_UNKNOWN) {
         facts_decide(facts, (Question){.subject = value, .shape = SHAPE_INTEGER});
     }
     value = facts_resolve(facts, value);
-    return is_number(value) ? value_number(walk->values, value->kind,
-                                           knowledge_simplify(&facts->knowledge, value->number))
-                            : value;
+    return value_is_number(value)
+               ? value_number(walk->values, value->kind,
+                              knowledge_simplify(&facts->knowledge, value->number))
+               : value;
 }
 
 static bool holds_near_top(const Symbolic *whole, const Symbolic *part, int depth) {
@@ -57,7 +54,8 @@ static const Symbolic *visit_place(Walk *walk, const Symbolic *old, const Symbol
         place = NEW(walk->values->arena, Slot);
         *place = (Slot){{old, new}, walk->on_left, new};
         map_put(walk->values->arena, &walk->places, key, place);
-        Places *kind = is_number(new) && old->kind == new->kind ? &walk->numbers : &walk->others;
+        Places *kind =
+            value_is_number(new) && old->kind == new->kind ? &walk->numbers : &walk->others;
         PUSH(walk->values->arena, kind, place);
     }
     return place->pattern;

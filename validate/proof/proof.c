@@ -3,22 +3,26 @@
 
 #include "core/scope.h"
 #include "support/guard.h"
+#include "validate/proof/induction/trial.h"
 #include "validate/proof/rules.h"
 
 enum { BASE_STEPS = 3000000, STEPS_PER_NODE = 400, MOST_STEPS = 100000000 };
 
 static const Strategy ROUNDS[] = {
-    // wholes, thorough, detours, unfoldings, patience, percent
-    {WHOLE_NO_OTHERS, false, 0, 6, 400, 2},
-    {WHOLE_JOINS, false, 0, 6, 400, 30},
-    {WHOLE_NO_OTHERS, true, 0, 6, 400, 5},
-    {WHOLE_OUTERMOST, false, 0, 6, 400, 50},
-    {WHOLE_NO_OTHERS, false, 1, 12, 1000, 15},
-    {WHOLE_JOINS, true, 1, 12, 1000, 25},
-    {WHOLE_NO_OTHERS, false, 0, 300, UINT32_MAX, 70},
-    {WHOLE_JOINS, false, 2, 24, 1000, 40},
-    {WHOLE_NO_OTHERS, true, 3, 24, 10000, 100},
+    // wholes, thorough, detours, unfoldings, patience, percent, by_sequents
+    {WHOLE_NO_OTHERS, false, 0, 6, 400, 2, false},
+    {WHOLE_JOINS, false, 0, 6, 400, 30, false},
+    {WHOLE_NO_OTHERS, true, 0, 6, 400, 5, false},
+    {WHOLE_OUTERMOST, false, 0, 6, 400, 50, false},
+    {WHOLE_NO_OTHERS, false, 1, 12, 1000, 15, false},
+    {WHOLE_JOINS, true, 1, 12, 1000, 25, false},
+    {WHOLE_NO_OTHERS, false, 0, 300, UINT32_MAX, 70, false},
+    {WHOLE_JOINS, false, 2, 24, 1000, 40, false},
+    {WHOLE_NO_OTHERS, true, 3, 24, 10000, 100, false},
 };
+
+static const Strategy SEQUENT_ROUND = {.unfoldings = 6, .patience = 400, .by_sequents = true};
+enum { SEQUENT_STEPS_FACTOR = 6 };
 
 uint64_t proof_default_steps(const Term *left, const Term *right) {
     uint64_t steps = BASE_STEPS + STEPS_PER_NODE * ((uint64_t)left->size + right->size);
@@ -34,19 +38,37 @@ static bool has_undefined(const Term *term) {
     return found;
 }
 
-static bool prove_inclusion(Prover *prover, const Symbolic *left, const Symbolic *right) {
+// The two programs, as thunks.
+typedef struct {
+    const Symbolic *left, *right;
+} Inclusion;
+
+static void start_round(Prover *prover, Strategy strategy, uint64_t steps) {
+    prover->values.step_limit = prover->values.algebra.work + steps;
+    prover->strategy = strategy;
+    prover->patterns = (Map){0};
+    prover->chose = false;
+    prover->facts = facts_new(&prover->values, prover->solver);
+}
+
+static bool prove_in_round(Prover *prover, Inclusion inclusion) {
     SymbolicStore *values = &prover->values;
     const Symbolic *unit = value_unit(values);
+    return rule_start(prover, value_pair(values, inclusion.left, unit),
+                      value_pair(values, inclusion.right, unit), prover->options.domain, NULL);
+}
+
+static uint64_t steps_for_inclusion(const Prover *prover) {
+    return prover->options.steps / (prover->options.where_left_returns ? 1 : 2);
+}
+
+static bool prove_in_step(Prover *prover, Inclusion inclusion) {
+    SymbolicStore *values = &prover->values;
     const uint64_t *steps = &values->algebra.work;
-    uint64_t limit = *steps + prover->options.steps / (prover->options.where_left_returns ? 1 : 2);
+    uint64_t limit = *steps + steps_for_inclusion(prover);
     for (size_t i = 0; i < LENGTH(ROUNDS) && *steps < limit && !values->stopped; i++) {
-        values->step_limit = *steps + (limit - *steps) / 100 * ROUNDS[i].percent;
-        prover->strategy = ROUNDS[i];
-        prover->patterns = (Map){0};
-        prover->chose = false;
-        prover->facts = facts_new(values, prover->solver);
-        if (rule_start(prover, value_pair(values, left, unit), value_pair(values, right, unit),
-                       prover->options.domain, NULL)) {
+        start_round(prover, ROUNDS[i], (limit - *steps) / 100 * ROUNDS[i].percent);
+        if (prove_in_round(prover, inclusion)) {
             return true;
         }
         if (!prover->chose && !values_exhausted(values)) {
@@ -56,6 +78,25 @@ static bool prove_inclusion(Prover *prover, const Symbolic *left, const Symbolic
     return false;
 }
 
+// It has steps of its own, which are not spent on programs that a few runs tell apart.
+static bool prove_by_sequents(Prover *prover, Inclusion inclusion) {
+    if (prover->has_undefined || !prover->has_loop) {
+        return false;
+    }
+    start_round(prover, SEQUENT_ROUND, SEQUENT_STEPS_FACTOR * steps_for_inclusion(prover));
+    prover->values.failed_queries = 0;
+    return !trials_show_difference(prover, inclusion.left, inclusion.right,
+                                   prover->options.domain) &&
+           prove_in_round(prover, inclusion);
+}
+
+// What proved one inclusion is tried first for the other.
+static bool prove_inclusion(Prover *prover, Inclusion inclusion) {
+    return prover->strategy.by_sequents
+               ? prove_by_sequents(prover, inclusion) || prove_in_step(prover, inclusion)
+               : prove_in_step(prover, inclusion) || prove_by_sequents(prover, inclusion);
+}
+
 static bool prove_terms(Prover *prover, const Term *left, const Term *right) {
     if (left->size < prover->options.steps && term_equal(left, right) && !has_undefined(left)) {
         return true;
@@ -63,8 +104,14 @@ static bool prove_terms(Prover *prover, const Term *left, const Term *right) {
     BytecodeCompiler compiler = {.values = &prover->values};
     const Symbolic *first = compile_thunk(&compiler, left),
                    *second = compile_thunk(&compiler, right);
-    return first && second && prove_inclusion(prover, first, second) &&
-           (prover->options.where_left_returns || prove_inclusion(prover, second, first));
+    if (!first || !second) {
+        return false;
+    }
+    prover->has_undefined = first->undefined || second->undefined;
+    prover->has_loop = compiler.has_recursion;
+    return prove_inclusion(prover, (Inclusion){first, second}) &&
+           (prover->options.where_left_returns ||
+            prove_inclusion(prover, (Inclusion){second, first}));
 }
 
 static const char *why_not(Prover *prover) {

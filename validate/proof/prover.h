@@ -20,6 +20,7 @@ typedef struct {
     unsigned unfoldings; // recursive calls that one path may enter past a branch
     uint64_t patience;   // the longest slice of a runner
     unsigned percent;    // of the steps that are left
+    bool by_sequents;    // leave every loop to induction/
 } Strategy;
 
 typedef struct Lemma Lemma;
@@ -39,13 +40,16 @@ typedef struct {
     Map failed_pairs; // from a pair of values to the version of the facts under which it failed
     Map comparing;    // from a pair of codes to how many comparisons of them are in progress
     bool chose;       // this round made a choice that another round may make otherwise
-    bool met_undefined;
+    Map marks;        // of induction/tactics.h
+    bool has_loop;
+    bool has_undefined, met_undefined; // a TERM_UNDEFINED is in a program, and was reached
 } Prover;
 
 // To be shown under the facts: whatever the left runner can end with, the right one can end with a
 // value that includes it, on the elements of the domain.
 typedef struct {
     Runner left, right;
+    const Symbolic *left_call, *right_call; // that the runners started with
     const Domain *domain;
     Lemma *lemma;                 // if these are the two calls of that lemma
     size_t first_unused;          // the outcomes before it are used, or were there before the goal

@@ -18,6 +18,8 @@ bool rule_start(Prover *prover, const Symbolic *left, const Symbolic *right, con
                 Lemma *lemma) {
     Goal goal = {.left = runner_start(&prover->values, left),
                  .right = runner_start(&prover->values, right),
+                 .left_call = left,
+                 .right_call = right,
                  .domain = domain,
                  .lemma = lemma,
                  .first_unused = prover->facts->outcomes.count,
@@ -57,11 +59,15 @@ static const Domain *result_domain(Prover *prover, const Symbolic *function, con
     return is_thunk(prover, function) ? domain_member(domain) : domain_output(domain);
 }
 
-static const Symbolic *fresh_result(Prover *prover, const Symbolic *call, Summary summary) {
+const Symbolic *fresh_result(Prover *prover, const Symbolic *call) {
     const Symbolic *function = call->items[0];
     const Domain *domain =
         call_code(call) ? domain_any() : result_domain(prover, function, function->domain);
-    const Symbolic *result = value_fresh(&prover->values, domain);
+    return value_fresh(&prover->values, domain);
+}
+
+static const Symbolic *summarized_result(Prover *prover, const Symbolic *call, Summary summary) {
+    const Symbolic *result = fresh_result(prover, call);
     return summary & RETURNS_INTEGER ? value_as_number(&prover->values, result, VALUE_INTEGER)
                                      : result;
 }
@@ -93,7 +99,7 @@ bool rule_name(Prover *prover, const Goal *goal, const Frame *frame) {
     bool may_go_wrong = prover->options.wrong && !(summary & NEVER_WRONG);
     return (!may_go_wrong || prove_outcome(prover, *goal, frame, (Outcome){call, NULL})) &&
            prove_outcome(prover, *goal, frame,
-                         (Outcome){call, fresh_result(prover, call, summary)});
+                         (Outcome){call, summarized_result(prover, call, summary)});
 }
 
 bool call_repeats(Prover *prover, const Symbolic *call) {
@@ -110,18 +116,22 @@ bool rule_share(Prover *prover, Goal *goal, const Frame *frame, const Outcome *o
     return true;
 }
 
-bool rule_match(Prover *prover, Goal *goal, const Frame *frame, const Outcome *outcome) {
+bool rule_match_call(Prover *prover, const Symbolic *call, const Outcome *outcome) {
     Facts *facts = prover->facts;
-    if (!is_inner_call(&goal->right, frame)) {
-        return false;
-    }
-    const Symbolic *call = runner_call(&goal->right, frame);
     if (map_get(&facts->right_outcomes, call) != outcome &&
         !call_included(prover, outcome->call, call)) {
         return false;
     }
     journal_put(&facts->journal, &facts->right_outcomes, call, outcome);
     journal_put(&facts->journal, &facts->used, outcome, outcome);
+    return true;
+}
+
+bool rule_match(Prover *prover, Goal *goal, const Frame *frame, const Outcome *outcome) {
+    if (!is_inner_call(&goal->right, frame) ||
+        !rule_match_call(prover, runner_call(&goal->right, frame), outcome)) {
+        return false;
+    }
     runner_end_call(&goal->right, &prover->values, frame, outcome);
     return true;
 }
@@ -150,18 +160,6 @@ bool rule_finish(Prover *prover, const Goal *goal) {
 
 bool rule_absurd(Prover *prover) {
     return facts_contradict(prover->facts);
-}
-
-// Gives an unknown the shape of the other value, if the facts or its domain leave it no other.
-static const Symbolic *resolve_like(Prover *prover, const Symbolic *value, const Symbolic *other) {
-    static const ShapeKind shapes[] = {
-        [VALUE_INTEGER] = SHAPE_INTEGER, [VALUE_ATOM] = SHAPE_ATOM, [VALUE_TUPLE] = SHAPE_TUPLE};
-    other = facts_resolve(prover->facts, other);
-    if (value->kind == VALUE_UNKNOWN && other->kind < LENGTH(shapes)) {
-        facts_decide(prover->facts,
-                     (Question){NULL, value, shapes[other->kind], other->count, NULL});
-    }
-    return facts_resolve(prover->facts, value);
 }
 
 static bool items_included(Prover *prover, const Symbolic *left, const Symbolic *right,
@@ -240,8 +238,8 @@ bool value_included(Prover *prover, const Symbolic *left, const Symbolic *right,
                     const Domain *domain) {
     guard_check_stack();
     values_spend(&prover->values, 1);
-    left = resolve_like(prover, left, right);
-    right = resolve_like(prover, right, left);
+    left = facts_resolve_like(prover->facts, left, right);
+    right = facts_resolve_like(prover->facts, right, left);
     if (left == right && !left->undefined) {
         return true;
     }

@@ -20,6 +20,9 @@ bool rule_split(Prover *prover, const Goal *goal, Question question);
 // Name: the goal holds if it does for every outcome of a call that the left is in (runner_call).
 bool rule_name(Prover *prover, const Goal *goal, const Frame *frame);
 
+// A new unknown for what a call returns.
+const Symbolic *fresh_result(Prover *prover, const Symbolic *call);
+
 // Whether a call must end in the same way each time. An inconsistent table need not.
 bool call_repeats(Prover *prover, const Symbolic *call);
 
@@ -28,6 +31,9 @@ bool rule_share(Prover *prover, Goal *goal, const Frame *frame, const Outcome *o
 
 // Match: a call that the right is in may end as a call of the left did, if it includes that call.
 bool rule_match(Prover *prover, Goal *goal, const Frame *frame, const Outcome *outcome);
+
+// The same for a call that the right will make. The facts then hold it among its outcomes.
+bool rule_match_call(Prover *prover, const Symbolic *call, const Outcome *outcome);
 
 // Endless: the goal holds if the left is in a call that never ends.
 bool rule_endless(Prover *prover, const Frame *frame);

@@ -294,6 +294,12 @@ void runner_run(Runner *runner, Facts *facts) {
     }
 }
 
+void runner_step(Runner *runner, Facts *facts) {
+    runner->status = runner->status == RUNNER_PAUSED ? RUNNER_RUNS : runner->status;
+    runner->slice = 1;
+    runner_run(runner, facts);
+}
+
 void runner_resume(Runner *runner) {
     if (runner->status == RUNNER_PAUSED) {
         runner->status = RUNNER_RUNS;

@@ -44,6 +44,9 @@ Runner runner_start(SymbolicStore *values, const Symbolic *call);
 // Goes on until it must stop. A paused runner stays so.
 void runner_run(Runner *runner, Facts *facts);
 
+// The same, but pauses at each call that it enters, and goes on from a pause.
+void runner_step(Runner *runner, Facts *facts);
+
 // Lets a paused runner make twice as many calls as it did.
 void runner_resume(Runner *runner);
 

@@ -5,6 +5,7 @@
 
 #include "support/guard.h"
 #include "validate/proof/frames.h"
+#include "validate/proof/induction/tactics.h"
 #include "validate/proof/rules.h"
 
 enum { STEPS_PER_TURN = 10 };
@@ -153,6 +154,19 @@ static bool deduce_answer(Prover *prover, const Runner *runner) {
            facts_decide(prover->facts, runner->question) != TRUTH_UNKNOWN;
 }
 
+// The left takes its loops as wholes. Once it has finished, induction/ sees to the right.
+static bool search_by_sequents(Prover *prover, Goal *goal) {
+    if (runner_finished(&goal->left)) {
+        return goal->right_call->count ? tactics_prove_goal(prover, goal) : rule_absurd(prover);
+    }
+    const Frame *loop = frames_outermost_loop(prover, &goal->left);
+    if (loop && goal->left.status != RUNNER_REQUIRES) {
+        return rule_name(prover, goal, loop);
+    }
+    return go_on(prover, *goal, &goal->left,
+                 frames_entered(prover, &goal->left).first_recursive != NULL);
+}
+
 bool search_goal(Prover *prover, Goal goal) {
     guard_check_stack();
     do {
@@ -167,6 +181,10 @@ bool search_goal(Prover *prover, Goal goal) {
         }
         if (goal.left.status == RUNNER_WRONG && rule_finish(prover, &goal)) {
             return true;
+        }
+        if (prover->strategy.by_sequents) {
+            return (reuse_on_left(prover, &goal) ? search_goal(prover, goal)
+                                                 : search_by_sequents(prover, &goal));
         }
     } while (reuse_on_left(prover, &goal) || reuse_on_right(prover, &goal) ||
              deduce_answer(prover, &goal.left) || deduce_answer(prover, &goal.right));

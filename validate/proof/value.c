@@ -19,6 +19,12 @@ bool values_exhausted(SymbolicStore *values) {
     return values->stopped || steps > values->step_limit;
 }
 
+uint64_t values_limit_share(SymbolicStore *values, unsigned percent) {
+    uint64_t limit = values->step_limit, now = values->algebra.work;
+    values->step_limit = now < limit ? now + (limit - now) / 100 * percent : limit;
+    return limit;
+}
+
 static const Symbolic *make(SymbolicStore *values, Symbolic value) {
     uint64_t size = 1;
     for (size_t i = 0; i < value.count; i++) {
@@ -127,6 +133,19 @@ const Symbolic *value_hole(SymbolicStore *values, size_t index, const Domain *do
 const Symbolic *value_as_number(SymbolicStore *values, const Symbolic *unknown, SymbolicKind kind) {
     size_t number = 2 * unknown->id + (kind == VALUE_ATOM);
     return value_number(values, kind, polynomial_unknown(&values->algebra, number));
+}
+
+bool value_is_number(const Symbolic *value) {
+    return value->kind == VALUE_INTEGER || value->kind == VALUE_ATOM;
+}
+
+const Symbolic *value_of_factor(SymbolicStore *values, const Factor *unknown) {
+    return value_number(values, unknown->unknown % 2 ? VALUE_ATOM : VALUE_INTEGER, unknown->alone);
+}
+
+size_t value_unknown_id(const Symbolic *unknown) {
+    return value_is_number(unknown) ? polynomial_sole_factor(unknown->number)->unknown / 2
+                                    : unknown->id;
 }
 
 const Bytecode *call_code(const Symbolic *call) {

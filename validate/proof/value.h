@@ -44,6 +44,9 @@ typedef struct {
 void values_spend(SymbolicStore *values, uint64_t steps);
 bool values_exhausted(SymbolicStore *values);
 
+// Lowers the limit to a share of the steps that are left. Returns the old one, to be put back.
+uint64_t values_limit_share(SymbolicStore *values, unsigned percent);
+
 const Symbolic *value_number(SymbolicStore *values, SymbolicKind kind, const Polynomial *number);
 const Symbolic *value_atom(SymbolicStore *values, const char *name);
 const Symbolic *value_constant(SymbolicStore *values, Constant constant);
@@ -73,6 +76,15 @@ const Symbolic *value_hole(SymbolicStore *values, size_t index, const Domain *do
 
 // What an unknown is if it is an integer, or if it is an atom.
 const Symbolic *value_as_number(SymbolicStore *values, const Symbolic *unknown, SymbolicKind kind);
+
+// An integer or an atom.
+bool value_is_number(const Symbolic *value);
+
+// The integer or atom that value_as_number made the factor for.
+const Symbolic *value_of_factor(SymbolicStore *values, const Factor *unknown);
+
+// Of an unknown, or of what value_as_number made of one. Later unknowns have higher ones.
+size_t value_unknown_id(const Symbolic *unknown);
 
 // A call is the pair of a function and its argument, or of a thunk and (). This gives the code that
 // it runs, or NULL if the function is an unknown.

@@ -71,13 +71,36 @@ Truth knowledge_decide(Knowledge *knowledge, const Polynomial *condition) {
     return truth->count ? TRUTH_UNKNOWN : integer_sign(truth->constant) ? TRUTH_TRUE : TRUTH_FALSE;
 }
 
+static bool is_unit_multiple(Summand summand) {
+    return summand.monomial->degree == 1 && integer_bits(summand.coefficient) == 1;
+}
+
+// Whether no other summand has the factor, or a factor that might hold it.
+static bool occurs_once(const Polynomial *form, size_t index) {
+    const Factor *factor = form->summands[index].monomial->factors[0];
+    bool once = true;
+    for (size_t i = 0; i < form->count; i++) {
+        const Monomial *monomial = form->summands[i].monomial;
+        for (size_t j = 0; i != index && j < monomial->degree; j++) {
+            const Factor *other = monomial->factors[j];
+            once &= other != factor && (!other->left || other->age < factor->age);
+        }
+    }
+    return once;
+}
+
 // Solves `form == value` for the youngest factor that stands alone in it.
 static void learn_equation(Knowledge *knowledge, const Polynomial *form, const Polynomial *value) {
     Algebra *algebra = knowledge->algebra;
     journal_put(knowledge->journal, &knowledge->floors, form, value);
     journal_put(knowledge->journal, &knowledge->ceilings, form, value);
-    Summand last = form->summands[form->count - 1];
-    if (last.monomial->degree == 1 && integer_bits(last.coefficient) == 1) {
+    size_t count = form->count;
+    while (count &&
+           !(is_unit_multiple(form->summands[count - 1]) && occurs_once(form, count - 1))) {
+        count--;
+    }
+    if (count) {
+        Summand last = form->summands[count - 1];
         const Factor *factor = last.monomial->factors[0];
         const Polynomial *zero = polynomial_apply(algebra, OPERATOR_SUBTRACT, form, value);
         Operator cancel = integer_sign(last.coefficient) > 0 ? OPERATOR_SUBTRACT : OPERATOR_ADD;

@@ -375,18 +375,37 @@ const Polynomial *polynomial_replace(Algebra *algebra, const Polynomial *polynom
     return sum;
 }
 
-static const Formula *factor_formula(Algebra *algebra, const Factor *factor) {
-    const Formula *formula = map_get(&algebra->formulas, factor);
-    if (!formula) {
-        // An opaque factor goes as an unknown of its own, numbered from the top.
-        size_t unknown = factor->is_opaque ? SIZE_MAX - factor->age : factor->unknown;
-        formula = factor->left && !factor->is_opaque
-                      ? formula_binary(algebra->arena, factor->op,
-                                       polynomial_formula(algebra, factor->left),
-                                       polynomial_formula(algebra, factor->right))
-                      : formula_unknown(algebra->arena, unknown);
-        map_put(algebra->arena, &algebra->formulas, factor, formula);
+static Map *formulas(Algebra *algebra, bool linear) {
+    return linear ? &algebra->linear_formulas : &algebra->formulas;
+}
+
+// Stands for a monomial that the solver is told nothing about. These are numbered from the top.
+static const Formula *abstraction(Algebra *algebra, const Monomial *monomial) {
+    return formula_unknown(algebra->arena, SIZE_MAX - monomial->age);
+}
+
+static bool is_nonlinear(const Factor *factor) {
+    return factor->left && (factor->op == OPERATOR_MULTIPLY ||
+                            (operator_divides(factor->op) && factor->right->count));
+}
+
+static const Formula *sum_formula(Algebra *algebra, const Polynomial *polynomial, bool linear);
+
+static const Formula *factor_formula(Algebra *algebra, const Factor *factor, bool linear) {
+    const Formula *formula = map_get(formulas(algebra, linear), factor);
+    if (formula) {
+        return formula;
     }
+    if (factor->is_opaque || (linear && is_nonlinear(factor))) {
+        formula = abstraction(algebra, factor->alone->summands->monomial);
+    } else if (factor->left) {
+        formula =
+            formula_binary(algebra->arena, factor->op, sum_formula(algebra, factor->left, linear),
+                           sum_formula(algebra, factor->right, linear));
+    } else {
+        formula = formula_unknown(algebra->arena, factor->unknown);
+    }
+    map_put(algebra->arena, formulas(algebra, linear), factor, formula);
     return formula;
 }
 
@@ -396,27 +415,39 @@ static const Formula *extend(Arena *arena, const Formula *so_far, Operator op,
     return so_far ? formula_binary(arena, op, so_far, next) : next;
 }
 
-static const Formula *summand_formula(Algebra *algebra, Summand summand) {
-    bool unit = summand.monomial && integer_equal(summand.coefficient, integer_small(1));
+static const Formula *summand_formula(Algebra *algebra, Summand summand, bool linear) {
+    const Monomial *monomial = summand.monomial;
+    bool unit = monomial && integer_equal(summand.coefficient, integer_small(1));
     const Formula *product = unit ? NULL : formula_constant(algebra->arena, summand.coefficient);
-    for (size_t i = 0; summand.monomial && i < summand.monomial->degree; i++) {
-        const Formula *factor = factor_formula(algebra, summand.monomial->factors[i]);
+    if (linear && monomial && monomial->degree > 1) {
+        return extend(algebra->arena, product, OPERATOR_MULTIPLY, abstraction(algebra, monomial));
+    }
+    for (size_t i = 0; monomial && i < monomial->degree; i++) {
+        const Formula *factor = factor_formula(algebra, monomial->factors[i], linear);
         product = extend(algebra->arena, product, OPERATOR_MULTIPLY, factor);
     }
     return product;
 }
 
-const Formula *polynomial_formula(Algebra *algebra, const Polynomial *polynomial) {
+static const Formula *sum_formula(Algebra *algebra, const Polynomial *polynomial, bool linear) {
     guard_check_stack();
-    const Formula *sum = map_get(&algebra->formulas, polynomial);
+    const Formula *sum = map_get(formulas(algebra, linear), polynomial);
     if (sum) {
         return sum;
     }
     size_t first = polynomial->count && !integer_sign(polynomial->constant);
     for (size_t i = first; i <= polynomial->count; i++) {
         sum = extend(algebra->arena, sum, OPERATOR_ADD,
-                     summand_formula(algebra, summand_at(polynomial, i)));
+                     summand_formula(algebra, summand_at(polynomial, i), linear));
     }
-    map_put(algebra->arena, &algebra->formulas, polynomial, sum);
+    map_put(algebra->arena, formulas(algebra, linear), polynomial, sum);
     return sum;
+}
+
+const Formula *polynomial_formula(Algebra *algebra, const Polynomial *polynomial) {
+    return sum_formula(algebra, polynomial, false);
+}
+
+const Formula *polynomial_linear_formula(Algebra *algebra, const Polynomial *polynomial) {
+    return sum_formula(algebra, polynomial, true);
 }

@@ -40,7 +40,7 @@ struct Polynomial {
 // Start one as `Algebra algebra = {.arena = arena}`.
 typedef struct {
     Arena *arena;
-    Map integers[2], factors, monomials, polynomials, formulas;
+    Map integers[2], factors, monomials, polynomials, formulas, linear_formulas;
     uint64_t work; // done so far, in summands and machine words
 } Algebra;
 
@@ -74,3 +74,7 @@ const Polynomial *polynomial_replace(Algebra *algebra, const Polynomial *polynom
                                      Replacement *replace, void *data);
 
 const Formula *polynomial_formula(Algebra *algebra, const Polynomial *polynomial);
+
+// The same with a new unknown for each product or quotient of unknowns, which Z3 can always decide.
+// If such formulas have no solution, neither have the exact ones.
+const Formula *polynomial_linear_formula(Algebra *algebra, const Polynomial *polynomial);
