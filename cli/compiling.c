@@ -37,7 +37,7 @@ static void print_timings(double reading, OptimizerTimes optimizer, BackendTimes
 ExitStatus compile_operand(const Invocation *invocation, CodeFormat format, NativeCode *code) {
     double start = clock_seconds();
     Input input;
-    if (!input_load(invocation, invocation->operands.items[0], (ReadOptions){.as_command = true},
+    if (!input_load(invocation, invocation->operands.items[0], (ReadOptions){.as_command = true, .will_link = true},
                     &input)) {
         return STATUS_BAD_INPUT;
     }
@@ -48,6 +48,7 @@ ExitStatus compile_operand(const Invocation *invocation, CodeFormat format, Nati
     if (status != STATUS_OK) {
         return status;
     }
+    term = program_link(invocation->arena, &input.program, term);
     *code = backend_compile(invocation->arena, term, input.reading.language, input.program.io,
                             (CodeOptions){format, option_given(invocation, &BASELINE_OPTION)});
     if (code->error) {

@@ -22,6 +22,10 @@ const char *language_advice(const Language *language, Span place) {
     return language && language->advise && place.source ? language->advise(place) : NULL;
 }
 
+const Term *program_link(Arena *arena, const Program *program, const Term *term) {
+    return program->link ? term_with_child(arena, program->link, 1, term) : term;
+}
+
 const Term *term_pair(Arena *arena, Span span, const Term *first, const Term *rest) {
     const Term *items[] = {first, rest};
     return term_tuple(arena, span, 2, arena_copy(arena, items, 2, sizeof items[0]));

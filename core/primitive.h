@@ -53,6 +53,17 @@ const Primitive *primitive_named(const char *name);
 const Primitive *primitive_of_operator(Operator op);
 size_t primitive_index(const Primitive *row);
 
+// Compares two trees of pairs from left to right, in time that does not grow with how often a part
+// is shared. Only the interpreter and native code can see sharing, so this row has no name that a
+// program could use, and is added after validation (Program.link).
+const Primitive *primitive_on_trees(void);
+
+// Its result. Two functions, or two thunks, may be the same if they have one address.
+typedef enum { TREES_DIFFER, TREES_ARE_SAME, TREES_HOLD_CODE } TreeComparison;
+
+// A comparison of two parts is remembered if it took more steps than this.
+enum { TREE_STEPS_FORGOTTEN = 64 };
+
 // == and != take two atoms as well as two integers.
 static inline bool primitive_equates(const Primitive *row) {
     return row->is_operator && operator_takes_atoms(row->op);

@@ -93,6 +93,11 @@ static void operate(Interpreter *machine, const Value *frame, const Value *last)
     for (size_t i = 0; i <= frame->filled; i++) {
         operands[i] = i < frame->filled ? frame->parts[FRAME_OPERANDS + i] : last;
     }
+    if (term->primitive.row == primitive_on_trees()) {
+        TreeComparison found = value_compare_trees(operands[0], last);
+        give(machine, value_integer(&machine->heap, integer_small((int32_t)found)));
+        return;
+    }
     size_t bits = machine->options.integer_bits;
     switch (value_operate(&machine->heap, term->primitive.row, operands, bits, &result)) {
     case PRIMITIVE_DONE:

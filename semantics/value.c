@@ -160,6 +160,59 @@ PrimitiveStatus value_operate(Heap *heap, const Primitive *row, const Value *con
     return status;
 }
 
+typedef struct {
+    Arena *arena;
+    Map partners; // from a tuple on the left to one that was found to be the same
+    size_t steps;
+} TreeWalk;
+
+static TreeComparison compare_leaves(const Value *left, const Value *right) {
+    if (left->kind != right->kind || left->kind == VALUE_TUPLE) {
+        return left->kind == right->kind && left->count == right->count ? TREES_ARE_SAME
+                                                                        : TREES_DIFFER;
+    }
+    if (left->kind != VALUE_INTEGER && left->kind != VALUE_ATOM) {
+        return TREES_HOLD_CODE;
+    }
+    int order = left->kind == VALUE_ATOM ? strcmp(left->atom, right->atom)
+                                         : integer_compare(left->integer, right->integer);
+    return order == 0 ? TREES_ARE_SAME : TREES_DIFFER;
+}
+
+static bool is_pair(const Value *value) {
+    return value->kind == VALUE_TUPLE && value->count == 2;
+}
+
+static TreeComparison walk_trees(TreeWalk *walk, const Value *left, const Value *right) {
+    guard_check_stack();
+    for (; left != right && map_get(&walk->partners, left) != right;
+         left = left->parts[1], right = right->parts[1]) {
+        if (!is_pair(left) || !is_pair(right)) {
+            return compare_leaves(left, right);
+        }
+        size_t start = ++walk->steps;
+        TreeComparison first = walk_trees(walk, left->parts[0], right->parts[0]);
+        if (first != TREES_ARE_SAME) {
+            return first;
+        }
+        if (walk->steps - start > TREE_STEPS_FORGOTTEN) {
+            walk->arena = walk->arena ? walk->arena : arena_new();
+            map_put(walk->arena, &walk->partners, left->parts[0], right->parts[0]);
+            walk->steps = start;
+        }
+    }
+    return TREES_ARE_SAME;
+}
+
+TreeComparison value_compare_trees(const Value *left, const Value *right) {
+    TreeWalk walk = {0};
+    TreeComparison found = walk_trees(&walk, left, right);
+    if (walk.arena) {
+        arena_free(walk.arena);
+    }
+    return found;
+}
+
 static uint32_t length(const Value *environment) {
     return environment ? environment->length : 0;
 }

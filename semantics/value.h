@@ -81,6 +81,9 @@ bool value_has_shape(const Value *value, Shape shape);
 PrimitiveStatus value_operate(Heap *heap, const Primitive *row, const Value *const *operands,
                               size_t max_bits, const Value **result);
 
+// As primitive_on_trees.
+TreeComparison value_compare_trees(const Value *left, const Value *right);
+
 // An environment is NULL or a binding, whose levels descend along `BINDING_REST`. The third part
 // skips ahead (Myers's random-access stack), so that a lookup takes logarithmic time.
 enum { BINDING_VALUE, BINDING_REST, BINDING_SKIP, BINDING_PARTS };

@@ -220,7 +220,8 @@ static IrValue *translate_primitive(Place place, const Term *term) {
     }
     IrInstruction *call = ADD(place.unit, place.body, OP_PRIMITIVE, site);
     values_append(place.unit, &call->operands, row->arity, operands);
-    call->row = primitive_named(row->name); // the module has its own copy of the table
+    // The module has its own copy of the table.
+    call->row = primitive_named(row->name) ? primitive_named(row->name) : primitive_on_trees();
     return add_result(place, call);
 }
 

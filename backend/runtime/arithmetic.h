@@ -20,6 +20,9 @@ RuntimeFunction elam_compare, elam_equate;
 // operands are machine->arguments.
 RuntimeFunction elam_primitive;
 
+// As primitive_on_trees. It never collects.
+TreeComparison compare_trees(Machine *machine, Word left, Word right);
+
 // Valid while `view` is, and until the next collection.
 mpz_srcptr view_integer(Word value, IntegerView *view);
 

@@ -66,6 +66,9 @@ Word elam_primitive(Machine *machine, Word *top, Word row, Word unused, Word sit
         arena_free(machine->scratch);
         machine->scratch = NULL;
     }
+    if (row == primitive_index(primitive_on_trees())) {
+        return small_word(compare_trees(machine, machine->arguments[0], machine->arguments[1]));
+    }
     RowCall call = {.machine = machine, .row = primitive_at(row), .arena = machine->scratch};
     for (size_t i = 0; i < call.row->arity; i++) {
         Word operand = machine->arguments[i];

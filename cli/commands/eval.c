@@ -87,22 +87,23 @@ static ExitStatus eval(const Invocation *invocation) {
     if (option_given(invocation, &ARG_OPTION)) {
         return usage_error(invocation, "--arg is for Plutus scripts (--lang uplc)");
     }
+    bool shows_steps = option_given(invocation, &STEPS_OPTION);
     Input input;
     Integers integers;
     if (!input_integers(invocation, 1, &integers) ||
-        !input_load(invocation, invocation->operands.items[0], (ReadOptions){.as_command = true},
+        !input_load(invocation, invocation->operands.items[0], (ReadOptions){.as_command = true, .will_link = !shows_steps},
                     &input) ||
         !input_takes(invocation, &input, integers)) {
         return STATUS_BAD_INPUT;
     }
     Arena *arena = invocation->arena;
-    const Term *term = input_apply(arena, &input, integers);
+    const Term *term = program_link(arena, &input.program, input_apply(arena, &input, integers));
     EvalOptions options = {.language = input.reading.language,
                            .io = input.program.io,
                            .reads_stdin = true,
                            .output = stdout};
     uint64_t fuel = option_number(invocation, &EVAL_FUEL_OPTION, 0);
-    if (option_given(invocation, &STEPS_OPTION)) {
+    if (shows_steps) {
         return reduce(arena, term, fuel ? fuel : DEFAULT_REDUCTIONS, options);
     }
     options.fuel = fuel;

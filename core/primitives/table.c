@@ -98,10 +98,17 @@ static const Primitive TABLE[] = {
     BLS("miller_loop", BYTES, NULL, 2, BYTES, BYTES),
     BLS("multiply", BYTES, NULL, 2, BYTES, BYTES),
     BLS("final_verify", INTEGER, NULL, 2, BYTES, BYTES),
+
+    // The last row is primitive_on_trees.
+    {"compare_trees", 2, .result = INTEGER, .compute = compute_nothing},
 };
 
 const Primitive *primitive_at(size_t index) {
-    return index < LENGTH(TABLE) ? &TABLE[index] : NULL;
+    return index < LENGTH(TABLE) - 1 ? &TABLE[index] : NULL;
+}
+
+const Primitive *primitive_on_trees(void) {
+    return &TABLE[LENGTH(TABLE) - 1];
 }
 
 const Primitive *primitive_of_operator(Operator op) {

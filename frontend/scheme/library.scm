@@ -33,11 +33,20 @@
         ((integer? a) (and (integer? b) (%== a b)))
         (else (%same-object? a b))))
 
-(define (%equal? a b)
-  (cond ((pair? a) (and (pair? b) (%equal? (car a) (car b)) (%equal? (cdr a) (cdr b))))
-        ((%atom? a) (and (%atom? b) (%== a b)))
+(define-inline (%equal-leaves? a b)
+  (cond ((%atom? a) (and (%atom? b) (%== a b)))
         ((integer? a) (and (integer? b) (%== a b)))
         (else (%same-object? a b))))
+(define (%equal? a b)
+  (if (pair? a)
+      (and (pair? b) (%equal? (car a) (car b)) (%equal? (cdr a) (cdr b)))
+      (%equal-leaves? a b)))
+
+;; The numbers are those of TreeComparison, in core/primitive.h.
+(define (%equal-in-run? a b)
+  (if (and (pair? a) (pair? b))
+      (let ((found (%compare-trees a b))) (if (< found 2) (= found 1) (%equal? a b)))
+      (%equal-leaves? a b)))
 
 (define (not x) (not x))
 (define (null? x) (null? x))

@@ -59,6 +59,8 @@ typedef struct {
     Arena *arena;
     bool allow_free, is_racket, is_r7rs;
     bool is_run, is_compared; // what the term is for; with neither, it is to be printed
+    bool will_link;           // as in ReadOptions
+    const Term *link;         // as in Program
     Map free_variables;
     Diagnostic first_free;   // the error that the first would be, if none were allowed
     Map features;            // of each name that has been looked up (refuse.c)

@@ -227,6 +227,30 @@ static const Term *identity(Lowerer *lowerer, const Builtin *primitive, Terms op
                                 : call_primitive(lowerer, "eqv?", operands);
 }
 
+// A term cannot see that two parts are shared, so a run leaves pairs to primitive_on_trees.
+static const Term *equality(Lowerer *lowerer, const Builtin *primitive, Terms operands) {
+    return equivalence(lowerer, lowerer->will_link ? &(Builtin){.general = "%equal-in-run?"} : primitive, operands);
+}
+
+// let compare = \trees. let (left, right) = trees in compare_trees left right in …
+static const Term *make_link(Lowerer *lowerer) {
+    Arena *arena = lowerer->arena;
+    const Variable *trees = variable_new(arena, "trees");
+    const Variable *left = variable_new(arena, "left"), *right = variable_new(arena, "right");
+    const Term *operands[] = {make_use(lowerer, left), make_use(lowerer, right)};
+    const Term *body =
+        make_unpack_pair(lowerer, left, right, make_use(lowerer, trees),
+                         term_primitive(arena, lowerer->span, primitive_on_trees(), operands));
+    return term_let(arena, lowerer->span, variable_new(arena, "compare_trees"),
+                    term_lambda(arena, lowerer->span, trees, body), make_empty(lowerer));
+}
+
+static const Term *tree_comparison(Lowerer *lowerer, const Builtin *primitive, Terms operands) {
+    lowerer->link = lowerer->link ? lowerer->link : make_link(lowerer);
+    return term_apply(lowerer->arena, lowerer->span, make_use(lowerer, lowerer->link->let.variable),
+                      dotted_list(lowerer, primitive, operands));
+}
+
 #define ANY SIZE_MAX
 
 static const Builtin primitives[] = {
@@ -263,7 +287,8 @@ static const Builtin primitives[] = {
     {"%string?", table_test, 1, 1, .row = "is_string"},
     {"eq?", identity, 2, 2, .general = "%eq?"},
     {"eqv?", equivalence, 2, 2, .general = "%eqv?"},
-    {"equal?", equivalence, 2, 2, .general = "%equal?"},
+    {"equal?", equality, 2, 2, .general = "%equal?"},
+    {"%compare-trees", tree_comparison, 2, 2, {0}},
     {"%atom?", shape_test, 1, 1, .shape = {.kind = SHAPE_ATOM}},
     {"%void?", shape_test, 1, 1, .shape = {SHAPE_NAMED_ATOM, .atom = SCHEME_VOID}},
     {"%==", core_equal, 2, 2, .op = OPERATOR_EQUAL},
