@@ -1,6 +1,5 @@
 #include "frontend/read.h"
-#include "frontend/scheme/read.h"
-#include "frontend/scheme/syntax/datum.h"
+#include "frontend/scheme/lower.h"
 #include "frontend/scheme/value.h"
 #include "semantics/domain.h"
 
@@ -13,8 +12,14 @@ static const Domain SCHEME_VALUES =
            ALTERNATIVE_OF_FUNCTIONS(&SCHEME_LISTS, &SCHEME_VALUES),
            {.kind = ELEMENT_THUNK, .output = &SCHEME_VALUES});
 
-// Scheme's = takes no atoms.
+// Several of Scheme's procedures share a row, and its = takes no atoms.
 static const char *need(Arena *arena, const Primitive *row) {
+    if (row->is_operator && operator_divides(row->op)) {
+        return "a division needs two integers";
+    }
+    if (name_matches(row->name, "bit_* shift")) {
+        return "a bit operation needs integers";
+    }
     return primitive_equates(row) ? format_string(arena, "'%s' needs two integers", row->name)
                                   : primitive_need(arena, row);
 }

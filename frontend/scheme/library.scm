@@ -174,6 +174,11 @@
         ((= (quotient 1 base) 0) (%fraction))
         (else (%power base (- n)))))
 
+(define (expt-mod base n m)
+  (cond ((= (%index n) 0) (modulo 1 m))
+        ((even? n) (modulo (square (expt-mod base (quotient n 2) m)) m))
+        (else (modulo (* base (expt-mod base (- n 1) m)) m))))
+
 (define (isqrt n) (isqrt n))
 (define integer-sqrt isqrt)
 
@@ -199,6 +204,14 @@
 (define-inline (logtest a b) (not (= (%and a b) 0)))
 (define-inline (bitwise-if mask a b) (%ior (%and mask a) (%and (bitwise-not mask) b)))
 
+(define-inline (bitwise-first-bit-set n) (- (integer-length (%and n (- n))) 1))
+(define-inline (bitwise-bit-field n start end)
+  (%and (bitwise-arithmetic-shift-right n start)
+        (- (bitwise-arithmetic-shift-left 1 (- end start)) 1)))
+(define-inline (logbit1 k n) (%ior n (bitwise-arithmetic-shift-left 1 k)))
+(define-inline (logbit0 k n) (%and n (bitwise-not (bitwise-arithmetic-shift-left 1 k))))
+
+(define bit-extract bitwise-bit-field)
 (define bitwise-length integer-length)
 (define bitwise-or bitwise-ior)
 (define bitwise-arithmetic-shift arithmetic-shift)

@@ -174,6 +174,11 @@ static const Term *test_accepts(Lowerer *lowerer, const Datum *formals, const Va
     return test;
 }
 
+static const Term *inline_call(Lowerer *lowerer, const Term *procedure, const Variable *arguments) {
+    return term_let(lowerer->arena, lowerer->span, procedure->lambda.parameter,
+                    make_use(lowerer, arguments), procedure->lambda.body);
+}
+
 const Term *lower_case_lambda(Lowerer *lowerer, const Datum *form) {
     Arena *arena = lowerer->arena;
     const SchemeArity *arity = arity_of_lambda(lowerer, take_name(lowerer), form);
@@ -188,11 +193,11 @@ const Term *lower_case_lambda(Lowerer *lowerer, const Datum *form) {
                              datum_rest(arena, clause, 1)));
     }
     const Variable *arguments = new_arguments(lowerer);
-    const Term *body = make_wrong(lowerer, arity_text(arena, arity));
+    // Where no clause fits, a procedure of no arguments counts them.
+    const Term *none = make_procedure(lowerer, arity, (Parameters){0}, make_miscall(lowerer, arity, (Terms){0}));
+    const Term *body = inline_call(lowerer, none, arguments);
     while (procedures.count > 0) {
-        const Term *procedure = POP(&procedures);
-        const Term *call = term_let(arena, lowerer->span, procedure->lambda.parameter,
-                                    make_use(lowerer, arguments), procedure->lambda.body);
+        const Term *call = inline_call(lowerer, POP(&procedures), arguments);
         const Term *test = test_accepts(lowerer, arity->formals.items[procedures.count], arguments);
         body = test->kind == TERM_INTEGER ? call : make_if(lowerer, test, call, body);
     }

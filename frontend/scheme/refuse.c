@@ -38,6 +38,7 @@ static const Feature FEATURES[] = {
      "fresh-line *-port *-port? open-* close-* with-*put-* call-with-*put-* eof-object* getenv "
      "get-environment-* file-exists? delete-file scheme-start module+ module[*] format "
      "simple-format"},
+    {EFFECT_NONE, "forms that depend on the system", "cond-expand eval-when"},
     {EFFECT_ASSIGNS, "assignment", "set!"},
     {EFFECT_ANYTHING, "assignment",
      "set!-values fluid-let define! *top-level-value! define-top-level-* module-*! variable-*! "
@@ -45,7 +46,10 @@ static const Feature FEATURES[] = {
     {EFFECT_ANYTHING, "loading or evaluation of code",
      "eval *-eval eval-* load load-* *-load *-load-path include* interpret compile compile-* "
      "visit revisit require dynamic-require let-syntax letrec-syntax fluid-let-syntax"},
-    {EFFECT_DEFINES, "forms that depend on the system", "cond-expand meta-cond meta"},
+    {EFFECT_DEFINES, "forms that depend on the system", "meta-cond meta"},
+    {EFFECT_NONE, "settings of the system",
+     "optimize-level debug-level debug-enable run-cp0 cp0-* enable-* generate-*-information "
+     "print-* collect collect-* gc trace untrace setlocale"},
     {EFFECT_NONE, "mutable boxes", "box box? unbox set-box!"},
     {EFFECT_NONE, "bytevectors", "*bytevector*"},
     {EFFECT_NONE, "vectors",
@@ -82,7 +86,7 @@ static const Feature FEATURES[] = {
     {EFFECT_NONE, "random or fresh values", "random gensym generate-uninterned-symbol"},
     {EFFECT_NONE, "property lists", "putprop getprop remprop property-list"},
     {EFFECT_IO, "test suites",
-     "check check-eq* check-true check-false test-begin test-end test-eq* "
+     "check check-eq* check-true check-false check-not-* check-pred check-exn test-begin test-end test-eq* "
      "test-assert test-case"},
     {EFFECT_DEFINES, "such definition", "define[-/]*"},
 };

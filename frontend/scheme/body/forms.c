@@ -99,6 +99,79 @@ static bool add_begin(Lowerer *lowerer, Body *body, const Datum *form) {
     return true;
 }
 
+static bool imports_nothing_new(Lowerer *lowerer, Body *body, const Datum *form, const char *head) {
+    const Environment *own = lowerer->environment, *outer = own->parent;
+    size_t before = own->bound.count + own->prefixes.count + outer->bound.count + outer->prefixes.count;
+    if (!name_matches(head, "import use-modules require require-extension")) {
+        return false;
+    }
+    body_add_forms(lowerer, body, &(Datum){DATUM_LIST, form->span, .list = {1, &form, NULL}}, 0);
+    return before == own->bound.count + own->prefixes.count + outer->bound.count + outer->prefixes.count;
+}
+
+// Forms that only some systems evaluate. Each stands as (keyword value), which is refused, so the
+// file still has a meaning if it needs none of them. `defined` has the names that are done.
+static void add_conditional(Lowerer *lowerer, Body *body, const Datum *keyword, const Datum *forms,
+                            Map *defined) {
+    guard_check_stack();
+    Arena *arena = lowerer->arena;
+    for (size_t i = 0; i < forms->list.count; i++) {
+        const Datum *form = forms->list.items[i], *name = NULL;
+        const char *head = head_name(lowerer, form);
+        const Datum *value = is_form(lowerer, form, "define") ? definition_parts(arena, form, &name)
+                             : head && (names_declaration(head) || may_define(lowerer, head))
+                                 ? NULL
+                                 : form;
+        if (value) {
+            const Datum *parts[] = {keyword, value};
+            name = name && !map_get_string(defined, name->name) ? name : NULL;
+            add_item(lowerer, body, name,
+                     datum_list(arena, form->span, 2, arena_copy(arena, parts, 2, sizeof *parts), NULL));
+            map_put_string(arena, defined, name ? name->name : "", keyword);
+        } else if (is_form(lowerer, form, "begin") && !form->list.tail) {
+            add_conditional(lowerer, body, keyword, datum_rest(arena, form, 1), defined);
+        } else if (!imports_nothing_new(lowerer, body, form, head)) {
+            refuse_builtin(lowerer, keyword, NULL);
+        }
+    }
+}
+
+static bool add_cond_expand(Lowerer *lowerer, Body *body, const Datum *form) {
+    Map defined = {0};
+    for (size_t i = 1; i < form->list.count; i++) {
+        const Datum *clause = form->list.items[i];
+        if (!datum_is_proper_list(clause) || clause->list.count == 0) {
+            return false;
+        }
+        if (i == 1 && datum_starts_with(clause, "else")) {
+            return add_begin(lowerer, body, clause);
+        }
+        add_conditional(lowerer, body, form->list.items[0], datum_rest(lowerer->arena, clause, 1),
+                        &defined);
+    }
+    return true;
+}
+
+// Its forms count only if they run whether the file is compiled or not.
+static bool add_eval_when(Lowerer *lowerer, Body *body, const Datum *form) {
+    if (form->list.count < 2 || !datum_is_proper_list(form->list.items[1])) {
+        return false;
+    }
+    const Datum *situations = form->list.items[1];
+    bool when_compiled = false, when_interpreted = false;
+    for (size_t i = 0; i < situations->list.count; i++) {
+        when_compiled |= datum_is_symbol(situations->list.items[i], "load");
+        when_interpreted |= datum_is_symbol(situations->list.items[i], "eval");
+    }
+    if (when_compiled && when_interpreted) {
+        body_add_forms(lowerer, body, form, 2);
+    } else {
+        add_conditional(lowerer, body, form->list.items[0], datum_rest(lowerer->arena, form, 2),
+                        &(Map){0});
+    }
+    return true;
+}
+
 // Others, such as (fixnum) and (not safe), change what a program computes.
 static bool add_declare(Lowerer *lowerer, Body *body, const Datum *form) {
     (void)lowerer, (void)body;
@@ -127,6 +200,8 @@ static const struct DeclarationRow {
     {"define-syntax-rule", add_macro, false, "(define-syntax-rule (name ...) template)"},
     {"define-macro", add_macro, false, "(define-macro (name ...) body ...)"},
     {"begin", add_begin, false, "(begin form ...)"},
+    {"cond-expand", add_cond_expand, true, "(cond-expand (feature form ...) ...)"},
+    {"eval-when", add_eval_when, true, "(eval-when (situation ...) form ...)"},
     {"include", add_include, false, "(include \"file\" ...)"},
     {"load", add_load, true, "(load \"file\"), outside any module"},
     {"module", add_module, false, "(module (export ...) form ...), with or without a name"},
@@ -142,6 +217,7 @@ static const struct DeclarationRow {
     {"use-modules", add_use_modules, true, "modules, alone or with #:select, #:hide and #:prefix"},
     {"require", add_require, true,
      "modules, alone or within only-in, except-in, prefix-in and rename-in"},
+    {"require-extension", add_require, true, "(require-extension library ...)"},
     {"export", add_export, true, "(export name ...)"},
     {"re-export", add_export, true, "(re-export name ...)"},
     {"provide", add_export, true, "(provide name ...)"},
@@ -165,6 +241,14 @@ bool declaration_is_top_only(const char *name) {
     return find_declaration(name)->is_top_only;
 }
 
+// Chicken and Gauche spell it `use`, which is too common a word to reserve.
+static const char *declared_name(Lowerer *lowerer, const Datum *form) {
+    bool is_use = is_form(lowerer, form, "use") && form->list.count > 1 &&
+                  form->list.items[1]->kind == DATUM_SYMBOL &&
+                  name_matches(form->list.items[1]->name, "srfi-* extras data-structures");
+    return is_use ? "require-extension" : head_name(lowerer, form);
+}
+
 void body_add_forms(Lowerer *lowerer, Body *body, const Datum *list, size_t first) {
     guard_check_stack();
     for (size_t i = first; i < list->list.count; i++) {
@@ -172,7 +256,7 @@ void body_add_forms(Lowerer *lowerer, Body *body, const Datum *list, size_t firs
         if (body == lowerer->top) {
             lowerer->position = body->definitions.count;
         }
-        const struct DeclarationRow *row = find_declaration(head_name(lowerer, form));
+        const struct DeclarationRow *row = find_declaration(declared_name(lowerer, form));
         if (!row || (row->is_top_only && body != lowerer->top)) {
             add_item(lowerer, body, NULL, form);
         } else if (form->list.tail || !row->add(lowerer, body, form)) {

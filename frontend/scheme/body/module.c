@@ -200,9 +200,13 @@ bool add_define_module(Lowerer *lowerer, Body *body, const Datum *form) {
         const Datum *option = form->list.items[i], *value = form->list.items[i + 1];
         bool exports = datum_is_option(option, "export") || datum_is_option(option, "replace") ||
                        datum_is_option(option, "re-export");
-        if (exports
-                ? !export_all_of(lowerer, value, 0)
-                : !datum_is_option(option, "use-module") || !import_guile_module(lowerer, value)) {
+        bool fits = exports ? export_all_of(lowerer, value, 0)
+                    : datum_is_option(option, "use-module")
+                        ? import_guile_module(lowerer, value)
+                        : datum_is_option(option, "declarative?") ||
+                              datum_is_option(option, "version") ||
+                              datum_is_option(option, "export-syntax");
+        if (!fits) {
             return false;
         }
     }
