@@ -34,22 +34,21 @@ static void print_timings(double reading, OptimizerTimes optimizer, BackendTimes
     print_message("%-12s %9.1f ms\n", "total", 1000 * total);
 }
 
-ExitStatus compile_operand(const Invocation *invocation, CodeFormat format, NativeCode *code) {
+ExitStatus compile_operand(const Invocation *invocation, CodeFormat format, Input *input, NativeCode *code) {
     double start = clock_seconds();
-    Input input;
     if (!input_load(invocation, invocation->operands.items[0], (ReadOptions){.as_command = true, .will_link = true},
-                    &input)) {
+                    input)) {
         return STATUS_BAD_INPUT;
     }
     double reading = clock_seconds() - start;
     const Term *term = NULL;
     OptimizerTimes optimizer = {0};
-    ExitStatus status = optimize_and_validate(invocation, &input, &term, &optimizer);
+    ExitStatus status = optimize_and_validate(invocation, input, &term, &optimizer);
     if (status != STATUS_OK) {
         return status;
     }
-    term = program_link(invocation->arena, &input.program, term);
-    *code = backend_compile(invocation->arena, term, input.reading.language, input.program.io,
+    term = program_link(invocation->arena, &input->program, term);
+    *code = backend_compile(invocation->arena, term, input->reading.language, input->program.io,
                             (CodeOptions){format, option_given(invocation, &BASELINE_OPTION)});
     if (code->error) {
         print_error("%s", code->error);

@@ -24,7 +24,7 @@ typedef struct {
     const volatile sig_atomic_t *interrupt; // stops the run once it is not zero
 
     // The output of a script, or of a mode other than IO_VALUE, is written to `output` as it is
-    // found.
+    // found. A script may have none.
     Io io;
     bool reads_stdin; // after the input in `io`
     FILE *output;

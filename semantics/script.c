@@ -32,7 +32,9 @@ static void print_piece(Interpreter *machine, const Value *piece) {
 void script_run(Interpreter *machine) {
     const Value *output = machine->value;
     while (output && output->kind == VALUE_TUPLE && output->count == 2) {
-        print_piece(machine, output->parts[0]);
+        if (machine->options.output) {
+            print_piece(machine, output->parts[0]);
+        }
         output = interpreter_call(machine, output->parts[1],
                                   interpreter_allocate(machine, VALUE_TUPLE, 0));
     }

@@ -88,7 +88,7 @@ static ExitStatus build(const Invocation *invocation) {
     }
     Emit emit = (Emit)option_choice(invocation, &EMIT_OPTION, EMIT_EXECUTABLE);
     NativeCode code;
-    ExitStatus status = compile_operand(invocation, formats[emit], &code);
+    ExitStatus status = compile_operand(invocation, formats[emit], &(Input){0}, &code);
     if (status != STATUS_OK) {
         return status;
     }

@@ -1,14 +1,33 @@
 // elam run: compiles a program, and runs it in this process.
 #include "cli/compiling.h"
 #include "cli/system/console.h"
+#include "core/miscount.h"
+#include "semantics/eval.h"
+
+enum { MOST_STEPS_REPEATED = 20000000 };
+
+// Native code knows only the function that got the wrong number of arguments. The interpreter also
+// knows the call, if it gets there soon enough.
+static bool report_miscall(Arena *arena, const Input *input, Integers integers) {
+    const Term *term = program_link(arena, &input->program, input_apply(arena, input, integers));
+    Evaluation again = evaluate(arena, term,
+                                (EvalOptions){.fuel = MOST_STEPS_REPEATED,
+                                              .language = input->reading.language,
+                                              .io = input->program.io});
+    if (again.status == EVAL_WRONG) {
+        print_diagnostic(&again.error);
+    }
+    return again.status == EVAL_WRONG;
+}
 
 static ExitStatus run(const Invocation *invocation) {
     Integers integers;
     if (!input_integers(invocation, 1, &integers)) {
         return STATUS_BAD_INPUT;
     }
+    Input input;
     NativeCode object;
-    ExitStatus status = compile_operand(invocation, CODE_OBJECT, &object);
+    ExitStatus status = compile_operand(invocation, CODE_OBJECT, &input, &object);
     if (status != STATUS_OK) {
         return status;
     }
@@ -17,7 +36,10 @@ static ExitStatus run(const Invocation *invocation) {
                              .output = stdout,
                              .reads_stdin = true};
     NativeRun ended = backend_run_object(invocation->arena, object, options);
-    print_message("%s", ended.text);
+    bool is_miscall = ended.status == RUN_WRONG && miscount_of(ended.text).found;
+    if (!is_miscall || !report_miscall(invocation->arena, &input, integers)) {
+        print_message("%s", ended.text);
+    }
     return (ExitStatus)run_exit_status(ended.status);
 }
 

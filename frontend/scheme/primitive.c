@@ -216,6 +216,24 @@ static const Term *mask(Lowerer *lowerer, const Builtin *primitive, Terms operan
     return table_row(lowerer, primitive, operands);
 }
 
+// Masks and moduli are often written so, and constants serve native code and solvers better.
+static const Term *constant_power(Lowerer *lowerer, const Builtin *primitive, Terms operands) {
+    (void)primitive;
+    enum { MOST_BITS = 512 };
+    const Term *base = operands.items[0], *power = make_small(lowerer, 1);
+    int64_t count = 0;
+    if (base->kind != TERM_INTEGER || operands.items[1]->kind != TERM_INTEGER ||
+        !integer_to_int64(operands.items[1]->integer, &count) || count < 0 || count > MOST_BITS ||
+        integer_bits(base->integer) * (size_t)count > MOST_BITS) {
+        return NULL;
+    }
+    while (count-- > 0) {
+        power = term_fold(lowerer->arena, make_binary(lowerer, OPERATOR_MULTIPLY, power, base),
+                          INTEGER_MAX_BITS);
+    }
+    return power;
+}
+
 static const Term *force(Lowerer *lowerer, const Builtin *primitive, Terms operands) {
     (void)primitive;
     return term_force(lowerer->arena, lowerer->span, operands.items[0]);
@@ -283,6 +301,7 @@ static const Builtin primitives[] = {
     {"arithmetic-shift", shift, 2, 2, .row = "shift"},
     {"integer-length", table_row, 1, 1, .row = "bit_length"},
     {"logcount", table_row, 1, 1, .row = "bit_count"},
+    {"expt", constant_power, 2, 2, {0}},
     {"isqrt", table_row, 1, 1, .row = "isqrt"},
     {"%string?", table_test, 1, 1, .row = "is_string"},
     {"eq?", identity, 2, 2, .general = "%eq?"},
