@@ -161,3 +161,6 @@
 ((sort (lambda (a b) (< (car a) (car b))) '((2 a) (1 b) (2 c) (0 d) (1 e)))
  ((0 d) (1 b) (1 e) (2 a) (2 c)))
 ((merge < '(1 4) '(2 3)) (1 2 3 4))
+((list (bitwise-first-bit-set 0) (bitwise-first-bit-set -12) (bitwise-bit-field -3 1 5) (logbit0 1 7) (logbit1 70 0))
+ (-1 2 14 5 1180591620717411303424))
+((list (expt-mod -2 3 5) (expt-mod 2 3 -5) (expt-mod 2 0 1) (expt -3 3) (expt 0 0)) (2 -2 0 -27 1))

@@ -97,6 +97,21 @@ static void a_file_means_its_last_expression_or_its_main(void **state) {
         {"(define (f) (car '())) (define (g) (f)) (define (f) 2) (g)", "2"},
         {"(define (f n) (if (= n 0) 1 (f 0))) (f 1) (define (f n) 2) (f 1)", "2"},
         {"(define a (f)) (define (f) 1) a", "wrong"},
+        {"(optimize-level 3) (use srfi-1) (define main 1)", "1"},
+        {"(eval-when (compile load eval) (define a 1)) a", "1"},
+        {"(cond-expand (else (define a 1))) a", "1"},
+        {"(cond-expand (guile (use-modules (srfi srfi-1)) (define a 1)) (else (define a 2)))"
+         "(define main 3)",
+         "3"},
+        {"(define-inlinable (f) 1) (define-public (g) (f)) (g)", "1"},
+        {"(define-library (a) (export (rename f g)) (import (scheme base)) (begin (define f 1)))"
+         "(import (prefix (a) a:)) (define f 2) (list f a:g)",
+         "(2 1)"},
+        {"(module a racket (provide (rename-out [f g])) (define f 1))"
+         "(require (rename-in 'a [g h])) h",
+         "1"},
+        {"(eq? 'e\xCC\x81 '\xC3\xA9)", "#f"},
+        {"#!fold-case 'ÉΣ", "éσ"},
     };
     for (size_t i = 0; i < LENGTH(cases); i++) {
         assert_gives(*state, cases[i][0], cases[i][1]);
@@ -143,6 +158,14 @@ static void refusals_name_the_cause_and_the_place(void **state) {
         {"(define-record-type p (make) p?) (define (main) (make))", "1:2", "records"},
         {"(define (f) 1) (define (g) (f)) (define a (g)) (define (f) 2) a", "1:57",
          "defined again"},
+        {"(cond-expand (a (define (abs n) 1))) (define (main) (abs 2))", "1:2", "'cond-expand'"},
+        {"(cond-expand (a (import (rename (rnrs) (- abs))))) (define main abs)", "1:2",
+         "'cond-expand'"},
+        {"(eval-when (compile) (define (abs n) 1)) (define main abs)", "1:2", "'eval-when'"},
+        {"(define-values (abs) car) (define main abs)", "1:2", "'define-values'"},
+        {"(import (mine)) 1", "1:9", "(mine)"},
+        {"(load \"missing.scm\") 1", "1:7", "cannot find"},
+        {"#lang lazy\n1", "1:7", "#lang lazy"},
         {"; nothing", "1:1", "no expression"},
         {"(lenght '())", "1:2", "'length'"},
         {"(%map car '())", "1:2", "not defined"},

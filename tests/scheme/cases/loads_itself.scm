@@ -1,0 +1,3 @@
+; expect: refused
+(include "loads_itself.scm")
+1
