@@ -34,10 +34,11 @@ static void print_timings(double reading, OptimizerTimes optimizer, BackendTimes
     print_message("%-12s %9.1f ms\n", "total", 1000 * total);
 }
 
-ExitStatus compile_operand(const Invocation *invocation, CodeFormat format, Input *input, NativeCode *code) {
+ExitStatus compile_operand(const Invocation *invocation, CodeFormat format, Input *input,
+                           NativeCode *code) {
     double start = clock_seconds();
-    if (!input_load(invocation, invocation->operands.items[0], (ReadOptions){.as_command = true, .will_link = true},
-                    input)) {
+    if (!input_load(invocation, invocation->operands.items[0],
+                    (ReadOptions){.as_command = true, .will_link = true}, input)) {
         return STATUS_BAD_INPUT;
     }
     double reading = clock_seconds() - start;

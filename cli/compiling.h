@@ -14,4 +14,5 @@ extern const Option BASELINE_OPTION, TIMINGS_OPTION;
 
 // Reads, optimizes, validates and compiles the first operand. Prints its errors, and what --timings
 // asks for.
-ExitStatus compile_operand(const Invocation *invocation, CodeFormat format, Input *input, NativeCode *code);
+ExitStatus compile_operand(const Invocation *invocation, CodeFormat format, Input *input,
+                           NativeCode *code);

@@ -14,11 +14,11 @@ struct Element;
 
 typedef struct {
     const Language *language;
-    bool allow_free;   // an unbound name is a free variable (one Variable a name), not an error
-    const char *entry; // the definition that the file stands for, or NULL
-    bool as_command;   // the term is to be applied to the command line's integers
-    bool will_link; // program_link is used before it runs
-    bool to_print; // it is to be printed as a program. If not, nor run, it is for a verdict.
+    bool allow_free;     // an unbound name is a free variable (one Variable a name), not an error
+    const char *entry;   // the definition that the file stands for, or NULL
+    bool as_command;     // the term is to be applied to the command line's integers
+    bool will_link;      // program_link is used before it runs
+    bool to_print;       // it is to be printed as a program. If not, nor run, it is for a verdict.
     const char *path;    // beside which to find the files that it names, if not the source's own
     const char *variant; // of the language, for a file that names none; or NULL
 } ReadOptions;
@@ -30,8 +30,8 @@ typedef struct {
     const Source *text;  // what its spans point into and a pass is given, if not the file's text
     const char *variant; // of the language, if it is known
 
-    // A `let` that binds a free variable of the term to a use of primitive_on_trees, or NULL. To the
-    // optimizer and the validator, that is any function.
+    // A `let` that binds a free variable of the term to a use of primitive_on_trees, or NULL. To
+    // the optimizer and the validator, that is any function.
     const Term *link;
 } Program;
 

@@ -91,8 +91,8 @@ static ExitStatus eval(const Invocation *invocation) {
     Input input;
     Integers integers;
     if (!input_integers(invocation, 1, &integers) ||
-        !input_load(invocation, invocation->operands.items[0], (ReadOptions){.as_command = true, .will_link = !shows_steps},
-                    &input) ||
+        !input_load(invocation, invocation->operands.items[0],
+                    (ReadOptions){.as_command = true, .will_link = !shows_steps}, &input) ||
         !input_takes(invocation, &input, integers)) {
         return STATUS_BAD_INPUT;
     }

@@ -247,7 +247,9 @@ static const Term *identity(Lowerer *lowerer, const Builtin *primitive, Terms op
 
 // A term cannot see that two parts are shared, so a run leaves pairs to primitive_on_trees.
 static const Term *equality(Lowerer *lowerer, const Builtin *primitive, Terms operands) {
-    return equivalence(lowerer, lowerer->will_link ? &(Builtin){.general = "%equal-in-run?"} : primitive, operands);
+    return equivalence(lowerer,
+                       lowerer->will_link ? &(Builtin){.general = "%equal-in-run?"} : primitive,
+                       operands);
 }
 
 // let compare = \trees. let (left, right) = trees in compare_trees left right in …

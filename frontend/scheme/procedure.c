@@ -194,7 +194,8 @@ const Term *lower_case_lambda(Lowerer *lowerer, const Datum *form) {
     }
     const Variable *arguments = new_arguments(lowerer);
     // Where no clause fits, a procedure of no arguments counts them.
-    const Term *none = make_procedure(lowerer, arity, (Parameters){0}, make_miscall(lowerer, arity, (Terms){0}));
+    const Term *none =
+        make_procedure(lowerer, arity, (Parameters){0}, make_miscall(lowerer, arity, (Terms){0}));
     const Term *body = inline_call(lowerer, none, arguments);
     while (procedures.count > 0) {
         const Term *call = inline_call(lowerer, POP(&procedures), arguments);

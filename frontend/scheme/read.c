@@ -369,7 +369,7 @@ static void read_and_lower(Arena *arena, const Source *source, ReadOptions optio
                              .allow_free = options.allow_free && dialect == DIALECT_PLAIN,
                              .is_racket = dialect == DIALECT_RACKET,
                              .is_run = options.as_command,
-.will_link = options.will_link,
+                             .will_link = options.will_link,
                              .is_compared = !options.as_command && !options.to_print,
                              .modules = NEW(arena, ModuleTable),
                              .top = NEW(arena, Body),
@@ -389,7 +389,8 @@ static void read_and_lower(Arena *arena, const Source *source, ReadOptions optio
                 arena, "in the core language, this is nested more than %d deep", DEEPEST_TERM),
             .help = "each item of a list and each definition takes a level"};
     }
-    *program = (Program){.term = too_deep ? NULL : term, .io.is_script = file.is_script, .link = lowerer->link};
+    *program = (Program){
+        .term = too_deep ? NULL : term, .io.is_script = file.is_script, .link = lowerer->link};
 }
 
 size_t scheme_keep_builtins(Arena *arena, const char **names, size_t count) {

@@ -86,7 +86,8 @@ static const Feature FEATURES[] = {
     {EFFECT_NONE, "random or fresh values", "random gensym generate-uninterned-symbol"},
     {EFFECT_NONE, "property lists", "putprop getprop remprop property-list"},
     {EFFECT_IO, "test suites",
-     "check check-eq* check-true check-false check-not-* check-pred check-exn test-begin test-end test-eq* "
+     "check check-eq* check-true check-false check-not-* check-pred check-exn test-begin test-end "
+     "test-eq* "
      "test-assert test-case"},
     {EFFECT_DEFINES, "such definition", "define[-/]*"},
 };

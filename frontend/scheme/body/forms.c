@@ -101,12 +101,14 @@ static bool add_begin(Lowerer *lowerer, Body *body, const Datum *form) {
 
 static bool imports_nothing_new(Lowerer *lowerer, Body *body, const Datum *form, const char *head) {
     const Environment *own = lowerer->environment, *outer = own->parent;
-    size_t before = own->bound.count + own->prefixes.count + outer->bound.count + outer->prefixes.count;
+    size_t before =
+        own->bound.count + own->prefixes.count + outer->bound.count + outer->prefixes.count;
     if (!name_matches(head, "import use-modules require require-extension")) {
         return false;
     }
     body_add_forms(lowerer, body, &(Datum){DATUM_LIST, form->span, .list = {1, &form, NULL}}, 0);
-    return before == own->bound.count + own->prefixes.count + outer->bound.count + outer->prefixes.count;
+    return before ==
+           own->bound.count + own->prefixes.count + outer->bound.count + outer->prefixes.count;
 }
 
 // Forms that only some systems evaluate. Each stands as (keyword value), which is refused, so the
@@ -125,8 +127,9 @@ static void add_conditional(Lowerer *lowerer, Body *body, const Datum *keyword, 
         if (value) {
             const Datum *parts[] = {keyword, value};
             name = name && !map_get_string(defined, name->name) ? name : NULL;
-            add_item(lowerer, body, name,
-                     datum_list(arena, form->span, 2, arena_copy(arena, parts, 2, sizeof *parts), NULL));
+            add_item(
+                lowerer, body, name,
+                datum_list(arena, form->span, 2, arena_copy(arena, parts, 2, sizeof *parts), NULL));
             map_put_string(arena, defined, name ? name->name : "", keyword);
         } else if (is_form(lowerer, form, "begin") && !form->list.tail) {
             add_conditional(lowerer, body, keyword, datum_rest(arena, form, 1), defined);

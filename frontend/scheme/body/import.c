@@ -9,7 +9,7 @@
 #define BASE_LIBRARIES "(rnrs) (rnrs?*) (scheme) (scheme?*) (chezscheme) (guile) scheme"
 #define OTHER_LIBRARIES                                                                            \
     "(srfi?*) (ice-9?*) (chicken?*) (gambit) (gauche?base) chicken racket racket/* scheme/* "      \
-    "(system?*) (chibi?test) (chibi?time) extras data-structures rnrs/* "    \
+    "(system?*) (chibi?test) (chibi?time) extras data-structures rnrs/* "                          \
     "srfi/* srfi-* rackunit rackunit/* math math/* data/* sicp"
 
 typedef struct {
