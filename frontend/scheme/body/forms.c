@@ -120,12 +120,10 @@ static void add_conditional(Lowerer *lowerer, Body *body, const Datum *keyword, 
     for (size_t i = 0; i < forms->list.count; i++) {
         const Datum *form = forms->list.items[i], *name = NULL;
         const char *head = head_name(lowerer, form);
-        const Datum *value = is_form(lowerer, form, "define") ? definition_parts(arena, form, &name)
-                             : head && (names_declaration(head) || may_define(lowerer, head))
-                                 ? NULL
-                                 : form;
-        if (value) {
-            const Datum *parts[] = {keyword, value};
+        const Datum *value =
+            is_form(lowerer, form, "define") ? definition_parts(arena, form, &name) : NULL;
+        if (value || !head || !(names_declaration(head) || may_define(lowerer, head))) {
+            const Datum *parts[] = {keyword, value ? value : form};
             name = name && !map_get_string(defined, name->name) ? name : NULL;
             add_item(
                 lowerer, body, name,
