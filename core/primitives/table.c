@@ -12,7 +12,7 @@
 #define SECP256K1 "libsecp256k1.so.1"
 
 #define OPERATOR(op, name, failure)                                                                \
-    [op] = {name, 2, {INTEGER, INTEGER}, INTEGER, compute_operator, failure, true, op}
+    [op] = {name, 2, {INTEGER, INTEGER}, INTEGER, compute_operator, failure, true, op, NULL}
 
 #define HASH(name, library) {#name, 1, {BYTES}, BYTES, compute_##name, .needs = (library)}
 
