@@ -249,7 +249,7 @@ const Command FUZZ_COMMAND = {
         "prints nonsense has failed too. Ctrl-C ends the run and keeps what was found.\n"
         "Variables, lambdas, calls, small numbers and + - * are the core, and are always used. The "
         "other forms are if, compare, divide, negative, big, let, rec, tuple, atom, is, thunk, "
-        "wrong, loop and misuse.",
+        "wrong, loop, misuse and primitive, which a pass gets only if --forms names it.",
     .example = "elam fuzz --time 10\n"
                "elam fuzz --pass ./my-optimizer --without thunk,rec --out findings",
     .options = {&PASS_OPTION, &LANG_OPTION, &SEED_OPTION, &TIME_OPTION, &PROGRAMS_OPTION,
