@@ -123,12 +123,30 @@ static void operate(Interpreter *machine, const Value *frame, const Value *last)
     }
 }
 
-static void push_subject(Interpreter *machine, ValueKind kind, const Value *subject) {
-    Value *frame = interpreter_allocate(machine, kind, FRAME_SUBJECT + 1);
+// An operand says less about a result than the term that is waiting for it.
+static void note_place(Interpreter *machine, const Term *term) {
+    if (term->span.source && machine->place_depth <= 1) {
+        machine->result.place = term->span;
+        machine->place_depth = 1;
+    }
+}
+
+static void link_frame(Interpreter *machine, Value *frame) {
     frame->code = machine->code;
     frame->parts[FRAME_OUTER] = machine->frame;
-    frame->parts[FRAME_SUBJECT] = subject;
     machine->frame = frame;
+    machine->place_depth += machine->place_depth > 0 && frame->kind != VALUE_UPDATE;
+}
+
+static void pop_frame(Interpreter *machine) {
+    machine->place_depth -= machine->place_depth > 0 && machine->frame->kind != VALUE_UPDATE;
+    machine->frame = machine->frame->parts[FRAME_OUTER];
+}
+
+static void push_subject(Interpreter *machine, ValueKind kind, const Value *subject) {
+    Value *frame = interpreter_allocate(machine, kind, FRAME_SUBJECT + 1);
+    frame->parts[FRAME_SUBJECT] = subject;
+    link_frame(machine, frame);
 }
 
 // A group's binding has a further part for each of its recursive thunks.
@@ -328,17 +346,17 @@ static void resume(Interpreter *machine) {
     Value *frame = (Value *)machine->frame;
     size_t slot = FRAME_OPERANDS + (size_t)frame->filled;
     if (frame->kind == VALUE_ARGUMENT) {
-        machine->frame = frame->parts[FRAME_OUTER];
+        pop_frame(machine);
         call(machine, frame->code, machine->value, frame->parts[FRAME_SUBJECT]);
     } else if (frame->kind == VALUE_UPDATE) {
-        machine->frame = frame->parts[FRAME_OUTER];
+        pop_frame(machine);
         set_thunk(frame->parts[FRAME_SUBJECT], THUNK_DONE, machine->value);
     } else if (slot < frame->count) {
         frame->parts[slot] = machine->value;
         frame->filled++;
         start_operand(machine, frame);
     } else {
-        machine->frame = frame->parts[FRAME_OUTER];
+        pop_frame(machine);
         finish(machine, frame, machine->value);
     }
 }
@@ -346,10 +364,8 @@ static void resume(Interpreter *machine) {
 static void push_frame(Interpreter *machine) {
     Value *frame =
         interpreter_allocate(machine, VALUE_FRAME, FRAME_OPERANDS + machine->code->operands - 1);
-    frame->code = machine->code;
-    frame->parts[FRAME_OUTER] = machine->frame;
     frame->parts[FRAME_ENVIRONMENT] = machine->environment;
-    machine->frame = frame;
+    link_frame(machine, frame);
     start_operand(machine, frame);
 }
 
@@ -372,6 +388,7 @@ static const Value *take_immediate(Interpreter *machine, const Code *operand) {
 static void start(Interpreter *machine) {
     const Code *code = machine->code;
     const Term *term = code->term;
+    note_place(machine, term);
     const Value *operand = term->kind == TERM_APPLY   ? take_immediate(machine, code->children[1])
                            : term->kind == TERM_FORCE ? take_immediate(machine, code->children[0])
                                                       : NULL;

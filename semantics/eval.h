@@ -47,6 +47,7 @@ typedef struct {
     // `thunk{}`, so it is the least element of the term's meaning. Print it with
     // element_print_result.
     const Element *value;
+    Span place;          // and the innermost term with a source whose value the whole run gave
     Diagnostic error;    // otherwise: what happened, and where
     uint64_t steps;      // fuel used
     uint64_t arithmetic; // primitives that gave a result

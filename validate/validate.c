@@ -171,7 +171,6 @@ static void run_searches(Search *search) {
     case ENGINE_PROOF:
         UNREACHABLE();
     }
-    locate_results(search);
 }
 
 static void run_engines(void *data) {

@@ -29,7 +29,8 @@ static Conduct conduct_of(const Problem *problem, Fate fate, const Evaluation *e
     const char *shown = diagnostic_shorten(value.arena, value.bytes, value.length, LONGEST_RESULT);
     return (Conduct){.text = format_string(value.arena, "%s %s",
                                            is_validator ? "accepts with" : "returns", shown),
-                     .returns = true};
+                     .span = evaluation->place,
+.returns = true};
 }
 
 static void record_trial(Problem *problem, const Trial *trial) {

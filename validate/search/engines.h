@@ -19,8 +19,3 @@ void search_bounded(Search *search);
 // Looks closer at an input on which only one side finished. Returns why that makes the verdict
 // `unknown`, or NULL if the other side was only slow, or the input turned out to be a difference.
 const char *search_examine_doubt(Search *search, Doubt doubt);
-
-// Finds where in its source a program made its result.
-//
-// Gives a place to each side of the problem's result that returns a value in its context.
-void locate_results(Search *search);
