@@ -25,7 +25,7 @@ typedef struct {
     size_t next_collection; // in bytes of the heap
     const Code *code;       // to start on; or, while there is a value, the last that was started
     const Value *environment, *value, *frame;
-    Span call_site; // of the latest call
+    Span call_site;     // of the latest call
     size_t place_depth; // one more than the frames inside `result.place`; 0 once that has a value
 
     struct Stream *stream; // NULL in IO_VALUE

@@ -30,7 +30,7 @@ static Conduct conduct_of(const Problem *problem, Fate fate, const Evaluation *e
     return (Conduct){.text = format_string(value.arena, "%s %s",
                                            is_validator ? "accepts with" : "returns", shown),
                      .span = evaluation->place,
-.returns = true};
+                     .returns = true};
 }
 
 static void record_trial(Problem *problem, const Trial *trial) {

@@ -1,7 +1,6 @@
 #include "validate/proof/facts.h"
 
 #include "support/guard.h"
-#include "validate/proof/code.h"
 
 enum {
     VISITS = 400, // to the parts of a value, for a quick answer about it

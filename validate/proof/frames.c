@@ -5,7 +5,8 @@
 // Recursion by self-application shows only as one code that is on the stack twice. So does a chain
 // of closures, as `compose` builds, but those shrink.
 static bool reenters(const Frame *inner, const Frame *outer) {
-    const Symbolic *function = inner->call->items[0], *earlier = outer->call->items[0];
+    const Symbolic *call = inner->call, *earlier_call = outer->call;
+    const Symbolic *function = call->items[0], *earlier = earlier_call->items[0];
     return function->code == earlier->code && !(function->ground && function->size < earlier->size);
 }
 

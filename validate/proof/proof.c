@@ -101,7 +101,7 @@ static bool prove_terms(Prover *prover, const Term *left, const Term *right) {
     if (left->size < prover->options.steps && term_equal(left, right) && !has_undefined(left)) {
         return true;
     }
-    BytecodeCompiler compiler = {.values = &prover->values};
+    BytecodeCompiler compiler = runner_compiler(&prover->values);
     const Symbolic *first = compile_thunk(&compiler, left),
                    *second = compile_thunk(&compiler, right);
     if (!first || !second) {

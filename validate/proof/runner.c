@@ -1,293 +1,238 @@
 #include "validate/proof/runner.h"
-#include "support/guard.h"
 
-enum { FIRST_SLICE = 200, STEPS_PER_CALL = 3, REGISTERS_PER_STEP = 4, SHORT_TUPLE = 16 };
-
-enum { FOLDED_BITS = 1 << 16 };
+enum { FIRST_SLICE = 200, FOLDED_BITS = 1 << 16 };
 
 typedef struct {
+    SymbolicMachine machine;
     Runner *runner;
     Facts *facts;
-    SymbolicStore *values;
     uint64_t calls;
-} Run;
+} Slice;
 
-static void enter(Runner *runner, SymbolicStore *values, const Symbolic *call) {
-    const Bytecode *code = call_code(call);
-    values_spend(values, STEPS_PER_CALL + code->register_count / REGISTERS_PER_STEP);
-    Frame *frame = NEW(values->arena, Frame);
-    *frame = (Frame){call, NEW_ARRAY(values->arena, const Symbolic *, code->register_count),
-                     runner->frame, runner->next, values->algebra.work};
-    frame->registers[0] = call->items[1];
-    runner->frame = frame;
-    runner->next = code->instructions;
+static Facts *facts_of(SymbolicMachine *machine) {
+    return ((Slice *)machine)->facts;
 }
 
-Runner runner_start(SymbolicStore *values, const Symbolic *call) {
-    Runner runner = {.status = call->count ? RUNNER_RUNS : RUNNER_ENDLESS, .slice = FIRST_SLICE};
-    if (call->count) {
-        enter(&runner, values, call);
-    }
+static SymbolicStore *values_of(SymbolicMachine *machine) {
+    return facts_of(machine)->values;
+}
+
+static const Symbolic *resolve(SymbolicMachine *machine, Operand value) {
+    return facts_resolve(facts_of(machine), value);
+}
+
+static Runner *stop(SymbolicMachine *machine, RunnerStatus status) {
+    Runner *runner = ((Slice *)machine)->runner;
+    machine->status = MACHINE_STOPPED;
+    runner->status = status;
     return runner;
 }
 
-// Ends the current instruction.
-static void give(Runner *runner, const Symbolic *result) {
-    runner->frame->registers[runner->next++->target] = result;
+static Operand make_truth(SymbolicMachine *machine, bool holds) {
+    SymbolicStore *values = values_of(machine);
+    return value_number(values, VALUE_INTEGER, polynomial_small(&values->algebra, holds));
 }
 
-static void leave(Runner *runner, const Frame *frame, const Symbolic *result) {
-    if (frame->caller) {
-        runner->frame = frame->caller;
-        runner->next = frame->site;
-        give(runner, result);
-    } else {
-        runner->status = RUNNER_RETURNED;
-        runner->value = result;
-    }
+static Operand make_tuple(SymbolicMachine *machine, size_t count, const Operand *items) {
+    return value_tuple(values_of(machine), count, (const Symbolic *const *)items);
 }
 
-static const Symbolic *operand(const Run *run, uint32_t index) {
-    return facts_resolve(run->facts, run->runner->frame->registers[index]);
+static Operand make_closure(SymbolicMachine *machine, const Bytecode *code, Operand captured) {
+    return value_closure(values_of(machine), code, captured);
+}
+
+static Operand take_item(SymbolicMachine *machine, Operand tuple, size_t index) {
+    return resolve(machine, tuple)->items[index];
 }
 
 // Stops the runner if the facts have no answer.
-static Truth ask(Run *run, Question question, RunnerStatus stop) {
-    Truth truth = facts_decide(run->facts, question);
+static Truth ask(SymbolicMachine *machine, Question question, Purpose purpose) {
+    Truth truth = facts_decide(facts_of(machine), question);
     if (truth == TRUTH_UNKNOWN) {
-        run->runner->status = stop;
-        run->runner->question = question;
+        stop(machine, purpose == PURPOSE_CHOOSE ? RUNNER_BRANCHES : RUNNER_REQUIRES)->question =
+            question;
     }
     return truth;
 }
 
-static bool require(Run *run, Question question) {
-    Truth truth = ask(run, question, RUNNER_REQUIRES);
-    if (truth == TRUTH_FALSE) {
-        run->runner->status = RUNNER_WRONG;
+static bool has_known_shape(SymbolicMachine *machine, Operand value) {
+    return resolve(machine, value)->kind != VALUE_UNKNOWN;
+}
+
+static Truth has_shape(SymbolicMachine *machine, ShapeTest test, Purpose purpose) {
+    Question question = {NULL, resolve(machine, test.subject), test.kind, test.length, test.atom};
+    return ask(machine, question, purpose);
+}
+
+static Truth is_not_zero(SymbolicMachine *machine, Operand integer, Purpose purpose) {
+    return ask(machine, (Question){.condition = resolve(machine, integer)->number}, purpose);
+}
+
+// Z3 is weak on an unknown divisor, so a % b is then a - a / b * b.
+static void compute(SymbolicMachine *machine, Operator op, Operand left, Operand right) {
+    SymbolicStore *values = values_of(machine);
+    Algebra *algebra = &values->algebra;
+    const Polynomial *a = resolve(machine, left)->number, *b = resolve(machine, right)->number;
+    bool by_quotient = op == OPERATOR_REMAINDER && b->count > 0;
+    const Polynomial *result = polynomial_apply(algebra, by_quotient ? OPERATOR_DIVIDE : op, a, b);
+    if (by_quotient) {
+        result = polynomial_apply(algebra, OPERATOR_SUBTRACT, a,
+                                  polynomial_apply(algebra, OPERATOR_MULTIPLY, result, b));
     }
-    return truth == TRUTH_TRUE;
-}
-
-static bool require_shape(Run *run, uint32_t index, ShapeKind shape, size_t length) {
-    return require(run, (Question){NULL, operand(run, index), shape, length, NULL});
-}
-
-static void give_integer(Run *run, const Polynomial *number) {
-    give(run->runner, value_number(run->values, VALUE_INTEGER, number));
-}
-
-// == and != take two integers or two atoms.
-static bool require_comparable(Run *run, const Instruction *at) {
-    const Symbolic *first = operand(run, at->first), *second = operand(run, at->second);
-    Question integers = {.subject = first->kind == VALUE_UNKNOWN ? second : first, SHAPE_INTEGER};
-    Truth truth = ask(run, integers, RUNNER_BRANCHES);
-    ShapeKind shape = truth == TRUTH_TRUE ? SHAPE_INTEGER : SHAPE_ATOM;
-    return truth != TRUTH_UNKNOWN && require_shape(run, at->first, shape, 0) &&
-           require_shape(run, at->second, shape, 0);
-}
-
-// The divisor is not 0. Z3 is weak on an unknown divisor, so a % b is then a - a / b * b.
-static const Polynomial *compute(Algebra *algebra, Operator op, const Polynomial *left,
-                                 const Polynomial *right) {
-    if (op != OPERATOR_REMAINDER || right->count == 0) {
-        return polynomial_apply(algebra, op, left, right);
-    }
-    const Polynomial *quotient = polynomial_apply(algebra, OPERATOR_DIVIDE, left, right);
-    return polynomial_apply(algebra, OPERATOR_SUBTRACT, left,
-                            polynomial_apply(algebra, OPERATOR_MULTIPLY, quotient, right));
-}
-
-static void run_binary(Run *run, const Instruction *at) {
-    Operator op = (Operator)at->number;
-    bool ready = operator_takes_atoms(op) ? require_comparable(run, at)
-                                          : require_shape(run, at->first, SHAPE_INTEGER, 0) &&
-                                                require_shape(run, at->second, SHAPE_INTEGER, 0);
-    if (!ready) {
-        return;
-    }
-    const Polynomial *left = operand(run, at->first)->number;
-    const Polynomial *right = operand(run, at->second)->number;
-    if (!operator_divides(op) || require(run, (Question){.condition = right})) {
-        give_integer(run, compute(&run->values->algebra, op, left, right));
-    }
+    machine_give(machine, value_number(values, VALUE_INTEGER, result));
 }
 
 // Gives false unless the operands are known constants, and the row's function settles the call.
-static bool fold_primitive(Run *run, const Primitive *row, const Symbolic *const *operands) {
+static bool fold_primitive(SymbolicMachine *machine, const Primitive *row,
+                           const Symbolic *const *operands) {
+    SymbolicStore *values = values_of(machine);
     Constant constants[PRIMITIVE_MAX_ARITY], result;
     for (size_t i = 0; i < row->arity; i++) {
-        if (!value_as_constant(run->values, operands[i], &constants[i])) {
+        if (!value_as_constant(values, operands[i], &constants[i])) {
             return false;
         }
     }
-    PrimitiveStatus status =
-        primitive_apply(run->values->arena, row, constants, FOLDED_BITS, &result);
+    PrimitiveStatus status = primitive_apply(values->arena, row, constants, FOLDED_BITS, &result);
     if (status == PRIMITIVE_DONE) {
-        give(run->runner, value_constant(run->values, result));
+        machine_give(machine, value_constant(values, result));
     } else if (primitive_went_wrong(status)) {
-        run->runner->status = RUNNER_WRONG;
+        machine->status = MACHINE_WRONG;
     }
     return status == PRIMITIVE_DONE || primitive_went_wrong(status);
 }
 
 // Its result is an uninterpreted function of its operands, and so is whether it goes wrong.
-static void run_primitive(Run *run, const Instruction *at) {
-    const Primitive *row = at->constant;
-    Algebra *algebra = &run->values->algebra;
-    const Symbolic *const *given = operand(run, at->first)->items, *operands[PRIMITIVE_MAX_ARITY];
+static void apply_primitive(SymbolicMachine *machine, const Primitive *row, const Operand *given) {
+    SymbolicStore *values = values_of(machine);
+    Algebra *algebra = &values->algebra;
+    const Symbolic *operands[PRIMITIVE_MAX_ARITY] = {0};
     int32_t index = (int32_t)primitive_index(row);
     const Polynomial *result = polynomial_small(algebra, index),
                      *returns = polynomial_small(algebra, -1 - index);
     for (size_t i = 0; i < row->arity; i++) {
-        Question kind = {.subject = facts_resolve(run->facts, given[i]),
-                         .shape = shape_of_kind(row->operands[i]).kind};
-        if (!require(run, kind)) {
-            return;
-        }
-        const Symbolic *known = facts_resolve(run->facts, given[i]);
-        operands[i] = value_number(run->values, known->kind,
-                                   knowledge_simplify(&run->facts->knowledge, known->number));
+        const Symbolic *known = resolve(machine, given[i]);
+        operands[i] = value_number(
+            values, known->kind, knowledge_simplify(&facts_of(machine)->knowledge, known->number));
         result = polynomial_opaque(algebra, result, operands[i]->number);
         returns = polynomial_opaque(algebra, returns, operands[i]->number);
     }
-    if (fold_primitive(run, row, operands)) {
+    if (fold_primitive(machine, row, operands)) {
         return;
     }
-
-    if (primitive_is_total(row) || require(run, (Question){.condition = returns})) {
-        give(run->runner,
-             value_number(run->values, row->result == CONSTANT_INTEGER ? VALUE_INTEGER : VALUE_ATOM,
-                          result));
+    Truth truth = primitive_is_total(row)
+                      ? TRUTH_TRUE
+                      : ask(machine, (Question){.condition = returns}, PURPOSE_REQUIRE);
+    if (truth == TRUTH_TRUE) {
+        SymbolicKind kind = row->result == CONSTANT_INTEGER ? VALUE_INTEGER : VALUE_ATOM;
+        machine_give(machine, value_number(values, kind, result));
+    } else if (truth == TRUTH_FALSE) {
+        machine->status = MACHINE_WRONG;
     }
 }
 
-static void run_is(Run *run, const Instruction *at) {
-    Question question = {NULL, operand(run, at->first), at->second, at->number, at->constant};
-    Truth truth = ask(run, question, RUNNER_BRANCHES);
-    if (truth != TRUTH_UNKNOWN) {
-        give_integer(run, polynomial_small(&run->values->algebra, truth == TRUTH_TRUE));
-    }
+static void enter(SymbolicMachine *machine, const Symbolic *call) {
+    machine_enter(machine, call, call_code(call), call->items[0]->items[0], call->items[1]);
 }
 
-static void run_branch(Run *run, const Instruction *at) {
-    if (require_shape(run, at->first, SHAPE_INTEGER, 0)) {
-        Question question = {.condition = operand(run, at->first)->number};
-        Truth truth = ask(run, question, RUNNER_BRANCHES);
-        run->runner->next += truth == TRUTH_TRUE ? 1 : truth == TRUTH_FALSE ? at->number : 0;
-    }
-}
-
-static void run_tuple(Run *run, const Instruction *at) {
-    const Symbolic *few[SHORT_TUPLE];
-    const Symbolic **items = at->number <= SHORT_TUPLE
-                                 ? few
-                                 : NEW_ARRAY(run->values->arena, const Symbolic *, at->number);
-    for (size_t i = 0; i < at->number; i++) {
-        items[i] = run->runner->frame->registers[at[1 + i].first];
-    }
-    give(run->runner, value_tuple(run->values, at->number, items));
-    run->runner->next += at->number;
-}
-
-static void run_unpack(Run *run, const Instruction *at) {
-    if (require_shape(run, at->first, SHAPE_TUPLE, at->number)) {
-        const Symbolic *tuple = operand(run, at->first);
-        for (size_t i = 0; i < at->number; i++) {
-            run->runner->frame->registers[at->target + i] = tuple->items[i];
-        }
-        values_spend(run->values, at->number);
-        run->runner->next++;
-    }
-}
-
-static void run_call(Run *run, const Instruction *at) {
-    Runner *runner = run->runner;
-    bool thunk = at->action == DO_FORCE;
-    if (!require_shape(run, at->first, thunk ? SHAPE_THUNK : SHAPE_FUNCTION, 0)) {
-        return;
-    }
-    const Symbolic *argument =
-        thunk ? value_unit(run->values) : runner->frame->registers[at->second];
-    const Symbolic *call = value_pair(run->values, operand(run, at->first), argument);
+static void call_value(SymbolicMachine *machine, Operand function, Operand argument) {
+    Slice *slice = (Slice *)machine;
+    SymbolicStore *values = values_of(machine);
+    argument = argument ? argument : value_unit(values);
+    const Symbolic *call = value_pair(values, resolve(machine, function), argument);
     if (!call_code(call)) {
-        runner->status = RUNNER_CALLS;
-        runner->value = call;
+        stop(machine, RUNNER_CALLS)->value = call;
         return;
     }
-    enter(runner, run->values, call);
-    if (++run->calls >= runner->slice || values_exhausted(run->values)) {
-        runner->status = RUNNER_PAUSED;
+    enter(machine, call);
+    if (++slice->calls >= slice->runner->slice || values_exhausted(values)) {
+        stop(machine, RUNNER_PAUSED);
     }
 }
 
-static void run_instruction(Run *run, const Instruction *at) {
-    Runner *runner = run->runner;
-    const Frame *frame = runner->frame;
-    const Symbolic *closure = frame->call->items[0], *captured = closure->items[0];
-    switch (at->action) {
-    case DO_CONSTANT:
-        give(runner, at->constant);
+static const Theory THEORY = {.truth = make_truth,
+                              .tuple = make_tuple,
+                              .closure = make_closure,
+                              .item = take_item,
+                              .has_known_shape = has_known_shape,
+                              .has_shape = has_shape,
+                              .is_not_zero = is_not_zero,
+                              .compute = compute,
+                              .primitive = apply_primitive,
+                              .call = call_value};
+
+static SymbolicMachine machine_of(const Runner *runner, SymbolicStore *values) {
+    return (SymbolicMachine){.theory = &THEORY,
+                             .arena = values->arena,
+                             .steps = &values->algebra.work,
+                             .frame = runner->frame,
+                             .next = runner->next};
+}
+
+static void follow(Runner *runner, const SymbolicMachine *machine) {
+    runner->frame = machine->frame;
+    runner->next = machine->next;
+    switch (machine->status) {
+    case MACHINE_RUNS:
+    case MACHINE_STOPPED:
         break;
-    case DO_CAPTURED:
-        give(runner, captured->items[at->number]);
+    case MACHINE_RETURNED:
+        runner->status = RUNNER_RETURNED;
+        runner->value = machine->result;
         break;
-    case DO_SIBLING:
-        give(runner, value_closure(run->values, &closure->code->siblings[at->number], captured));
-        break;
-    case DO_CLOSURE:
-        give(runner, value_closure(run->values, at->constant, frame->registers[at->first]));
-        break;
-    case DO_TUPLE:
-        run_tuple(run, at);
-        break;
-    case DO_UNPACK:
-        run_unpack(run, at);
-        break;
-    case DO_BINARY:
-        run_binary(run, at);
-        break;
-    case DO_PRIMITIVE:
-        run_primitive(run, at);
-        break;
-    case DO_IS:
-        run_is(run, at);
-        break;
-    case DO_APPLY:
-    case DO_FORCE:
-        run_call(run, at);
-        break;
-    case DO_BRANCH:
-        run_branch(run, at);
-        break;
-    case DO_RETURN:
-        leave(runner, frame, frame->registers[at->first]);
-        break;
-    case DO_WRONG:
+    case MACHINE_WRONG:
         runner->status = RUNNER_WRONG;
         break;
-    case DO_UNDEFINED:
+    case MACHINE_UNDEFINED:
         runner->status = RUNNER_UNDEFINED;
         break;
-    case DO_ITEM:
-        UNREACHABLE();
     }
+}
+
+static Operand make_constant(void *values, Constant constant) {
+    return value_constant(values, constant);
+}
+
+static bool is_exhausted(void *values) {
+    return values_exhausted(values);
+}
+
+BytecodeCompiler runner_compiler(SymbolicStore *values) {
+    return (BytecodeCompiler){.arena = values->arena,
+                              .steps = &values->algebra.work,
+                              .engine = values,
+                              .constant = make_constant,
+                              .must_stop = is_exhausted};
+}
+
+const Symbolic *compile_thunk(BytecodeCompiler *compiler, const Term *term) {
+    const Bytecode *code = bytecode_compile(compiler, term);
+    return code ? value_closure(compiler->engine, code, value_unit(compiler->engine)) : NULL;
+}
+
+Runner runner_start(SymbolicStore *values, const Symbolic *call) {
+    Runner runner = {.status = call->count ? RUNNER_RUNS : RUNNER_ENDLESS, .slice = FIRST_SLICE};
+    if (call->count) {
+        SymbolicMachine machine = machine_of(&runner, values);
+        enter(&machine, call);
+        follow(&runner, &machine);
+    }
+    return runner;
 }
 
 void runner_run(Runner *runner, Facts *facts) {
-    Run run = {runner, facts, facts->values, 0};
     if (runner->status == RUNNER_BRANCHES || runner->status == RUNNER_REQUIRES) {
         if (facts_decide(facts, runner->question) == TRUTH_UNKNOWN) {
             return;
         }
         if (runner->status == RUNNER_BRANCHES) {
-            runner->last_choice = run.values->algebra.work;
+            runner->last_choice = facts->values->algebra.work;
         }
         runner->status = RUNNER_RUNS;
     }
-    while (runner->status == RUNNER_RUNS) {
-        values_spend(run.values, 1);
-        run_instruction(&run, runner->next);
+    if (runner->status == RUNNER_RUNS) {
+        Slice slice = {machine_of(runner, facts->values), runner, facts, 0};
+        machine_run(&slice.machine);
+        follow(runner, &slice.machine);
     }
     if (runner->status != RUNNER_PAUSED) {
         runner->slice = FIRST_SLICE;
@@ -316,10 +261,14 @@ void runner_end_call(Runner *runner, SymbolicStore *values, const Frame *frame,
     runner->status = outcome->result ? RUNNER_RUNS : RUNNER_WRONG;
     runner->slice = FIRST_SLICE;
     runner->last_choice = values->algebra.work;
-    if (outcome->result && frame) {
-        leave(runner, frame, outcome->result);
-    } else if (outcome->result) {
-        give(runner, outcome->result);
+    if (outcome->result) {
+        SymbolicMachine machine = machine_of(runner, values);
+        if (frame) {
+            machine_leave(&machine, frame, outcome->result);
+        } else {
+            machine_give(&machine, outcome->result);
+        }
+        follow(runner, &machine);
     }
 }
 

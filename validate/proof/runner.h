@@ -1,20 +1,12 @@
-// Runs one program on symbolic values, for as long as the facts decide what it does.
+// Runs one program on the symbolic machine, for as long as the facts decide what it does. A frame's
+// `call` is the pair that value.h describes.
 //
 // A Runner is copied to explore cases. The copies share registers, which is safe because a path
 // writes each register once, and cases are explored depth first.
 #pragma once
 
-#include "validate/proof/code.h"
+#include "validate/machine/machine.h"
 #include "validate/proof/facts.h"
-
-// A call in progress. A tail call keeps its caller's frame, so that the stack shows recursion.
-typedef struct Frame {
-    const Symbolic *call;
-    const Symbolic **registers;
-    const struct Frame *caller; // NULL for the first call
-    const Instruction *site;    // in the caller
-    uint64_t began;
-} Frame;
 
 typedef enum {
     RUNNER_RUNS,
@@ -37,6 +29,11 @@ typedef struct {
     uint64_t slice;
     uint64_t last_choice; // when it last got past a branch or a call that it had stopped at
 } Runner;
+
+BytecodeCompiler runner_compiler(SymbolicStore *values);
+
+// The closed term as a thunk, or NULL if that took too many steps.
+const Symbolic *compile_thunk(BytecodeCompiler *compiler, const Term *term);
 
 // Enters a call of a closure. The empty tuple stands for a call that never ends.
 Runner runner_start(SymbolicStore *values, const Symbolic *call);

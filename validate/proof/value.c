@@ -1,7 +1,5 @@
 #include "validate/proof/value.h"
 
-#include "validate/proof/code.h"
-
 // A step takes about as long as one instruction of the runner.
 enum { STEPS_PER_VALUE = 2, STEPS_PER_POLL = 4000, MOST_BYTES = 1 << 30 };
 

@@ -3,9 +3,9 @@
 #pragma once
 
 #include "semantics/domain.h"
+#include "validate/machine/bytecode.h"
 #include "validate/solver/polynomial.h"
 
-typedef struct Bytecode Bytecode;
 typedef struct Symbolic Symbolic;
 
 typedef enum { VALUE_INTEGER, VALUE_ATOM, VALUE_TUPLE, VALUE_CLOSURE, VALUE_UNKNOWN } SymbolicKind;

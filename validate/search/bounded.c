@@ -55,10 +55,10 @@ static int by_value(const void *a, const void *b) {
 // The programs' integers and their neighbours, but for those near 0.
 static IntegerSet extra_ints(Search *search) {
     IntegerSet all = {0}, extras = {0};
-    for (size_t i = 0; i < search->compiler.literals.count * 3; i++) {
+    for (size_t i = 0; i < search->constants.literals.count * 3; i++) {
         Integer near, step = integer_small((int32_t)(i % 3) - 1);
-        if (integer_apply(search->arena, OPERATOR_ADD, search->compiler.literals.items[i / 3], step,
-                          INTEGER_MAX_BITS, &near) == ARITHMETIC_DONE &&
+        if (integer_apply(search->arena, OPERATOR_ADD, search->constants.literals.items[i / 3],
+                          step, INTEGER_MAX_BITS, &near) == ARITHMETIC_DONE &&
             by_magnitude(&near, (Integer[]){integer_small(-NEAR_ZERO)}) > 0) {
             PUSH(search->arena, &all, near);
         }

@@ -1,8 +1,8 @@
 #include "validate/search/compare.h"
 
 #include "support/guard.h"
-#include "validate/search/machine.h"
 #include "validate/search/number.h"
+#include "validate/search/task.h"
 
 enum { IDENTITY_EFFORT = 100000 };
 
@@ -106,7 +106,7 @@ Surfaces compare_surfaces(Run *run, SearchValue *a, SearchValue *b) {
 }
 
 static Results run_task(Run *run, Task task, uint64_t fuel, const Domain *domain) {
-    Results all = machine_run(run, task, fuel, NULL), admitted = all;
+    Results all = task_run(run, task, fuel), admitted = all;
     if (run->search->problem->options.type) {
         admitted.items = NEW_ARRAY(run->arena, SearchValue *, all.count);
         admitted.count = 0;

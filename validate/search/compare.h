@@ -5,8 +5,8 @@
 #pragma once
 
 #include "validate/search/input.h"
-#include "validate/search/machine.h"
 #include "validate/search/run.h"
+#include "validate/search/task.h"
 
 // The items to take, from the innermost tuple outward.
 typedef struct Route {

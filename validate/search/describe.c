@@ -39,7 +39,7 @@ static const Element *joined(Describer *describer, const Element *a, const Eleme
 // 'a, 'b, … but none that the programs have.
 static const Element *unused_atom(Describer *describer, ConstantKind kind) {
     Arena *arena = describer->arena;
-    const Map *taken = &describer->run->search->compiler.atoms;
+    const Map *taken = &describer->run->search->constants.atoms;
     for (size_t i = describer->unused_atoms.count;; i++) {
         const char *name =
             i < 26 ? format_string(arena, "%c", (int)('a' + i)) : format_string(arena, "a%zu", i);

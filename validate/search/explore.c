@@ -5,7 +5,9 @@
 #include "validate/search/number.h"
 
 enum {
-    LARGEST_PROGRAM = 1 << 23,
+    // Closures are flat, so thousands of nested lambdas that share variables take quadratic work.
+    STEPS_TO_COMPILE = 1 << 24,
+    STEPS_PER_NODE = 8,
     LEAST_CHECKING_FUEL = 20000,
     CHECKING_FUEL_PER_STEP = 8,
     STEPS_TO_FIND_CONTEXT = 1000000,
@@ -15,17 +17,39 @@ enum {
     MOST_DOUBTS_CHECKED = 24,
 };
 
+typedef struct {
+    Search *search;
+    uint64_t steps, most_steps;
+} Compilation;
+
+static Operand constant_for(void *engine, Constant constant) {
+    ConstantPool *pool = &((Compilation *)engine)->search->constants;
+    return constant.atom ? pool_atom(pool, constant.atom) : pool_integer(pool, constant.integer);
+}
+
+static bool is_too_long(void *engine) {
+    const Compilation *compilation = engine;
+    return compilation->steps > compilation->most_steps;
+}
+
 bool search_open(Search *search, Problem *problem, Arena *arena) {
-    *search = (Search){.problem = problem, .arena = arena, .compiler.arena = arena};
+    *search = (Search){.problem = problem, .arena = arena, .constants.arena = arena};
     search->is_bytes = primitive_named("is_bytes");
     search->is_string = primitive_named("is_string");
+    Compilation compilation = {search, 0,
+                               STEPS_TO_COMPILE + STEPS_PER_NODE * problem_size(problem)};
+    BytecodeCompiler compiler = {.arena = arena,
+                                 .steps = &compilation.steps,
+                                 .engine = &compilation,
+                                 .constant = constant_for,
+                                 .must_stop = is_too_long,
+                                 .keeps_undefined_apart = true};
     for (size_t side = 0; side < 2; side++) {
-        if (problem->programs[side]->size > LARGEST_PROGRAM) {
-            return false;
-        }
-        search->programs[side] = code_compile(&search->compiler, problem->programs[side]);
+        SearchValue *thunk = search->programs[side] = value_new(arena, VALUE_CLOSURE);
+        thunk->closure.code = bytecode_compile(&compiler, problem->programs[side]);
+        thunk->closure.captured = value_new(arena, VALUE_TUPLE);
     }
-    return true;
+    return !is_too_long(&compilation);
 }
 
 bool exploration_is_clean(const Exploration *exploration) {
@@ -81,7 +105,7 @@ static void compare_programs(Run *run, Exploration *exploration) {
     const Search *search = run->search;
     const Problem *problem = search->problem;
     uint64_t steps_before = search->steps;
-    Task tasks[2] = {{.program = search->programs[0]}, {.program = search->programs[1]}};
+    Task tasks[2] = {{.function = search->programs[0]}, {.function = search->programs[1]}};
     Probe probe = {.place = {problem->domain, run->level->depth},
                    .wanted = problem->options.where_left_returns ? GAP_FIRST : GAP_BOTH};
     Hop root = {0};

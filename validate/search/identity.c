@@ -1,24 +1,10 @@
-#include "validate/search/machine.h"
+#include "validate/search/task.h"
 
 #include "support/guard.h"
 #include "validate/search/input.h"
 #include "validate/search/number.h"
 
 static bool identical(Run *run, SearchValue *a, SearchValue *b, size_t *effort);
-
-static bool identical_closures(Run *run, const SearchValue *a, const SearchValue *b,
-                               size_t *effort) {
-    Search *search = run->search;
-    const Match *match =
-        code_match(search->arena, a->closure.code, b->closure.code, &search->steps);
-    bool same = match->alike;
-    for (size_t i = 0; same && i < match->captures.count; i++) {
-        const uint32_t *heights = match->captures.items[i].heights;
-        same = identical(run, chain_at(a->closure.environment, heights[0])->value,
-                         chain_at(b->closure.environment, heights[1])->value, effort);
-    }
-    return same;
-}
 
 static bool identical_tuples(Run *run, const SearchValue *a, const SearchValue *b, size_t *effort) {
     bool same = a->tuple.count == b->tuple.count;
@@ -36,8 +22,8 @@ static SearchValue *settled(Run *run, SearchValue *value) {
     return value;
 }
 
-// A pair that is met again is assumed to be identical. That is sound for the cycles of `let rec`,
-// because any pair that fails makes the whole answer false.
+// A pair that is met again is not compared again, since any pair that fails makes the whole answer
+// false.
 static bool identical(Run *run, SearchValue *a, SearchValue *b, size_t *effort) {
     if (a == b) {
         return true;
@@ -60,8 +46,10 @@ static bool identical(Run *run, SearchValue *a, SearchValue *b, size_t *effort) 
     guard_check_stack();
     a->visit = run->visit;
     a->peer = b;
-    return a->kind == VALUE_TUPLE ? identical_tuples(run, a, b, effort)
-                                  : identical_closures(run, a, b, effort);
+    return a->kind == VALUE_TUPLE
+               ? identical_tuples(run, a, b, effort)
+               : a->closure.code == b->closure.code &&
+                     identical(run, a->closure.captured, b->closure.captured, effort);
 }
 
 bool values_identical(Run *run, SearchValue *a, SearchValue *b, size_t effort) {

@@ -69,8 +69,7 @@ Shape value_shape(const SearchValue *value) {
     case VALUE_TUPLE:
         return (Shape){.kind = SHAPE_TUPLE, .length = value->tuple.count};
     case VALUE_CLOSURE:
-        return (Shape){.kind =
-                           value->closure.code->kind == TERM_DELAY ? SHAPE_THUNK : SHAPE_FUNCTION};
+        return (Shape){.kind = value->closure.code->thunk ? SHAPE_THUNK : SHAPE_FUNCTION};
     case VALUE_TABLE:
         return (Shape){.kind = value->table->is_thunk ? SHAPE_THUNK : SHAPE_FUNCTION};
     case VALUE_ATOM:
@@ -142,7 +141,7 @@ static void become_atom(Run *run, OpenInput *input) {
         for (size_t skipped = run_choose(run, count); !alternative->atom || skipped-- > 0;) {
             alternative++;
         }
-        input->same = code_atom(&run->search->compiler, alternative->atom);
+        input->same = pool_atom(&run->search->constants, alternative->atom);
     }
 }
 
@@ -374,7 +373,7 @@ static bool is_in_alternative(Run *run, SearchValue *value, const Alternative *a
                   compares_so(run, input_look(run, value), OPERATOR_LESS_EQUAL, 1))));
     case ELEMENT_ATOM:
         if (alternative->atom) {
-            return input_is_atom(run, value, code_atom(&run->search->compiler, alternative->atom));
+            return input_is_atom(run, value, pool_atom(&run->search->constants, alternative->atom));
         }
         return input_has_shape(run, value, (Shape){.kind = SHAPE_ATOM}) &&
                ((value = input_look(run, value))->kind != VALUE_ATOM ||

@@ -310,7 +310,7 @@ static void check_outcome(Run *run, Choice choice) {
 }
 
 // How often the place has branched before.
-static size_t count_branching(Run *run, const SearchCode *place) {
+static size_t count_branching(Run *run, const void *place) {
     Numbers *numbers = &run->numbers;
     size_t count = place ? (size_t)map_get(&numbers->branchings, place) : 0;
     if (place) {
@@ -338,7 +338,7 @@ static bool branch(Run *run, const Polynomial *condition, uint32_t cost) {
     return holds;
 }
 
-bool number_holds(Run *run, SearchValue *value, const SearchCode *place) {
+bool number_holds(Run *run, SearchValue *value, const void *place) {
     Numbers *numbers = &run->numbers;
     if (value->kind == VALUE_INTEGER) {
         return integer_sign(value->integer) != 0;

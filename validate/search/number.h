@@ -20,7 +20,7 @@ void number_settle(Run *run, SearchValue *value);
 SearchValue *number_apply(Run *run, Operator op, const SearchValue *left, const SearchValue *right);
 
 // Whether an integer is other than 0. `place` is the code that asks, or NULL.
-bool number_holds(Run *run, SearchValue *value, const SearchCode *place);
+bool number_holds(Run *run, SearchValue *value, const void *place);
 bool numbers_equal(Run *run, SearchValue *a, SearchValue *b);
 
 // For the end of a run: gives every unknown a value that meets its conditions, near 0 if possible.

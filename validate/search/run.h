@@ -11,7 +11,7 @@
 #include <setjmp.h>
 
 #include "validate/problem.h"
-#include "validate/search/code.h"
+#include "validate/search/constants.h"
 #include "validate/solver/knowledge.h"
 
 typedef enum {
@@ -80,8 +80,8 @@ const Choice *queue_take(Queue *queue); // NULL if it is empty
 typedef struct {
     Problem *problem;
     Arena *arena;
-    Compiler compiler;
-    SearchCode *programs[2];
+    ConstantPool constants;
+    SearchValue *programs[2];              // as thunks
     const Primitive *is_bytes, *is_string; // the rows that can be decided on an open atom
     uint64_t steps;                        // of all the work so far
     uint64_t budget;                       // a run ends when `steps` passes this

@@ -90,7 +90,7 @@ static Target use_target(Play *play, const Strategy *strategy) {
     Target target = play->targets.items[strategy->target];
     Task task = {.function = target.value, .argument = strategy->input};
     run->nesting++;
-    Results results = machine_run(run, task, run->level->fuel, NULL);
+    Results results = task_run(run, task, run->level->fuel);
     run->nesting--;
     Hop *hop = NEW(run->arena, Hop);
     *hop = (Hop){.kind = HOP_CALL,

@@ -3,8 +3,7 @@
 // A value changes in place as the run learns about it, and lives no longer than the run.
 #pragma once
 
-#include "core/term.h"
-#include "support/chain.h"
+#include "validate/machine/bytecode.h"
 #include "validate/solver/polynomial.h"
 
 typedef enum {
@@ -19,7 +18,6 @@ typedef enum {
 } SearchValueKind;
 
 typedef struct SearchValue SearchValue;
-typedef struct SearchCode SearchCode;
 typedef struct OpenInput OpenInput;
 typedef struct Table Table;
 
@@ -38,8 +36,8 @@ struct SearchValue {
             SearchValue **items;
         } tuple;
         struct {
-            SearchCode *code;
-            const Chain *environment;
+            const Bytecode *code;
+            SearchValue *captured; // a tuple
         } closure;
         Table *table;
         OpenInput *input;

@@ -1,13 +1,18 @@
 // Terms as instructions on registers, each of which is written once.
 //
-// Code is interned and has no names and no `let`, so lambdas that differ only in those are one
-// Code, whichever program they are in. An `if` that is not last in its function becomes `force
+// Bytecode is interned and has no names and no `let`, so lambdas that differ only in those are one
+// Bytecode, whichever program they are in. An `if` that is not last in its function becomes `force
 // (delay …)`, so that two of them can be compared once, as calls, and not again for every way to
 // reach them.
 #pragma once
 
 #include "core/term.h"
-#include "validate/proof/value.h"
+#include "support/map.h"
+
+// A value in the form that the engine gives it.
+typedef const void *Operand;
+
+typedef struct Bytecode Bytecode;
 
 typedef enum {
     DO_CONSTANT, // target = constant
@@ -25,7 +30,7 @@ typedef enum {
     DO_BRANCH, // if first is 0, go `number` instructions ahead
     DO_RETURN, // first
     DO_WRONG,
-    DO_UNDEFINED,
+    DO_UNDEFINED, // `constant` is its message, if those are kept apart
 } Action;
 
 // It has no padding, since it is compared by its bytes.
@@ -46,12 +51,19 @@ struct Bytecode {
     bool recursive; // a guide for the search: it names a `let rec` function from inside its group
 };
 
-// Start one as `Compiler compiler = {.values = values}`.
+// The caller fills in the fields above the maps.
 typedef struct {
-    SymbolicStore *values;
+    Arena *arena;
+    uint64_t *steps; // counts the work
+    void *engine;
+    Operand (*constant)(void *engine, Constant constant); // equal constants get one address
+    bool (*must_stop)(void *engine);
+    bool keeps_undefined_apart; // so that no two TERM_UNDEFINED are the same code
+
     Map bindings, bodies, groups;
+    size_t undefined_count;
     bool has_recursion; // in what it has compiled
 } BytecodeCompiler;
 
-// The closed term as a thunk, or NULL if that took too many steps.
-const Symbolic *compile_thunk(BytecodeCompiler *compiler, const Term *term);
+// The closed term as a thunk that captures nothing, or NULL if the engine stopped the work.
+const Bytecode *bytecode_compile(BytecodeCompiler *compiler, const Term *term);

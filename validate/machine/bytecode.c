@@ -1,4 +1,4 @@
-#include "validate/proof/code.h"
+#include "validate/machine/bytecode.h"
 
 #include "support/guard.h"
 #include "support/vector.h"
@@ -29,11 +29,19 @@ typedef struct {
 } Body;
 
 static Arena *arena_of(const Body *body) {
-    return body->compiler->values->arena;
+    return body->compiler->arena;
+}
+
+static bool must_stop(const Body *body) {
+    return body->compiler->must_stop(body->compiler->engine);
+}
+
+static Operand constant_of(const Body *body, Constant constant) {
+    return body->compiler->constant(body->compiler->engine, constant);
 }
 
 static void emit(Body *body, Instruction instruction) {
-    values_spend(body->compiler->values, 1);
+    *body->compiler->steps += 1;
     PUSH(arena_of(body), &body->instructions, instruction);
 }
 
@@ -61,7 +69,7 @@ static uint32_t fetch(Body *body, const Binding *binding) {
     }
     uintptr_t place = (uintptr_t)map_get(&group->places, binding);
     if (!place) {
-        values_spend(body->compiler->values, STEPS_PER_CAPTURE);
+        *body->compiler->steps += STEPS_PER_CAPTURE;
         PUSH(arena_of(body), &group->captured, binding);
         place = group->captured.count;
         map_put(arena_of(body), &group->places, binding, (void *)place);
@@ -143,7 +151,7 @@ static const Bytecode *intern_group(const Body *bodies, size_t count) {
 // Makes the closures of a finished group in consecutive registers, and gives the first.
 static uint32_t define_closures(Body *outer, const Body *bodies, size_t count) {
     const Group *group = bodies->group;
-    if (values_exhausted(outer->compiler->values)) {
+    if (must_stop(outer)) {
         return 0;
     }
     uint32_t *items = NEW_ARRAY(arena_of(outer), uint32_t, group->captured.count);
@@ -173,7 +181,7 @@ static uint32_t compile_functions(Body *outer, size_t count, const Term *const *
 }
 
 static Body start_thunk(BytecodeCompiler *compiler) {
-    Group *group = NEW(compiler->values->arena, Group);
+    Group *group = NEW(compiler->arena, Group);
     group->thunk = true;
     return start_body(compiler, group);
 }
@@ -225,7 +233,7 @@ static uint32_t compile_is(Body *body, const Term *term) {
     Shape shape = term->is.shape;
     Instruction test = {DO_IS, .first = compile(body, term->is.value, false), .second = shape.kind};
     if (shape.kind == SHAPE_NAMED_ATOM) {
-        test.constant = value_atom(body->compiler->values, shape.atom);
+        test.constant = constant_of(body, (Constant){.atom = shape.atom});
     } else if (shape.kind == SHAPE_TUPLE) {
         test.number = shape.length;
     }
@@ -243,8 +251,17 @@ static uint32_t compile_operands(Body *body, const Term *term, Instruction instr
 static uint32_t compile_constant(Body *body, const Term *term) {
     Constant constant;
     term_as_constant(term, &constant);
-    return define(body, (Instruction){DO_CONSTANT, .constant = value_constant(
-                                                       body->compiler->values, constant)});
+    return define(body, (Instruction){DO_CONSTANT, .constant = constant_of(body, constant)});
+}
+
+static uint32_t compile_undefined(Body *body, const Term *term) {
+    Instruction instruction = {.action = DO_UNDEFINED};
+    if (body->compiler->keeps_undefined_apart) {
+        instruction.number = body->compiler->undefined_count++;
+        instruction.constant = term->message;
+    }
+    body->group->undefined = true;
+    return define(body, instruction);
 }
 
 // The forms that have no part in last place.
@@ -276,8 +293,7 @@ static uint32_t compile_simple(Body *body, const Term *term) {
     case TERM_WRONG:
         return define(body, (Instruction){.action = DO_WRONG});
     case TERM_UNDEFINED:
-        body->group->undefined = true;
-        return define(body, (Instruction){.action = DO_UNDEFINED});
+        return compile_undefined(body, term);
     case TERM_IF:
     case TERM_LET:
     case TERM_UNPACK:
@@ -289,8 +305,8 @@ static uint32_t compile_simple(Body *body, const Term *term) {
 
 static uint32_t compile(Body *body, const Term *term, bool last) {
     guard_check_stack();
-    values_spend(body->compiler->values, 1);
-    if (values_exhausted(body->compiler->values)) {
+    *body->compiler->steps += 1;
+    if (must_stop(body)) {
         return 0;
     }
     uint32_t result = 0;
@@ -326,11 +342,8 @@ static uint32_t compile(Body *body, const Term *term, bool last) {
     UNREACHABLE();
 }
 
-const Symbolic *compile_thunk(BytecodeCompiler *compiler, const Term *term) {
+const Bytecode *bytecode_compile(BytecodeCompiler *compiler, const Term *term) {
     Body body = start_thunk(compiler);
     compile(&body, term, true);
-    return values_exhausted(compiler->values)
-               ? NULL
-               : value_closure(compiler->values, intern_group(&body, 1),
-                               value_unit(compiler->values));
+    return must_stop(&body) ? NULL : intern_group(&body, 1);
 }
