@@ -25,7 +25,7 @@ typedef struct {
 } CallPattern;
 
 typedef enum {
-    DECISION_HOLD,       // wait for more arguments
+    DECISION_PARTIAL,    // only make a partial application
     DECISION_INLINE,     // enter the function or thunk
     DECISION_KEEP,       // the output makes this call
     DECISION_SPECIALIZE, // the output calls a specialized function

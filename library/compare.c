@@ -99,15 +99,15 @@ const elam_term *elam_optimize(elam_store *store, const elam_term *term) {
 typedef struct {
     const elam_term *left, *right;
     const char *type;
-} Question;
+} CompareRequest;
 
-static bool choose_type(Arena *arena, const Question *question, const Type **type,
+static bool choose_type(Arena *arena, const CompareRequest *request, const Type **type,
                         Diagnostic *error) {
-    if (!question->type) {
-        return programs_common_type(arena, question->left->program, question->right->program, type,
+    if (!request->type) {
+        return programs_common_type(arena, request->left->program, request->right->program, type,
                                     error);
     }
-    *type = read_type_text(arena, "type", question->type, error);
+    *type = read_type_text(arena, "type", request->type, error);
     return *type != NULL;
 }
 
@@ -132,11 +132,11 @@ static const elam_comparison *publish(elam_store *store, Arena *scratch, const C
     return comparison;
 }
 
-static const void *compare_in(elam_store *store, Arena *scratch, const Question *question) {
-    const elam_term *left = question->left, *right = question->right;
+static const void *compare_in(elam_store *store, Arena *scratch, const CompareRequest *request) {
+    const elam_term *left = request->left, *right = request->right;
     ValidateOptions options = store->comparing;
     Diagnostic error = {0};
-    if (!choose_type(scratch, question, &options.type, &error)) {
+    if (!choose_type(scratch, request, &options.type, &error)) {
         return store_fail_at(store, &error);
     }
     options.language = language_in_common(left->language, right->language);
@@ -148,17 +148,17 @@ static const void *compare_in(elam_store *store, Arena *scratch, const Question 
 }
 
 static const void *compare(elam_store *store, const void *argument) {
-    const Question *question = argument;
-    if (!question->left || !question->right) {
+    const CompareRequest *request = argument;
+    if (!request->left || !request->right) {
         return store_fail_on_null(store);
     }
     Arena *scratch = arena_new();
-    const void *comparison = compare_in(store, scratch, question);
+    const void *comparison = compare_in(store, scratch, request);
     arena_free(scratch);
     return comparison;
 }
 
 const elam_comparison *elam_compare(elam_store *store, const elam_term *left,
                                     const elam_term *right, const char *type) {
-    return store_run(store, compare, &(Question){left, right, type});
+    return store_run(store, compare, &(CompareRequest){left, right, type});
 }

@@ -1,4 +1,10 @@
-// What stands behind the handles of elam.h.
+// What stands behind the handles of elam.h. Each public function packs its arguments into a struct
+// and runs a task under a guard, so that running out of memory or stack is an error and no crash.
+//
+//     store.c      stores, errors, and the running of tasks
+//     construct.c  the constructors of terms
+//     text.c       parsing and printing
+//     compare.c    settings, optimization and comparison
 #pragma once
 
 #include <elam.h>

@@ -1,3 +1,6 @@
+// Reshapes bindings so that the simplifier sees more. A `let rec` splits into its strongly
+// connected components, so that a function which is not really recursive can be inlined. Functions
+// move out of a `delay` that only returns one, and out of a recursive thunk that holds a lambda.
 #include "core/scope.h"
 #include "opt/passes.h"
 #include "opt/usage.h"

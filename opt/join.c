@@ -21,7 +21,7 @@ static size_t uses_seen(const Joining *joining, const Variable *variable) {
 }
 
 // A new node, because the hints tell nodes apart by address.
-static const Term *pass_leaf(Joining *joining, const Term *term) {
+static const Term *copy_leaf(Joining *joining, const Term *term) {
     if (term->kind == TERM_VARIABLE) {
         map_put(joining->scratch, &joining->seen, term->variable,
                 (void *)(uses_seen(joining, term->variable) + 1));
@@ -129,7 +129,7 @@ static const Term *gather(Joining *joining, const Term *term) {
     for (size_t i = 0; i < count; i++) {
         parts[i] = gather(joining, term_child(term, i));
     }
-    return count ? term_rebuild(joining->arena, term, NULL, parts) : pass_leaf(joining, term);
+    return count ? term_rebuild(joining->arena, term, NULL, parts) : copy_leaf(joining, term);
 }
 
 // `receiver` is NULL, or a `let` whose body is to get the term's value at each of its exits.
@@ -141,9 +141,9 @@ typedef struct {
     size_t tests;
     VECTOR(const Variable *) bound; // on the way to the current test
     VECTOR(const Term *) joins;     // each a `let` that lacks its body
-} Tree;
+} TestTree;
 
-static bool is_bound_in(const Tree *tree, const Variable *variable) {
+static bool is_bound_in(const TestTree *tree, const Variable *variable) {
     for (size_t i = 0; i < tree->bound.count; i++) {
         if (tree->bound.items[i] == variable) {
             return true;
@@ -152,13 +152,14 @@ static bool is_bound_in(const Tree *tree, const Variable *variable) {
     return false;
 }
 
-static void bind_in(Joining *joining, Tree *tree, Variables variables) {
+static void bind_in(Joining *joining, TestTree *tree, Variables variables) {
     for (size_t i = 0; i < variables.count; i++) {
         PUSH(joining->scratch, &tree->bound, variables.items[i]);
     }
 }
 
-static const Term *jump_to(Joining *joining, Tree *tree, const Term *body, Variables parameters) {
+static const Term *jump_to(Joining *joining, TestTree *tree, const Term *body,
+                           Variables parameters) {
     Arena *arena = joining->arena;
     Span span = body->span;
     const Variable *join = variable_new(arena, "join");
@@ -180,7 +181,7 @@ static const Term *jump_to(Joining *joining, Tree *tree, const Term *body, Varia
 }
 
 // Its parameters are those variables of the tree that it uses.
-static const Term *make_join_point(Joining *joining, Tree *tree, const Term *leaf) {
+static const Term *make_join_point(Joining *joining, TestTree *tree, const Term *leaf) {
     size_t count = tree->bound.count, used = 0;
     size_t *before = NEW_ARRAY(joining->scratch, size_t, count);
     for (size_t i = 0; i < count; i++) {
@@ -199,7 +200,7 @@ static const Term *make_join_point(Joining *joining, Tree *tree, const Term *lea
     return jump_to(joining, tree, body, point.parameters);
 }
 
-static const Term *outline(Joining *joining, Tree *tree, const Term *term) {
+static const Term *outline(Joining *joining, TestTree *tree, const Term *term) {
     if (term_stops(term)) {
         return term;
     }
@@ -219,7 +220,7 @@ static const Term *outline(Joining *joining, Tree *tree, const Term *term) {
 }
 
 static const Term *spread_let(Joining *joining, const Term *let, const Term *receiver) {
-    Tree tree = {.receiver = receiver};
+    TestTree tree = {.receiver = receiver};
     bind_in(joining, &tree, term_binders(let));
     const Term *tests = outline(joining, &tree, term_child(let, 1));
     map_put(joining->arena, &joining->hints->spread, let, let);
@@ -242,7 +243,7 @@ static const Term *spread(Joining *joining, const Term *term, const Term *receiv
         parts[i] = spread(joining, term_child(term, i), is_tail(term, i) ? receiver : NULL);
     }
     const Term *result =
-        count ? term_rebuild(joining->arena, term, NULL, parts) : pass_leaf(joining, term);
+        count ? term_rebuild(joining->arena, term, NULL, parts) : copy_leaf(joining, term);
     bool is_received = receiver && is_exit(term) && !term_stops(term);
     return is_received ? term_with_child(joining->arena, receiver, 0, result) : result;
 }

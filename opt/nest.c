@@ -1,16 +1,20 @@
+// The simplifier names every intermediate result. This pass puts those that are used once back:
+//
+//     let t = f x in g t      ⇒  g (f x)
+//
 // Operations keep their order exactly: a temporary moves only if it is the last one computed, and
 // nothing that can be observed comes before its use.
 #include "opt/passes.h"
 #include "opt/usage.h"
 #include "support/guard.h"
 
-// A binding that the code after it may take in.
-typedef struct Offer {
+// A binding that moves to its use if that is the next thing to be evaluated.
+typedef struct Candidate {
     const Variable *variable;
     const Term *value;
     bool is_taken;
-    struct Offer *previous;
-} Offer;
+    struct Candidate *previous;
+} Candidate;
 
 typedef struct {
     Arena *arena, *scratch;
@@ -18,10 +22,10 @@ typedef struct {
     Map sunk; // from a variable to the constructor that replaces it
 } Nesting;
 
-static const Term *nest(Nesting *nesting, const Term *term, Offer **offers);
+static const Term *nest(Nesting *nesting, const Term *term, Candidate **candidates);
 
 static const Term *nest_alone(Nesting *nesting, const Term *term) {
-    Offer *none = NULL;
+    Candidate *none = NULL;
     return nest(nesting, term, &none);
 }
 
@@ -48,46 +52,48 @@ static bool should_sink(const Term *let, const Usage *usage) {
 }
 
 // The programmer's names stay, unless that hides a call from its arguments.
-static bool should_offer(const Term *let, const Usage *usage) {
+static bool is_candidate(const Term *let, const Usage *usage) {
     return !is_simple(let->let.value) && !is_constructor(let->let.value) &&
            (let->let.variable->name == TEMPORARY_NAME || usage->is_consumed);
 }
 
-static const Term *nest_let(Nesting *nesting, const Term *term, Offer **offers) {
+static const Term *nest_let(Nesting *nesting, const Term *term, Candidate **candidates) {
     const Usage *usage = usage_of(&nesting->usages, term->let.variable);
     bool can_move = usage->uses == 1 && !usage->is_captured;
     if (can_move && should_sink(term, usage)) {
         map_put(nesting->scratch, &nesting->sunk, term->let.variable, term->let.value);
-        return nest(nesting, term->let.body, offers);
+        return nest(nesting, term->let.body, candidates);
     }
-    Offer offer = {term->let.variable, nest(nesting, term->let.value, offers), false, NULL};
+    Candidate candidate = {term->let.variable, nest(nesting, term->let.value, candidates), false,
+                           NULL};
     const Term *body = NULL;
-    if (can_move && should_offer(term, usage)) {
-        offer.previous = *offers;
-        *offers = &offer;
-        body = nest(nesting, term->let.body, offers);
-        *offers = offer.is_taken ? *offers : offer.previous;
+    if (can_move && is_candidate(term, usage)) {
+        candidate.previous = *candidates;
+        *candidates = &candidate;
+        body = nest(nesting, term->let.body, candidates);
+        *candidates = candidate.is_taken ? *candidates : candidate.previous;
     } else {
         body = nest_alone(nesting, term->let.body);
     }
-    return offer.is_taken ? body
-                          : term_let(nesting->arena, term->span, offer.variable, offer.value, body);
+    return candidate.is_taken
+               ? body
+               : term_let(nesting->arena, term->span, candidate.variable, candidate.value, body);
 }
 
-static const Term *nest_variable(Nesting *nesting, const Term *term, Offer **offers) {
-    Offer *offer = *offers;
-    if (offer && offer->variable == term->variable) {
-        offer->is_taken = true;
-        *offers = offer->previous;
-        return offer->value;
+static const Term *nest_variable(Nesting *nesting, const Term *term, Candidate **candidates) {
+    Candidate *candidate = *candidates;
+    if (candidate && candidate->variable == term->variable) {
+        candidate->is_taken = true;
+        *candidates = candidate->previous;
+        return candidate->value;
     }
     const Term *constructor = map_get(&nesting->sunk, term->variable);
-    return constructor ? nest(nesting, constructor, offers) : term;
+    return constructor ? nest(nesting, constructor, candidates) : term;
 }
 
 // Whether nothing can be observed in evaluating a term: it is simple, or gives a known function too
 // few simple arguments.
-static bool is_quiet(const Nesting *nesting, const Term *term) {
+static bool is_unobservable(const Nesting *nesting, const Term *term) {
     size_t count = 0;
     for (; term->kind == TERM_APPLY && count < MOST_ARGUMENTS; term = term->apply.function) {
         if (!is_simple(term->apply.argument)) {
@@ -107,25 +113,25 @@ static size_t leading_parts(const Nesting *nesting, const Term *term) {
     }
     size_t count = 1;
     while (term->kind != TERM_IF && term->kind != TERM_UNPACK && count < term_child_count(term) &&
-           is_quiet(nesting, term_child(term, count - 1))) {
+           is_unobservable(nesting, term_child(term, count - 1))) {
         count++;
     }
     return count;
 }
 
-static const Term *nest(Nesting *nesting, const Term *term, Offer **offers) {
+static const Term *nest(Nesting *nesting, const Term *term, Candidate **candidates) {
     guard_check_stack();
     if (term->kind == TERM_VARIABLE) {
-        return nest_variable(nesting, term, offers);
+        return nest_variable(nesting, term, candidates);
     }
     if (term->kind == TERM_LET) {
-        return nest_let(nesting, term, offers);
+        return nest_let(nesting, term, candidates);
     }
     size_t count = term_child_count(term), leading = leading_parts(nesting, term);
     const Term **parts = NEW_ARRAY(nesting->scratch, const Term *, count);
     for (size_t i = count; i-- > 0;) {
         const Term *part = term_child(term, i);
-        parts[i] = i < leading ? nest(nesting, part, offers) : nest_alone(nesting, part);
+        parts[i] = i < leading ? nest(nesting, part, candidates) : nest_alone(nesting, part);
     }
     return term_rebuild(nesting->arena, term, NULL, parts);
 }

@@ -1,4 +1,18 @@
 // The optimizers: -O1 is the paper's (Figure 7), and -O2 the production one.
+//
+// -O2 is a pipeline of passes from term to term. Each pass leaves a Stage: its output, and hints
+// from which validate/replay proves it right. Most of the work is done by rounds of one partial
+// evaluator. The other passes put the term into a shape that helps the next round or the back end.
+//
+//     optimize.c   the order of the passes, and the limits on size
+//     simplify/    the partial evaluator: inlining, folding, specialization and arity raising
+//     group.c      splits each `let rec` into its strongly connected components
+//     nest.c       moves a binding that is used once to its use
+//     join.c       the case-of-case transformation, with join points
+//     strict.c     strictness analysis: evaluates a thunk at once if it is forced next
+//     usage.c      occurrence analysis, which all of those read
+//     stats.c      the text of --stats
+//     paper.c      -O1
 #pragma once
 
 #include "core/hint.h"

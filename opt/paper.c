@@ -1,3 +1,4 @@
+// -O1: the optimizer of Figure 7 of the paper. O[e]k is its name for optimizing e at depth k.
 #include "opt/passes.h"
 
 #include "core/scope.h"
@@ -34,10 +35,10 @@ typedef struct {
     const Term *value; // to substitute for the variable; NULL to optimize at depth k
     const Variable *variable;
     int k;
-} Job;
+} Rewrite;
 
 static const Term *figure_7(Attempt *attempt, const Term *term, int k);
-static const Term *substitute(Attempt *attempt, const Term *term, Job job);
+static const Term *substitute(Attempt *attempt, const Term *term, Rewrite rewrite);
 
 static bool shadows(Variables binders, const Variable *variable) {
     for (size_t i = 0; i < binders.count; i++) {
@@ -49,17 +50,18 @@ static bool shadows(Variables binders, const Variable *variable) {
 }
 
 // Shares the term if none of its parts changes.
-static const Term *map_parts(Attempt *attempt, const Term *term, Job job) {
+static const Term *map_parts(Attempt *attempt, const Term *term, Rewrite rewrite) {
     size_t count = term_child_count(term);
     const Term *few[3] = {0};
     const Term **parts = count > LENGTH(few) ? NEW_ARRAY(attempt->arena, const Term *, count) : few;
-    bool shadowed = shadows(term_binders(term), job.variable), changed = false;
+    bool shadowed = shadows(term_binders(term), rewrite.variable), changed = false;
     for (size_t i = 0; i < count; i++) {
         const Term *part = term_child(term, i);
-        if (!job.value) {
-            parts[i] = figure_7(attempt, part, job.k);
+        if (!rewrite.value) {
+            parts[i] = figure_7(attempt, part, rewrite.k);
         } else {
-            parts[i] = shadowed && term_binds_in(term, i) ? part : substitute(attempt, part, job);
+            parts[i] =
+                shadowed && term_binds_in(term, i) ? part : substitute(attempt, part, rewrite);
         }
         changed |= parts[i] != part;
     }
@@ -67,13 +69,13 @@ static const Term *map_parts(Attempt *attempt, const Term *term, Job job) {
 }
 
 // e[v/x]. Values are closed, so nothing can be captured.
-static const Term *substitute(Attempt *attempt, const Term *term, Job job) {
+static const Term *substitute(Attempt *attempt, const Term *term, Rewrite rewrite) {
     guard_check_stack();
     if (!spend(attempt, 1)) {
         return term;
     }
-    bool is_target = term->kind == TERM_VARIABLE && term->variable == job.variable;
-    return is_target ? job.value : map_parts(attempt, term, job);
+    bool is_target = term->kind == TERM_VARIABLE && term->variable == rewrite.variable;
+    return is_target ? rewrite.value : map_parts(attempt, term, rewrite);
 }
 
 static bool is_value(Attempt *attempt, const Term *term) {
@@ -90,7 +92,7 @@ static const Term *beta(Attempt *attempt, const Term *call, const Variable *x, c
         return call;
     }
     attempt->inlined++;
-    const Term *reduct = substitute(attempt, body, (Job){.value = argument, .variable = x});
+    const Term *reduct = substitute(attempt, body, (Rewrite){.value = argument, .variable = x});
     return figure_7(attempt, reduct, k - 1);
 }
 
@@ -134,7 +136,7 @@ static const Term *figure_7(Attempt *attempt, const Term *term, int k) {
     if (term->kind == TERM_IF) {
         return choose(attempt, term, k);
     }
-    term = map_parts(attempt, term, (Job){.k = k});
+    term = map_parts(attempt, term, (Rewrite){.k = k});
     if (term_is_operator(term)) {
         return fold(attempt, term);
     }

@@ -117,28 +117,28 @@ static const Term *visit(Strictness *pass, const Term *term);
 typedef struct {
     const Term *thunk;
     const Variable *variable;
-} Early;
+} EagerBinding;
 
-static const Term *evaluated_thunk(Strictness *pass, Early early) {
-    Span span = early.thunk->span;
-    return term_thunk(pass->arena, span, term_variable(pass->arena, span, early.variable), true);
+static const Term *evaluated_thunk(Strictness *pass, EagerBinding eager) {
+    Span span = eager.thunk->span;
+    return term_thunk(pass->arena, span, term_variable(pass->arena, span, eager.variable), true);
 }
 
-static const Term *evaluate_first(Strictness *pass, Early early, const Term *rest) {
-    map_put(pass->arena, &pass->hints->needed, early.thunk, early.thunk);
+static const Term *evaluate_first(Strictness *pass, EagerBinding eager, const Term *rest) {
+    map_put(pass->arena, &pass->hints->needed, eager.thunk, eager.thunk);
     pass->has_changed = true;
-    return term_let(pass->arena, early.thunk->span, early.variable,
-                    visit(pass, early.thunk->operand), rest);
+    return term_let(pass->arena, eager.thunk->span, eager.variable,
+                    visit(pass, eager.thunk->operand), rest);
 }
 
-static const Term *visit_spine(Strictness *pass, const Term *call, Early early) {
+static const Term *visit_spine(Strictness *pass, const Term *call, EagerBinding eager) {
     guard_check_stack();
     if (call->kind != TERM_APPLY) {
         return visit(pass, call);
     }
     const Term *argument = call->apply.argument;
-    argument = argument == early.thunk ? evaluated_thunk(pass, early) : visit(pass, argument);
-    return term_apply(pass->arena, call->span, visit_spine(pass, call->apply.function, early),
+    argument = argument == eager.thunk ? evaluated_thunk(pass, eager) : visit(pass, argument);
+    return term_apply(pass->arena, call->span, visit_spine(pass, call->apply.function, eager),
                       argument);
 }
 
@@ -148,18 +148,19 @@ static const Term *visit(Strictness *pass, const Term *term) {
     if (term->kind == TERM_APPLY) {
         const Term *needed = demand_of_call(pass, term, &steps).argument;
         if (!needed || !has_work(needed)) {
-            return visit_spine(pass, term, (Early){0});
+            return visit_spine(pass, term, (EagerBinding){0});
         }
-        Early early = {needed, variable_new(pass->arena, TEMPORARY_NAME)};
-        return evaluate_first(pass, early, visit_spine(pass, term, early));
+        EagerBinding eager = {needed, variable_new(pass->arena, TEMPORARY_NAME)};
+        return evaluate_first(pass, eager, visit_spine(pass, term, eager));
     }
     if (term->kind == TERM_LET && has_work(term->let.value)) {
         Demand demand = demand_of(pass, term->let.body, &steps);
         if (demand.variable == term->let.variable && !demand.is_tail) {
-            Early early = {term->let.value, variable_new(pass->arena, term->let.variable->name)};
-            return evaluate_first(pass, early,
+            EagerBinding eager = {term->let.value,
+                                  variable_new(pass->arena, term->let.variable->name)};
+            return evaluate_first(pass, eager,
                                   term_let(pass->arena, term->span, term->let.variable,
-                                           evaluated_thunk(pass, early),
+                                           evaluated_thunk(pass, eager),
                                            visit(pass, term->let.body)));
         }
     }

@@ -5,7 +5,7 @@
 typedef struct {
     Arena *arena;
     Usages usages;
-    size_t height, nesting, weight;
+    size_t level, nesting, own_size;
 } Analysis;
 
 // The arguments that a term is applied to.
@@ -51,7 +51,7 @@ static Usage *entry(Analysis *analysis, const Variable *variable) {
 static void declare(Analysis *analysis, const Variable *variable, const Term *value) {
     Usage *usage = entry(analysis, variable);
     usage->is_bound = true;
-    usage->height = analysis->height++;
+    usage->level = analysis->level++;
     usage->nesting = analysis->nesting;
     for (; value && value->kind == TERM_LAMBDA; value = value->lambda.body) {
         usage->lambda = usage->lambda ? usage->lambda : value;
@@ -90,18 +90,18 @@ static bool visit_variable(Analysis *analysis, const Variable *variable, const S
 static void visit_lambda(Analysis *analysis, const Term *term) {
     const Term *body = term->lambda.body;
     Usage *parameter = entry(analysis, term->lambda.parameter);
-    size_t outer_weight = analysis->weight;
-    analysis->weight = 0;
+    size_t outer_size = analysis->own_size;
+    analysis->own_size = 0;
     analysis->nesting++;
     declare(analysis, term->lambda.parameter, NULL);
     parameter->returns_function = visit(analysis, body, NULL);
     if (body->kind == TERM_LAMBDA) {
         parameter->returns_function = entry(analysis, body->lambda.parameter)->returns_function;
     }
-    parameter->weight = analysis->weight;
-    analysis->weight = outer_weight;
+    parameter->own_size = analysis->own_size;
+    analysis->own_size = outer_size;
     analysis->nesting--;
-    analysis->height--;
+    analysis->level--;
 }
 
 static void note_inspection(Analysis *analysis, const Term *term) {
@@ -137,27 +137,27 @@ static bool visit_binding(Analysis *analysis, const Term *term) {
         function->is_open = false;
     }
     bool gives_function = visit(analysis, term_child(term, term_child_count(term) - 1), NULL);
-    analysis->height -= binders.count;
+    analysis->level -= binders.count;
     return gives_function;
 }
 
 static bool visit_parts(Analysis *analysis, const Term *term) {
     bool gives_function = false;
     bool repeats = term->kind == TERM_DELAY && !term->is_memoized;
-    size_t outer_weight = analysis->weight;
+    size_t outer_size = analysis->own_size;
     analysis->nesting += repeats;
     for (size_t i = 0; i < term_child_count(term); i++) {
         gives_function |= visit(analysis, term_child(term, i), NULL) && term->kind == TERM_IF;
     }
     analysis->nesting -= repeats;
-    analysis->weight = term_is_memoized(term) ? outer_weight : analysis->weight;
+    analysis->own_size = term_is_memoized(term) ? outer_size : analysis->own_size;
     return gives_function;
 }
 
 // Returns whether the term plainly gives a function on some path.
 static bool visit(Analysis *analysis, const Term *term, const Spine *spine) {
     guard_check_stack();
-    analysis->weight++;
+    analysis->own_size++;
     if (term->kind == TERM_IF || term->kind == TERM_UNPACK || term->kind == TERM_FORCE) {
         note_inspection(analysis, term);
     }

@@ -1,4 +1,4 @@
-// How each variable of a term is used. Every binder in the term must be distinct.
+// Occurrence analysis: how each variable of a term is used. Every binder must be distinct.
 #pragma once
 
 #include "core/term.h"
@@ -8,7 +8,7 @@
 enum { MOST_ARGUMENTS = 32 };
 
 typedef struct {
-    size_t height;  // the variables in scope outside it
+    size_t level;   // de Bruijn level: the variables in scope outside it
     size_t nesting; // the lambdas and `delay`s around it, but not the `delay!`s
     size_t uses;
     bool is_bound;
@@ -20,7 +20,7 @@ typedef struct {
     bool varies;           // its function calls itself with something else here
     bool returns_function; // on some path, after the last of the directly nested lambdas
     size_t new_tuples;     // calls of its function by itself that pass a new tuple here
-    size_t weight;         // the lambda's nodes, without those of lambdas and `delay!`s inside
+    size_t own_size;       // the lambda's nodes, without those of lambdas and `delay!`s inside
     size_t self_calls;     // occurrences of `force x x`
 
     // Uses that unpack it, or go wrong unless it has some shape.

@@ -131,8 +131,8 @@ static const char *trimmed(Arena *arena, const char *start, const char *end) {
     return arena_string(arena, start, (size_t)(end - start));
 }
 
-// The `;` between two expressions, or NULL. One within the first, as in a lazy `let`, is passed
-// over.
+// The `;` between two expressions, or NULL. A `;` inside the first one, as in a lazy `let`, does
+// not count.
 static const char *find_separator(const Repl *repl, const char *text) {
     enum { MOST_TRIED = 100 };
     const char *first = strchr(text, ';'), *middle = first;
@@ -249,7 +249,7 @@ const char *repl_last_phrase(const Repl *repl, const char *input) {
     return middle ? middle + 1 : operands;
 }
 
-// What a newcomer types is a command too, unless the session has defined the word.
+// `help`, `exit` and `quit` are commands without a colon too, unless the session has defined them.
 static const char *command_meant(const Request *request) {
     static const struct {
         const char *word, *command;

@@ -6,7 +6,7 @@
 #include "cli/system/console.h"
 #include "frontend/lam/name.h"
 
-// Each line makes the input be parsed again, so a longer one is left until a command or the end.
+// The input is parsed again after each line. One of more lines waits for a command or the end.
 enum { EXAMINED_LINES = 1000 };
 
 typedef enum { PROGRESS_NOTHING, PROGRESS_UNFINISHED, PROGRESS_MAY_END, PROGRESS_ENDED } Progress;

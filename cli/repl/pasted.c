@@ -1,5 +1,5 @@
-// An expression means the program that it makes after the text of all definitions so far. So the
-// REPL reads each language exactly as the other commands do.
+// A session in any language but .lam. The text of all definitions so far is pasted in front of each
+// expression, and the whole is read as a program, exactly as the other commands would read it.
 #include <string.h>
 
 #include "cli/input.h"

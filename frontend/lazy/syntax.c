@@ -2,7 +2,8 @@
 
 #include "support/guard.h"
 
-// A smaller program keeps its own names and positions, and is lowered as it was written.
+// Hash-consing starts after this many nodes, so that a smaller program keeps its own names and
+// positions.
 enum { SHARE_AFTER_NODES = 4000 };
 
 static uint32_t reach_of(const LazyNode *node) {

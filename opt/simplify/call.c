@@ -1,16 +1,16 @@
 // What becomes of a call. A function that is used once moves to its call; a small one is copied,
 // within the budgets; any other is specialized if that helps, or else called.
-#include "opt/simplify/state.h"
+#include "opt/simplify/simplifier.h"
 #include "support/guard.h"
 
 // In nodes.
 enum {
-    TINY = 12,           // no larger than the call
-    SMALL = 40,          // worth copying anywhere
-    SMALL_ON_DATA = 80,  // where an argument is a constant or a tuple
-    SMALL_ON_CODE = 200, // where an argument is a function
-    SITE_EFFORT = 1000,  // for one call of the source, with all that is inlined within it
-    HEAVIEST = 2500,     // a function grows no further, so that the back end can optimize it
+    TINY = 12,               // no larger than the call
+    SMALL = 40,              // worth copying anywhere
+    SMALL_ON_DATA = 80,      // where an argument is a constant or a tuple
+    SMALL_ON_CODE = 200,     // where an argument is a function
+    SITE_EFFORT = 1000,      // for one call of the source, with all that is inlined within it
+    LARGEST_FUNCTION = 2500, // a function grows no further, so that the back end can optimize it
 };
 
 enum { MOST_RAISED_ARGUMENTS = 4, MOST_SEARCHED_PARTS = 16 };
@@ -21,10 +21,10 @@ bool call_is_recursive(KnownCall call) {
 }
 
 static bool contains(const Operand *value, const Operand *wanted, size_t *allowance) {
-    if (value == wanted || value == wanted->ready) {
+    if (value == wanted || value == wanted->evaluated_thunk) {
         return true;
     }
-    size_t length = value->kind == VALUE_TUPLE ? value->known.shape.length : 0;
+    size_t length = value->kind == OPERAND_TUPLE ? value->known.shape.length : 0;
     for (size_t i = 0; i < length && *allowance > 0; i++) {
         --*allowance;
         if (contains(value->known.items[i], wanted, allowance)) {
@@ -45,7 +45,7 @@ bool call_passes_callee(KnownCall call) {
 }
 
 // Whether the call was written within the callee's own code.
-static bool is_inside(const Operand *callee, const Context *context) {
+static bool is_inside(const Operand *callee, const InlineContext *context) {
     for (; context; context = context->is_version ? NULL : context->parent) {
         if (context->callee == callee) {
             return true;
@@ -60,7 +60,7 @@ static size_t size_allowed(KnownCall call) {
         if (call.arguments->value->holds_function) {
             return SMALL_ON_CODE;
         }
-        allowed = call.arguments->value->kind == VALUE_UNKNOWN ? allowed : SMALL_ON_DATA;
+        allowed = call.arguments->value->kind == OPERAND_UNKNOWN ? allowed : SMALL_ON_DATA;
     }
     return allowed;
 }
@@ -71,15 +71,15 @@ bool call_fits_growth(const Simplifier *s, size_t size) {
            s->growth + (ptrdiff_t)size <= (ptrdiff_t)s->options.growth / (size > TINY ? 2 : 1);
 }
 
-static bool has_room_for(const Simplifier *s, size_t weight) {
-    return weight == 0 || s->weight + weight <= HEAVIEST;
+static bool has_room_for(const Simplifier *s, size_t own_size) {
+    return own_size == 0 || s->own_size + own_size <= LARGEST_FUNCTION;
 }
 
-static CallOutcome judge_copy(const Simplifier *s, KnownCall call, const Context *origin) {
+static CallOutcome decide_copy(const Simplifier *s, KnownCall call, const InlineContext *origin) {
     size_t size = call.callee->term->size;
     // A function of a `let rec` group shows its true size only after the first round.
     bool is_early = call.callee->closure.usage && !s->options.specializes;
-    if (is_early || call.callee->is_opaque || call_is_recursive(call) ||
+    if (is_early || call.callee->is_loop_breaker || call_is_recursive(call) ||
         is_inside(call.callee, origin) || call_passes_callee(call)) {
         return OUTCOME_RECURSIVE;
     }
@@ -89,7 +89,7 @@ static CallOutcome judge_copy(const Simplifier *s, KnownCall call, const Context
     if (size > size_allowed(call) || (size > TINY && !has_room_for(s, size))) {
         return OUTCOME_TOO_LARGE;
     }
-    if (call.context->site && size > *call.context->site) {
+    if (call.context->site_effort && size > *call.context->site_effort) {
         return OUTCOME_SITE_SPENT;
     }
     if (size > s->effort) {
@@ -98,27 +98,27 @@ static CallOutcome judge_copy(const Simplifier *s, KnownCall call, const Context
     return call_fits_growth(s, size) ? OUTCOME_INLINED : OUTCOME_GROWTH_SPENT;
 }
 
-static bool should_copy(Simplifier *s, KnownCall call, const Context *origin) {
+static bool should_copy(Simplifier *s, KnownCall call, const InlineContext *origin) {
     if (!s->options.inlines) {
         return false;
     }
-    CallOutcome outcome = judge_copy(s, call, origin);
-    stats_record(s->stats, outcome, call.callee->label);
+    CallOutcome outcome = decide_copy(s, call, origin);
+    stats_record(s->stats, outcome, call.callee->name);
     return outcome == OUTCOME_INLINED;
 }
 
 static Operand *inline_copy(Simplifier *s, KnownCall call) {
-    Context *context = NEW(s->scratch, Context);
-    *context = (Context){.parent = call.context,
-                         .callee = call.callee,
-                         .depth = call.context->depth + 1,
-                         .copy_height = chain_length(call.callee->closure.scope),
-                         .site = call.context->site};
-    if (!context->site) {
-        context->site = NEW(s->scratch, size_t);
-        *context->site = SITE_EFFORT;
+    InlineContext *context = NEW(s->scratch, InlineContext);
+    *context = (InlineContext){.parent = call.context,
+                               .callee = call.callee,
+                               .depth = call.context->depth + 1,
+                               .copy_level = chain_length(call.callee->closure.scope),
+                               .site_effort = call.context->site_effort};
+    if (!context->site_effort) {
+        context->site_effort = NEW(s->scratch, size_t);
+        *context->site_effort = SITE_EFFORT;
     }
-    spend(context->site, call.callee->term->size);
+    spend(context->site_effort, call.callee->term->size);
     spend(&s->effort, call.callee->term->size);
     call.callee->is_shared = true;
     call.context = context;
@@ -126,29 +126,29 @@ static Operand *inline_copy(Simplifier *s, KnownCall call) {
     return simplify_body(s, call);
 }
 
-static size_t weight_of(const Simplifier *s, const Operand *closure) {
+static size_t own_size_of(const Simplifier *s, const Operand *closure) {
     const Term *code = closure->term;
     // The last statement's lambda is written at its call, as a `let` in all but name.
-    bool is_redex = closure->home == LAST(&s->statements) && !closure->label;
+    bool is_redex = closure->defined_at == LAST(&s->statements) && !closure->name;
     return code->kind == TERM_DELAY || is_redex
                ? 0
-               : usage_of(&s->usages, code->lambda.parameter)->weight;
+               : usage_of(&s->usages, code->lambda.parameter)->own_size;
 }
 
 static bool should_move(const Simplifier *s, KnownCall call) {
     const Operand *callee = call.callee;
-    if (callee->kind != VALUE_CLOSURE || callee->is_opaque ||
+    if (callee->kind != OPERAND_CLOSURE || callee->is_loop_breaker ||
         (term_is_memoized(callee->term) && callee->closure.repeats != s->repeats)) {
         return false;
     }
     return !callee->is_shared && callee->references == 0 && !call_is_recursive(call) &&
-           s->options.inlines && s->options.depth > 0 && has_room_for(s, weight_of(s, callee));
+           s->options.inlines && s->options.depth > 0 && has_room_for(s, own_size_of(s, callee));
 }
 
 // The code is not copied, so it is read as if it stood where it was written.
 static Operand *inline_move(Simplifier *s, KnownCall call) {
-    if (call.callee->label) {
-        stats_record(s->stats, OUTCOME_INLINED, call.callee->label);
+    if (call.callee->name) {
+        stats_record(s->stats, OUTCOME_INLINED, call.callee->name);
     } else {
         s->stats->folded++;
     }
@@ -166,7 +166,7 @@ Statement *call_emit(Simplifier *s, Operand *function, Operands arguments, Span 
     }
     return residual_emit(s, (Statement){.kind = STATEMENT_CALL,
                                         .span = span,
-                                        .result = residual_value(s, VALUE_UNKNOWN),
+                                        .result = residual_value(s, OPERAND_UNKNOWN),
                                         .count = 1 + arguments.count,
                                         .operands = operands});
 }
@@ -175,7 +175,7 @@ Statement *call_emit(Simplifier *s, Operand *function, Operands arguments, Span 
 // gets them, so the work before that lambda was not shared.
 static bool can_raise(const Simplifier *s, KnownCall call) {
     const Usage *parameter = usage_of(&s->usages, call.callee->term->lambda.parameter);
-    return s->options.raises && !call.callee->is_opaque &&
+    return s->options.raises && !call.callee->is_loop_breaker &&
            (parameter->returns_function || call_passes_callee(call));
 }
 
@@ -232,9 +232,9 @@ static const Argument *append(Simplifier *s, const Argument *first, const Argume
 // In `let m = f a in \s. … m s …`, applied to `s`, nothing comes between the two calls, so they
 // become the one call `f a s`.
 static Operand *call_unknown(Simplifier *s, Operand *function, const Argument *arguments,
-                             const Context *context) {
+                             const InlineContext *context) {
     Statement *last = s->block.last_event;
-    if (last && last == function->home && last->kind == STATEMENT_CALL && last->call &&
+    if (last && last == function->defined_at && last->kind == STATEMENT_CALL && last->call &&
         !function->is_shared) {
         KnownCall call = *last->call;
         call.arguments = append(s, call.arguments, arguments);
@@ -253,12 +253,13 @@ static Operand *call_unknown(Simplifier *s, Operand *function, const Argument *a
 
 // A closure does not keep an argument that it ignores, so neither may a partial application that
 // outlives this call.
-static bool should_hold(const Simplifier *s, const Term *lambda, const Argument *arguments) {
+static bool should_apply_partially(const Simplifier *s, const Term *lambda,
+                                   const Argument *arguments) {
     if (lambda->lambda.body->kind != TERM_LAMBDA) {
         return false;
     }
     if (usage_of(&s->usages, lambda->lambda.parameter)->uses > 0 ||
-        arguments->value->kind == VALUE_CONSTANT) {
+        arguments->value->kind == OPERAND_CONSTANT) {
         return true;
     }
     for (size_t i = 0; i < MOST_ARGUMENTS && arguments && lambda->kind == TERM_LAMBDA; i++) {
@@ -268,9 +269,9 @@ static bool should_hold(const Simplifier *s, const Term *lambda, const Argument 
     return lambda->kind != TERM_LAMBDA;
 }
 
-static Operand *hold(Simplifier *s, Operand *function, const Argument *argument,
-                     const Context *context) {
-    Operand *partial = residual_value(s, VALUE_PARTIAL);
+static Operand *apply_partially(Simplifier *s, Operand *function, const Argument *argument,
+                                const InlineContext *context) {
+    Operand *partial = residual_value(s, OPERAND_PARTIAL);
     partial->holds_function = true;
     partial->known = function->known;
     partial->context = context;
@@ -278,14 +279,14 @@ static Operand *hold(Simplifier *s, Operand *function, const Argument *argument,
     partial->partial.function = function;
     partial->partial.argument = argument;
     residual_emit(s, (Statement){.kind = STATEMENT_FUNCTIONS, .is_pure = true, .result = partial});
-    residual_decide(s, DECISION_HOLD);
+    residual_decide(s, DECISION_PARTIAL);
     return partial;
 }
 
 // The callee is a closure, or a partial application that has waited for its last argument.
 static Operand *call_known(Simplifier *s, KnownCall call) {
-    const Context *origin = call.context;
-    for (bool is_shared = false; call.callee->kind == VALUE_PARTIAL; call.count++) {
+    const InlineContext *origin = call.context;
+    for (bool is_shared = false; call.callee->kind == OPERAND_PARTIAL; call.count++) {
         Operand *partial = call.callee;
         const Argument *held = partial->partial.argument;
         is_shared |= partial->is_shared;
@@ -300,13 +301,13 @@ static Operand *call_known(Simplifier *s, KnownCall call) {
 }
 
 Operand *simplify_call(Simplifier *s, Operand *function, const Argument *arguments,
-                       const Context *context) {
+                       const InlineContext *context) {
     guard_check_stack();
     if (!function || !arguments) {
         return function;
     }
-    bool is_partial = function->kind == VALUE_PARTIAL;
-    if (!is_partial && (function->kind != VALUE_CLOSURE || function->term->kind != TERM_LAMBDA)) {
+    bool is_partial = function->kind == OPERAND_PARTIAL;
+    if (!is_partial && (function->kind != OPERAND_CLOSURE || function->term->kind != TERM_LAMBDA)) {
         return call_unknown(s, function, arguments, context);
     }
     // Like a closure, a partial application that is used once counts as being where it was written.
@@ -318,33 +319,33 @@ Operand *simplify_call(Simplifier *s, Operand *function, const Argument *argumen
     if (should_move(s, call)) {
         return inline_move(s, call);
     }
-    if (should_hold(s, function->term, arguments)) {
-        return simplify_call(s, hold(s, function, arguments, call.context), arguments->next,
-                             call.context);
+    if (should_apply_partially(s, function->term, arguments)) {
+        return simplify_call(s, apply_partially(s, function, arguments, call.context),
+                             arguments->next, call.context);
     }
     return call_known(s, call);
 }
 
-Operand *call_emit_force(Simplifier *s, const Term *model, Operand *thunk) {
+Operand *call_emit_force(Simplifier *s, const Term *original, Operand *thunk) {
     Statement statement = {.kind = STATEMENT_OPERATION,
-                           .model = model,
-                           .span = model->span,
-                           .result = residual_value(s, VALUE_UNKNOWN),
+                           .original = original,
+                           .span = original->span,
+                           .result = residual_value(s, OPERAND_UNKNOWN),
                            .count = 1,
                            .operands = &thunk};
     return residual_emit(s, statement)->result;
 }
 
 Operand *simplify_force(Simplifier *s, const Term *term, Operand *thunk, const Argument *arguments,
-                        const Context *context) {
+                        const InlineContext *context) {
     if (!thunk) {
         return NULL;
     }
-    if (thunk->kind == VALUE_READY) {
+    if (thunk->kind == OPERAND_EVALUATED) {
         residual_decide(s, DECISION_INLINE);
         return simplify_call(s, thunk_content(thunk), arguments, context);
     }
-    if (thunk->kind == VALUE_CLOSURE && thunk->term->kind == TERM_DELAY) {
+    if (thunk->kind == OPERAND_CLOSURE && thunk->term->kind == TERM_DELAY) {
         KnownCall call = {thunk, arguments, 0, context};
         if (should_move(s, call)) {
             return inline_move(s, call);

@@ -1,7 +1,7 @@
 // What a test that was passed, or an operation that did not fail, tells about a value. A fact is a
 // statement, and holds until that statement is closed. In code that cannot be reached, facts may
 // contradict each other; the first one stands.
-#include "opt/simplify/state.h"
+#include "opt/simplify/simplifier.h"
 
 #define ATOM_SHAPE ((Shape){.kind = SHAPE_ATOM})
 
@@ -51,7 +51,7 @@ bool fact_cannot_fail(const Primitive *row, Operand *const *operands) {
     return fit;
 }
 
-static OperandFacts *revise(Simplifier *s, Operand *value) {
+static OperandFacts *save_facts(Simplifier *s, Operand *value) {
     const OperandFacts *before = arena_copy(s->scratch, &value->known, 1, sizeof value->known);
     residual_emit(s, (Statement){.kind = STATEMENT_FACT,
                                  .is_pure = true,
@@ -63,26 +63,26 @@ static OperandFacts *revise(Simplifier *s, Operand *value) {
 
 void fact_learn_shape(Simplifier *s, Operand *value, Shape shape) {
     if (fact_shape(value, shape) == TRUTH_UNKNOWN) {
-        OperandFacts *known = revise(s, value);
+        OperandFacts *known = save_facts(s, value);
         known->has_shape = true;
         known->shape = shape;
     }
 }
 
 void fact_learn_items(Simplifier *s, Operand *value, Operand **items) {
-    revise(s, value)->items = items;
+    save_facts(s, value)->items = items;
 }
 
 void fact_learn_truth(Simplifier *s, Operand *value, bool holds) {
-    if (value->kind != VALUE_UNKNOWN || value->known.truth != TRUTH_UNKNOWN) {
+    if (value->kind != OPERAND_UNKNOWN || value->known.truth != TRUTH_UNKNOWN) {
         return;
     }
-    revise(s, value)->truth = holds ? TRUTH_TRUE : TRUTH_FALSE;
+    save_facts(s, value)->truth = holds ? TRUTH_TRUE : TRUTH_FALSE;
     Operand *subject = value->test.subject;
     if (subject && holds) {
         fact_learn_shape(s, subject, *value->test.shape);
     } else if (subject && chain_length(subject->known.excluded) < MOST_EXCLUDED) {
-        OperandFacts *known = revise(s, subject);
+        OperandFacts *known = save_facts(s, subject);
         known->excluded = chain_push(s->scratch, known->excluded, value->test.shape, NULL);
     }
 }

@@ -2,7 +2,7 @@
 // built in, a tuple that it only takes apart is passed item by item, and arguments for the lambda
 // that it returns become parameters. Calls of the same pattern share a version, which is how the
 // version comes to call itself, and how `x x` becomes `let rec`.
-#include "opt/simplify/state.h"
+#include "opt/simplify/simplifier.h"
 
 // A long list of arguments must come apart whole, or each call would still allocate the rest.
 enum { MOST_PARTS = 8192 };
@@ -17,7 +17,7 @@ typedef struct {
 
 // A version that made a closure and was then specialized to it would go on without end.
 static bool is_made_by_version(const Operand *value, const Operand *callee) {
-    for (const Context *context = value->context; context; context = context->parent) {
+    for (const InlineContext *context = value->context; context; context = context->parent) {
         if (context->is_version && context->callee->term == callee->term) {
             return true;
         }
@@ -31,7 +31,7 @@ static bool is_worth_building_in(KnownCall call, const Operand *value) {
     }
     // With one call from outside, the version replaces the function.
     const Usage *usage = call.callee->closure.usage;
-    return value->kind == VALUE_CONSTANT && call_is_recursive(call) &&
+    return value->kind == OPERAND_CONSTANT && call_is_recursive(call) &&
            usage->uses == usage->recursive_uses + 1;
 }
 
@@ -47,7 +47,7 @@ static bool should_take_apart(const Match *match, const Operand *value, const Us
         return false;
     }
     Shape shape = {.kind = SHAPE_TUPLE, .length = usage->unpack->unpack.count};
-    return value->kind != VALUE_UNKNOWN && fact_shape(value, shape) == TRUTH_TRUE &&
+    return value->kind != OPERAND_UNKNOWN && fact_shape(value, shape) == TRUTH_TRUE &&
            match->parts.count + shape.length < MOST_PARTS;
 }
 
@@ -83,11 +83,11 @@ static bool match_call(Match *match) {
             code = code->lambda.body;
             match->arity++;
         }
-        // If later turns would call the general function, only the first turn would gain.
-        bool is_settled = usage && (!usage->varies || usage->new_tuples > 0);
+        // If the recursive calls would go to the general function, only one iteration would gain.
+        bool is_stable = usage && (!usage->varies || usage->new_tuples > 0);
         match_value(match, argument->value,
-                    is_settled && match->s->options.specializes ? usage : NULL,
-                    is_settled && !usage->varies);
+                    is_stable && match->s->options.specializes ? usage : NULL,
+                    is_stable && !usage->varies);
     }
     return code->kind != TERM_LAMBDA;
 }
@@ -111,7 +111,8 @@ static Key key_of(const Match *match) {
     return key;
 }
 
-// A version without statics is one of few, and mostly replaces its function.
+// A version with nothing built in counts as no growth: a function has few of those, and they
+// usually replace it.
 static CallOutcome pay_for_version(Simplifier *s, const Match *match) {
     size_t size = match->call.callee->term->size;
     size_t growth = match->statics.count ? size : 0;
@@ -130,35 +131,35 @@ static CallOutcome pay_for_version(Simplifier *s, const Match *match) {
 }
 
 // A fixed point is named after the lambda that hides its self-application.
-static const char *label_of_version(KnownCall call) {
+static const char *name_of_version(KnownCall call) {
     const Operand *around = call.context->callee;
-    return call_passes_callee(call) && around && around->label ? around->label : call.callee->label;
+    return call_passes_callee(call) && around && around->name ? around->name : call.callee->name;
 }
 
-// It stands beside the newest value that it needs.
+// The version is defined right after the last of the values that are built into it.
 static Operand *new_version(Simplifier *s, const Match *match) {
-    Operand *callee = match->call.callee, *version = residual_value(s, VALUE_VERSION);
+    Operand *callee = match->call.callee, *version = residual_value(s, OPERAND_VERSION);
     CallPattern pattern = {
         match->call.count, match->parts.count,
         arena_copy(s->arena, match->parts.items, match->parts.count, sizeof(Part))};
-    Context context = {.parent = match->call.context,
-                       .callee = callee,
-                       .is_version = true,
-                       .depth = match->call.context->depth + 1,
-                       .copy_height = chain_length(callee->closure.scope)};
-    version->label = label_of_version(match->call);
+    InlineContext context = {.parent = match->call.context,
+                             .callee = callee,
+                             .is_version = true,
+                             .depth = match->call.context->depth + 1,
+                             .copy_level = chain_length(callee->closure.scope)};
+    version->name = name_of_version(match->call);
     version->term = callee->term;
     version->context = arena_copy(s->scratch, &context, 1, sizeof context);
     version->version.callee = callee;
     version->version.pattern = arena_copy(s->arena, &pattern, 1, sizeof pattern);
     version->version.statics = match->statics.items;
-    version->home = callee->home;
+    version->defined_at = callee->defined_at;
     callee->is_shared = true;
     for (size_t i = 0; i < match->statics.count; i++) {
         Operand *value = match->statics.items[i];
         value->is_shared = true;
-        if (value->home && value->home->position > version->home->position) {
-            version->home = value->home;
+        if (value->defined_at && value->defined_at->position > version->defined_at->position) {
+            version->defined_at = value->defined_at;
         }
     }
     return version;
@@ -171,7 +172,7 @@ static Operand *version_for(Simplifier *s, const Match *match) {
         return version;
     }
     CallOutcome outcome = pay_for_version(s, match);
-    stats_record(s->stats, outcome, match->call.callee->label);
+    stats_record(s->stats, outcome, match->call.callee->name);
     if (outcome == OUTCOME_RAISED || outcome == OUTCOME_SPECIALIZED) {
         version = new_version(s, match);
         map_put_bytes(s->scratch, &s->versions, key.items, key.count * sizeof *key.items, version);
@@ -181,7 +182,7 @@ static Operand *version_for(Simplifier *s, const Match *match) {
 
 Specialized specialize_call(Simplifier *s, KnownCall call) {
     Match match = {.s = s, .call = call};
-    if (call.count > MOST_ARGUMENTS || call.callee->is_opaque || !match_call(&match) ||
+    if (call.count > MOST_ARGUMENTS || call.callee->is_loop_breaker || !match_call(&match) ||
         changes_nothing(&match)) {
         return (Specialized){0};
     }
@@ -205,7 +206,7 @@ static Operand *unfold_part(Simplifier *s, Unfolding *unfolding) {
         return *unfolding->next_static++;
     }
     if (part.kind == PART_PARAMETER) {
-        PUSH(s->scratch, unfolding->parameters, residual_value(s, VALUE_UNKNOWN));
+        PUSH(s->scratch, unfolding->parameters, residual_value(s, OPERAND_UNKNOWN));
         return LAST(unfolding->parameters);
     }
     Operand **items = NEW_ARRAY(s->scratch, Operand *, part.length);
@@ -230,7 +231,7 @@ KnownCall specialize_unfold(Simplifier *s, const Operand *version, Operands *par
     Unfolding unfolding = {version, pattern->parts, version->version.statics, parameters};
     const Argument *arguments = unfold_arguments(s, &unfolding, pattern->arguments);
     if (parameters->count == 0) {
-        PUSH(s->scratch, parameters, residual_value(s, VALUE_UNKNOWN));
+        PUSH(s->scratch, parameters, residual_value(s, OPERAND_UNKNOWN));
     }
     return (KnownCall){version->version.callee, arguments, pattern->arguments, version->context};
 }

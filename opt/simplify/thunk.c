@@ -6,77 +6,77 @@
 // in e has the same value, so the knot is tied: they become one `let rec` function if e is a
 // lambda, and else one recursive thunk. If that thunk turns out to hold a lambda, the next round
 // makes it a function too.
-#include "opt/simplify/state.h"
+#include "opt/simplify/simplifier.h"
 
-static Operand *ready_thunk(Simplifier *s, const Term *delay, Operand *value) {
-    if (!value->ready) {
-        Operand *ready = value->ready = residual_value(s, VALUE_READY);
-        ready->holds_function = value->holds_function;
-        ready->known = (OperandFacts){.has_shape = true, .shape.kind = SHAPE_THUNK};
-        ready->home = value->home;
-        ready->context = value->context;
-        ready->term = delay;
-        ready->content = value;
+static Operand *make_evaluated_thunk(Simplifier *s, const Term *delay, Operand *value) {
+    if (!value->evaluated_thunk) {
+        Operand *thunk = value->evaluated_thunk = residual_value(s, OPERAND_EVALUATED);
+        thunk->holds_function = value->holds_function;
+        thunk->known = (OperandFacts){.has_shape = true, .shape.kind = SHAPE_THUNK};
+        thunk->defined_at = value->defined_at;
+        thunk->context = value->context;
+        thunk->term = delay;
+        thunk->content = value;
     }
-    return value->ready;
+    return value->evaluated_thunk;
 }
 
-Operand *thunk_make(Simplifier *s, const Term *delay, Environment place, Statement *home) {
+Operand *thunk_make(Simplifier *s, const Term *delay, Environment env, Statement *defined_at) {
     const Term *body = delay->operand;
     if (body->kind == TERM_LAMBDA) {
-        return ready_thunk(s, delay, simplify_closure(s, body, place, home));
+        return make_evaluated_thunk(s, delay, simplify_closure(s, body, env, defined_at));
     }
     if (body->kind == TERM_VARIABLE) {
-        return ready_thunk(s, delay, simplify_term(s, body, place, NULL));
+        return make_evaluated_thunk(s, delay, simplify_term(s, body, env, NULL));
     }
-    Operand *thunk = simplify_closure(s, delay, place, home);
+    Operand *thunk = simplify_closure(s, delay, env, defined_at);
     thunk->holds_function = false; // nothing is gained by knowing code that cannot be copied
     return thunk;
 }
 
-Operand *thunk_content(Operand *ready) {
-    Operand *value = ready->content;
-    value->is_shared |= ready->is_shared;
-    value->label = value->label || !value->holds_function ? value->label : ready->label;
+Operand *thunk_content(Operand *thunk) {
+    Operand *value = thunk->content;
+    value->is_shared |= thunk->is_shared;
+    value->name = value->name || !value->holds_function ? value->name : thunk->name;
     return value;
 }
 
 static bool is_unit(const Operand *value) {
-    return value->kind == VALUE_CONSTANT && value->term->kind == TERM_TUPLE;
+    return value->kind == OPERAND_CONSTANT && value->term->kind == TERM_TUPLE;
 }
 
 bool thunk_call_is_cyclic(const Simplifier *s, KnownCall call) {
     const Operand *callee = call.callee, *argument = call.arguments->value;
-    if (callee->kind != VALUE_CLOSURE || !s->options.inlines || s->options.depth == 0) {
+    if (callee->kind != OPERAND_CLOSURE || !s->options.inlines || s->options.depth == 0) {
         return false;
     }
     if (callee->is_recursive_thunk) {
         return is_unit(argument) && callee->term->lambda.body->operand->kind == TERM_LAMBDA;
     }
     const Usage *parameter = usage_of(&s->usages, callee->term->lambda.parameter);
-    return argument == callee->ready && parameter->uses > 0 &&
+    return argument == callee->evaluated_thunk && parameter->uses > 0 &&
            parameter->uses == 2 * parameter->self_calls;
 }
 
 static Operand *new_knot(Simplifier *s, Operand *callee, Operand *argument) {
     const Term *body = callee->term->lambda.body;
-    Environment place = simplify_bind(s, (Environment){callee->closure.scope, callee->context},
-                                      callee->term->lambda.parameter, argument);
+    Environment env = simplify_bind(s, (Environment){callee->closure.scope, callee->context},
+                                    callee->term->lambda.parameter, argument);
     Operand *knot = NULL, *function = NULL;
     if (callee->is_recursive_thunk) {
-        knot = thunk_make(s, body, place, callee->home);
+        knot = thunk_make(s, body, env, callee->defined_at);
         function = knot->content;
     } else if (body->kind == TERM_LAMBDA) {
-        knot = function = simplify_closure(s, body, place, callee->home);
+        knot = function = simplify_closure(s, body, env, callee->defined_at);
     } else {
-        knot = function = residual_value(s, VALUE_KNOT);
+        knot = function = residual_value(s, OPERAND_KNOT);
         knot->is_recursive_thunk = true;
-        knot->home = callee->home;
-        knot->content =
-            simplify_closure(s, term_thunk(s->scratch, body->span, body, true), place, knot->home);
+        knot->defined_at = callee->defined_at;
+        knot->content = simplify_closure(s, term_thunk(s->scratch, body->span, body, true), env,
+                                         knot->defined_at);
     }
-    callee->is_shared = knot->is_shared = function->is_shared = function->is_opaque = true;
-    function->label = callee->is_recursive_thunk && callee->label ? callee->label : "self";
+    callee->is_shared = knot->is_shared = function->is_shared = function->is_loop_breaker = true;
+    function->name = callee->is_recursive_thunk && callee->name ? callee->name : "self";
     return knot;
 }
 
@@ -84,8 +84,8 @@ Operand *thunk_tie_knot(Simplifier *s, KnownCall call) {
     Operand **knot = &call.callee->closure.knot;
     *knot = *knot ? *knot : new_knot(s, call.callee, call.arguments->value);
     Operand *result = *knot;
-    residual_decide(s, result->kind == VALUE_KNOT ? DECISION_TIE : DECISION_SHARE);
-    if (result->kind == VALUE_KNOT) {
+    residual_decide(s, result->kind == OPERAND_KNOT ? DECISION_TIE : DECISION_SHARE);
+    if (result->kind == OPERAND_KNOT) {
         Span span = call.arguments->span;
         residual_decide(s, DECISION_KEEP);
         Operand *unit = residual_tuple(s, span, 0, NULL, NULL);

@@ -7,35 +7,37 @@
 
 enum { BASE_FUEL = 1000000, FUEL_PER_NODE = 200 };
 
-// Two functions or thunks that are assumed to agree, until the right one's birth is reached. With a
-// pattern, the right function is the left one specialized to it. With a join point, it does all
-// that is left of the run `stopped`.
+// A coinduction hypothesis: two functions or thunks agree. It is assumed at once, and proved when
+// the trail is unwound to the point where the right one was made.
+//
+// With a pattern, the claim is that the right function is the left one specialized to it. With a
+// join point, it is that the right function does all that is left of the run `stopped`.
 typedef struct Goal {
     ReplayValue *left, *right;
     const CallPattern *pattern;
     ReplayValues statics;
     const JoinPoint *join_point;
-    Execution stopped;
+    ReplaySide stopped;
     struct Goal *next;
 } Goal;
 
 typedef struct {
-    World world;
-    Role left, right;
+    ReplayState state;
+    SideSettings left, right;
     Map assumed;
 } Replay;
 
-static bool runs_agree(Replay *replay, Execution left, Execution right);
+static bool runs_agree(Replay *replay, ReplaySide left, ReplaySide right);
 
 static ReplayValue *fresh(Replay *replay) {
-    return world_value(&replay->world, VALUE_UNKNOWN);
+    return state_value(&replay->state, VALUE_UNKNOWN);
 }
 
 typedef VECTOR(const void *) Key;
 
 // All that a goal's proof depends on.
 static Key key_of(Replay *replay, const Goal *goal) {
-    Arena *arena = replay->world.arena;
+    Arena *arena = replay->state.arena;
     const void *fixed[] = {goal->left, goal->right, goal->pattern, goal->stopped.term,
                            goal->stopped.stack};
     Key key = {arena_copy(arena, fixed, LENGTH(fixed), sizeof *fixed), LENGTH(fixed),
@@ -48,21 +50,21 @@ static Key key_of(Replay *replay, const Goal *goal) {
         PUSH(arena, &key, scope->key);
     }
     PUSH(arena, &key, scope);
-    world_spend(&replay->world, key.count);
+    state_spend(&replay->state, key.count);
     return key;
 }
 
 static bool assume(Replay *replay, Goal goal) {
-    Arena *arena = replay->world.arena;
+    Arena *arena = replay->state.arena;
     Key key = key_of(replay, &goal);
     if (map_get_bytes(&replay->assumed, key.items, key.count * sizeof *key.items)) {
         return true;
     }
     map_put_bytes(arena, &replay->assumed, key.items, key.count * sizeof *key.items, replay);
-    Birth *birth = goal.right->closure.birth;
-    goal.next = birth->goals;
-    birth->goals = arena_copy(arena, &goal, 1, sizeof goal);
-    return !birth->passed;
+    CreationPoint *creation = goal.right->closure.creation;
+    goal.next = creation->goals;
+    creation->goals = arena_copy(arena, &goal, 1, sizeof goal);
+    return !creation->is_unwound;
 }
 
 static bool is_code(const ReplayValue *value) {
@@ -72,10 +74,10 @@ static bool is_code(const ReplayValue *value) {
 static bool values_agree(Replay *replay, ReplayValue *left, ReplayValue *right);
 
 static bool tuples_agree(Replay *replay, ReplayValue *left, ReplayValue *right) {
-    if (right->tuple.twin == left) {
+    if (right->tuple.matched_with == left) {
         return true;
     }
-    right->tuple.twin = left;
+    right->tuple.matched_with = left;
     for (size_t i = 0; i < left->known.shape.length; i++) {
         if (!values_agree(replay, left->tuple.items[i], right->tuple.items[i])) {
             return false;
@@ -86,13 +88,13 @@ static bool tuples_agree(Replay *replay, ReplayValue *left, ReplayValue *right) 
 
 static bool values_agree(Replay *replay, ReplayValue *left, ReplayValue *right) {
     guard_check_stack();
-    if (!left || !right || !world_spend(&replay->world, 1)) {
+    if (!left || !right || !state_spend(&replay->state, 1)) {
         return false;
     }
     if (right->kind == VALUE_CONSTANT || right->kind == VALUE_UNKNOWN) {
         return left == right;
     }
-    if (world_has_shape(left, right->known.shape) != TRUTH_TRUE) {
+    if (state_has_shape(left, right->known.shape) != TRUTH_TRUE) {
         return false;
     }
     if (right->kind == VALUE_CLOSURE) {
@@ -114,56 +116,56 @@ typedef struct {
     const CallPattern *pattern;
     size_t next_part, next_static;
     ReplayValues parameters, statics;
-} Walk;
+} PatternWalk;
 
-static bool take_apart(Walk *walk, ReplayValue *value) {
+static bool take_apart(PatternWalk *walk, ReplayValue *value) {
     guard_check_stack();
-    World *world = &walk->replay->world;
-    if (!value || walk->next_part == walk->pattern->count || !world_spend(world, 1)) {
+    ReplayState *state = &walk->replay->state;
+    if (!value || walk->next_part == walk->pattern->count || !state_spend(state, 1)) {
         return false;
     }
     Part part = walk->pattern->parts[walk->next_part++];
     if (part.kind != PART_TUPLE) {
         ReplayValues *values = part.kind == PART_STATIC ? &walk->statics : &walk->parameters;
-        PUSH(world->arena, values, value);
+        PUSH(state->arena, values, value);
         return true;
     }
-    bool fits = world_has_shape(value, (Shape){SHAPE_TUPLE, .length = part.length}) == TRUTH_TRUE;
+    bool fits = state_has_shape(value, (Shape){SHAPE_TUPLE, .length = part.length}) == TRUTH_TRUE;
     for (size_t i = 0; fits && i < part.length; i++) {
-        fits = take_apart(walk, world_field(world, value, i));
+        fits = take_apart(walk, state_field(state, value, i));
     }
     return fits;
 }
 
 // Only for a pattern that take_apart has accepted. Parameters become new unknowns.
-static ReplayValue *put_together(Walk *walk) {
+static ReplayValue *put_together(PatternWalk *walk) {
     guard_check_stack();
-    World *world = &walk->replay->world;
+    ReplayState *state = &walk->replay->state;
     Part part = walk->pattern->parts[walk->next_part++];
     if (part.kind == PART_STATIC) {
         return walk->statics.items[walk->next_static++];
     }
     if (part.kind != PART_TUPLE) {
-        PUSH(world->arena, &walk->parameters, fresh(walk->replay));
+        PUSH(state->arena, &walk->parameters, fresh(walk->replay));
         return LAST(&walk->parameters);
     }
-    ReplayValue **items = NEW_ARRAY(world->arena, ReplayValue *, part.length);
+    ReplayValue **items = NEW_ARRAY(state->arena, ReplayValue *, part.length);
     for (size_t i = 0; i < part.length; i++) {
         items[i] = put_together(walk);
     }
-    return world_tuple(world, part.length, items);
+    return state_tuple(state, part.length, items);
 }
 
 // A function without parameters takes ().
 static ReplayValues or_unit(Replay *replay, ReplayValues values) {
     if (values.count == 0) {
-        PUSH(replay->world.arena, &values, world_tuple(&replay->world, 0, NULL));
+        PUSH(replay->state.arena, &values, state_tuple(&replay->state, 0, NULL));
     }
     return values;
 }
 
 // The right side must be calling a function that it defined, on just these values.
-static bool assume_call(Replay *replay, Goal goal, ReplayValues values, Execution *right) {
+static bool assume_call(Replay *replay, Goal goal, ReplayValues values, ReplaySide *right) {
     bool agree = goal.right->kind == VALUE_CLOSURE && goal.right->closure.code->kind == TERM_LAMBDA;
     values = or_unit(replay, values);
     for (size_t i = 0; agree && i < values.count; i++) {
@@ -172,8 +174,9 @@ static bool assume_call(Replay *replay, Goal goal, ReplayValues values, Executio
     return agree && assume(replay, goal);
 }
 
-static bool specialized_calls_agree(Replay *replay, Execution *left, Execution *right, Goal goal) {
-    Walk walk = {.replay = replay, .pattern = goal.pattern};
+static bool specialized_calls_agree(Replay *replay, ReplaySide *left, ReplaySide *right,
+                                    Goal goal) {
+    PatternWalk walk = {.replay = replay, .pattern = goal.pattern};
     bool fits = goal.pattern && goal.pattern->arguments > 0;
     for (size_t i = 0; fits && i < goal.pattern->arguments; i++) {
         fits = take_apart(&walk, side_pop_argument(left));
@@ -182,13 +185,13 @@ static bool specialized_calls_agree(Replay *replay, Execution *left, Execution *
     return fits && assume_call(replay, goal, walk.parameters, right);
 }
 
-static bool jumps_agree(Replay *replay, Execution *left, Execution *right, Goal goal) {
+static bool jumps_agree(Replay *replay, ReplaySide *left, ReplaySide *right, Goal goal) {
     goal.stopped = *left;
     left->stack = NULL;
     return assume_call(replay, goal, side_join_arguments(left, goal.join_point), right);
 }
 
-static void call_with(Execution *side, const ReplayValue *closure, ReplayValues arguments) {
+static void call_with(ReplaySide *side, const ReplayValue *closure, ReplayValues arguments) {
     for (size_t i = arguments.count; i-- > 0;) {
         side_push_argument(side, arguments.items[i]);
     }
@@ -196,15 +199,15 @@ static void call_with(Execution *side, const ReplayValue *closure, ReplayValues 
 }
 
 // Starts the left side of a goal on new unknowns, and gives the right side's arguments.
-static ReplayValues start_left(Replay *replay, const Goal *goal, Execution *left) {
-    Arena *arena = replay->world.arena;
+static ReplayValues start_left(Replay *replay, const Goal *goal, ReplaySide *left) {
+    Arena *arena = replay->state.arena;
     ReplayValues arguments = {0};
     if (goal->join_point) {
         *left = side_generalize(&goal->stopped, goal->join_point);
         return or_unit(replay, side_join_arguments(left, goal->join_point));
     }
     if (goal->pattern) {
-        Walk walk = {.replay = replay, .pattern = goal->pattern, .statics = goal->statics};
+        PatternWalk walk = {.replay = replay, .pattern = goal->pattern, .statics = goal->statics};
         for (size_t i = 0; i < goal->pattern->arguments; i++) {
             PUSH(arena, &arguments, put_together(&walk));
         }
@@ -224,88 +227,93 @@ static ReplayValues start_left(Replay *replay, const Goal *goal, Execution *left
     return arguments;
 }
 
-// Both sides take a step before anything else: that progress is what allows a goal to be assumed in
-// its own proof. A partial application leans only on its parts, which are smaller.
+// Both sides first enter their function. That step makes the coinduction guarded, so the goal may
+// be assumed in its own proof. A partial application takes no step, but depends only on its parts,
+// which are smaller.
 static bool prove(Replay *replay, const Goal *goal) {
-    Execution left = {.role = &replay->left}, right = {.role = &replay->right};
+    ReplaySide left = {.settings = &replay->left}, right = {.settings = &replay->right};
     call_with(&right, goal->right, start_left(replay, goal, &left));
     left.decisions = map_get(&replay->left.hints->functions, goal->right->closure.code);
     return runs_agree(replay, left, right);
 }
 
-// Takes back facts, newest first, and proves each birth's goals on the way.
-static bool unwind(Replay *replay, size_t height) {
-    World *world = &replay->world;
-    while (world->trail.count > height) {
-        TrailEntry entry = LAST(&world->trail);
-        while (entry.birth && entry.birth->goals) {
-            const Goal *goal = entry.birth->goals;
-            entry.birth->goals = goal->next;
+// Undoes facts, newest first. At each point where closures were made, it proves the goals about
+// them, which may then use only the facts that are older.
+static bool unwind(Replay *replay, size_t trail_mark) {
+    ReplayState *state = &replay->state;
+    while (state->trail.count > trail_mark) {
+        TrailEntry entry = LAST(&state->trail);
+        while (entry.creation && entry.creation->goals) {
+            const Goal *goal = entry.creation->goals;
+            entry.creation->goals = goal->next;
             if (!prove(replay, goal)) {
                 return false;
             }
         }
-        if (entry.birth) {
-            entry.birth->passed = true;
+        if (entry.creation) {
+            entry.creation->is_unwound = true;
         } else {
             entry.value->known = entry.before;
         }
-        world->trail.count--;
+        state->trail.count--;
     }
     return true;
 }
 
 // Whether the branch can be taken. If so, its condition is assumed.
 static bool enter_branch(Replay *replay, ReplayValue *condition, bool then) {
-    if (world_truth(condition) == (then ? TRUTH_FALSE : TRUTH_TRUE)) {
+    if (state_truth(condition) == (then ? TRUTH_FALSE : TRUTH_TRUE)) {
         return false;
     }
-    world_assume_truth(&replay->world, condition, then ? TRUTH_TRUE : TRUTH_FALSE);
+    state_assume_truth(&replay->state, condition, then ? TRUTH_TRUE : TRUTH_FALSE);
     return true;
 }
 
-static bool branches_agree(Replay *replay, Execution *left, Effect a, Execution *right, Effect b) {
-    Execution lefts[2], rights[2];
+static bool branches_agree(Replay *replay, ReplaySide *left, ReplayEvent a, ReplaySide *right,
+                           ReplayEvent b) {
+    ReplaySide lefts[2], rights[2];
     side_fork(left, a, lefts);
     side_fork(right, b, rights);
-    world_assume_shape(&replay->world, a.subject, INTEGER_SHAPE);
-    size_t height = replay->world.trail.count;
+    state_assume_shape(&replay->state, a.subject, INTEGER_SHAPE);
+    size_t trail_mark = replay->state.trail.count;
     bool agree = a.subject == b.subject;
     for (size_t i = 0; agree && i < 2; i++) {
         agree = !enter_branch(replay, a.subject, i == 0) ||
-                (runs_agree(replay, lefts[i], rights[i]) && unwind(replay, height));
+                (runs_agree(replay, lefts[i], rights[i]) && unwind(replay, trail_mark));
     }
     return agree;
 }
 
-static Effect next_event(Replay *replay, Execution *side, bool drops_all);
+static ReplayEvent next_event(Replay *replay, ReplaySide *side, bool drops_all);
 
 // An `if` whose branches both return at once is no event. Its value becomes an unknown that the
 // other side does not have.
-static bool skip_branches(Replay *replay, Execution *side, Effect event) {
-    Execution branches[2];
+static bool skip_branches(Replay *replay, ReplaySide *side, ReplayEvent event) {
+    ReplaySide branches[2];
     side_fork(side, event, branches);
     side_resume(side, fresh(replay));
-    size_t height = replay->world.trail.count;
-    bool harmless = world_has_shape(event.subject, INTEGER_SHAPE) == TRUTH_TRUE;
+    size_t trail_mark = replay->state.trail.count;
+    bool harmless = state_has_shape(event.subject, INTEGER_SHAPE) == TRUTH_TRUE;
     for (size_t i = 0; harmless && i < 2; i++) {
-        harmless =
-            !enter_branch(replay, event.subject, i == 0) ||
-            (next_event(replay, &branches[i], true).kind == EVENT_RETURN && unwind(replay, height));
+        harmless = !enter_branch(replay, event.subject, i == 0) ||
+                   (next_event(replay, &branches[i], true).kind == EVENT_RETURN &&
+                    unwind(replay, trail_mark));
     }
     return harmless;
 }
 
-static Effect next_event(Replay *replay, Execution *side, bool drops_all) {
+static ReplayEvent next_event(Replay *replay, ReplaySide *side, bool drops_all) {
     guard_check_stack();
-    Effect event = side_run(side);
+    ReplayEvent event = side_run(side);
     while (event.kind == EVENT_BRANCH && (drops_all || event.decision->kind == DECISION_DROP)) {
-        event = skip_branches(replay, side, event) ? side_run(side) : (Effect){.kind = EVENT_STUCK};
+        event = skip_branches(replay, side, event) ? side_run(side)
+                                                   : (ReplayEvent){.kind = EVENT_STUCK};
     }
     return event;
 }
 
-static bool calls_agree(Replay *replay, Execution *left, Effect a, Execution *right, Effect b) {
+static bool calls_agree(Replay *replay, ReplaySide *left, ReplayEvent a, ReplaySide *right,
+                        ReplayEvent b) {
     if (a.join_point) {
         return jumps_agree(replay, left, right,
                            (Goal){.right = b.subject, .join_point = a.join_point});
@@ -318,40 +326,42 @@ static bool calls_agree(Replay *replay, Execution *left, Effect a, Execution *ri
            values_agree(replay, side_pop_argument(left), side_pop_argument(right));
 }
 
-static bool operations_agree(Replay *replay, Execution *left, Effect a, Execution *right,
-                             Effect b) {
+static bool operations_agree(Replay *replay, ReplaySide *left, ReplayEvent a, ReplaySide *right,
+                             ReplayEvent b) {
     const Primitive *row = a.term->primitive.row;
     if (row != b.term->primitive.row ||
         memcmp(a.operands, b.operands, row->arity * sizeof *a.operands) != 0) {
         return false;
     }
-    world_assume_success(&replay->world, row, a.operands);
-    ReplayValue *result = world_operate(&replay->world, row, a.operands);
+    state_assume_success(&replay->state, row, a.operands);
+    ReplayValue *result = state_operate(&replay->state, row, a.operands);
     side_resume(left, result);
     side_resume(right, result);
     return true;
 }
 
-static bool unpacks_agree(Replay *replay, Execution *left, Effect a, Execution *right, Effect b) {
+static bool unpacks_agree(Replay *replay, ReplaySide *left, ReplayEvent a, ReplaySide *right,
+                          ReplayEvent b) {
     size_t length = a.term->unpack.count;
     if (length != b.term->unpack.count || a.subject != b.subject) {
         return false;
     }
-    world_assume_shape(&replay->world, a.subject, (Shape){SHAPE_TUPLE, .length = length});
+    state_assume_shape(&replay->state, a.subject, (Shape){SHAPE_TUPLE, .length = length});
     side_unpack(left, a.term, a.subject);
     side_unpack(right, b.term, b.subject);
     return true;
 }
 
 // Both sides did the same thing, so they go on with the same value, whatever it is.
-static bool share_result(Replay *replay, Execution *left, Execution *right) {
+static bool share_result(Replay *replay, ReplaySide *left, ReplaySide *right) {
     ReplayValue *result = fresh(replay);
     side_resume(left, result);
     side_resume(right, result);
     return true;
 }
 
-static bool steps_agree(Replay *replay, Execution *left, Effect a, Execution *right, Effect b) {
+static bool steps_agree(Replay *replay, ReplaySide *left, ReplayEvent a, ReplaySide *right,
+                        ReplayEvent b) {
     switch (a.kind) {
     case EVENT_OPERATE:
         return operations_agree(replay, left, a, right, b);
@@ -373,18 +383,18 @@ static bool steps_agree(Replay *replay, Execution *left, Effect a, Execution *ri
     UNREACHABLE();
 }
 
-static bool runs_agree(Replay *replay, Execution left, Execution right) {
-    size_t height = replay->world.trail.count;
+static bool runs_agree(Replay *replay, ReplaySide left, ReplaySide right) {
+    size_t trail_mark = replay->state.trail.count;
     for (;;) {
-        Effect a = next_event(replay, &left, false), b = next_event(replay, &right, false);
+        ReplayEvent a = next_event(replay, &left, false), b = next_event(replay, &right, false);
         if (a.kind != b.kind) {
             return false;
         }
         if (a.kind == EVENT_WRONG || a.kind == EVENT_UNDEFINED) {
-            return unwind(replay, height);
+            return unwind(replay, trail_mark);
         }
         if (a.kind == EVENT_RETURN) {
-            return values_agree(replay, a.subject, b.subject) && unwind(replay, height);
+            return values_agree(replay, a.subject, b.subject) && unwind(replay, trail_mark);
         }
         if (!steps_agree(replay, &left, a, &right, b)) {
             return false;
@@ -393,17 +403,17 @@ static bool runs_agree(Replay *replay, Execution left, Execution right) {
 }
 
 // Definitions that both programs start with, as the very same term, need not be looked into.
-static void skip_common_definitions(Replay *replay, Execution *left, Execution *right) {
+static void skip_common_definitions(Replay *replay, ReplaySide *left, ReplaySide *right) {
     while (left->term->kind == TERM_LET && right->term->kind == TERM_LET &&
            left->term->let.variable == right->term->let.variable &&
            left->term->let.value == right->term->let.value &&
            term_is_memoized(left->term->let.value)) {
         ReplayValue *value = fresh(replay);
-        Execution *sides[] = {left, right};
+        ReplaySide *sides[] = {left, right};
         for (size_t i = 0; i < LENGTH(sides); i++) {
-            Execution *side = sides[i];
+            ReplaySide *side = sides[i];
             side->scope =
-                scope_bind(&side->role->names, side->scope, side->term->let.variable, value);
+                scope_bind(&side->settings->levels, side->scope, side->term->let.variable, value);
             side->term = side->term->let.body;
         }
     }
@@ -411,19 +421,19 @@ static void skip_common_definitions(Replay *replay, Execution *left, Execution *
 
 bool replay_proves(const Term *before, const Term *after, const Hints *hints, bool all_tables) {
     hints = hints ? hints : &(const Hints){0};
-    Replay replay = {.world.arena = arena_new()};
-    World *world = &replay.world;
-    world->fuel = BASE_FUEL + FUEL_PER_NODE * ((size_t)before->size + after->size);
-    replay.left = (Role){{.world = world},
-                         hints->has_decisions ? POLICY_FOLLOW : POLICY_HOLD,
-                         .is_deterministic = !all_tables,
-                         .hints = hints};
-    replay.right = (Role){
-        {.world = world}, hints->has_decisions ? POLICY_KEEP : POLICY_HOLD, .is_right = true};
-    Execution left = {.role = &replay.left, .term = before, .decisions = hints->program};
-    Execution right = {.role = &replay.right, .term = after};
+    Replay replay = {.state.arena = arena_new()};
+    ReplayState *state = &replay.state;
+    state->fuel = BASE_FUEL + FUEL_PER_NODE * ((size_t)before->size + after->size);
+    replay.left = (SideSettings){{.state = state},
+                                 hints->has_decisions ? POLICY_FOLLOW : POLICY_PARTIAL,
+                                 .is_deterministic = !all_tables,
+                                 .hints = hints};
+    replay.right = (SideSettings){
+        {.state = state}, hints->has_decisions ? POLICY_KEEP : POLICY_PARTIAL, .is_right = true};
+    ReplaySide left = {.settings = &replay.left, .term = before, .decisions = hints->program};
+    ReplaySide right = {.settings = &replay.right, .term = after};
     skip_common_definitions(&replay, &left, &right);
     bool proved = runs_agree(&replay, left, right);
-    arena_free(world->arena);
+    arena_free(state->arena);
     return proved;
 }

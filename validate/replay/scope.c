@@ -2,32 +2,34 @@
 
 #include "support/guard.h"
 
-// A variable that is bound at several heights may be shadowed, and is searched for.
-#define VARIOUS_HEIGHTS UINTPTR_MAX
+// A variable that is bound at several levels may be shadowed, and is searched for.
+#define SEVERAL_LEVELS UINTPTR_MAX
 
-const Chain *scope_bind(Names *names, const Chain *scope, const Variable *variable,
+const Chain *scope_bind(VariableLevels *levels, const Chain *scope, const Variable *variable,
                         ReplayValue *value) {
-    Arena *arena = names->world->arena;
+    Arena *arena = levels->state->arena;
     scope = chain_push(arena, scope, variable, value);
-    uintptr_t seen = (uintptr_t)map_get(&names->heights, variable);
+    uintptr_t seen = (uintptr_t)map_get(&levels->by_variable, variable);
     if (seen != scope->length) {
-        map_put(arena, &names->heights, variable, (void *)(seen ? VARIOUS_HEIGHTS : scope->length));
+        map_put(arena, &levels->by_variable, variable,
+                (void *)(seen ? SEVERAL_LEVELS : scope->length));
     }
     return scope;
 }
 
-ReplayValue *scope_look_up(const Names *names, const Chain *scope, const Variable *variable) {
-    uintptr_t length = (uintptr_t)map_get(&names->heights, variable);
+ReplayValue *scope_look_up(const VariableLevels *levels, const Chain *scope,
+                           const Variable *variable) {
+    uintptr_t length = (uintptr_t)map_get(&levels->by_variable, variable);
     const Chain *link = scope;
-    if (length == VARIOUS_HEIGHTS) {
+    if (length == SEVERAL_LEVELS) {
         for (; link && link->key != variable; link = link->previous) {
-            world_spend(names->world, 1);
+            state_spend(levels->state, 1);
         }
     } else {
         link = length ? chain_at(link, length - 1) : NULL;
     }
     return link && link->key == variable ? link->value
-                                         : world_free_variable(names->world, variable->name);
+                                         : state_free_variable(levels->state, variable->name);
 }
 
 ReplayValue *scope_look_up_among(const Chain *scope, size_t count, const Variable *variable) {
@@ -37,11 +39,11 @@ ReplayValue *scope_look_up_among(const Chain *scope, size_t count, const Variabl
     return scope && count > 0 ? scope->value : NULL;
 }
 
-const Chain *scope_with_unknowns(World *world, const Chain *scope, size_t count) {
+const Chain *scope_with_unknowns(ReplayState *state, const Chain *scope, size_t count) {
     guard_check_stack();
     if (!scope || count == 0) {
         return scope;
     }
-    return chain_push(world->arena, scope_with_unknowns(world, scope->previous, count - 1),
-                      scope->key, world_value(world, VALUE_UNKNOWN));
+    return chain_push(state->arena, scope_with_unknowns(state, scope->previous, count - 1),
+                      scope->key, state_value(state, VALUE_UNKNOWN));
 }

@@ -15,24 +15,24 @@ struct Continuation {
     size_t spread; // frames from this one down that the hints move into branches
 };
 
-static const Effect GO_ON = {.kind = EVENT_NONE};
-static const Effect STUCK = {.kind = EVENT_STUCK};
-static const Effect WRONG = {.kind = EVENT_WRONG};
+static const ReplayEvent GO_ON = {.kind = EVENT_NONE};
+static const ReplayEvent STUCK = {.kind = EVENT_STUCK};
+static const ReplayEvent WRONG = {.kind = EVENT_WRONG};
 
-static World *world_of(const Execution *side) {
-    return side->role->names.world;
+static ReplayState *state_of(const ReplaySide *side) {
+    return side->settings->levels.state;
 }
 
-static Arena *arena_of(const Execution *side) {
-    return world_of(side)->arena;
+static Arena *arena_of(const ReplaySide *side) {
+    return state_of(side)->arena;
 }
 
-static void bind(Execution *side, const Variable *variable, ReplayValue *value) {
-    side->scope = scope_bind(&side->role->names, side->scope, variable, value);
+static void bind(ReplaySide *side, const Variable *variable, ReplayValue *value) {
+    side->scope = scope_bind(&side->settings->levels, side->scope, variable, value);
 }
 
-static void push(Execution *side, Continuation frame) {
-    const Hints *hints = side->role->hints;
+static void push(ReplaySide *side, Continuation frame) {
+    const Hints *hints = side->settings->hints;
     frame.next = side->stack;
     frame.depth = frame.next ? frame.next->depth + 1 : 1;
     if (hints && frame.term && map_get(&hints->spread, frame.term)) {
@@ -41,11 +41,11 @@ static void push(Execution *side, Continuation frame) {
     side->stack = arena_copy(arena_of(side), &frame, 1, sizeof frame);
 }
 
-void side_push_argument(Execution *side, ReplayValue *argument) {
+void side_push_argument(ReplaySide *side, ReplayValue *argument) {
     push(side, (Continuation){.argument = argument});
 }
 
-ReplayValue *side_pop_argument(Execution *side) {
+ReplayValue *side_pop_argument(ReplaySide *side) {
     const Continuation *top = side->stack;
     if (!top || top->term) {
         return NULL;
@@ -54,12 +54,12 @@ ReplayValue *side_pop_argument(Execution *side) {
     return top->argument;
 }
 
-void side_resume(Execution *side, ReplayValue *value) {
+void side_resume(ReplaySide *side, ReplayValue *value) {
     side->term = NULL;
     side->value = value;
 }
 
-void side_enter(Execution *side, const ReplayValue *closure, size_t count) {
+void side_enter(ReplaySide *side, const ReplayValue *closure, size_t count) {
     side->scope = closure->closure.scope;
     side->term = closure->closure.code;
     if (closure->closure.content) {
@@ -76,36 +76,36 @@ void side_enter(Execution *side, const ReplayValue *closure, size_t count) {
     }
 }
 
-void side_unpack(Execution *side, const Term *unpack, ReplayValue *tuple) {
+void side_unpack(ReplaySide *side, const Term *unpack, ReplayValue *tuple) {
     for (size_t i = 0; i < unpack->unpack.count; i++) {
-        bind(side, unpack->unpack.variables[i], world_field(world_of(side), tuple, i));
+        bind(side, unpack->unpack.variables[i], state_field(state_of(side), tuple, i));
     }
     side->term = unpack->unpack.body;
 }
 
-static Birth *new_birth(Execution *side) {
-    if (!side->role->is_right) {
+static CreationPoint *new_creation_point(ReplaySide *side) {
+    if (!side->settings->is_right) {
         return NULL;
     }
-    Birth *birth = NEW(arena_of(side), Birth);
-    PUSH(arena_of(side), &world_of(side)->trail, (TrailEntry){.birth = birth});
-    return birth;
+    CreationPoint *creation = NEW(arena_of(side), CreationPoint);
+    PUSH(arena_of(side), &state_of(side)->trail, (TrailEntry){.creation = creation});
+    return creation;
 }
 
-static ReplayValue *close_over(Execution *side, const Term *code, Birth *birth) {
-    ReplayValue *closure = world_value(world_of(side), VALUE_CLOSURE);
+static ReplayValue *close_over(ReplaySide *side, const Term *code, CreationPoint *creation) {
+    ReplayValue *closure = state_value(state_of(side), VALUE_CLOSURE);
     closure->known.has_shape = true;
     closure->known.shape.kind = code->kind == TERM_LAMBDA ? SHAPE_FUNCTION : SHAPE_THUNK;
     closure->closure.code = code;
     closure->closure.scope = side->scope;
-    closure->closure.birth = birth;
+    closure->closure.creation = creation;
     return closure;
 }
 
-static void bind_recursively(Execution *side, const Term *term) {
-    Birth *birth = new_birth(side);
+static void bind_recursively(ReplaySide *side, const Term *term) {
+    CreationPoint *creation = new_creation_point(side);
     for (size_t i = 0; i < term->letrec.count; i++) {
-        bind(side, term->letrec.variables[i], close_over(side, term->letrec.lambdas[i], birth));
+        bind(side, term->letrec.variables[i], close_over(side, term->letrec.lambdas[i], creation));
     }
     const Chain *link = side->scope;
     for (size_t i = 0; i < term->letrec.count; i++, link = link->previous) {
@@ -115,12 +115,12 @@ static void bind_recursively(Execution *side, const Term *term) {
 }
 
 // A goal is known by the addresses of its values, so equal thunks must be one object.
-static ReplayValue *ready_thunk(Execution *side, const Term *delay, ReplayValue *content) {
-    if (!content->ready) {
-        content->ready = close_over(side, delay, NULL);
-        content->ready->closure.content = content;
+static ReplayValue *evaluated_thunk(ReplaySide *side, const Term *delay, ReplayValue *content) {
+    if (!content->evaluated_thunk) {
+        content->evaluated_thunk = close_over(side, delay, NULL);
+        content->evaluated_thunk->closure.content = content;
     }
-    return content->ready;
+    return content->evaluated_thunk;
 }
 
 static bool holds_value(const Term *term) {
@@ -128,29 +128,29 @@ static bool holds_value(const Term *term) {
            (term->operand->kind == TERM_VARIABLE || term->operand->kind == TERM_LAMBDA);
 }
 
-static ReplayValue *value_of_inert(Execution *side, const Term *term) {
+static ReplayValue *value_of_inert(ReplaySide *side, const Term *term) {
     guard_check_stack();
-    World *world = world_of(side);
-    world_spend(world, 1);
+    ReplayState *state = state_of(side);
+    state_spend(state, 1);
     switch (term->kind) {
     case TERM_INTEGER:
-        return world_integer(world, term->integer);
+        return state_integer(state, term->integer);
     case TERM_ATOM:
-        return world_atom(world, term->atom);
+        return state_atom(state, term->atom);
     case TERM_VARIABLE:
-        return scope_look_up(&side->role->names, side->scope, term->variable);
+        return scope_look_up(&side->settings->levels, side->scope, term->variable);
     case TERM_TUPLE: {
-        ReplayValue **items = NEW_ARRAY(world->arena, ReplayValue *, term->tuple.count);
+        ReplayValue **items = NEW_ARRAY(state->arena, ReplayValue *, term->tuple.count);
         for (size_t i = 0; i < term->tuple.count; i++) {
             items[i] = value_of_inert(side, term->tuple.items[i]);
         }
-        return world_tuple(world, term->tuple.count, items);
+        return state_tuple(state, term->tuple.count, items);
     }
     case TERM_LAMBDA:
     case TERM_DELAY:
-        return holds_value(term) && !side->role->is_right
-                   ? ready_thunk(side, term, value_of_inert(side, term->operand))
-                   : close_over(side, term, new_birth(side));
+        return holds_value(term) && !side->settings->is_right
+                   ? evaluated_thunk(side, term, value_of_inert(side, term->operand))
+                   : close_over(side, term, new_creation_point(side));
     case TERM_APPLY:
     case TERM_PRIMITIVE:
     case TERM_IF:
@@ -166,20 +166,20 @@ static ReplayValue *value_of_inert(Execution *side, const Term *term) {
     UNREACHABLE();
 }
 
-static bool is_hinted_needed(const Execution *side, const Term *term) {
-    const Role *role = side->role;
-    return term->kind == TERM_DELAY && role->is_deterministic && role->hints && !side->needed &&
-           map_get(&role->hints->needed, term);
+static bool is_hinted_needed(const ReplaySide *side, const Term *term) {
+    const SideSettings *settings = side->settings;
+    return term->kind == TERM_DELAY && settings->is_deterministic && settings->hints &&
+           !side->needed && map_get(&settings->hints->needed, term);
 }
 
 // A thunk may be evaluated where it is made if forcing it is the next event. A copy of the side
 // looks ahead to see that, and enters every function and other thunk that it knows.
-static Effect evaluate_early(Execution *side, const Term *delay) {
-    Execution ahead = *side;
+static ReplayEvent evaluate_early(ReplaySide *side, const Term *delay) {
+    ReplaySide ahead = *side;
     ReplayValue *thunk = close_over(side, delay, NULL);
     ahead.needed = thunk;
     side_resume(&ahead, thunk);
-    Effect next = side_run(&ahead);
+    ReplayEvent next = side_run(&ahead);
     if (next.kind != EVENT_FORCE || next.subject != thunk) {
         return STUCK;
     }
@@ -195,16 +195,16 @@ static const Term *name_argument(Arena *arena, const Term *call) {
                     term_with_child(arena, call, 1, term_variable(arena, NO_SPAN, name)));
 }
 
-static Effect evaluate_step(Execution *side) {
+static ReplayEvent evaluate_step(ReplaySide *side) {
     const Term *term = side->term;
-    const Hints *hints = side->is_at_goal ? NULL : side->role->hints;
+    const Hints *hints = side->is_at_goal ? NULL : side->settings->hints;
     const JoinPoint *join_point = hints ? map_get(&hints->join_points, term) : NULL;
     side->is_at_goal = false;
     if (join_point) {
-        return (Effect){.kind = EVENT_CALL, .join_point = join_point};
+        return (ReplayEvent){.kind = EVENT_CALL, .join_point = join_point};
     }
     if (term->kind == TERM_WRONG || term->kind == TERM_UNDEFINED) {
-        return (Effect){.kind = term->kind == TERM_WRONG ? EVENT_WRONG : EVENT_UNDEFINED};
+        return (ReplayEvent){.kind = term->kind == TERM_WRONG ? EVENT_WRONG : EVENT_UNDEFINED};
     }
     if (is_hinted_needed(side, term)) {
         return evaluate_early(side, term);
@@ -226,9 +226,9 @@ static Effect evaluate_step(Execution *side) {
 }
 
 // The hints' next decision, or else the given one. NULL if the hints have run out.
-static const Decision *decide(Execution *side, DecisionKind without_hints) {
+static const Decision *decide(ReplaySide *side, DecisionKind without_hints) {
     static const Decision defaults[] = {
-        [DECISION_HOLD] = {.kind = DECISION_HOLD},
+        [DECISION_PARTIAL] = {.kind = DECISION_PARTIAL},
         [DECISION_INLINE] = {.kind = DECISION_INLINE},
         [DECISION_KEEP] = {.kind = DECISION_KEEP},
         [DECISION_BRANCH] = {.kind = DECISION_BRANCH},
@@ -236,7 +236,7 @@ static const Decision *decide(Execution *side, DecisionKind without_hints) {
     if (side->needed) {
         return &defaults[DECISION_INLINE];
     }
-    if (side->role->policy != POLICY_FOLLOW) {
+    if (side->settings->policy != POLICY_FOLLOW) {
         return &defaults[without_hints];
     }
     const Decision *decision = side->decisions;
@@ -252,9 +252,9 @@ static const Term *waiting_lambda(const ReplayValue *function) {
     return function->kind == VALUE_PARTIAL ? function->partial.next : NULL;
 }
 
-static Effect suspend(Execution *side, ReplayValueKind kind, ReplayValue *function,
-                      const Term *next) {
-    ReplayValue *value = world_value(world_of(side), kind);
+static ReplayEvent suspend(ReplaySide *side, ReplayValueKind kind, ReplayValue *function,
+                           const Term *next) {
+    ReplayValue *value = state_value(state_of(side), kind);
     value->partial.function = function;
     value->partial.argument = side_pop_argument(side);
     value->partial.next = next;
@@ -268,63 +268,64 @@ static Effect suspend(Execution *side, ReplayValueKind kind, ReplayValue *functi
 }
 
 // Puts a suspended call's arguments back on the stack.
-static Effect make_call(Execution *side, ReplayValue *function, const Decision *decision) {
+static ReplayEvent make_call(ReplaySide *side, ReplayValue *function, const Decision *decision) {
     size_t count = 1;
     for (; function->kind != VALUE_CLOSURE; function = function->partial.function, count++) {
         side_push_argument(side, function->partial.argument);
-        world_spend(world_of(side), 1);
+        state_spend(state_of(side), 1);
     }
     if (decision->kind == DECISION_INLINE) {
         side_enter(side, function, count);
         return GO_ON;
     }
-    return (Effect){.kind = EVENT_CALL, .subject = function, .decision = decision};
+    return (ReplayEvent){.kind = EVENT_CALL, .subject = function, .decision = decision};
 }
 
 // Makes equal calls give one closure, so that a goal about it can come round again. With
 // DECISION_SHARE, the function's body is that closure's code. With DECISION_TIE, the call is read
 // as `force (knot ())`, where the knot is `\_. delay body`.
-static Effect tie_knot(Execution *side, ReplayValue *function, DecisionKind kind) {
-    World *world = world_of(side);
+static ReplayEvent tie_knot(ReplaySide *side, ReplayValue *function, DecisionKind kind) {
+    ReplayState *state = state_of(side);
     const Term *body = function->closure.code->lambda.body;
     if (kind == DECISION_SHARE && body->kind != TERM_LAMBDA && body->kind != TERM_DELAY) {
         return STUCK;
     }
     uintptr_t key[] = {(uintptr_t)function, (uintptr_t)side->stack->argument, kind};
-    ReplayValue *knot = map_get_bytes(&world->knots, key, sizeof key);
+    ReplayValue *knot = map_get_bytes(&state->knots, key, sizeof key);
     side_enter(side, function, 1);
     if (!knot) {
         const Term *code = kind == DECISION_SHARE
                                ? body
-                               : term_lambda(world->arena, NO_SPAN, variable_new(world->arena, "_"),
-                                             term_delay(world->arena, NO_SPAN, body));
+                               : term_lambda(state->arena, NO_SPAN, variable_new(state->arena, "_"),
+                                             term_delay(state->arena, NO_SPAN, body));
         knot = value_of_inert(side, code);
-        map_put_bytes(world->arena, &world->knots, key, sizeof key, knot);
+        map_put_bytes(state->arena, &state->knots, key, sizeof key, knot);
     }
     if (kind == DECISION_TIE) {
-        push(side, (Continuation){.term = term_force(world->arena, NO_SPAN, body)});
-        side_push_argument(side, world_tuple(world, 0, NULL));
+        push(side, (Continuation){.term = term_force(state->arena, NO_SPAN, body)});
+        side_push_argument(side, state_tuple(state, 0, NULL));
     }
     side_resume(side, knot);
     return GO_ON;
 }
 
 // The argument is on the stack.
-static Effect apply(Execution *side, ReplayValue *function) {
+static ReplayEvent apply(ReplaySide *side, ReplayValue *function) {
     const Term *lambda = waiting_lambda(function);
     bool resumes = function == side->postponed;
     if (!lambda && !resumes) {
-        return (Effect){.kind = EVENT_CALL, .subject = function};
+        return (ReplayEvent){.kind = EVENT_CALL, .subject = function};
     }
-    bool can_hold = lambda && lambda->lambda.body->kind == TERM_LAMBDA;
+    bool is_partial = lambda && lambda->lambda.body->kind == TERM_LAMBDA;
     const Decision *decision =
-        decide(side, can_hold && side->role->policy == POLICY_HOLD ? DECISION_HOLD : DECISION_KEEP);
+        decide(side, is_partial && side->settings->policy == POLICY_PARTIAL ? DECISION_PARTIAL
+                                                                            : DECISION_KEEP);
     if (!decision) {
         return STUCK;
     }
     switch (decision->kind) {
-    case DECISION_HOLD:
-        return can_hold ? suspend(side, VALUE_PARTIAL, function, lambda->lambda.body) : STUCK;
+    case DECISION_PARTIAL:
+        return is_partial ? suspend(side, VALUE_PARTIAL, function, lambda->lambda.body) : STUCK;
     case DECISION_POSTPONE:
         return side->postponed && !resumes ? STUCK : suspend(side, VALUE_POSTPONED, function, NULL);
     case DECISION_KEEP:
@@ -344,7 +345,7 @@ static Effect apply(Execution *side, ReplayValue *function) {
     UNREACHABLE();
 }
 
-static Effect force(Execution *side, ReplayValue *thunk) {
+static ReplayEvent force(ReplaySide *side, ReplayValue *thunk) {
     if (thunk->kind == VALUE_CLOSURE && thunk->closure.code->kind == TERM_DELAY &&
         thunk != side->needed) {
         const Decision *decision = decide(side, DECISION_KEEP);
@@ -353,10 +354,10 @@ static Effect force(Execution *side, ReplayValue *thunk) {
             return GO_ON;
         }
     }
-    return (Effect){.kind = EVENT_FORCE, .subject = thunk};
+    return (ReplayEvent){.kind = EVENT_FORCE, .subject = thunk};
 }
 
-static ReplayValue **array_of(Execution *side, const Chain *items) {
+static ReplayValue **array_of(ReplaySide *side, const Chain *items) {
     ReplayValue **array = NEW_ARRAY(arena_of(side), ReplayValue *, items->length);
     for (; items; items = items->previous) {
         array[items->length - 1] = items->value;
@@ -364,32 +365,32 @@ static ReplayValue **array_of(Execution *side, const Chain *items) {
     return array;
 }
 
-static Effect operate(Execution *side, const Term *term, ReplayValue *const *operands) {
-    Truth succeeds = world_succeeds(world_of(side), term->primitive.row, operands);
+static ReplayEvent operate(ReplaySide *side, const Term *term, ReplayValue *const *operands) {
+    Truth succeeds = state_succeeds(state_of(side), term->primitive.row, operands);
     if (succeeds == TRUTH_TRUE) {
-        side_resume(side, world_operate(world_of(side), term->primitive.row, operands));
+        side_resume(side, state_operate(state_of(side), term->primitive.row, operands));
         return GO_ON;
     }
-    Effect event = {.kind = EVENT_OPERATE, .operands = operands, .term = term};
+    ReplayEvent event = {.kind = EVENT_OPERATE, .operands = operands, .term = term};
     return succeeds == TRUTH_FALSE ? WRONG : event;
 }
 
-static Effect unpack(Execution *side, const Term *term, ReplayValue *tuple) {
-    Truth fits = world_has_shape(tuple, (Shape){.kind = SHAPE_TUPLE, .length = term->unpack.count});
+static ReplayEvent unpack(ReplaySide *side, const Term *term, ReplayValue *tuple) {
+    Truth fits = state_has_shape(tuple, (Shape){.kind = SHAPE_TUPLE, .length = term->unpack.count});
     if (fits == TRUTH_TRUE) {
         side_unpack(side, term, tuple);
         return GO_ON;
     }
-    Effect event = {.kind = EVENT_UNPACK, .subject = tuple, .term = term};
+    ReplayEvent event = {.kind = EVENT_UNPACK, .subject = tuple, .term = term};
     return fits == TRUTH_FALSE ? WRONG : event;
 }
 
-static Effect branch(Execution *side, const Term *term, ReplayValue *condition) {
-    if (world_has_shape(condition, INTEGER_SHAPE) == TRUTH_FALSE) {
+static ReplayEvent branch(ReplaySide *side, const Term *term, ReplayValue *condition) {
+    if (state_has_shape(condition, INTEGER_SHAPE) == TRUTH_FALSE) {
         return WRONG;
     }
     const Decision *decision = decide(side, DECISION_BRANCH);
-    Truth truth = world_truth(condition);
+    Truth truth = state_truth(condition);
     if (decision && decision->kind == DECISION_PICK && truth != TRUTH_UNKNOWN) {
         side->term = truth == TRUTH_TRUE ? term->branch.then : term->branch.otherwise;
         return GO_ON;
@@ -397,11 +398,12 @@ static Effect branch(Execution *side, const Term *term, ReplayValue *condition) 
     if (!decision || (decision->kind != DECISION_BRANCH && decision->kind != DECISION_DROP)) {
         return STUCK;
     }
-    return (Effect){.kind = EVENT_BRANCH, .subject = condition, .term = term, .decision = decision};
+    return (ReplayEvent){
+        .kind = EVENT_BRANCH, .subject = condition, .term = term, .decision = decision};
 }
 
 // All of the term's operands have values.
-static Effect reduce(Execution *side, const Term *term, const Chain *operands) {
+static ReplayEvent reduce(ReplaySide *side, const Term *term, const Chain *operands) {
     ReplayValue *last = operands->value;
     switch (term->kind) {
     case TERM_APPLY:
@@ -420,10 +422,10 @@ static Effect reduce(Execution *side, const Term *term, const Chain *operands) {
         side->term = term->let.body;
         return GO_ON;
     case TERM_IS:
-        side_resume(side, world_test(world_of(side), last, term->is.shape));
+        side_resume(side, state_test(state_of(side), last, term->is.shape));
         return GO_ON;
     case TERM_TUPLE:
-        side_resume(side, world_tuple(world_of(side), operands->length, array_of(side, operands)));
+        side_resume(side, state_tuple(state_of(side), operands->length, array_of(side, operands)));
         return GO_ON;
     case TERM_INTEGER:
     case TERM_ATOM:
@@ -438,9 +440,9 @@ static Effect reduce(Execution *side, const Term *term, const Chain *operands) {
     UNREACHABLE();
 }
 
-static Effect return_step(Execution *side) {
+static ReplayEvent return_step(ReplaySide *side) {
     if (!side->stack) {
-        return (Effect){.kind = EVENT_RETURN, .subject = side->value};
+        return (ReplayEvent){.kind = EVENT_RETURN, .subject = side->value};
     }
     if (!side->stack->term) {
         return apply(side, side->value);
@@ -449,7 +451,7 @@ static Effect return_step(Execution *side) {
     side->stack = frame.next;
     side->scope = frame.scope;
     if (frame.term->kind == TERM_DELAY) {
-        side_resume(side, ready_thunk(side, frame.term, side->value));
+        side_resume(side, evaluated_thunk(side, frame.term, side->value));
         return GO_ON;
     }
     frame.operands = chain_push(arena_of(side), frame.operands, NULL, side->value);
@@ -461,11 +463,11 @@ static Effect return_step(Execution *side) {
     return GO_ON;
 }
 
-Effect side_run(Execution *side) {
-    Effect event = GO_ON;
+ReplayEvent side_run(ReplaySide *side) {
+    ReplayEvent event = GO_ON;
     while (event.kind == EVENT_NONE) {
         event = side->term ? evaluate_step(side) : return_step(side);
-        if (!world_spend(world_of(side), 1)) {
+        if (!state_spend(state_of(side), 1)) {
             return STUCK;
         }
     }
@@ -473,22 +475,22 @@ Effect side_run(Execution *side) {
 }
 
 // Moves up to `count` frames from one side's stack to the empty stack of another.
-static void move_frames(Execution *from, Execution *to, size_t count) {
+static void move_frames(ReplaySide *from, ReplaySide *to, size_t count) {
     guard_check_stack();
     const Continuation *top = from->stack;
     if (top && top->depth <= count) {
         to->stack = top;
         from->stack = NULL;
     } else if (top && count > 0) {
-        world_spend(world_of(from), 1);
+        state_spend(state_of(from), 1);
         from->stack = top->next;
         move_frames(from, to, count - 1);
         push(to, *top);
     }
 }
 
-void side_fork(Execution *side, Effect event, Execution branches[2]) {
-    Execution fork = {.role = side->role, .scope = side->scope};
+void side_fork(ReplaySide *side, ReplayEvent event, ReplaySide branches[2]) {
+    ReplaySide fork = {.settings = side->settings, .scope = side->scope};
     move_frames(side, &fork, event.decision->frames + (side->stack ? side->stack->spread : 0));
     branches[0] = branches[1] = fork;
     branches[0].term = event.term->branch.then;
@@ -497,7 +499,7 @@ void side_fork(Execution *side, Effect event, Execution branches[2]) {
     branches[1].decisions = event.decision->otherwise;
 }
 
-ReplayValues side_join_arguments(Execution *side, const JoinPoint *point) {
+ReplayValues side_join_arguments(ReplaySide *side, const JoinPoint *point) {
     ReplayValues arguments = {0};
     for (size_t i = 0; i < point->parameters.count; i++) {
         PUSH(arena_of(side), &arguments,
@@ -506,9 +508,9 @@ ReplayValues side_join_arguments(Execution *side, const JoinPoint *point) {
     return arguments;
 }
 
-Execution side_generalize(const Execution *side, const JoinPoint *point) {
-    Execution general = *side;
-    general.scope = scope_with_unknowns(world_of(side), side->scope, point->bound);
+ReplaySide side_generalize(const ReplaySide *side, const JoinPoint *point) {
+    ReplaySide general = *side;
+    general.scope = scope_with_unknowns(state_of(side), side->scope, point->bound);
     general.is_at_goal = true;
     return general;
 }

@@ -8,23 +8,22 @@ typedef struct Continuation Continuation;
 typedef VECTOR(ReplayValue *) ReplayValues;
 
 typedef enum {
-    POLICY_FOLLOW, // the hints decide
-    POLICY_KEEP,   // every call is an event
-    POLICY_HOLD,   // likewise, but for partial applications
-} Policy;
+    POLICY_FOLLOW,  // the hints decide
+    POLICY_KEEP,    // every call is an event
+    POLICY_PARTIAL, // likewise, except for a call that only makes a partial application
+} CallPolicy;
 
 // What all runs of one side's term share.
 typedef struct {
-    Names names;
-    Policy policy;
+    VariableLevels levels;
+    CallPolicy policy;
     bool is_right;
-    bool
-        is_deterministic; // a thunk gives the same value each time, as it does on consistent inputs
-    const Hints *hints;   // on the left
-} Role;
+    bool is_deterministic; // a thunk gives the same value each time; not so with --tables all
+    const Hints *hints;    // on the left
+} SideSettings;
 
 typedef struct {
-    Role *role;
+    SideSettings *settings;
     const Term *term; // to evaluate in `scope`; if NULL, `value` goes to the stack
     const Chain *scope;
     ReplayValue *value;
@@ -33,7 +32,7 @@ typedef struct {
     bool is_at_goal;              // the term is a join point that is to be proved, not assumed
     const ReplayValue *postponed; // while set, the only event allowed is this value's call
     const ReplayValue *needed;    // while looking ahead for the `force` of this thunk
-} Execution;
+} ReplaySide;
 
 typedef enum {
     EVENT_NONE,
@@ -46,33 +45,33 @@ typedef enum {
     EVENT_CALL,    // whose arguments are on the stack
     EVENT_FORCE,
     EVENT_BRANCH,
-} EffectKind;
+} ReplayEventKind;
 
 typedef struct {
-    EffectKind kind;
+    ReplayEventKind kind;
     ReplayValue *subject;
     ReplayValue *const *operands; // EVENT_OPERATE
     const Term *term;
     const Decision *decision;
     const JoinPoint *join_point; // stands for the subject of an EVENT_CALL
-} Effect;
+} ReplayEvent;
 
-Effect side_run(Execution *side);
+ReplayEvent side_run(ReplaySide *side);
 
 // Ways to go on after an event.
-void side_resume(Execution *side, ReplayValue *value);
-void side_unpack(Execution *side, const Term *unpack, ReplayValue *tuple);
+void side_resume(ReplaySide *side, ReplayValue *value);
+void side_unpack(ReplaySide *side, const Term *unpack, ReplayValue *tuple);
 
 // At an EVENT_BRANCH: takes off the frames that move into the branches, and gives a run for each.
-void side_fork(Execution *side, Effect event, Execution branches[2]);
+void side_fork(ReplaySide *side, ReplayEvent event, ReplaySide branches[2]);
 
 // At a join point: the values of its parameters, with NULL for one that is not among its variables,
 // and a copy of the side in which those variables are new unknowns.
-ReplayValues side_join_arguments(Execution *side, const JoinPoint *point);
-Execution side_generalize(const Execution *side, const JoinPoint *point);
+ReplayValues side_join_arguments(ReplaySide *side, const JoinPoint *point);
+ReplaySide side_generalize(const ReplaySide *side, const JoinPoint *point);
 
-void side_push_argument(Execution *side, ReplayValue *argument);
-ReplayValue *side_pop_argument(Execution *side); // NULL if none waits
+void side_push_argument(ReplaySide *side, ReplayValue *argument);
+ReplayValue *side_pop_argument(ReplaySide *side); // NULL if none waits
 
 // Runs the body of a thunk, or of a function on up to `count` waiting arguments.
-void side_enter(Execution *side, const ReplayValue *closure, size_t count);
+void side_enter(ReplaySide *side, const ReplayValue *closure, size_t count);

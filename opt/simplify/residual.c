@@ -2,7 +2,7 @@
 // are used, so dead bindings never appear, and a function is written only if the output names it.
 #include <string.h>
 
-#include "opt/simplify/state.h"
+#include "opt/simplify/simplifier.h"
 #include "support/guard.h"
 
 const char TEMPORARY_NAME[] = "t";
@@ -14,7 +14,7 @@ Operand *residual_value(Simplifier *s, OperandKind kind) {
 }
 
 Operand *residual_constant(Simplifier *s, const Term *term) {
-    Operand *value = residual_value(s, VALUE_CONSTANT);
+    Operand *value = residual_value(s, OPERAND_CONSTANT);
     value->term = term;
     value->known.has_shape = true;
     if (term->kind == TERM_INTEGER) {
@@ -29,11 +29,11 @@ Operand *residual_constant(Simplifier *s, const Term *term) {
 }
 
 Operand *residual_tuple(Simplifier *s, Span span, size_t count, Operand **items,
-                        const Context *context) {
+                        const InlineContext *context) {
     if (count == 0) {
         return residual_constant(s, term_tuple(s->arena, span, 0, NULL));
     }
-    Operand *tuple = residual_value(s, VALUE_TUPLE);
+    Operand *tuple = residual_value(s, OPERAND_TUPLE);
     tuple->context = context;
     tuple->known = (OperandFacts){true, {SHAPE_TUPLE, .length = count}, .items = items};
     for (size_t i = 0; i < count; i++) {
@@ -55,7 +55,7 @@ Statement *residual_emit(Simplifier *s, Statement statement) {
     Statement *emitted = arena_copy(s->scratch, &statement, 1, sizeof statement);
     PUSH(s->scratch, &s->statements, emitted);
     if (statement.result) {
-        statement.result->home = emitted;
+        statement.result->defined_at = emitted;
     }
     if (!statement.is_pure || statement.kind == STATEMENT_BRANCH) {
         s->block.last_event = emitted;
@@ -68,30 +68,30 @@ Statement *residual_emit(Simplifier *s, Statement statement) {
 Decision *residual_decide(Simplifier *s, DecisionKind kind) {
     Decision *decision = NEW(s->arena, Decision);
     decision->kind = kind;
-    *s->block.script = decision;
-    s->block.script = &decision->next;
+    *s->block.next_decision = decision;
+    s->block.next_decision = &decision->next;
     return decision;
 }
 
 const Variable *residual_binder(Simplifier *s, Operand *value) {
     if (!value->variable) {
-        const char *name = value->label ? value->label : TEMPORARY_NAME;
+        const char *name = value->name ? value->name : TEMPORARY_NAME;
         value->variable = variable_new(s->arena, value->references ? name : "_");
     }
     return value->variable;
 }
 
 static const Term *refer(Simplifier *s, Operand *value, Span span) {
-    if (value->kind == VALUE_CONSTANT) {
+    if (value->kind == OPERAND_CONSTANT) {
         return value->term;
     }
-    if (value->kind == VALUE_READY) {
+    if (value->kind == OPERAND_EVALUATED) {
         guard_check_stack();
         return term_thunk(s->arena, value->term->span, refer(s, thunk_content(value), span), true);
     }
-    bool is_function = value->kind != VALUE_UNKNOWN && value->kind != VALUE_TUPLE;
+    bool is_function = value->kind != OPERAND_UNKNOWN && value->kind != OPERAND_TUPLE;
     if (value->references++ == 0 && is_function) {
-        PUSH(s->scratch, &value->home->functions, value);
+        PUSH(s->scratch, &value->defined_at->functions, value);
     }
     return term_variable(s->arena, span, residual_binder(s, value));
 }
@@ -104,10 +104,10 @@ static const Term *bind(Simplifier *s, Operand *value, const Term *definition, c
     return term_let(s->arena, definition->span, residual_binder(s, value), definition, body);
 }
 
-// Writing one function may bring more to the same home. A thunk comes before the functions that are
-// specialized to it, since a `let rec` cannot bind it.
-static const Term *bind_functions(Simplifier *s, Statement *home, const Term *body) {
-    Operands *functions = &home->functions;
+// The list may grow in the loop, since one function's body may use another of the same statement. A
+// thunk is bound before the functions that are specialized to it, since a `let rec` cannot bind it.
+static const Term *bind_functions(Simplifier *s, Statement *statement, const Term *body) {
+    Operands *functions = &statement->functions;
     Operand *first = functions->items[0], *thunk = NULL;
     size_t references = first->references;
     const Term *delay = NULL;
@@ -115,8 +115,8 @@ static const Term *bind_functions(Simplifier *s, Statement *home, const Term *bo
     VECTOR(const Variable *) variables = {0};
     for (size_t i = 0; i < functions->count; i++) {
         Operand *function = functions->items[i];
-        const Term *code = function->kind == VALUE_KNOT ? thunk_write_knot(s, function)
-                                                        : simplify_function(s, function);
+        const Term *code = function->kind == OPERAND_KNOT ? thunk_write_knot(s, function)
+                                                          : simplify_function(s, function);
         if (code->kind == TERM_DELAY) {
             thunk = function;
             delay = code;
@@ -140,7 +140,7 @@ static bool is_used(const Statement *statement) {
     if (statement->kind != STATEMENT_UNPACK) {
         return statement->result->references > 0;
     }
-    for (size_t i = 0; i < statement->model->unpack.count; i++) {
+    for (size_t i = 0; i < statement->original->unpack.count; i++) {
         if (statement->items[i]->references > 0) {
             return true;
         }
@@ -150,20 +150,20 @@ static bool is_used(const Statement *statement) {
 
 static const Term *write_unpack(Simplifier *s, const Statement *statement, const Term *tuple,
                                 const Term *body) {
-    size_t count = statement->model->unpack.count;
+    size_t count = statement->original->unpack.count;
     const Variable **variables = NEW_ARRAY(s->arena, const Variable *, count);
     for (size_t i = 0; i < count; i++) {
         variables[i] = residual_binder(s, statement->items[i]);
     }
     const Term *unpack = term_unpack(s->arena, statement->span, count, variables, tuple, body);
-    return term_unpack_saying(s->arena, unpack, statement->model->unpack.message);
+    return term_unpack_saying(s->arena, unpack, statement->original->unpack.message);
 }
 
-static const Term *write_guard(Simplifier *s, const Term *model, const Term *condition,
+static const Term *write_guard(Simplifier *s, const Term *original, const Term *condition,
                                const Term *body) {
-    return term_stops(model->branch.then)
-               ? term_if(s->arena, model->span, condition, model->branch.then, body)
-               : term_if(s->arena, model->span, condition, body, model->branch.otherwise);
+    return term_stops(original->branch.then)
+               ? term_if(s->arena, original->span, condition, original->branch.then, body)
+               : term_if(s->arena, original->span, condition, body, original->branch.otherwise);
 }
 
 static const Term *write_value(Simplifier *s, const Statement *statement, const Term **operands) {
@@ -180,7 +180,7 @@ static const Term *write_value(Simplifier *s, const Statement *statement, const 
         }
         return operands[0];
     case STATEMENT_OPERATION:
-        return term_rebuild(s->arena, statement->model, NULL, operands);
+        return term_rebuild(s->arena, statement->original, NULL, operands);
     case STATEMENT_FUNCTIONS:
     case STATEMENT_FACT:
     case STATEMENT_UNPACK:
@@ -208,7 +208,7 @@ static const Term *write_computation(Simplifier *s, const Statement *statement, 
     case STATEMENT_UNPACK:
         return write_unpack(s, statement, operands[0], body);
     case STATEMENT_GUARD:
-        return write_guard(s, statement->model, operands[0], body);
+        return write_guard(s, statement->original, operands[0], body);
     case STATEMENT_OPERATION:
     case STATEMENT_TUPLE:
     case STATEMENT_CALL:
@@ -234,7 +234,7 @@ static const Term *write_statement(Simplifier *s, Statement *statement, const Te
         statement->operands[0]->known = *statement->before;
         return body;
     case STATEMENT_STOP:
-        return statement->model;
+        return statement->original;
     case STATEMENT_RETRACTED:
         s->has_failed |= is_used(statement);
         return body;
@@ -249,14 +249,14 @@ static const Term *write_statement(Simplifier *s, Statement *statement, const Te
     UNREACHABLE();
 }
 
-Block residual_open(Simplifier *s, const Decision **script) {
+Block residual_open(Simplifier *s, const Decision **next_decision) {
     Block outer = s->block;
-    s->block = (Block){.base = s->statements.count, .script = script};
+    s->block = (Block){.base = s->statements.count, .next_decision = next_decision};
     return outer;
 }
 
 const Term *residual_close(Simplifier *s, Operand *result, Block outer) {
-    const Term *body = result ? refer(s, result, NO_SPAN) : LAST(&s->statements)->model;
+    const Term *body = result ? refer(s, result, NO_SPAN) : LAST(&s->statements)->original;
     while (s->statements.count > s->block.base) {
         body = write_statement(s, LAST(&s->statements), body);
         s->statements.count--;

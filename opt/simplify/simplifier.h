@@ -1,14 +1,18 @@
-// The simplifier is a partial evaluator. It runs the input on values that may be unknown, and what
-// it cannot do now becomes a statement of the output. Every operation that may fail or not return
-// is written once, in its order, so work is never repeated and `wrong` keeps its place. Only values
-// are substituted, and the output's variables are new, so nothing can be captured.
+// The simplifier is an online partial evaluator. It runs the input on operands, which are values
+// that may be unknown. What it cannot compute now becomes a statement of the residual program:
+//
+//     \g. (\x. x + x) (g (1 + 2))    gives the statements    x = g 3;  t = x + x
+//
+// Every operation that may fail or not return is written once, in its order, so work is never
+// repeated and `wrong` keeps its place. Only values are substituted, and the output's variables are
+// new, so nothing can be captured. Each choice is recorded as a Decision for the checker.
 //
 //     evaluate.c    the cases of a term
 //     call.c        which calls are inlined
 //     thunk.c       `delay!`, and fixed points of lazy functions
-//     specialize.c  which calls get a function of their own
+//     specialize.c  which calls get a specialized version of their function
 //     facts.c       what is known of a value
-//     statement.c   statements, and the term that they make
+//     residual.c    statements, and the term that they make
 #pragma once
 
 #include "core/decision.h"
@@ -29,18 +33,18 @@ typedef struct {
 } OperandFacts;
 
 // The copies of functions that the code being read is inside.
-typedef struct Context {
-    const struct Context *parent;
+typedef struct InlineContext {
+    const struct InlineContext *parent;
     const Operand *callee;
     bool is_version; // a specialized function; otherwise an inlined call
     size_t depth;
-    size_t copy_height; // variables below this height are read by every copy
-    size_t *site;       // the effort left to the outermost inlined call
-} Context;
+    size_t copy_level;   // variables of a lower de Bruijn level are shared by all copies
+    size_t *site_effort; // the effort left to the outermost inlined call
+} InlineContext;
 
 typedef struct {
     const Chain *scope;
-    const Context *context;
+    const InlineContext *context;
 } Environment;
 
 // What the value being computed will be applied to.
@@ -55,18 +59,18 @@ typedef struct {
     Operand *callee;
     const Argument *arguments;
     size_t count;
-    const Context *context;
+    const InlineContext *context;
 } KnownCall;
 
 typedef enum {
-    VALUE_CONSTANT,
-    VALUE_UNKNOWN,
-    VALUE_TUPLE,
-    VALUE_CLOSURE, // of a lambda or a `delay`
-    VALUE_PARTIAL, // a closure with too few arguments
-    VALUE_VERSION, // a closure specialized to a pattern
-    VALUE_KNOT,    // a recursive thunk that stands for a function's call on itself
-    VALUE_READY,   // `delay! v`, where v is a value already; it is written at each use
+    OPERAND_CONSTANT,
+    OPERAND_UNKNOWN,
+    OPERAND_TUPLE,
+    OPERAND_CLOSURE,   // of a lambda or a `delay`
+    OPERAND_PARTIAL,   // a closure with too few arguments
+    OPERAND_VERSION,   // a closure specialized to a pattern
+    OPERAND_KNOT,      // a recursive thunk that stands for a function's call on itself
+    OPERAND_EVALUATED, // `delay! v`, where v is a value already; it is written at each use
 } OperandKind;
 
 struct Operand {
@@ -74,16 +78,16 @@ struct Operand {
     bool is_shared;      // the input may use it more than once
     bool holds_function; // it is, or has inside it, a closure
     bool is_being_written;
-    bool is_opaque;          // a closure that is only ever called, since a cycle goes through it
+    bool is_loop_breaker;    // a cycle goes through this closure, so it is never inlined
     bool is_recursive_thunk; // `\_. delay! e`, which must stay in a `let rec`
     size_t references;       // in the output
-    const char *label;
+    const char *name;        // from the source, for the output and for --stats
     const Variable *variable;
     OperandFacts known;
-    Operand *ready;         // `delay!` of this value, once there is one
-    Statement *home;        // which makes it
-    const Context *context; // in which it was made
-    const Term *term;       // a constant, a closure's code, or the lambda that a partial waits at
+    Operand *evaluated_thunk;     // `delay!` of this value, once there is one
+    Statement *defined_at;        // the statement that makes it
+    const InlineContext *context; // in which it was made
+    const Term *term; // a constant, a closure's code, or the lambda that a partial waits at
     union {
         struct { // an unknown that is `subject is *shape`
             Operand *subject;
@@ -95,7 +99,7 @@ struct Operand {
             size_t repeats;     // as Simplifier.repeats, where it was made
             Operand *knot;      // what its calls on itself, or on (), give or force
         } closure;
-        Operand *content; // VALUE_READY: the value; VALUE_KNOT: the closure of the `delay!`
+        Operand *content; // OPERAND_EVALUATED: the value; OPERAND_KNOT: the closure of the `delay!`
         struct {
             Operand *function;
             const Argument *argument;
@@ -109,9 +113,9 @@ struct Operand {
 };
 
 typedef enum {
-    STATEMENT_FUNCTIONS, // only a home for closures
-    STATEMENT_FACT,
-    STATEMENT_OPERATION, // the model with other operands
+    STATEMENT_FUNCTIONS, // computes nothing; closures are bound here if the output uses them
+    STATEMENT_FACT,      // changes what is known of an operand
+    STATEMENT_OPERATION, // the original term with other operands
     STATEMENT_TUPLE,
     STATEMENT_CALL,
     STATEMENT_UNPACK,
@@ -125,13 +129,13 @@ struct Statement {
     StatementKind kind;
     bool is_pure; // it cannot fail, so it goes if its result is not used
     size_t position;
-    const Term *model;
+    const Term *original; // the term of the input that it comes from
     Span span;
     Operand *result;
     size_t count;
     Operand **operands;
     Decision *decision;
-    Operands functions; // at home here, and used by the output
+    Operands functions; // those defined here that the output uses
     union {
         const OperandFacts *before; // STATEMENT_FACT
         Operand **items;            // STATEMENT_UNPACK
@@ -143,8 +147,8 @@ struct Statement {
 // The statements of one function body or one branch.
 typedef struct {
     size_t base;
-    const Decision **script; // where the next decision goes
-    Statement *last_event;   // the last one that a call may not be moved past
+    const Decision **next_decision; // where it is to be linked in
+    Statement *last_event;          // the last one that a call may not be moved past
     bool may_fail;
 } Block;
 
@@ -158,7 +162,7 @@ typedef struct {
     VECTOR(Statement *) statements;
     Block block;
     size_t repeats;   // how many of the functions being written may run more than once
-    size_t weight;    // of the function being written, with all that was inlined into it
+    size_t own_size;  // of the function being written, with all that was inlined into it
     size_t effort;    // nodes that may still be copied
     size_t steps;     // nodes that may still be read, before the round is given up
     ptrdiff_t growth; // nodes written, less those read outside of copies
@@ -171,18 +175,16 @@ static inline void spend(size_t *budget, size_t amount) {
 }
 
 // evaluate.c. A value of NULL means that the block has stopped.
-Operand *simplify_term(Simplifier *s, const Term *term, Environment place,
-                       const Argument *arguments);
+Operand *simplify_term(Simplifier *s, const Term *term, Environment env, const Argument *arguments);
 Operand *simplify_body(Simplifier *s, KnownCall call);
 const Term *simplify_function(Simplifier *s, Operand *function);
 const Argument *simplify_argument(Simplifier *s, Operand *value, Span span, const Argument *next);
-Operand *simplify_closure(Simplifier *s, const Term *code, Environment place, Statement *home);
-Environment simplify_bind(Simplifier *s, Environment place, const Variable *variable,
-                          Operand *value);
+Operand *simplify_closure(Simplifier *s, const Term *code, Environment env, Statement *defined_at);
+Environment simplify_bind(Simplifier *s, Environment env, const Variable *variable, Operand *value);
 
 // thunk.c
-Operand *thunk_make(Simplifier *s, const Term *delay, Environment place, Statement *home);
-Operand *thunk_content(Operand *ready);
+Operand *thunk_make(Simplifier *s, const Term *delay, Environment env, Statement *defined_at);
+Operand *thunk_content(Operand *thunk);
 const Term *thunk_write_knot(Simplifier *s, Operand *knot);
 
 // Whether the call is a fixed point, or asks for a recursive thunk of a lambda. If so, makes it.
@@ -191,11 +193,11 @@ Operand *thunk_tie_knot(Simplifier *s, KnownCall call);
 
 // call.c
 Operand *simplify_call(Simplifier *s, Operand *function, const Argument *arguments,
-                       const Context *context);
+                       const InlineContext *context);
 Operand *simplify_force(Simplifier *s, const Term *term, Operand *thunk, const Argument *arguments,
-                        const Context *context);
+                        const InlineContext *context);
 Statement *call_emit(Simplifier *s, Operand *function, Operands arguments, Span span);
-Operand *call_emit_force(Simplifier *s, const Term *model, Operand *thunk);
+Operand *call_emit_force(Simplifier *s, const Term *original, Operand *thunk);
 bool call_is_recursive(KnownCall call);
 bool call_passes_callee(KnownCall call);
 bool call_fits_growth(const Simplifier *s, size_t size);
@@ -220,15 +222,15 @@ void fact_learn_success(Simplifier *s, const Primitive *row, Operand *const *ope
 
 #define INTEGER_SHAPE ((Shape){.kind = SHAPE_INTEGER})
 
-// statement.c
+// residual.c
 Operand *residual_value(Simplifier *s, OperandKind kind);
 Operand *residual_constant(Simplifier *s, const Term *term);
 Operand *residual_tuple(Simplifier *s, Span span, size_t count, Operand **items,
-                        const Context *context);
+                        const InlineContext *context);
 Statement *residual_emit(Simplifier *s, Statement statement); // copies the operands
 Decision *residual_decide(Simplifier *s, DecisionKind kind);
 const Variable *residual_binder(Simplifier *s, Operand *value);
 
 // Opening returns the block around the new one, and closing takes it back.
-Block residual_open(Simplifier *s, const Decision **script);
+Block residual_open(Simplifier *s, const Decision **next_decision);
 const Term *residual_close(Simplifier *s, Operand *result, Block outer);
