@@ -137,7 +137,8 @@ static const Term *visit_spine(Strictness *pass, const Term *call, EagerBinding 
         return visit(pass, call);
     }
     const Term *argument = call->apply.argument;
-    argument = argument == eager.thunk ? evaluated_thunk(pass, eager) : visit(pass, argument);
+    bool is_eager = eager.thunk && argument == eager.thunk;
+    argument = is_eager ? evaluated_thunk(pass, eager) : visit(pass, argument);
     return term_apply(pass->arena, call->span, visit_spine(pass, call->apply.function, eager),
                       argument);
 }
