@@ -84,6 +84,11 @@ struct Language {
     bool is_validator; // a program gets all its arguments at once, and accepts them by returning
     bool is_lazy;      // it has only functions, whose arguments are thunks
     const Wording *wording;
+
+    // For a language that lacks some of the core's values. Otherwise NULL. The domains are those of
+    // the types `any` and `data`. They may be too wide, so a witness must also pass the test.
+    const struct Domain *values, *data;
+    bool (*admits)(const struct Element *witness);
 };
 
 // The core's own: 'a, <fun> and (1, 2). It is also that of the language NULL.

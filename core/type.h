@@ -27,6 +27,7 @@ typedef enum {
     DATA_ATOMS,
     DATA_BYTES,
     DATA_STRINGS,
+    DATA_EXTERNAL, // `data`: what the language lets in from outside
     DATA_ONE_ATOM, // the one with its name
     DATA_LIST,     // this and the next have one part
     DATA_THUNK,

@@ -7,7 +7,7 @@
 //                                       ALTERNATIVE_OF_ITEMS(&DOMAIN_BOOLEANS, &BITS));
 #pragma once
 
-#include "core/type.h"
+#include "core/language.h"
 #include "semantics/element.h"
 #include "support/map.h"
 
@@ -59,6 +59,9 @@ const Domain *domain_any(void);
 
 // A type variable admits anything, and `forall` admits thunks.
 const Domain *domain_of_type(Arena *arena, const Type *type);
+
+// The same, with the language's meanings of `any` and `data`.
+const Domain *domain_of_type_in(Arena *arena, const Type *type, const Language *language);
 
 // The exact view: an engine goes through `alternatives`, and asks these of each.
 

@@ -23,6 +23,7 @@ typedef struct Bindings {
 
 typedef struct {
     Arena *arena;
+    const Domain *any, *data;
     bool describes_data;
     Map by_address, by_text; // the domains of types
     Map unions;              // by their domains
@@ -70,7 +71,9 @@ static const Domain *of_data(Builder *builder, const Type *type, const Bindings 
     Arena *arena = builder->arena;
     switch (type->data.form) {
     case DATA_ANY:
-        return &DOMAIN_ANY;
+        return builder->any;
+    case DATA_EXTERNAL:
+        return builder->data;
     case DATA_NATURAL:
         return &DOMAIN_NATURALS;
     case DATA_BOOLEAN:
@@ -105,13 +108,13 @@ static const Domain *build(Builder *builder, const Type *type, const Bindings *b
         for (size_t i = 0; bindings && i < type->index; i++) {
             bindings = bindings->outer;
         }
-        return bindings ? bindings->domain : &DOMAIN_ANY;
+        return bindings ? bindings->domain : builder->any;
     case TYPE_FUNCTION:
         parts = of_parts(builder, type, bindings);
         return domain_of(arena, 1, &(Alternative)ALTERNATIVE_OF_FUNCTIONS(parts[0], parts[1]));
     case TYPE_FORALL:
         parts = of_parts(builder, type,
-                         builder->describes_data ? &(Bindings){&DOMAIN_ANY, bindings} : NULL);
+                         builder->describes_data ? &(Bindings){builder->any, bindings} : NULL);
         return domain_of(arena, 1, &(Alternative){ELEMENT_THUNK, .output = parts[0]});
     case TYPE_TUPLE:
         parts = of_parts(builder, type, bindings);
@@ -154,7 +157,14 @@ static void gather(Builder *builder, const Domain *domain, size_t visit, Alterna
 }
 
 const Domain *domain_of_type(Arena *arena, const Type *type) {
-    Builder builder = {.arena = arena, .describes_data = type->describes_data};
+    return domain_of_type_in(arena, type, &(Language){0});
+}
+
+const Domain *domain_of_type_in(Arena *arena, const Type *type, const Language *language) {
+    Builder builder = {.arena = arena,
+                       .any = language->values ? language->values : &DOMAIN_ANY,
+                       .data = language->data ? language->data : &DOMAIN_ANY,
+                       .describes_data = type->describes_data};
     const Domain *domain = of_type(&builder, type, NULL);
     for (size_t i = 0; i < builder.unfinished.count; i++) {
         Union *whole = builder.unfinished.items[i];

@@ -122,14 +122,25 @@ const char *uplc_context_text(Arena *arena, const Term *context) {
     return translator.failed ? term_string(arena, context) : uplc_term_text(arena, term);
 }
 
+// The call that runs first. What is around it only looks at its result.
+static const Term *first_call(const Term *body) {
+    const Term *call = body;
+    while (body->kind == TERM_APPLY || body->kind == TERM_FORCE || body->kind == TERM_LET ||
+           body->kind == TERM_UNPACK) {
+        call = body->kind == TERM_APPLY ? call : term_child(body, 0);
+        body = term_child(body, 0);
+    }
+    return call;
+}
+
 const char *const *uplc_context_arguments(Arena *arena, const Term *context) {
     size_t count = 0;
-    const Term *head = context->lambda.body;
+    const Term *call = first_call(context->lambda.body), *head = call;
     for (; head->kind == TERM_APPLY; head = head->apply.function) {
         count++;
     }
     const char **arguments = NEW_ARRAY(arena, const char *, count + 1);
-    for (const Term *call = context->lambda.body; count > 0; call = call->apply.function) {
+    for (; count > 0; call = call->apply.function) {
         const Element *data = literal_of(arena, call->apply.argument);
         if (!data || !domain_contains(&UPLC_DATA, data)) {
             return NULL;

@@ -56,4 +56,7 @@ const Language LANGUAGE_UPLC = {
     .inputs = &UPLC_SCRIPTS,
     .is_validator = true,
     .wording = &WORDING,
+    .values = &UPLC_VALUES,
+    .data = &UPLC_DATA,
+    .admits = uplc_admits,
 };

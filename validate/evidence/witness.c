@@ -27,7 +27,9 @@ static MemberAnswer ask(Checker *checker, const Element *element, Side side) {
 static bool is_admitted(Checker *checker, const Element *element) {
     const Problem *problem = checker->problem;
     checker->steps += element->size < MOST_NODES_CHARGED ? element->size : MOST_NODES_CHARGED;
+    const Language *language = problem->options.language;
     return domain_contains(problem->domain, element) &&
+           (!language->admits || language->admits(element)) &&
            (problem->options.all_tables || element_consistent(element));
 }
 
