@@ -9,9 +9,10 @@
 enum { REMEMBERED_SIZE = 64 };
 
 static const char *const DATA_WORDS[] = {
-    [DATA_ANY] = "any",    [DATA_NATURAL] = "nat", [DATA_BOOLEAN] = "bool",
-    [DATA_ATOMS] = "atom", [DATA_BYTES] = "bytes", [DATA_STRINGS] = "string",
-    [DATA_LIST] = "list",  [DATA_THUNK] = "thunk", [DATA_EXTERNAL] = "data", [DATA_RECURSIVE] = NULL,
+    [DATA_ANY] = "any",      [DATA_NATURAL] = "nat", [DATA_BOOLEAN] = "bool",
+    [DATA_ATOMS] = "atom",   [DATA_BYTES] = "bytes", [DATA_STRINGS] = "string",
+    [DATA_LIST] = "list",    [DATA_THUNK] = "thunk", [DATA_EXTERNAL] = "data",
+    [DATA_RECURSIVE] = NULL,
 };
 
 const char *data_form_word(DataForm form) {

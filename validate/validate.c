@@ -246,8 +246,9 @@ static void validate_task(void *data) {
     if (options->language->is_validator) {
         supply_all_arguments(problem);
     }
-    problem->domain =
-        options->type ? domain_of_type_in(problem->arena, options->type, options->language) : options->language->inputs;
+    problem->domain = options->type
+                          ? domain_of_type_in(problem->arena, options->type, options->language)
+                          : options->language->inputs;
     // Auto has other engines to turn to when a question is too hard.
     uint32_t milliseconds = options->engine == ENGINE_AUTO ? AUTO_SOLVER_MILLISECONDS : 0;
     problem->solver = solver_new((SolverOptions){.milliseconds = milliseconds});

@@ -30,11 +30,10 @@
      failure,                                                                                      \
      .needs = "a library for BLS12-381"}
 #define BLS_GROUP(group)                                                                           \
-    BLS(group "_check", BYTES, "not a point of the group", 1, BYTES),                              \
-        BLS(group "_add", BYTES, NULL, 2, BYTES, BYTES),                                           \
-        BLS(group "_negate", BYTES, NULL, 1, BYTES),                                               \
-        BLS(group "_scale", BYTES, NULL, 2, INTEGER, BYTES),                                       \
-        BLS(group "_hash", BYTES, NULL, 2, BYTES, BYTES)
+    BLS(group "_uncompress", BYTES, "not a point of the group", 1, BYTES),                         \
+        BLS(group "_add", BYTES, NULL, 2, BYTES, BYTES), BLS(group "_neg", BYTES, NULL, 1, BYTES), \
+        BLS(group "_scalarMul", BYTES, NULL, 2, INTEGER, BYTES),                                   \
+        BLS(group "_hashToGroup", BYTES, NULL, 2, BYTES, BYTES)
 
 static const Primitive TABLE[] = {
     OPERATOR(OPERATOR_ADD, "+", NULL),
@@ -93,11 +92,11 @@ static const Primitive TABLE[] = {
     VERIFY(secp256k1_ecdsa_verify, SECP256K1),
     VERIFY(secp256k1_schnorr_verify, SECP256K1),
 
-    BLS_GROUP("g1"),
-    BLS_GROUP("g2"),
-    BLS("miller_loop", BYTES, NULL, 2, BYTES, BYTES),
-    BLS("multiply", BYTES, NULL, 2, BYTES, BYTES),
-    BLS("final_verify", INTEGER, NULL, 2, BYTES, BYTES),
+    BLS_GROUP("G1"),
+    BLS_GROUP("G2"),
+    BLS("millerLoop", BYTES, NULL, 2, BYTES, BYTES),
+    BLS("mulMlResult", BYTES, NULL, 2, BYTES, BYTES),
+    BLS("finalVerify", INTEGER, NULL, 2, BYTES, BYTES),
 
     // The last row is primitive_on_trees.
     {"compare_trees", 2, .result = INTEGER, .compute = compute_nothing},

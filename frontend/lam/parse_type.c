@@ -54,7 +54,8 @@ static _Noreturn void refuse_unknown_type(Parser *parser, Token name) {
     const char *help = reader_suggest(
         parser->reader, suggestion.best,
         parser->reads_data_types
-            ? "the types with names are int, nat, bool, atom, bytes, string, data, any, list and thunk"
+            ? "the types with names are int, nat, bool, atom, bytes, string, data, any, list and "
+              "thunk"
             : "a type is 'int' or a variable of 'forall' or '/\\'; a function's body follows '.'");
     reader_fail(parser->reader, name.span, help, "the type %s is not defined",
                 reader_quote(parser->reader, name.span));

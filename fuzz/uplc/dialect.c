@@ -9,12 +9,15 @@
 #include "fuzz/uplc/typing.h"
 #include "support/guard.h"
 
-// Its term is NULL if the text does not read.
-static UplcScript read_script(Arena *arena, const char *program) {
+static bool try_to_read(Arena *arena, const char *program, UplcScript *script) {
     Diagnostic error = {0};
-    UplcScript script = {0};
     const Source *source = source_decode(arena, "<program>", program, strlen(program), &error);
-    if (!source || !uplc_read(arena, source, NULL, &script, &error)) {
+    return source && uplc_read(arena, source, NULL, script, &error);
+}
+
+static UplcScript read_script(Arena *arena, const char *program) {
+    UplcScript script;
+    if (!try_to_read(arena, program, &script)) {
         UNREACHABLE(); // a dialect is given only programs that read
     }
     return script;
@@ -104,10 +107,11 @@ static Strings shrink(Arena *arena, const char *program, size_t position) {
     for (size_t i = 0; i < steps.count; i++) {
         script.term = steps.items[i];
         const char *text = uplc_script_text(arena, &script);
-        // Reading it again settles which lambda each name now refers to.
+        // A step may take a variable out of its lambda, or put it under another of its name.
         Arena *scratch = arena_new();
-        const UplcTerm *again = read_script(scratch, text).term;
-        if (again && (!is_typed || uplc_is_well_typed(scratch, again))) {
+        UplcScript again;
+        if (try_to_read(scratch, text, &again) &&
+            (!is_typed || uplc_is_well_typed(scratch, again.term))) {
             PUSH(arena, &texts, text);
         }
         arena_free(scratch);

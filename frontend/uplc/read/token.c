@@ -58,6 +58,9 @@ bool uplc_accept(UplcInput *input, char wanted) {
 
 void uplc_unexpected(UplcInput *input, const char *wanted) {
     if (!uplc_peek(input)) {
+        while (input->at > 0 && isspace(input->bytes.items[input->at - 1])) {
+            input->at--;
+        }
         uplc_fail(input, input->at, NULL, "expected %s, but the text ends", wanted);
     }
     size_t start = input->at, size = strspn(here(input), LETTERS DIGITS);
