@@ -13,7 +13,7 @@
 #include "validate/search/engines.h"
 #include "validate/testing/testing.h"
 
-enum { AUTO_SOLVER_MILLISECONDS = 150, LARGEST_PROGRAM = 1 << 23 };
+enum { AUTO_SOLVER_MILLISECONDS = 150 };
 
 const char *verdict_text(Verdict verdict) {
     static const char *const texts[] = {[VERDICT_UNKNOWN] = "unknown",
@@ -173,21 +173,6 @@ static void run_searches(Search *search) {
     }
 }
 
-static void do_without_search(Problem *problem, bool can_run) {
-    Comparison *result = problem->result;
-    Engine engine = problem->options.engine;
-    if (can_run && engine == ENGINE_AUTO) {
-        run_proof_engine(problem);
-    }
-    if (can_run && result->verdict == VERDICT_UNKNOWN &&
-        (engine == ENGINE_AUTO || engine == ENGINE_TESTING)) {
-        test_programs(problem, TESTING_FULL);
-    }
-    if (result->verdict == VERDICT_UNKNOWN) {
-        result->reason = "the programs are too large to search; try --engine proof";
-    }
-}
-
 static void run_engines(void *data) {
     Validation *validation = data;
     Problem *problem = &validation->problem;
@@ -203,12 +188,10 @@ static void run_engines(void *data) {
     }
     Arena *scratch = arena_new();
     Search search;
-    bool can_run = problem->programs[SIDE_LEFT]->size <= LARGEST_PROGRAM &&
-                   problem->programs[SIDE_RIGHT]->size <= LARGEST_PROGRAM;
-    if (can_run && search_open(&search, problem, scratch)) {
+    if (search_open(&search, problem, scratch)) {
         run_searches(&search);
     } else {
-        do_without_search(problem, can_run);
+        problem->result->reason = "the programs are too large to search; try --engine proof";
     }
     arena_free(scratch);
 }

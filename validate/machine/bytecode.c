@@ -1,7 +1,6 @@
 #include "validate/machine/bytecode.h"
 
 #include "support/guard.h"
-#include "support/vector.h"
 
 enum { STEPS_PER_CAPTURE = 10 };
 
@@ -15,8 +14,9 @@ typedef struct {
 
 // One lambda, one thunk, or the functions of one `let rec`.
 struct Group {
-    Map places; // from a captured binding to one more than its index
-    VECTOR(const Binding *) captured;
+    Map places;                       // from a captured binding to one more than its index
+    VECTOR(const Binding *) captured; // NULL stands for the link
+    uint32_t depth;
     bool thunk, undefined;
 };
 
@@ -67,6 +67,9 @@ static uint32_t fetch(Body *body, const Binding *binding) {
         return binding->sibling ? define(body, (Instruction){DO_SIBLING, .number = binding->index})
                                 : binding->index;
     }
+    if (body->compiler->links_closures) {
+        group = body->compiler->open_groups.items[binding->owner->depth + 1];
+    }
     uintptr_t place = (uintptr_t)map_get(&group->places, binding);
     if (!place) {
         *body->compiler->steps += STEPS_PER_CAPTURE;
@@ -74,7 +77,8 @@ static uint32_t fetch(Body *body, const Binding *binding) {
         place = group->captured.count;
         map_put(arena_of(body), &group->places, binding, (void *)place);
     }
-    return define(body, (Instruction){DO_CAPTURED, .number = place - 1});
+    return define(body, (Instruction){DO_CAPTURED, .first = body->group->depth - group->depth,
+                                      .number = place - 1});
 }
 
 // Binds the variables to `first` and the indices after it, and returns what they hide.
@@ -104,6 +108,17 @@ static uint32_t compile_in_scope(Body *body, const Term *binder, uint32_t first,
     uint32_t result = compile(body, term_child(binder, term_child_count(binder) - 1), last);
     leave_scope(body, variables, hidden);
     return result;
+}
+
+static Group *open_group(BytecodeCompiler *compiler, const Body *outer) {
+    Group *group = NEW(compiler->arena, Group);
+    group->depth = outer ? outer->group->depth + 1 : 0;
+    compiler->open_groups.count = group->depth;
+    PUSH(compiler->arena, &compiler->open_groups, group);
+    if (compiler->links_closures) {
+        PUSH(compiler->arena, &group->captured, NULL);
+    }
+    return group;
 }
 
 static Body start_body(BytecodeCompiler *compiler, Group *group) {
@@ -156,7 +171,9 @@ static uint32_t define_closures(Body *outer, const Body *bodies, size_t count) {
     }
     uint32_t *items = NEW_ARRAY(arena_of(outer), uint32_t, group->captured.count);
     for (size_t i = 0; i < group->captured.count; i++) {
-        items[i] = fetch(outer, group->captured.items[i]);
+        const Binding *binding = group->captured.items[i];
+        items[i] =
+            binding ? fetch(outer, binding) : define(outer, (Instruction){.action = DO_LINK});
     }
     uint32_t captured = define_tuple(outer, group->captured.count, items);
     const Bytecode *codes = intern_group(bodies, count);
@@ -169,7 +186,7 @@ static uint32_t define_closures(Body *outer, const Body *bodies, size_t count) {
 
 static uint32_t compile_functions(Body *outer, size_t count, const Term *const *lambdas,
                                   Variables names) {
-    Group *group = NEW(arena_of(outer), Group);
+    Group *group = open_group(outer->compiler, outer);
     Body *bodies = NEW_ARRAY(arena_of(outer), Body, count);
     const Binding **hidden = enter_scope(outer, names, (Binding){group, true, 0});
     for (size_t i = 0; i < count; i++) {
@@ -180,14 +197,14 @@ static uint32_t compile_functions(Body *outer, size_t count, const Term *const *
     return count ? define_closures(outer, bodies, count) : 0;
 }
 
-static Body start_thunk(BytecodeCompiler *compiler) {
-    Group *group = NEW(compiler->arena, Group);
+static Body start_thunk(BytecodeCompiler *compiler, const Body *outer) {
+    Group *group = open_group(compiler, outer);
     group->thunk = true;
     return start_body(compiler, group);
 }
 
 static uint32_t compile_delay(Body *outer, const Term *term) {
-    Body body = start_thunk(outer->compiler);
+    Body body = start_thunk(outer->compiler, outer);
     compile(&body, term->operand, true);
     return define_closures(outer, &body, 1);
 }
@@ -206,7 +223,7 @@ static uint32_t compile_if(Body *body, const Term *term, bool last) {
         compile_branches(body, term, condition);
         return 0;
     }
-    Body inner = start_thunk(body->compiler);
+    Body inner = start_thunk(body->compiler, body);
     Binding binding = {body->group, false, condition};
     compile_branches(&inner, term, fetch(&inner, &binding));
     inner.recursive = false; // the calls inside it are the better places to stop
@@ -343,7 +360,7 @@ static uint32_t compile(Body *body, const Term *term, bool last) {
 }
 
 const Bytecode *bytecode_compile(BytecodeCompiler *compiler, const Term *term) {
-    Body body = start_thunk(compiler);
+    Body body = start_thunk(compiler, NULL);
     compile(&body, term, true);
     return must_stop(&body) ? NULL : intern_group(&body, 1);
 }

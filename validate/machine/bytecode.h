@@ -8,6 +8,7 @@
 
 #include "core/term.h"
 #include "support/map.h"
+#include "support/vector.h"
 
 // A value in the form that the engine gives it.
 typedef const void *Operand;
@@ -16,7 +17,8 @@ typedef struct Bytecode Bytecode;
 
 typedef enum {
     DO_CONSTANT, // target = constant
-    DO_CAPTURED, // target = captured value `number`
+    DO_CAPTURED, // target = captured value `number`, after following `first` links
+    DO_LINK,     // target = all the captured values
     DO_SIBLING,  // target = function `number` of this `let rec`
     DO_CLOSURE,  // target = the code `constant`, with the tuple `first` captured
     DO_TUPLE,    // target = the `first` of each of the next `number` instructions
@@ -60,7 +62,13 @@ typedef struct {
     bool (*must_stop)(void *engine);
     bool keeps_undefined_apart; // so that no two TERM_UNDEFINED are the same code
 
+    // A flat closure holds just the values that it uses, so it is easy to compare. But thousands of
+    // nested lambdas then copy them a quadratic number of times. A linked one holds only values of
+    // the function around it, after a link to what that function captured.
+    bool links_closures;
+
     Map bindings, bodies, groups;
+    VECTOR(struct Group *) open_groups; // by depth
     size_t undefined_count;
     bool has_recursion; // in what it has compiled
 } BytecodeCompiler;

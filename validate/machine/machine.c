@@ -2,7 +2,7 @@
 
 #include "support/guard.h"
 
-enum { STEPS_PER_CALL = 3, REGISTERS_PER_STEP = 4, SHORT_TUPLE = 16 };
+enum { STEPS_PER_CALL = 3, REGISTERS_PER_STEP = 4, LINKS_PER_STEP = 16, SHORT_TUPLE = 16 };
 
 void machine_enter(SymbolicMachine *machine, const void *call, const Bytecode *code,
                    Operand captured, Operand argument) {
@@ -33,6 +33,15 @@ void machine_leave(SymbolicMachine *machine, const Frame *frame, Operand result)
         machine->status = MACHINE_RETURNED;
         machine->result = result;
     }
+}
+
+Operand machine_captured(SymbolicMachine *machine, const Frame *frame, const Instruction *at) {
+    Operand captured = frame->captured;
+    for (uint32_t i = 0; i < at->first; i++) {
+        captured = machine->theory->item(machine, captured, 0);
+    }
+    *machine->steps += at->first / LINKS_PER_STEP;
+    return machine->theory->item(machine, captured, at->number);
 }
 
 static Operand operand(const SymbolicMachine *machine, uint32_t index) {
@@ -144,7 +153,10 @@ static void run_instruction(SymbolicMachine *machine, const Instruction *at) {
         machine_give(machine, at->constant);
         break;
     case DO_CAPTURED:
-        machine_give(machine, theory->item(machine, frame->captured, at->number));
+        machine_give(machine, machine_captured(machine, frame, at));
+        break;
+    case DO_LINK:
+        machine_give(machine, frame->captured);
         break;
     case DO_SIBLING:
         machine_give(machine,

@@ -84,3 +84,6 @@ void machine_give(SymbolicMachine *machine, Operand result);
 
 // Ends the frame's call, and all the calls inside it.
 void machine_leave(SymbolicMachine *machine, const Frame *frame, Operand result);
+
+// The value that a DO_CAPTURED gives in that frame.
+Operand machine_captured(SymbolicMachine *machine, const Frame *frame, const Instruction *at);

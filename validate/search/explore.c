@@ -5,9 +5,9 @@
 #include "validate/search/number.h"
 
 enum {
-    // Closures are flat, so thousands of nested lambdas that share variables take quadratic work.
-    STEPS_TO_COMPILE = 1 << 24,
-    STEPS_PER_NODE = 8,
+    LARGEST_PROGRAM = 1 << 23,
+    STEPS_TO_COMPILE = 1 << 21,
+    STEPS_PER_NODE = 16,
     LEAST_CHECKING_FUEL = 20000,
     CHECKING_FUEL_PER_STEP = 8,
     STEPS_TO_FIND_CONTEXT = 1000000,
@@ -32,24 +32,33 @@ static bool is_too_long(void *engine) {
     return compilation->steps > compilation->most_steps;
 }
 
-bool search_open(Search *search, Problem *problem, Arena *arena) {
-    *search = (Search){.problem = problem, .arena = arena, .constants.arena = arena};
-    search->is_bytes = primitive_named("is_bytes");
-    search->is_string = primitive_named("is_string");
-    Compilation compilation = {search, 0,
-                               STEPS_TO_COMPILE + STEPS_PER_NODE * problem_size(problem)};
-    BytecodeCompiler compiler = {.arena = arena,
+static bool compile_programs(Search *search, bool links_closures) {
+    const Problem *problem = search->problem;
+    Compilation compilation = {
+        search, 0,
+        links_closures ? UINT64_MAX : STEPS_TO_COMPILE + STEPS_PER_NODE * problem_size(problem)};
+    BytecodeCompiler compiler = {.arena = search->arena,
                                  .steps = &compilation.steps,
                                  .engine = &compilation,
                                  .constant = constant_for,
                                  .must_stop = is_too_long,
-                                 .keeps_undefined_apart = true};
+                                 .keeps_undefined_apart = true,
+                                 .links_closures = links_closures};
     for (size_t side = 0; side < 2; side++) {
-        SearchValue *thunk = search->programs[side] = value_new(arena, VALUE_CLOSURE);
+        SearchValue *thunk = search->programs[side] = value_new(search->arena, VALUE_CLOSURE);
         thunk->closure.code = bytecode_compile(&compiler, problem->programs[side]);
-        thunk->closure.captured = value_new(arena, VALUE_TUPLE);
+        thunk->closure.captured = value_new(search->arena, VALUE_TUPLE);
     }
     return !is_too_long(&compilation);
+}
+
+bool search_open(Search *search, Problem *problem, Arena *arena) {
+    *search = (Search){.problem = problem, .arena = arena, .constants.arena = arena};
+    search->is_bytes = primitive_named("is_bytes");
+    search->is_string = primitive_named("is_string");
+    return problem->programs[SIDE_LEFT]->size <= LARGEST_PROGRAM &&
+           problem->programs[SIDE_RIGHT]->size <= LARGEST_PROGRAM &&
+           (compile_programs(search, false) || compile_programs(search, true));
 }
 
 bool exploration_is_clean(const Exploration *exploration) {

@@ -295,7 +295,7 @@ static bool is_doomed(SymbolicMachine *machine, const Frame *frame, const Instru
         if (at->action == DO_CONSTANT) {
             registers[at->target] = at->constant;
         } else if (at->action == DO_CAPTURED) {
-            registers[at->target] = take_item(machine, frame->captured, at->number);
+            registers[at->target] = machine_captured(machine, frame, at);
         } else if (at->action == DO_APPLY
                        ? cannot_be(machine, registers[at->first], SHAPE_FUNCTION)
                        : at->action == DO_BINARY && !operator_takes_atoms((Operator)at->number) &&
