@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-enum { CODE_ALIGNMENT = 16, REX = 0x40, REX_WIDE = 0x48, JUMP_BYTES = 5 };
+enum { CODE_ALIGNMENT = 16, NO_REX = 0, REX = 0x40, REX_WIDE = 0x48, JUMP_BYTES = 5 };
 
 typedef struct {
     const char *name;
@@ -129,7 +129,8 @@ static bool fits_byte(int64_t number) {
 // immediate may follow an X86_GLOBAL, whose distance counts from the end of the instruction.
 static void encode(Assembler *assembler, int rex, int opcode, unsigned reg, X86Operand operand) {
     unsigned base = operand.kind == X86_GLOBAL ? RBP : operand.base;
-    put(assembler, rex | (reg >> 3) << 2 | base >> 3, 1);
+    int prefix = rex | (int)((reg >> 3) << 2 | base >> 3);
+    put(assembler, prefix | REX, prefix != NO_REX);
     if (opcode > 0xFF) {
         put(assembler, opcode >> 8, 1);
     }
@@ -265,7 +266,7 @@ void x86_jump(Assembler *assembler, X86Operand target) {
     if (target.kind == X86_ADDRESS) {
         x86_jump_if(assembler, CC_ALWAYS, target.label);
     } else {
-        encode(assembler, REX, 0xFF, 4, target);
+        encode(assembler, NO_REX, 0xFF, 4, target);
     }
 }
 
@@ -290,7 +291,7 @@ void x86_call(Assembler *assembler, X86Operand target) {
         put(assembler, 0xE8, 1);
         put_distance(assembler, target, FIXUP_CALL);
     } else {
-        encode(assembler, REX, 0xFF, 2, target);
+        encode(assembler, NO_REX, 0xFF, 2, target);
     }
 }
 

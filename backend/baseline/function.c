@@ -1,7 +1,8 @@
 // Calls, branches and functions.
 //
 // A condition is compiled to jumps, also when it is itself an `if`, as for `and` and `or`. So an
-// instruction whose result only decides the next one is left to that one: it is "fused".
+// instruction whose result only decides the next one is left to that one: it is "fused". So is
+// the load of a callee's code, since a call can read its target from memory.
 #include "backend/baseline/generator.h"
 
 #include "support/guard.h"
@@ -57,23 +58,63 @@ static X86Operand *find_operands(Allocator *allocator, const IrInstruction *inst
     return sources;
 }
 
-static void generate_call(Baseline *baseline, const IrInstruction *call) {
+static bool is_call(const IrInstruction *instruction) {
+    return instruction->opcode == OP_CALL || instruction->opcode == OP_TAIL_CALL;
+}
+
+// Whether the instruction only loads the code that `next` calls.
+static bool loads_callee(const IrInstruction *instruction, const IrInstruction *next) {
+    if (instruction->opcode != OP_LOAD || !is_call(next)) {
+        return false;
+    }
+    const IrValue *code = instruction->results.items[0];
+    size_t uses = 0;
+    bool dies = false;
+    for (size_t i = 0; i < next->operands.count; i++) {
+        uses += next->operands.items[i] == code;
+    }
+    for (size_t i = 0; i < next->dying.count; i++) {
+        dies |= next->dying.items[i] == code;
+    }
+    return next->operands.items[0] == code && uses == 1 && dies;
+}
+
+// A register that has the operand once that many arguments have been passed.
+static Register hold_for_call(Allocator *allocator, X86Operand operand, size_t argument_count) {
+    bool stays = operand.kind == X86_REGISTER;
+    for (size_t i = 0; stays && i < argument_count && i < REGISTER_COUNT; i++) {
+        stays = operand.base != ARGUMENT_REGISTERS[i];
+    }
+    if (stays) {
+        return operand.base;
+    }
+    allocator_add_move(allocator, x86_register(RBX), operand);
+    return RBX;
+}
+
+// `load` is the fused OP_LOAD of the callee's code, or NULL.
+static void generate_call(Baseline *baseline, const IrInstruction *call,
+                          const IrInstruction *load) {
     Assembler *assembler = baseline->assembler;
     Allocator *allocator = &baseline->allocator;
     const X86Operand *sources = find_operands(allocator, call);
+    size_t count = call->operands.count - 1;
     X86Operand code = sources[0];
-    if (code.kind != X86_ADDRESS) {
-        code = x86_register(RBX);
-        allocator_add_move(allocator, code, sources[0]);
+    if (load) {
+        X86Operand descriptor = allocator_find(allocator, load->operands.items[0]);
+        code = x86_memory(hold_for_call(allocator, descriptor, count), load->offset);
+        allocator_drop(allocator, load->dying);
+    } else if (code.kind != X86_ADDRESS) {
+        code = x86_register(hold_for_call(allocator, code, count));
     }
     if (call->opcode == OP_TAIL_CALL) {
-        pass_values(baseline, sources + 1, call->operands.count - 1, 0);
+        pass_values(baseline, sources + 1, count, 0);
         x86_jump(assembler, code);
         return;
     }
     allocator_drop(allocator, call->dying);
     allocator_spill_all(allocator);
-    pass_values(baseline, sources + 1, call->operands.count - 1, allocator->height);
+    pass_values(baseline, sources + 1, count, allocator->height);
     int64_t frame_bytes = slot_operand(allocator->height).number;
     x86_lea(assembler, TOP_REGISTER, TOP_REGISTER, frame_bytes);
     x86_call(assembler, code);
@@ -100,15 +141,18 @@ static ConditionCode set_flags(Baseline *baseline, const IrInstruction *test) {
 // Whether the instruction is left to the next one.
 static bool is_fused(const Baseline *baseline, const IrBody *body, size_t index,
                      const Target *target) {
-    if (index + 1 >= body->code.count ||
-        !feeds(body->code.items[index], body->code.items[index + 1])) {
+    if (index + 1 >= body->code.count) {
         return false;
     }
     const IrInstruction *instruction = body->code.items[index];
+    const IrInstruction *next = body->code.items[index + 1];
+    if (!feeds(instruction, next)) {
+        return loads_callee(instruction, next);
+    }
     if (instruction->opcode == OP_IF) {
         return !(instruction->is_checkpoint && is_optimized(baseline->function));
     }
-    return is_test(instruction) && (body->code.items[index + 1]->opcode == OP_IF || target->no);
+    return is_test(instruction) && (next->opcode == OP_IF || target->no);
 }
 
 static const IrInstruction *fused_before(const Baseline *baseline, const IrBody *body, size_t index,
@@ -308,10 +352,6 @@ static void generate_instruction(Baseline *baseline, const IrInstruction *instru
         call_runtime(baseline, "elam_read", x86_register(R10), x86_register(R11), 0);
         define_result(baseline, instruction, true);
         break;
-    case OP_CALL:
-    case OP_TAIL_CALL:
-        generate_call(baseline, instruction);
-        break;
     case OP_RETURN:
         pass_values(baseline, find_operands(&baseline->allocator, instruction),
                     instruction->operands.count, 0);
@@ -320,6 +360,8 @@ static void generate_instruction(Baseline *baseline, const IrInstruction *instru
     case OP_FAIL:
         call_failure(baseline, instruction->status, operands[0], x86_immediate(NO_CULPRIT));
         break;
+    case OP_CALL:
+    case OP_TAIL_CALL:
     case OP_CLOSURES:
     case OP_IF:
     case OP_YIELD:
@@ -335,6 +377,8 @@ static void generate_body(Baseline *baseline, const IrBody *body, const Target *
         }
         if (instruction->opcode == OP_YIELD) {
             generate_yield(baseline, body, i, target);
+        } else if (is_call(instruction)) {
+            generate_call(baseline, instruction, fused_before(baseline, body, i, target));
         } else if (instruction->opcode != OP_IF) {
             generate_instruction(baseline, instruction);
         } else if (i + 1 < body->code.count) {

@@ -128,9 +128,14 @@ void generate_fill(Baseline *baseline, const IrInstruction *fill) {
     Allocator *allocator = &baseline->allocator;
     IrValue *const *operands = fill->operands.items;
     X86Operand value = allocator_find(allocator, operands[2]);
-    x86_load(assembler, R10, allocator_find(allocator, operands[0]));
-    x86_alu(assembler, ALU_ADD, x86_register(R10), allocator_find(allocator, operands[1]));
-    x86_lea(assembler, R10, R10, -TAG_PAIR);
+    X86Operand offset = allocator_find(allocator, operands[1]);
+    Register object = allocator_use(allocator, operands[0], R10);
+    if (x86_is_short(offset)) {
+        x86_lea(assembler, R10, object, offset.number - TAG_PAIR);
+    } else {
+        x86_lea(assembler, R10, object, -TAG_PAIR);
+        x86_alu(assembler, ALU_ADD, x86_register(R10), offset);
+    }
     x86_move(assembler, x86_memory(R10, 0), value);
 
     SlowPath path = slow_path_new(baseline);

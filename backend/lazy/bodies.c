@@ -10,6 +10,7 @@ enum {
     HEAVIEST_INLINED = 16,
     DEEPEST_INLINING = 4,
     HEAVIEST_COPIED = 8,
+    MOST_COPIED_CODES = 4000,
 };
 
 // A word, and what is known of the function that it may be.
@@ -29,7 +30,7 @@ typedef struct {
     Arena *scratch;
     const LazyCode *code;
     Function *function;
-    IrValue *kept;         // the code's descriptor, which keeps the static thunks that it mentions
+    IrValue *kept;         // a root from which the collector finds the code's descriptor
     bool needs_black_hole; // before its first call
 } Writer;
 
@@ -72,19 +73,11 @@ static Known read_operand(const Writer *writer, const Activation *activation, La
 
 // Closures
 
-static void keep_descriptor(Writer *writer) {
-    if (!writer->kept) {
-        IrInstruction *move =
-            ADD(writer->lazy->unit, &writer->function->body, OP_MOVE, writer->code->descriptor);
-        writer->kept = result_of(writer->lazy->unit, move);
-    }
-}
-
 // Makes the closures of the statements from `first` on that go together, and returns how many.
 static size_t add_closures(Writer *writer, Activation *activation, const LazyStatement *first,
                            Known *results) {
     Unit *unit = writer->lazy->unit;
-    keep_descriptor(writer);
+    writer->kept = writer->kept ? writer->kept : writer->function->parameters.items[0];
     IrInstruction *allocate = body_add(unit, &writer->function->body, OP_ALLOCATE, 0, NULL);
     size_t count = 0;
     do {
@@ -106,16 +99,22 @@ static size_t add_closures(Writer *writer, Activation *activation, const LazySta
 
 // Calls
 
-static void prepare_to_leave(Writer *writer, bool is_tail) {
+// While a code runs, its descriptor must be reachable, or the collector would drop the values of
+// the static thunks that it mentions. The running closure serves for that until the first call.
+// After that it would keep its captured values too long, so the descriptor itself is the root.
+static void prepare_for_call(Writer *writer, bool is_tail) {
+    Unit *unit = writer->lazy->unit;
     IrBody *body = &writer->function->body;
     if (writer->needs_black_hole) {
         lazy_add_black_hole(writer->lazy, body, writer->function);
         writer->needs_black_hole = false;
     }
-    if (!is_tail) {
-        keep_descriptor(writer);
-    } else if (writer->kept) {
-        ADD(writer->lazy->unit, body, OP_KEEP, writer->kept);
+    bool keeps_closure = writer->kept == writer->function->parameters.items[0];
+    if (keeps_closure || (is_tail && writer->kept)) {
+        ADD(unit, body, OP_KEEP, writer->kept);
+    }
+    if (!is_tail && (keeps_closure || !writer->kept)) {
+        writer->kept = result_of(unit, ADD(unit, body, OP_MOVE, writer->code->descriptor));
     }
 }
 
@@ -126,7 +125,7 @@ static Known add_one_call(Writer *writer, Call call, bool is_tail) {
     for (size_t i = 0; i < call.count; i++) {
         words[i] = call.items[i].word;
     }
-    prepare_to_leave(writer, is_tail);
+    prepare_for_call(writer, is_tail);
     if (call.count == 1 && is_tail) {
         ADD(lazy->unit, body, OP_RETURN, words[0]);
         return (Known){0};
@@ -232,8 +231,22 @@ static bool has_body_for(const LazyCode *code, size_t count) {
     return code->arity > 0 && (count == code->arity || (count > code->arity && code->is_copied));
 }
 
+// The copies multiply a code's size by up to eight. So a huge program gets them only for its
+// lightest codes, which are its constructors and selectors.
+static void choose_copied(LazyUnit *lazy) {
+    size_t budget = MOST_COPIED_CODES;
+    for (size_t weight = 1; weight <= HEAVIEST_COPIED; weight++) {
+        for (size_t i = 0; budget > 0 && i < lazy->codes.count; i++) {
+            LazyCode *code = lazy->codes.items[i];
+            if (code->arity > 0 && weight_of(code) == weight) {
+                code->is_copied = true;
+                budget--;
+            }
+        }
+    }
+}
+
 static void declare_entries(LazyUnit *lazy, LazyCode *code) {
-    code->is_copied |= weight_of(code) <= HEAVIEST_COPIED;
     if (code->arity == 0 && code != lazy->indirection) {
         code->run = function_of_words(lazy->unit, code->name, 2);
     }
@@ -244,6 +257,7 @@ static void declare_entries(LazyUnit *lazy, LazyCode *code) {
 }
 
 void lazy_write_codes(LazyUnit *lazy) {
+    choose_copied(lazy);
     for (size_t i = 0; i < lazy->codes.count; i++) {
         declare_entries(lazy, lazy->codes.items[i]);
     }

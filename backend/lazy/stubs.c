@@ -127,10 +127,11 @@ static void write_finish(LazyUnit *lazy, Function *stub) {
     IrValue *has_run =
         add_compute(unit, is_thunk, OPERATION_EQUAL, run, word_value(unit, LAZY_HAS_RUN));
     IrBody *is_indirection = add_if(unit, is_thunk, has_run);
-    ADD(unit, &is_indirection[0], OP_TAIL_CALL, again, second, target);
+    add_update(lazy, &is_indirection[0], target, second);
+    ADD(unit, &is_indirection[0], OP_RETURN, second);
 
-    add_fill_at(unit, &is_indirection[1], result, TAG_FUNCTION, 1,
-                second); // `run` has no write barrier
+    // `run` stores the target in this word with no write barrier, so it is recorded here.
+    add_fill_at(unit, &is_indirection[1], result, TAG_FUNCTION, 1, second);
     IrValue *next =
         result_of(lazy->unit, ADD(unit, &is_indirection[1], OP_CALL, run, result, target));
     ADD(unit, &is_indirection[1], OP_TAIL_CALL, again, next, target);

@@ -14,12 +14,9 @@ static Word enter(Prober *prober, size_t count) {
     return machine->arguments[0];
 }
 
-Word lazy_evaluate(Prober *prober, Word value) {
-    if (lazy_is(value, prober->program->indirection)) {
-        return lazy_object(value)[1];
-    }
-    prober->machine->arguments[0] = value;
-    return lazy_descriptor(value)[LAZY_RUN] ? enter(prober, 0) : value;
+Word lazy_force(Prober *prober, Word thunk) {
+    prober->machine->arguments[0] = thunk;
+    return enter(prober, 0);
 }
 
 Word lazy_call(Prober *prober, Word function, Word argument) {

@@ -33,7 +33,12 @@ static inline bool lazy_is(Word value, Word descriptor) {
     return *lazy_object(value) == descriptor;
 }
 
-Word lazy_evaluate(Prober *prober, Word value);
+Word lazy_force(Prober *prober, Word thunk);
+
+static inline Word lazy_evaluate(Prober *prober, Word value) {
+    Word run = lazy_descriptor(value)[LAZY_RUN];
+    return !run ? value : run == LAZY_HAS_RUN ? lazy_object(value)[1] : lazy_force(prober, value);
+}
 
 // The result may be a thunk.
 Word lazy_call(Prober *prober, Word function, Word argument);

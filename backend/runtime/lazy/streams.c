@@ -69,40 +69,47 @@ static void write_number(LazyRun *run, Word value) {
 
 // Lists. Most bits and cells have the runtime's own code, and need no probing.
 
+enum { CELL_HEAD = 1, CELL_TAIL };
+
 typedef enum { LIST_EMPTY, LIST_CELL, LIST_INVALID } ListForm;
 
-// Of a cell, it pushes the tail and gives the head.
-static ListForm open_list(Prober *prober, Word list, Word *head) {
+static ListForm probe_list(Prober *prober, Word list, Word *head) {
     Word parts[3];
-    list = lazy_evaluate(prober, list);
-    if (list == prober->program->bits[1]) {
-        return LIST_EMPTY;
-    }
-    if (lazy_is(list, prober->program->cell)) {
-        memcpy(parts, lazy_object(list) + 1, 2 * sizeof(Word));
-    } else {
-        int64_t cell = 0;
-        list = lazy_probe(prober, list, &cell);
-        if (!lazy_is_probe(prober, list, cell, LENGTH(parts), parts)) {
-            return lazy_is_probe(prober, list, cell - 1, 0, NULL) ? LIST_EMPTY : LIST_INVALID;
-        }
+    int64_t cell = 0;
+    list = lazy_probe(prober, list, &cell);
+    if (!lazy_is_probe(prober, list, cell, LENGTH(parts), parts)) {
+        return lazy_is_probe(prober, list, cell - 1, 0, NULL) ? LIST_EMPTY : LIST_INVALID;
     }
     *head = parts[0];
     lazy_push(prober, parts[1]);
     return LIST_CELL;
 }
 
-static int decode_bit(Prober *prober, Word value) {
-    const Word *bits = prober->program->bits;
-    value = lazy_evaluate(prober, value);
-    if (value == bits[0] || value == bits[1]) {
-        return value == bits[1];
+// Of a cell, it pushes the tail and gives the head.
+static inline ListForm open_list(Prober *prober, Word list, Word *head) {
+    list = lazy_evaluate(prober, list);
+    if (!lazy_is(list, prober->program->cell)) {
+        return list == prober->program->bits[1] ? LIST_EMPTY : probe_list(prober, list, head);
     }
+    *head = lazy_object(list)[CELL_HEAD];
+    lazy_push(prober, lazy_object(list)[CELL_TAIL]);
+    return LIST_CELL;
+}
+
+static int probe_bit(Prober *prober, Word value) {
     int64_t zero = 0;
     value = lazy_probe(prober, value, &zero);
     return lazy_is_probe(prober, value, zero, 0, NULL)       ? 0
            : lazy_is_probe(prober, value, zero - 1, 0, NULL) ? 1
                                                              : NOT_DECODED;
+}
+
+// Bits are random, so the common case has no branch on which one it is.
+static inline int decode_bit(Prober *prober, Word value) {
+    const Word *bits = prober->program->bits;
+    value = lazy_evaluate(prober, value);
+    int is_one = value == bits[1];
+    return value == bits[is_one] ? is_one : probe_bit(prober, value);
 }
 
 static int decode_byte(Prober *prober, Word list) {
