@@ -4,16 +4,8 @@
 #include <string.h>
 #include <unistd.h>
 
-enum { STDIO_STACK_BYTES = 64 << 10 };
-
 static void refill(Machine *machine, LazyInput *input) {
-    // Running out of stack inside stdio would leave the stream locked.
-    if ((char *)__builtin_frame_address(0) < machine->stack_floor + STDIO_STACK_BYTES) {
-        machine_stop(machine, (RunEnding){RUN_OUT_OF_STACK, NO_SITE, NULL, NO_CULPRIT});
-    }
-    if (fflush(input->output) == EOF) {
-        machine_stop(machine, (RunEnding){RUN_NOT_PRINTED, NO_SITE, strerror(errno), NO_CULPRIT});
-    }
+    lazy_flush(input->output);
     ssize_t count = 0;
     do {
         count = read(STDIN_FILENO, input->buffer, sizeof input->buffer);

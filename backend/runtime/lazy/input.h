@@ -1,14 +1,12 @@
 // The input of a lazy program. It is read only when the program looks at it.
 #pragma once
 
-#include <stdio.h>
-
-#include "backend/runtime/machine.h"
+#include "backend/runtime/lazy/output.h"
 
 typedef struct LazyInput {
     const unsigned char *next, *end; // what has come and has not been looked at
     bool reads_stdin;                // after that
-    FILE *output;                    // is flushed before each wait
+    LazyOutput *output;              // is flushed before each wait
     unsigned char buffer[1 << 16];
 } LazyInput;
 

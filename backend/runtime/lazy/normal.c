@@ -14,11 +14,11 @@ typedef struct {
 
 // The binder at each depth has a name of its own: a to z, then a1 to z1, and so on.
 static void put_variable(Prober *prober, int64_t depth) {
-    lazy_put(prober, (int)('a' + depth % LETTERS));
+    lazy_put(prober->output, (int)('a' + depth % LETTERS));
     if (depth >= LETTERS) {
         char digits[24];
         snprintf(digits, sizeof digits, "%" PRId64, depth / LETTERS);
-        lazy_put_text(prober, digits);
+        lazy_put_text(prober->output, digits);
     }
 }
 
@@ -27,13 +27,13 @@ static void write_head(Prober *prober, Word value, Position position) {
     const LazyProgram *program = prober->program;
     int64_t outer = position.depth;
     while (!lazy_is(value, program->variable) && !lazy_is(value, program->application)) {
-        lazy_put(prober, '\\');
+        lazy_put(prober->output, '\\');
         put_variable(prober, position.depth);
         value = lazy_call_on_new(prober, value, program->variable, position.depth++);
         value = lazy_evaluate(prober, value);
     }
     if (position.depth > outer) {
-        lazy_put_text(prober, ". ");
+        lazy_put_text(prober->output, ". ");
     }
     for (; lazy_is(value, program->application); value = lazy_object(value)[APPLICATION_FUNCTION]) {
         lazy_push(prober, small_word(position.closers));
@@ -43,7 +43,7 @@ static void write_head(Prober *prober, Word value, Position position) {
     }
     put_variable(prober, small_number(lazy_object(value)[VARIABLE_NUMBER]));
     for (; position.closers > 0; position.closers--) {
-        lazy_put(prober, ')');
+        lazy_put(prober->output, ')');
     }
 }
 
@@ -56,9 +56,9 @@ void lazy_write_term(Prober *prober, Word value) {
         position.closers = small_number(lazy_pop(prober));
         value = lazy_evaluate(prober, value);
         bool is_variable = lazy_is(value, prober->program->variable);
-        lazy_put_text(prober, is_variable ? " " : " (");
+        lazy_put_text(prober->output, is_variable ? " " : " (");
         position.closers += !is_variable;
         write_head(prober, value, position);
     }
-    lazy_put(prober, '\n');
+    lazy_put(prober->output, '\n');
 }

@@ -1,8 +1,5 @@
 #include "backend/runtime/lazy/probe.h"
 
-#include <errno.h>
-#include <string.h>
-
 #include "backend/runtime/heap.h"
 
 // Calls machine->arguments[0] with the `count` words after it.
@@ -58,19 +55,4 @@ bool lazy_is_probe(const Prober *prober, Word value, int64_t number, size_t coun
     }
     return count == 0 && lazy_is(value, prober->program->variable) &&
            lazy_object(value)[VARIABLE_NUMBER] == small_word(number);
-}
-
-static void check_written(Prober *prober, int result) {
-    if (result == EOF) {
-        machine_stop(prober->machine,
-                     (RunEnding){RUN_NOT_PRINTED, NO_SITE, strerror(errno), NO_CULPRIT});
-    }
-}
-
-void lazy_put(Prober *prober, int byte) {
-    check_written(prober, putc(byte, prober->output));
-}
-
-void lazy_put_text(Prober *prober, const char *text) {
-    check_written(prober, fputs(text, prober->output));
 }

@@ -5,16 +5,14 @@
 // Any call may collect, so a value that is needed after one waits on the root stack.
 #pragma once
 
-#include <stdio.h>
-
 #include "backend/runtime/lazy/objects.h"
-#include "backend/runtime/machine.h"
+#include "backend/runtime/lazy/output.h"
 
 typedef struct {
     Machine *machine;
     const LazyProgram *program;
     Word *top; // of the root stack
-    FILE *output;
+    LazyOutput *output;
     int64_t probe_count;
 } Prober;
 
@@ -51,10 +49,6 @@ Word lazy_probe(Prober *prober, Word value, int64_t *first);
 
 // Whether an evaluated value is that probe with `count` arguments. If so, it gives them.
 bool lazy_is_probe(const Prober *prober, Word value, int64_t number, size_t count, Word *arguments);
-
-// These stop the run if the output cannot be written.
-void lazy_put(Prober *prober, int byte);
-void lazy_put_text(Prober *prober, const char *text);
 
 // normal.c: writes the normal form of a value, as it is found.
 void lazy_write_term(Prober *prober, Word value);

@@ -1,12 +1,8 @@
 #include "backend/runtime/lazy/streams.h"
 
-#include <errno.h>
 #include <gmp.h>
 #include <inttypes.h>
-#include <pthread.h>
-#include <semaphore.h>
 #include <string.h>
-#include <time.h>
 
 #include "backend/runtime/heap.h"
 #include "backend/runtime/lazy/input.h"
@@ -14,7 +10,7 @@
 #include "core/io.h"
 #include "support/arena.h"
 
-enum { BYTE_BITS = 8, NOT_DECODED = -1, FLUSH_NANOSECONDS = 30000000, SECOND = 1000000000 };
+enum { BYTE_BITS = 8, NOT_DECODED = -1 };
 
 typedef struct {
     Prober prober;
@@ -64,7 +60,7 @@ static void write_number(LazyRun *run, Word value) {
     }
     char digits[24];
     snprintf(digits, sizeof digits, "%" PRIu64 "\n", count);
-    lazy_put_text(prober, digits);
+    lazy_put_text(prober->output, digits);
 }
 
 // Lists. Most bits and cells have the runtime's own code, and need no probing.
@@ -144,7 +140,7 @@ static void write_list(LazyRun *run, Word list) {
                      has_bytes ? "a list of 8 bits" : "a bit");
             refuse(run, RUN_WRONG, message);
         }
-        lazy_put(prober, has_bytes ? item : '0' + item);
+        lazy_put(prober->output, has_bytes ? item : '0' + item);
     }
     if (form == LIST_INVALID) {
         size_t length = (size_t)sprintf(message, "--io %s: the result is not a list", mode);
@@ -180,54 +176,18 @@ static void evaluate_program(void *data) {
     }
 }
 
-// A program may think for long, or forever, after it has written something. A thread of its own
-// shows that soon, and so the program need not flush each byte.
-typedef struct {
-    FILE *output;
-    sem_t is_done;
-} Flusher;
-
-static void *flush_now_and_then(void *data) {
-    Flusher *flusher = data;
-    for (;;) {
-        struct timespec due;
-        clock_gettime(CLOCK_MONOTONIC, &due);
-        due.tv_sec += (due.tv_nsec + FLUSH_NANOSECONDS) / SECOND;
-        due.tv_nsec = (due.tv_nsec + FLUSH_NANOSECONDS) % SECOND;
-        if (sem_clockwait(&flusher->is_done, CLOCK_MONOTONIC, &due) == 0) {
-            return NULL;
-        }
-        if (fflush(flusher->output) == EOF) {
-            return (void *)(intptr_t)errno;
-        }
-    }
-}
-
 void lazy_run(Machine *machine, RunOptions options, ShapeMessage *message) {
     const Executable *executable = machine->executable;
     const unsigned char *given = (const unsigned char *)executable->texts + executable->lazy->input;
+    LazyOutput output;
     LazyInput input = {.next = given,
                        .end = given + executable->lazy->input_length,
                        .reads_stdin = options.reads_stdin,
-                       .output = options.output};
+                       .output = &output};
+    LazyRun run = {{machine, executable->lazy, .output = &output}, options, message};
     machine->input = &input;
-    LazyRun run = {{machine, executable->lazy, .output = options.output}, options, message};
-
-    Flusher flusher = {.output = options.output};
-    sem_init(&flusher.is_done, 0, 0);
-    pthread_t thread;
-    bool is_flushing = pthread_create(&thread, NULL, flush_now_and_then, &flusher) == 0;
+    lazy_output_open(&output, machine, options.output);
     stacks_run(machine, executable->largest_frame, evaluate_program, &run);
-    sem_post(&flusher.is_done);
-    void *earlier_error = NULL;
-    if (is_flushing) {
-        pthread_join(thread, &earlier_error);
-    }
-    sem_destroy(&flusher.is_done);
+    lazy_output_close(&output);
     machine->input = NULL;
-
-    int error = fflush(options.output) == EOF ? errno : (int)(intptr_t)earlier_error;
-    if (error && machine->ending.status == RUN_VALUE) {
-        machine->ending = (RunEnding){RUN_NOT_PRINTED, NO_SITE, strerror(error), NO_CULPRIT};
-    }
 }
