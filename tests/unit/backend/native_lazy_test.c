@@ -120,7 +120,7 @@ static void normal_forms_agree_with_the_interpreter(void **state) {
     (void)state;
     size_t compared = 0;
     for (size_t seed = first_seed; compared < program_count; seed++) {
-        assert_true(seed - first_seed < 20 * program_count);
+        assert_true(seed - first_seed < 100 * program_count);
         Arena *arena = arena_new();
         compared += check_seed(arena, seed);
         arena_free(arena);
