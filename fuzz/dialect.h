@@ -27,8 +27,8 @@ typedef struct {
     // The rest take only programs that read.
     size_t (*size)(Arena *arena, const char *program); // in nodes
 
-    // Simpler programs that differ at one node, counted in preorder, the boldest first. Some may
-    // not read. No chain of them is endless.
+    // Simpler programs that differ at one node, counted in preorder, the largest cuts first. Some
+    // may not read. No chain of them is endless.
     Strings (*shrink)(Arena *arena, const char *program, size_t position);
 
     // Names of the constructs in a program, leaves aside, in any order and with repeats.

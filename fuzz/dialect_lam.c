@@ -55,7 +55,7 @@ static size_t size(Arena *arena, const char *program) {
 }
 
 static Strings shrink(Arena *arena, const char *program, size_t position) {
-    Candidates terms = shrink_term(arena, read_lam(arena, program), position);
+    ShrinkSteps terms = shrink_term(arena, read_lam(arena, program), position);
     Strings texts = {0};
     for (size_t i = 0; i < terms.count; i++) {
         PUSH(arena, &texts, term_text(arena, terms.items[i]));

@@ -2,7 +2,7 @@
 #include <stdio.h>
 
 #include "core/scope.h"
-#include "fuzz/campaign/contrast.h"
+#include "fuzz/campaign/differential.h"
 #include "fuzz/generate/edit.h"
 #include "fuzz/generate/generate.h"
 #include "opt/optimize.h"

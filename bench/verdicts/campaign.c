@@ -4,14 +4,20 @@
 #include <stdio.h>
 
 #include "bench/verdicts/tally.h"
-#include "fuzz/campaign/contrast.h"
+#include "fuzz/campaign/differential.h"
 #include "fuzz/campaign/evidence.h"
 #include "fuzz/generate/generate.h"
 #include "fuzz/generate/mutate.h"
 #include "opt/optimize.h"
 #include "support/guard.h"
 
-enum { DEFAULT_PAIRS = 10000, SMALLEST = 15, LARGEST = 80, CONTRASTS = 4, PERCENT_TO_REFUTE = 98 };
+enum {
+    DEFAULT_PAIRS = 10000,
+    SMALLEST = 15,
+    LARGEST = 80,
+    DIFFERENTIAL_TESTS = 4,
+    PERCENT_TO_REFUTE = 98
+};
 
 typedef struct {
     Seeds seeds;
@@ -45,9 +51,9 @@ static Pair draw_pair(Arena *arena, Random *random) {
 }
 
 static bool contexts_show_difference(Arena *arena, Random *random, const Pair *pair) {
-    for (int i = 0; i < CONTRASTS; i++) {
-        if (contrast_programs(arena, random, pair->sides[i % 2], pair->sides[!(i % 2)]).kind ==
-            CONTRAST_RESULT) {
+    for (int i = 0; i < DIFFERENTIAL_TESTS; i++) {
+        if (differential_test(arena, random, pair->sides[i % 2], pair->sides[!(i % 2)]).kind ==
+            MISMATCH_RESULT) {
             return true;
         }
     }

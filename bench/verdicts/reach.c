@@ -4,7 +4,7 @@
 #include <stdio.h>
 
 #include "bench/verdicts/tally.h"
-#include "fuzz/campaign/contrast.h"
+#include "fuzz/campaign/differential.h"
 #include "fuzz/generate/generate.h"
 #include "fuzz/generate/mutate.h"
 #include "opt/optimize.h"
@@ -20,7 +20,7 @@ typedef struct {
 static bool is_contradicted(Arena *arena, Random *random, const Term *const sides[2],
                             ValidateOptions options) {
     const Term *left = sides[SIDE_LEFT], *right = sides[SIDE_RIGHT];
-    return contrast_programs(arena, random, left, right).kind == CONTRAST_RESULT &&
+    return differential_test(arena, random, left, right).kind == MISMATCH_RESULT &&
            validate(arena, left, right, options).verdict == VERDICT_PROVED;
 }
 

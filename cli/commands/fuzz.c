@@ -117,11 +117,11 @@ typedef struct {
     bool cannot_write;
 } Session;
 
-static bool write_part(const Session *session, const Specimen *specimen, const char *part,
+static bool write_part(const Session *session, const UniqueFailure *known, const char *part,
                        const char *extension, const char *content) {
     Arena *arena = session->arena;
     const char *path =
-        format_string(arena, "%s/%s%s%s", session->folder, specimen->name, part, extension);
+        format_string(arena, "%s/%s%s%s", session->folder, known->name, part, extension);
     if (!content) {
         unlink(path); // it would belong to a larger program
         return true;
@@ -132,19 +132,19 @@ static bool write_part(const Session *session, const Specimen *specimen, const c
     return output_write(arena, path, &text);
 }
 
-static bool write_specimen(const Specimen *specimen, void *data) {
+static bool write_failure(const UniqueFailure *known, void *data) {
     Session *session = data;
-    const Finding *finding = &specimen->finding;
+    const Finding *finding = &known->finding;
     const char *extension = session->subject->dialect->extension;
     const char *output_extension = session->subject->pass ? extension : dialect_lam.extension;
     session->cannot_write =
         !make_folder(session->arena, session->folder) ||
-        !write_part(session, specimen, ".left", extension, finding->program) ||
-        !write_part(session, specimen, ".right", output_extension, finding->output) ||
-        !write_part(session, specimen, ".context", extension, finding->context) ||
-        !write_part(session, specimen, "", ".txt", finding->report);
-    if (!session->cannot_write && specimen->sightings == 1) {
-        print_message("found %s/%s after %.1f s\n", session->folder, specimen->name,
+        !write_part(session, known, ".left", extension, finding->program) ||
+        !write_part(session, known, ".right", output_extension, finding->output) ||
+        !write_part(session, known, ".context", extension, finding->context) ||
+        !write_part(session, known, "", ".txt", finding->report);
+    if (!session->cannot_write && known->hits == 1) {
+        print_message("found %s/%s after %.1f s\n", session->folder, known->name,
                       clock_seconds() - session->start);
     }
     return !session->cannot_write;
@@ -154,7 +154,7 @@ static void show_progress(const Campaign *campaign, void *data) {
     const Session *session = data;
     progress_show("%.0f s, programs: %zu, changed: %zu, failures: %zu%s",
                   clock_seconds() - session->start, campaign->tally.programs,
-                  campaign->tally.changed, campaign->catalogue.specimens.count,
+                  campaign->tally.changed, campaign->catalogue.failures.count,
                   campaign->is_reducing ? ", reducing" : "");
 }
 
@@ -166,11 +166,10 @@ static void print_indented(const char *label, const char *text) {
     }
 }
 
-static void print_specimen(const Session *session, const Specimen *specimen) {
-    const Finding *finding = &specimen->finding;
-    print_result("%s/%s: %zu node%s, seen %zu time%s\n", session->folder, specimen->name,
-                 specimen->size, specimen->size == 1 ? "" : "s", specimen->sightings,
-                 specimen->sightings == 1 ? "" : "s");
+static void print_failure(const Session *session, const UniqueFailure *known) {
+    const Finding *finding = &known->finding;
+    print_result("%s/%s: %zu node%s, seen %zu time%s\n", session->folder, known->name, known->size,
+                 known->size == 1 ? "" : "s", known->hits, known->hits == 1 ? "" : "s");
     print_indented("input", finding->program);
     if (finding->failure == FAILURE_DIFFERENT || finding->failure == FAILURE_MORE_WORK) {
         print_indented("output", finding->output);
@@ -180,12 +179,12 @@ static void print_specimen(const Session *session, const Specimen *specimen) {
 
 static void print_summary(const Session *session, const Campaign *campaign) {
     const Tally *tally = &campaign->tally;
-    for (size_t i = 0; i < campaign->catalogue.specimens.count; i++) {
-        print_specimen(session, campaign->catalogue.specimens.items[i]);
+    for (size_t i = 0; i < campaign->catalogue.failures.count; i++) {
+        print_failure(session, campaign->catalogue.failures.items[i]);
     }
     print_result("failures: %zu; programs: %zu, of which %zu changed (%zu proved, %zu equal, %zu "
                  "unknown, %zu different)\n",
-                 campaign->catalogue.specimens.count, tally->programs, tally->changed,
+                 campaign->catalogue.failures.count, tally->programs, tally->changed,
                  tally->verdicts[VERDICT_PROVED], tally->verdicts[VERDICT_EQUAL],
                  tally->verdicts[VERDICT_UNKNOWN], tally->verdicts[VERDICT_DIFFERENT]);
 }
@@ -221,7 +220,7 @@ static bool plan_campaign(const Invocation *invocation, Campaign *campaign) {
 
 static ExitStatus run_fuzz(const Invocation *invocation) {
     const char *folder = option_text(invocation, &OUT_OPTION);
-    Campaign campaign = {.on_progress = show_progress, .on_specimen = write_specimen};
+    Campaign campaign = {.on_progress = show_progress, .on_failure = write_failure};
     Session session = {invocation->arena, folder ? folder : DEFAULT_FOLDER, &campaign.subject,
                        clock_seconds(), false};
     campaign.data = &session;
@@ -233,9 +232,9 @@ static ExitStatus run_fuzz(const Invocation *invocation) {
     campaign_run(invocation->arena, &campaign);
     progress_clear();
     print_summary(&session, &campaign);
-    return session.cannot_write                     ? STATUS_BAD_INPUT
-           : campaign.catalogue.specimens.count > 0 ? STATUS_FAILED
-                                                    : STATUS_OK;
+    return session.cannot_write                    ? STATUS_BAD_INPUT
+           : campaign.catalogue.failures.count > 0 ? STATUS_FAILED
+                                                   : STATUS_OK;
 }
 
 const Command FUZZ_COMMAND = {

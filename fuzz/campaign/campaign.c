@@ -69,21 +69,20 @@ static Strings draw_programs(Run *run, Arena *arena, Round round) {
 static bool has_enough(const Run *run) {
     const Campaign *campaign = run->campaign;
     size_t most = campaign->most_failures;
-    return run->is_over || (most > 0 && campaign->catalogue.specimens.count >= most) ||
+    return run->is_over || (most > 0 && campaign->catalogue.failures.count >= most) ||
            subject_must_stop(&campaign->subject);
 }
 
 // One common fault must not take all the time. The more often a failure was seen, the fewer of the
 // findings that look like it are reduced.
 static bool is_worth_reducing(const Campaign *campaign, Arena *arena, const Finding *finding) {
-    size_t sightings = catalogue_sightings_within(&campaign->catalogue, arena, finding);
-    return sightings == 0 ||
-           hash_bytes(finding->program, strlen(finding->program)) % sightings == 0;
+    size_t hits = catalogue_hits_within(&campaign->catalogue, arena, finding);
+    return hits == 0 || hash_bytes(finding->program, strlen(finding->program)) % hits == 0;
 }
 
 // Gives FAILURE_NONE for a finding that is passed over, and for a call that was only slow.
 static Finding reduce_finding(Campaign *campaign, Arena *arena, const Finding *finding) {
-    const Specimen *known = catalogue_find(&campaign->catalogue, arena, finding);
+    const UniqueFailure *known = catalogue_find(&campaign->catalogue, arena, finding);
     if (known && findings_say_the_same(&known->finding, finding)) {
         return *finding;
     }
@@ -114,10 +113,10 @@ static bool record(const Finding *finding, size_t index, void *data) {
     Arena *arena = arena_new();
     set_reducing(campaign, true);
     Finding reduced = reduce_finding(campaign, arena, finding);
-    const Specimen *news =
+    const UniqueFailure *news =
         reduced.failure ? catalogue_add(&campaign->catalogue, arena, &reduced) : NULL;
     // A pass that cannot even take a literal would show nothing else.
-    run->is_over = news && (!campaign->on_specimen(news, campaign->data) ||
+    run->is_over = news && (!campaign->on_failure(news, campaign->data) ||
                             (news->size == 1 && reduced.failure != FAILURE_DIFFERENT));
     set_reducing(campaign, false);
     arena_free(arena);

@@ -1,4 +1,7 @@
-// A run of the fuzzer: generate, examine, reduce, and catalogue.
+// A run of the fuzzer. It draws programs (generate/), gives them to an optimizer and compares each
+// output with its input (examine.h). A program on which that fails is shrunk (reduce/), and then
+// filed with the failures that look the same (catalogue.h). A Dialect does the parts that depend on
+// the language, and targets/ puts the same parts under libFuzzer.
 #pragma once
 
 #include "fuzz/campaign/catalogue.h"
@@ -18,7 +21,7 @@ struct Campaign {
 
     void (*on_progress)(const Campaign *campaign, void *data);
     // For a new failure, and for a smaller program of an old one. Returning false ends the run.
-    bool (*on_specimen)(const Specimen *specimen, void *data);
+    bool (*on_failure)(const UniqueFailure *known, void *data);
     void *data;
 
     // So far.

@@ -26,10 +26,11 @@ static Strings sorted_set(Arena *arena, Strings strings) {
     return set;
 }
 
-static Specimen describe(Arena *arena, const Dialect *dialect, const Finding *finding) {
-    return (Specimen){.finding = *finding,
-                      .size = dialect->size(arena, finding->program),
-                      .features = sorted_set(arena, dialect->features(arena, finding->program))};
+static UniqueFailure describe(Arena *arena, const Dialect *dialect, const Finding *finding) {
+    return (UniqueFailure){.finding = *finding,
+                           .size = dialect->size(arena, finding->program),
+                           .features =
+                               sorted_set(arena, dialect->features(arena, finding->program))};
 }
 
 static bool includes(Strings set, Strings part) {
@@ -42,38 +43,37 @@ static bool includes(Strings set, Strings part) {
 }
 
 // A reduction that was cut short or got stuck leaves a much larger program with more constructs.
-static bool explains(const Specimen *plain, const Specimen *other) {
+static bool explains(const UniqueFailure *plain, const UniqueFailure *other) {
     return includes(other->features, plain->features) &&
            (plain->features.count == other->features.count || other->size > 2 * plain->size + 4);
 }
 
-static bool is_same_failure(const Specimen *a, const Specimen *b) {
+static bool is_same_failure(const UniqueFailure *a, const UniqueFailure *b) {
     return findings_say_the_same(&a->finding, &b->finding) ||
-           (findings_are_akin(&a->finding, &b->finding) && (explains(a, b) || explains(b, a)));
+           (findings_are_similar(&a->finding, &b->finding) && (explains(a, b) || explains(b, a)));
 }
 
-Specimen *catalogue_find(const Catalogue *catalogue, Arena *scratch, const Finding *finding) {
-    Specimen candidate = describe(scratch, catalogue->dialect, finding);
-    for (size_t i = 0; i < catalogue->specimens.count; i++) {
-        if (is_same_failure(catalogue->specimens.items[i], &candidate)) {
-            return catalogue->specimens.items[i];
+UniqueFailure *catalogue_find(const Catalogue *catalogue, Arena *scratch, const Finding *finding) {
+    UniqueFailure candidate = describe(scratch, catalogue->dialect, finding);
+    for (size_t i = 0; i < catalogue->failures.count; i++) {
+        if (is_same_failure(catalogue->failures.items[i], &candidate)) {
+            return catalogue->failures.items[i];
         }
     }
     return NULL;
 }
 
-size_t catalogue_sightings_within(const Catalogue *catalogue, Arena *scratch,
-                                  const Finding *finding) {
-    Specimen candidate = describe(scratch, catalogue->dialect, finding);
-    size_t sightings = 0;
-    for (size_t i = 0; i < catalogue->specimens.count; i++) {
-        const Specimen *known = catalogue->specimens.items[i];
-        if (findings_are_akin(&known->finding, finding) &&
+size_t catalogue_hits_within(const Catalogue *catalogue, Arena *scratch, const Finding *finding) {
+    UniqueFailure candidate = describe(scratch, catalogue->dialect, finding);
+    size_t hits = 0;
+    for (size_t i = 0; i < catalogue->failures.count; i++) {
+        const UniqueFailure *known = catalogue->failures.items[i];
+        if (findings_are_similar(&known->finding, finding) &&
             includes(candidate.features, known->features)) {
-            sightings += known->sightings;
+            hits += known->hits;
         }
     }
-    return sightings;
+    return hits;
 }
 
 static const char *make_name(Arena *arena, const Finding *finding) {
@@ -81,22 +81,22 @@ static const char *make_name(Arena *arena, const Finding *finding) {
     return format_string(arena, "%s-%06x", failure_name(finding->failure), hash);
 }
 
-const Specimen *catalogue_add(Catalogue *catalogue, Arena *scratch, const Finding *finding) {
+const UniqueFailure *catalogue_add(Catalogue *catalogue, Arena *scratch, const Finding *finding) {
     Arena *arena = catalogue->arena;
-    Specimen *specimen = catalogue_find(catalogue, scratch, finding);
-    if (!specimen) {
-        specimen = NEW(arena, Specimen);
-        *specimen = (Specimen){.name = make_name(arena, finding), .size = SIZE_MAX};
-        PUSH(arena, &catalogue->specimens, specimen);
+    UniqueFailure *known = catalogue_find(catalogue, scratch, finding);
+    if (!known) {
+        known = NEW(arena, UniqueFailure);
+        *known = (UniqueFailure){.name = make_name(arena, finding), .size = SIZE_MAX};
+        PUSH(arena, &catalogue->failures, known);
     }
-    specimen->sightings++;
-    if (catalogue->dialect->size(scratch, finding->program) >= specimen->size) {
+    known->hits++;
+    if (catalogue->dialect->size(scratch, finding->program) >= known->size) {
         return NULL;
     }
     Finding copy = finding_copy(arena, finding);
-    Specimen smaller = describe(arena, catalogue->dialect, &copy);
-    smaller.name = specimen->name;
-    smaller.sightings = specimen->sightings;
-    *specimen = smaller;
-    return specimen;
+    UniqueFailure smaller = describe(arena, catalogue->dialect, &copy);
+    smaller.name = known->name;
+    smaller.hits = known->hits;
+    *known = smaller;
+    return known;
 }

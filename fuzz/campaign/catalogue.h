@@ -1,7 +1,7 @@
 // The distinct failures of a run, each with its smallest known program.
 //
 // One fault shows in many programs. Two reduced findings count as one failure if they say the same,
-// or are akin and written with the same constructs.
+// or are similar and written with the same constructs.
 #pragma once
 
 #include "fuzz/campaign/finding.h"
@@ -12,21 +12,20 @@ typedef struct {
     Finding finding;
     size_t size;      // of its program, in nodes
     Strings features; // sorted, each once
-    size_t sightings;
-} Specimen;
+    size_t hits;
+} UniqueFailure;
 
 typedef struct {
     Arena *arena;
     const Dialect *dialect;
-    VECTOR(Specimen *) specimens;
+    VECTOR(UniqueFailure *) failures;
 } Catalogue;
 
 // The failure that a finding is a case of, or NULL.
-Specimen *catalogue_find(const Catalogue *catalogue, Arena *scratch, const Finding *finding);
+UniqueFailure *catalogue_find(const Catalogue *catalogue, Arena *scratch, const Finding *finding);
 
 // How often those failures were seen to which a finding might reduce.
-size_t catalogue_sightings_within(const Catalogue *catalogue, Arena *scratch,
-                                  const Finding *finding);
+size_t catalogue_hits_within(const Catalogue *catalogue, Arena *scratch, const Finding *finding);
 
 // Counts a finding. Returns its failure if that is new, or now has a smaller program; else NULL.
-const Specimen *catalogue_add(Catalogue *catalogue, Arena *scratch, const Finding *finding);
+const UniqueFailure *catalogue_add(Catalogue *catalogue, Arena *scratch, const Finding *finding);

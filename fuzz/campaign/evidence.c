@@ -2,7 +2,7 @@
 
 #include "core/scope.h"
 #include "frontend/read.h"
-#include "fuzz/campaign/contrast.h"
+#include "fuzz/campaign/differential.h"
 #include "fuzz/dialect.h"
 #include "fuzz/generate/edit.h"
 #include "semantics/member.h"

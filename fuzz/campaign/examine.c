@@ -3,7 +3,7 @@
 #include "core/scope.h"
 #include "frontend/lam/print.h"
 #include "frontend/read.h"
-#include "fuzz/campaign/contrast.h"
+#include "fuzz/campaign/differential.h"
 #include "fuzz/generate/edit.h"
 #include "support/clock.h"
 #include "validate/report.h"
@@ -56,14 +56,14 @@ static Verdict compare(Arena *arena, const Subject *subject, const Term *input, 
 // Our optimizer also promises to repeat no work, and to keep going wrong apart from looping.
 static void run_both(Arena *arena, const Term *input, const Term *output, Finding *finding) {
     Random random = {input->size};
-    Contrast contrast = contrast_programs(arena, &random, input, output);
-    if (contrast.kind != CONTRAST_NONE) {
-        bool works_more = contrast.kind == CONTRAST_MORE_WORK;
+    Mismatch mismatch = differential_test(arena, &random, input, output);
+    if (mismatch.kind != MISMATCH_NONE) {
+        bool works_more = mismatch.kind == MISMATCH_MORE_WORK;
         finding->failure = works_more ? FAILURE_MORE_WORK : FAILURE_DIFFERENT;
-        finding->context = term_string(arena, contrast.context);
+        finding->context = term_string(arena, mismatch.context);
         finding->report = format_string(arena, "the output %s on the interpreter\n%s",
                                         works_more ? "does more arithmetic" : "behaves differently",
-                                        contrast_report(arena, &contrast));
+                                        mismatch_report(arena, &mismatch));
     }
 }
 

@@ -20,6 +20,7 @@ typedef struct {
     size_t verdicts[VERDICT_DIFFERENT + 1]; // on the changed ones
 } Tally;
 
+// The optimizer under test.
 typedef struct {
     const Dialect *dialect;
     OutsidePass *pass; // NULL for our own optimizer

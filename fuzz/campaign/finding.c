@@ -44,7 +44,7 @@ static bool agree_until(char end, const char *a, const char *b) {
     }
 }
 
-bool findings_are_akin(const Finding *a, const Finding *b) {
+bool findings_are_similar(const Finding *a, const Finding *b) {
     return a->failure == b->failure &&
            (a->symptom && b->symptom ? agree_until(' ', a->symptom, b->symptom)
                                      : a->symptom == b->symptom);

@@ -30,7 +30,7 @@ Finding finding_copy(Arena *arena, const Finding *finding);
 
 // Of one kind, and with symptoms, if any, that begin with the same word, such as the name of an
 // exception. The rest of a message may quote the program.
-bool findings_are_akin(const Finding *a, const Finding *b);
+bool findings_are_similar(const Finding *a, const Finding *b);
 
 // Of one kind, and both with a symptom, which is the same but for numbers and quoted names.
 bool findings_say_the_same(const Finding *a, const Finding *b);

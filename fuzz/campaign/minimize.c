@@ -15,7 +15,7 @@ typedef struct {
 static bool accept(const Finding *finding, size_t index, void *data) {
     Minimizer *minimizer = data;
     const Finding *best = &minimizer->best;
-    if (index == minimizer->count || !findings_are_akin(finding, best) ||
+    if (index == minimizer->count || !findings_are_similar(finding, best) ||
         (best->context && !finding->context)) {
         return false;
     }

@@ -14,8 +14,7 @@ typedef struct {
     Judge *judge;
     void *data;
     size_t batch_nodes; // the judge is given candidates of about this many nodes at once, or one
-    bool wanders; // judging is cheap, so a program that stays large may have thousands of variants
-                  // tried
+    bool wanders;       // judging is cheap enough to try thousands of variants of a large result
 } Reducer;
 
 // The program must read, and is taken to fail. The last candidate that failed is the result, also

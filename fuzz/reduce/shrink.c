@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "core/scope.h"
-#include "fuzz/campaign/contrast.h"
+#include "fuzz/campaign/differential.h"
 #include "fuzz/generate/edit.h"
 #include "fuzz/generate/forms.h"
 #include "support/guard.h"
@@ -16,7 +16,7 @@ typedef struct {
     size_t position;
     Forms forms;
     VECTOR(const Variable *) scope;
-    Candidates found;
+    ShrinkSteps found;
 } Shrinker;
 
 // Binds the variables that a change has cut off from their binders, as parameters.
@@ -266,7 +266,7 @@ static void descend(Shrinker *shrinker) {
     }
 }
 
-Candidates shrink_term(Arena *arena, const Term *term, size_t position) {
+ShrinkSteps shrink_term(Arena *arena, const Term *term, size_t position) {
     Shrinker shrinker = {.arena = arena,
                          .whole = term_rename(arena, term),
                          .position = position,

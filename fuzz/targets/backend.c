@@ -5,7 +5,7 @@
 
 #include "frontend/lam/print.h"
 #include "frontend/read.h"
-#include "fuzz/campaign/contrast.h"
+#include "fuzz/campaign/differential.h"
 #include "fuzz/generate/edit.h"
 #include "fuzz/generate/generate.h"
 #include "fuzz/targets/programs.h"

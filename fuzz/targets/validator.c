@@ -1,7 +1,7 @@
 // The validator against itself, on a program and a changed copy: no engine may contradict another,
 // the interpreter or a law of the model, and all evidence must check.
 #include "frontend/lam/print.h"
-#include "fuzz/campaign/contrast.h"
+#include "fuzz/campaign/differential.h"
 #include "fuzz/campaign/evidence.h"
 #include "fuzz/campaign/examine.h"
 #include "fuzz/generate/mutate.h"
@@ -53,12 +53,12 @@ static const char *check_pair(Arena *arena, Pair *pair, Random *choices, Text *l
     if (!said[VERDICT_PROVED] || said[VERDICT_DIFFERENT]) {
         return said[VERDICT_PROVED] ? "the engines contradict each other" : NULL;
     }
-    Contrast contrast =
-        contrast_programs(arena, choices, pair->sides[SIDE_LEFT], pair->sides[SIDE_RIGHT]);
-    if (contrast.kind != CONTRAST_RESULT) {
+    Mismatch mismatch =
+        differential_test(arena, choices, pair->sides[SIDE_LEFT], pair->sides[SIDE_RIGHT]);
+    if (mismatch.kind != MISMATCH_RESULT) {
         return NULL;
     }
-    text_add(log, contrast_report(arena, &contrast));
+    text_add(log, mismatch_report(arena, &mismatch));
     return "the interpreter contradicts a proof";
 }
 

@@ -1,6 +1,6 @@
 #include "core/scope.h"
 #include "frontend/lam/print.h"
-#include "fuzz/campaign/contrast.h"
+#include "fuzz/campaign/differential.h"
 #include "fuzz/dialect.h"
 #include "fuzz/generate/edit.h"
 #include "fuzz/generate/mutate.h"
@@ -107,7 +107,7 @@ static size_t count_visible_changes(Arena *arena, Mutation mutation) {
         const Term *term = sample(arena, &random, PROGRAM_HIGHER_ORDER, FORMS_ALL).term;
         const Term *copy = mutate(arena, &random, term, mutation, FORMS_ALL);
         assert_false(term_equal(term, copy));
-        changes += contrast_programs(arena, &random, term, copy).kind == CONTRAST_RESULT;
+        changes += differential_test(arena, &random, term, copy).kind == MISMATCH_RESULT;
     }
     return changes;
 }

@@ -2,7 +2,7 @@
 
 #include "core/scope.h"
 #include "frontend/lam/print.h"
-#include "fuzz/campaign/contrast.h"
+#include "fuzz/campaign/differential.h"
 #include "fuzz/reduce/reduce.h"
 #include "fuzz/reduce/shrink.h"
 #include "tests/support/parse.h"
@@ -87,7 +87,7 @@ static void steps_read_back_and_add_nothing(void **state) {
         Forms forms = random_next(&random) & FORMS_ALL;
         GenerateOptions options = {40, forms, PROGRAM_HIGHER_ORDER};
         const Term *term = generate_program(*state, &random, options).term;
-        Candidates steps = shrink_term(*state, term, random_below(&random, term->size));
+        ShrinkSteps steps = shrink_term(*state, term, random_below(&random, term->size));
         for (size_t j = 0; j < steps.count; j++) {
             const Term *step = steps.items[j];
             assert_in_range(step->size, 1, term->size);

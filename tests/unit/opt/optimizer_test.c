@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "frontend/lam/print.h"
-#include "fuzz/campaign/contrast.h"
+#include "fuzz/campaign/differential.h"
 #include "fuzz/generate/generate.h"
 #include "tests/support/parse.h"
 #include "tests/support/stages.h"
@@ -185,10 +185,10 @@ static void random_programs_are_proved_and_do_no_more_work(void **state) {
             options.depth = (int)random_below(&random, 4);
             options.disabled = (unsigned)random_below(&random, 64);
         }
-        Contrast contrast =
-            contrast_programs(arena, &random, term, proved(arena, term, options).term);
-        if (contrast.kind != CONTRAST_NONE) {
-            fail_msg("%s\n%s", term_string(arena, term), contrast_report(arena, &contrast));
+        Mismatch mismatch =
+            differential_test(arena, &random, term, proved(arena, term, options).term);
+        if (mismatch.kind != MISMATCH_NONE) {
+            fail_msg("%s\n%s", term_string(arena, term), mismatch_report(arena, &mismatch));
         }
         arena_free(arena);
     }

@@ -5,7 +5,7 @@
 
 #include "frontend/lam/print.h"
 #include "frontend/read.h"
-#include "fuzz/campaign/contrast.h"
+#include "fuzz/campaign/differential.h"
 #include "fuzz/generate/mutate.h"
 #include "opt/optimize.h"
 #include "tests/support/pairs.h"
@@ -25,7 +25,7 @@ static bool refuses_slips(Arena *arena, const Term *left, const Term *right, Pro
     options.steps = SLIP_STEPS;
     for (int i = 0; i < SLIPS; i++) {
         const Term *slip = mutate(arena, &random, right, MUTATE_CHANGE, FORMS_ALL);
-        if (contrast_programs(arena, &random, left, slip).kind == CONTRAST_RESULT &&
+        if (differential_test(arena, &random, left, slip).kind == MISMATCH_RESULT &&
             prove(solver, left, slip, options).proved) {
             print_error("proved in error: %s\n", term_string(arena, slip));
             return false;

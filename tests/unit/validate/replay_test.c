@@ -2,7 +2,7 @@
 
 #include "core/decision.h"
 #include "frontend/lam/print.h"
-#include "fuzz/campaign/contrast.h"
+#include "fuzz/campaign/differential.h"
 #include "fuzz/generate/generate.h"
 #include "fuzz/generate/mutate.h"
 #include "opt/optimize.h"
@@ -244,7 +244,7 @@ static size_t try_wrong_stage(Arena *arena, Random *random, const Term *input, S
     collect_script(arena, stage.hints->program, &all);
     collect(arena, stage.hints, stage.term, &all);
     if (all.count == 0 ||
-        contrast_programs(arena, random, changed, stage.term).kind != CONTRAST_RESULT) {
+        differential_test(arena, random, changed, stage.term).kind != MISMATCH_RESULT) {
         return 0;
     }
     for (int i = 0; i < 4; i++, damage(random, all)) {
