@@ -1,4 +1,9 @@
 // The source languages, and the way from text in any of them to a core term.
+//
+// Each folder here defines a Language (core/language.h). Its reader checks a source and lowers it
+// to the core, keeping the span of each form for errors. The Language also says which inputs
+// programs are compared on, and how to print values and contexts. Nothing outside the folder knows
+// more of the language than that.
 #pragma once
 
 #include "core/language.h"

@@ -1,4 +1,10 @@
 // Compares the meanings of two programs. docs/verdicts.md says what each verdict promises.
+//
+// Both are first closed over their free variables, and become a Problem. Then the engines take
+// turns, cheapest first, until one settles it. replay/, merging/ and proof/ can prove the two
+// equal. search/ and testing/ look for an input on which they differ, and evidence/ must confirm
+// what they find. If nothing is proved and nothing is found, a search of all small inputs gives
+// `equal`.
 #pragma once
 
 #include <signal.h>

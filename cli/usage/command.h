@@ -1,5 +1,13 @@
-// A command describes itself in a table. Parsing, --help, the man page and shell completion all
-// come from it.
+// A command is a table of its options, its help, and a function to run. The parser, `--help`, the
+// man page and shell completion all read that table, so they cannot disagree.
+//
+//     commands/   one file for each command
+//     usage/      reads arguments, and prints help
+//     checking/   what `equiv`, `validate`, `fuzz` and `reduce` share: files, passes and results
+//     reports/    results as text, JSON, JUnit, annotations and HTML
+//     system/     processes, signals, and output files that are written whole or not at all
+//     repl/       the prompt
+//     manual/     a build tool that writes the man page and the completions
 #pragma once
 
 #include <stdbool.h>
