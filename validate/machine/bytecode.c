@@ -36,7 +36,7 @@ static bool must_stop(const Body *body) {
     return body->compiler->must_stop(body->compiler->engine);
 }
 
-static Operand constant_of(const Body *body, Constant constant) {
+static MachineValue constant_of(const Body *body, Constant constant) {
     return body->compiler->constant(body->compiler->engine, constant);
 }
 

@@ -11,7 +11,7 @@
 #include "support/vector.h"
 
 // A value in the form that the engine gives it.
-typedef const void *Operand;
+typedef const void *MachineValue;
 
 typedef struct Bytecode Bytecode;
 
@@ -58,7 +58,7 @@ typedef struct {
     Arena *arena;
     uint64_t *steps; // counts the work
     void *engine;
-    Operand (*constant)(void *engine, Constant constant); // equal constants get one address
+    MachineValue (*constant)(void *engine, Constant constant); // equal constants get one address
     bool (*must_stop)(void *engine);
     bool keeps_undefined_apart; // so that no two TERM_UNDEFINED are the same code
 

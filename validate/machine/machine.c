@@ -5,13 +5,13 @@
 enum { STEPS_PER_CALL = 3, REGISTERS_PER_STEP = 4, LINKS_PER_STEP = 16, SHORT_TUPLE = 16 };
 
 void machine_enter(SymbolicMachine *machine, const void *call, const Bytecode *code,
-                   Operand captured, Operand argument) {
+                   MachineValue captured, MachineValue argument) {
     *machine->steps += STEPS_PER_CALL + code->register_count / REGISTERS_PER_STEP;
     Frame *frame = NEW(machine->arena, Frame);
     *frame = (Frame){.call = call,
                      .code = code,
                      .captured = captured,
-                     .registers = NEW_ARRAY(machine->arena, Operand, code->register_count),
+                     .registers = NEW_ARRAY(machine->arena, MachineValue, code->register_count),
                      .caller = machine->frame,
                      .site = machine->next,
                      .began = *machine->steps};
@@ -20,11 +20,11 @@ void machine_enter(SymbolicMachine *machine, const void *call, const Bytecode *c
     machine->next = code->instructions;
 }
 
-void machine_give(SymbolicMachine *machine, Operand result) {
+void machine_give(SymbolicMachine *machine, MachineValue result) {
     machine->frame->registers[machine->next++->target] = result;
 }
 
-void machine_leave(SymbolicMachine *machine, const Frame *frame, Operand result) {
+void machine_leave(SymbolicMachine *machine, const Frame *frame, MachineValue result) {
     if (frame->caller) {
         machine->frame = frame->caller;
         machine->next = frame->site;
@@ -35,8 +35,8 @@ void machine_leave(SymbolicMachine *machine, const Frame *frame, Operand result)
     }
 }
 
-Operand machine_captured(SymbolicMachine *machine, const Frame *frame, const Instruction *at) {
-    Operand captured = frame->captured;
+MachineValue machine_captured(SymbolicMachine *machine, const Frame *frame, const Instruction *at) {
+    MachineValue captured = frame->captured;
     for (uint32_t i = 0; i < at->first; i++) {
         captured = machine->theory->item(machine, captured, 0);
     }
@@ -44,7 +44,7 @@ Operand machine_captured(SymbolicMachine *machine, const Frame *frame, const Ins
     return machine->theory->item(machine, captured, at->number);
 }
 
-static Operand operand(const SymbolicMachine *machine, uint32_t index) {
+static MachineValue operand(const SymbolicMachine *machine, uint32_t index) {
     return machine->frame->registers[index];
 }
 
@@ -59,7 +59,8 @@ static bool require(SymbolicMachine *machine, Truth truth) {
     return is_answered(machine, truth) && truth == TRUTH_TRUE;
 }
 
-static bool require_shape(SymbolicMachine *machine, Operand value, ShapeKind kind, size_t length) {
+static bool require_shape(SymbolicMachine *machine, MachineValue value, ShapeKind kind,
+                          size_t length) {
     ShapeTest test = {value, kind, length, NULL};
     return require(machine, machine->theory->has_shape(machine, test, PURPOSE_REQUIRE));
 }
@@ -68,7 +69,7 @@ static bool require_shape(SymbolicMachine *machine, Operand value, ShapeKind kin
 static void run_binary(SymbolicMachine *machine, const Instruction *at) {
     const Theory *theory = machine->theory;
     Operator op = (Operator)at->number;
-    Operand left = operand(machine, at->first), right = operand(machine, at->second);
+    MachineValue left = operand(machine, at->first), right = operand(machine, at->second);
     ShapeKind kind = SHAPE_INTEGER;
     if (operator_takes_atoms(op)) {
         ShapeTest test = {.subject = theory->has_known_shape(machine, left) ? left : right, kind};
@@ -87,7 +88,7 @@ static void run_binary(SymbolicMachine *machine, const Instruction *at) {
 
 static void run_primitive(SymbolicMachine *machine, const Instruction *at) {
     const Primitive *row = at->constant;
-    Operand operands[PRIMITIVE_MAX_ARITY] = {0};
+    MachineValue operands[PRIMITIVE_MAX_ARITY] = {0};
     for (size_t i = 0; i < row->arity; i++) {
         operands[i] = machine->theory->item(machine, operand(machine, at->first), i);
         if (!require_shape(machine, operands[i], shape_of_kind(row->operands[i]).kind, 0)) {
@@ -106,7 +107,7 @@ static void run_is(SymbolicMachine *machine, const Instruction *at) {
 }
 
 static void run_branch(SymbolicMachine *machine, const Instruction *at) {
-    Operand condition = operand(machine, at->first);
+    MachineValue condition = operand(machine, at->first);
     if (require_shape(machine, condition, SHAPE_INTEGER, 0)) {
         Truth truth = machine->theory->is_not_zero(machine, condition, PURPOSE_CHOOSE);
         if (is_answered(machine, truth)) {
@@ -116,9 +117,9 @@ static void run_branch(SymbolicMachine *machine, const Instruction *at) {
 }
 
 static void run_tuple(SymbolicMachine *machine, const Instruction *at) {
-    Operand few[SHORT_TUPLE];
-    Operand *items =
-        at->number <= SHORT_TUPLE ? few : NEW_ARRAY(machine->arena, Operand, at->number);
+    MachineValue few[SHORT_TUPLE];
+    MachineValue *items =
+        at->number <= SHORT_TUPLE ? few : NEW_ARRAY(machine->arena, MachineValue, at->number);
     for (size_t i = 0; i < at->number; i++) {
         items[i] = operand(machine, at[1 + i].first);
     }
@@ -127,7 +128,7 @@ static void run_tuple(SymbolicMachine *machine, const Instruction *at) {
 }
 
 static void run_unpack(SymbolicMachine *machine, const Instruction *at) {
-    Operand tuple = operand(machine, at->first);
+    MachineValue tuple = operand(machine, at->first);
     if (require_shape(machine, tuple, SHAPE_TUPLE, at->number)) {
         for (size_t i = 0; i < at->number; i++) {
             machine->frame->registers[at->target + i] = machine->theory->item(machine, tuple, i);
@@ -139,7 +140,7 @@ static void run_unpack(SymbolicMachine *machine, const Instruction *at) {
 
 static void run_call(SymbolicMachine *machine, const Instruction *at) {
     bool is_thunk = at->action == DO_FORCE;
-    Operand function = operand(machine, at->first);
+    MachineValue function = operand(machine, at->first);
     if (require_shape(machine, function, is_thunk ? SHAPE_THUNK : SHAPE_FUNCTION, 0)) {
         machine->theory->call(machine, function, is_thunk ? NULL : operand(machine, at->second));
     }

@@ -13,8 +13,8 @@
 typedef struct Frame {
     const void *call; // the engine's record of it
     const Bytecode *code;
-    Operand captured;
-    Operand *registers;         // NULL until they are written
+    MachineValue captured;
+    MachineValue *registers;    // NULL until they are written
     const struct Frame *caller; // NULL for the first call
     const Instruction *site;    // in the caller
     uint64_t began;             // in steps
@@ -38,14 +38,14 @@ typedef struct {
     MachineStatus status;
     const Frame *frame;
     const Instruction *next;
-    Operand result; // with MACHINE_RETURNED
+    MachineValue result; // with MACHINE_RETURNED
 } SymbolicMachine;
 
 typedef struct {
-    Operand subject;
+    MachineValue subject;
     ShapeKind kind;
-    size_t length; // SHAPE_TUPLE
-    Operand atom;  // SHAPE_NAMED_ATOM
+    size_t length;     // SHAPE_TUPLE
+    MachineValue atom; // SHAPE_NAMED_ATOM
 } ShapeTest;
 
 // Why the machine asks a question.
@@ -55,21 +55,21 @@ typedef enum {
 } Purpose;
 
 struct Theory {
-    Operand (*truth)(SymbolicMachine *machine, bool holds);
-    Operand (*tuple)(SymbolicMachine *machine, size_t count, const Operand *items);
-    Operand (*closure)(SymbolicMachine *machine, const Bytecode *code, Operand captured);
-    Operand (*item)(SymbolicMachine *machine, Operand tuple, size_t index);
+    MachineValue (*truth)(SymbolicMachine *machine, bool holds);
+    MachineValue (*tuple)(SymbolicMachine *machine, size_t count, const MachineValue *items);
+    MachineValue (*closure)(SymbolicMachine *machine, const Bytecode *code, MachineValue captured);
+    MachineValue (*item)(SymbolicMachine *machine, MachineValue tuple, size_t index);
 
     // TRUTH_UNKNOWN stops the machine. If it is run again, it asks again.
-    bool (*has_known_shape)(SymbolicMachine *machine, Operand value);
+    bool (*has_known_shape)(SymbolicMachine *machine, MachineValue value);
     Truth (*has_shape)(SymbolicMachine *machine, ShapeTest test, Purpose purpose);
-    Truth (*is_not_zero)(SymbolicMachine *machine, Operand integer, Purpose purpose);
+    Truth (*is_not_zero)(SymbolicMachine *machine, MachineValue integer, Purpose purpose);
 
     // These get operands of the right shapes, and no divisor that is 0. Each must give a result,
     // enter a call, or set the status. A thunk's argument is NULL.
-    void (*compute)(SymbolicMachine *machine, Operator op, Operand left, Operand right);
-    void (*primitive)(SymbolicMachine *machine, const Primitive *row, const Operand *operands);
-    void (*call)(SymbolicMachine *machine, Operand function, Operand argument);
+    void (*compute)(SymbolicMachine *machine, Operator op, MachineValue left, MachineValue right);
+    void (*primitive)(SymbolicMachine *machine, const Primitive *row, const MachineValue *operands);
+    void (*call)(SymbolicMachine *machine, MachineValue function, MachineValue argument);
 };
 
 // Goes on for as long as the status is MACHINE_RUNS.
@@ -77,13 +77,13 @@ void machine_run(SymbolicMachine *machine);
 
 // Starts on the code of a closure, called from the current instruction if there is one.
 void machine_enter(SymbolicMachine *machine, const void *call, const Bytecode *code,
-                   Operand captured, Operand argument);
+                   MachineValue captured, MachineValue argument);
 
 // Ends the current instruction.
-void machine_give(SymbolicMachine *machine, Operand result);
+void machine_give(SymbolicMachine *machine, MachineValue result);
 
 // Ends the frame's call, and all the calls inside it.
-void machine_leave(SymbolicMachine *machine, const Frame *frame, Operand result);
+void machine_leave(SymbolicMachine *machine, const Frame *frame, MachineValue result);
 
 // The value that a DO_CAPTURED gives in that frame.
-Operand machine_captured(SymbolicMachine *machine, const Frame *frame, const Instruction *at);
+MachineValue machine_captured(SymbolicMachine *machine, const Frame *frame, const Instruction *at);

@@ -17,7 +17,7 @@ static SymbolicStore *values_of(SymbolicMachine *machine) {
     return facts_of(machine)->values;
 }
 
-static const Symbolic *resolve(SymbolicMachine *machine, Operand value) {
+static const Symbolic *resolve(SymbolicMachine *machine, MachineValue value) {
     return facts_resolve(facts_of(machine), value);
 }
 
@@ -28,20 +28,21 @@ static Runner *stop(SymbolicMachine *machine, RunnerStatus status) {
     return runner;
 }
 
-static Operand make_truth(SymbolicMachine *machine, bool holds) {
+static MachineValue make_truth(SymbolicMachine *machine, bool holds) {
     SymbolicStore *values = values_of(machine);
     return value_number(values, VALUE_INTEGER, polynomial_small(&values->algebra, holds));
 }
 
-static Operand make_tuple(SymbolicMachine *machine, size_t count, const Operand *items) {
+static MachineValue make_tuple(SymbolicMachine *machine, size_t count, const MachineValue *items) {
     return value_tuple(values_of(machine), count, (const Symbolic *const *)items);
 }
 
-static Operand make_closure(SymbolicMachine *machine, const Bytecode *code, Operand captured) {
+static MachineValue make_closure(SymbolicMachine *machine, const Bytecode *code,
+                                 MachineValue captured) {
     return value_closure(values_of(machine), code, captured);
 }
 
-static Operand take_item(SymbolicMachine *machine, Operand tuple, size_t index) {
+static MachineValue take_item(SymbolicMachine *machine, MachineValue tuple, size_t index) {
     return resolve(machine, tuple)->items[index];
 }
 
@@ -55,7 +56,7 @@ static Truth ask(SymbolicMachine *machine, Question question, Purpose purpose) {
     return truth;
 }
 
-static bool has_known_shape(SymbolicMachine *machine, Operand value) {
+static bool has_known_shape(SymbolicMachine *machine, MachineValue value) {
     return resolve(machine, value)->kind != VALUE_UNKNOWN;
 }
 
@@ -64,12 +65,12 @@ static Truth has_shape(SymbolicMachine *machine, ShapeTest test, Purpose purpose
     return ask(machine, question, purpose);
 }
 
-static Truth is_not_zero(SymbolicMachine *machine, Operand integer, Purpose purpose) {
+static Truth is_not_zero(SymbolicMachine *machine, MachineValue integer, Purpose purpose) {
     return ask(machine, (Question){.condition = resolve(machine, integer)->number}, purpose);
 }
 
 // Z3 is weak on an unknown divisor, so a % b is then a - a / b * b.
-static void compute(SymbolicMachine *machine, Operator op, Operand left, Operand right) {
+static void compute(SymbolicMachine *machine, Operator op, MachineValue left, MachineValue right) {
     SymbolicStore *values = values_of(machine);
     Algebra *algebra = &values->algebra;
     const Polynomial *a = resolve(machine, left)->number, *b = resolve(machine, right)->number;
@@ -102,7 +103,8 @@ static bool fold_primitive(SymbolicMachine *machine, const Primitive *row,
 }
 
 // Its result is an uninterpreted function of its operands, and so is whether it goes wrong.
-static void apply_primitive(SymbolicMachine *machine, const Primitive *row, const Operand *given) {
+static void apply_primitive(SymbolicMachine *machine, const Primitive *row,
+                            const MachineValue *given) {
     SymbolicStore *values = values_of(machine);
     Algebra *algebra = &values->algebra;
     const Symbolic *operands[PRIMITIVE_MAX_ARITY] = {0};
@@ -134,7 +136,7 @@ static void enter(SymbolicMachine *machine, const Symbolic *call) {
     machine_enter(machine, call, call_code(call), call->items[0]->items[0], call->items[1]);
 }
 
-static void call_value(SymbolicMachine *machine, Operand function, Operand argument) {
+static void call_value(SymbolicMachine *machine, MachineValue function, MachineValue argument) {
     Slice *slice = (Slice *)machine;
     SymbolicStore *values = values_of(machine);
     argument = argument ? argument : value_unit(values);
@@ -188,7 +190,7 @@ static void follow(Runner *runner, const SymbolicMachine *machine) {
     }
 }
 
-static Operand make_constant(void *values, Constant constant) {
+static MachineValue make_constant(void *values, Constant constant) {
     return value_constant(values, constant);
 }
 

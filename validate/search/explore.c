@@ -22,7 +22,7 @@ typedef struct {
     uint64_t steps, most_steps;
 } Compilation;
 
-static Operand constant_for(void *engine, Constant constant) {
+static MachineValue constant_for(void *engine, Constant constant) {
     ConstantPool *pool = &((Compilation *)engine)->search->constants;
     return constant.atom ? pool_atom(pool, constant.atom) : pool_integer(pool, constant.integer);
 }

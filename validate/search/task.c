@@ -37,12 +37,12 @@ static Run *run_of(SymbolicMachine *machine) {
 }
 
 // A value changes as the run learns about it, though the machine itself never writes to one.
-static SearchValue *look(SymbolicMachine *machine, Operand operand) {
+static SearchValue *look(SymbolicMachine *machine, MachineValue operand) {
     SearchValue *value = (SearchValue *)operand;
     return value->kind == VALUE_OPEN ? input_look(run_of(machine), value) : value;
 }
 
-static SearchValue *look_at_number(SymbolicMachine *machine, Operand operand) {
+static SearchValue *look_at_number(SymbolicMachine *machine, MachineValue operand) {
     SearchValue *value = look(machine, operand);
     if (value->kind == VALUE_NUMBER) {
         number_settle(run_of(machine), value);
@@ -70,17 +70,17 @@ static Truth truth_from(bool holds) {
     return holds ? TRUTH_TRUE : TRUTH_FALSE;
 }
 
-static Operand make_truth(SymbolicMachine *machine, bool holds) {
+static MachineValue make_truth(SymbolicMachine *machine, bool holds) {
     return run_of(machine)->truths[holds];
 }
 
-static Operand make_integer(SymbolicMachine *machine, Integer integer) {
+static MachineValue make_integer(SymbolicMachine *machine, Integer integer) {
     SearchValue *value = value_new(machine->arena, VALUE_INTEGER);
     value->integer = integer;
     return value;
 }
 
-static Operand make_tuple(SymbolicMachine *machine, size_t count, const Operand *items) {
+static MachineValue make_tuple(SymbolicMachine *machine, size_t count, const MachineValue *items) {
     SearchValue *tuple = value_new(machine->arena, VALUE_TUPLE);
     tuple->tuple.count = count;
     tuple->tuple.items = arena_copy(machine->arena, items, count, sizeof *items);
@@ -88,18 +88,19 @@ static Operand make_tuple(SymbolicMachine *machine, size_t count, const Operand 
     return tuple;
 }
 
-static Operand make_closure(SymbolicMachine *machine, const Bytecode *code, Operand captured) {
+static MachineValue make_closure(SymbolicMachine *machine, const Bytecode *code,
+                                 MachineValue captured) {
     SearchValue *closure = value_new(machine->arena, VALUE_CLOSURE);
     closure->closure.code = code;
     closure->closure.captured = (SearchValue *)captured;
     return closure;
 }
 
-static Operand take_item(SymbolicMachine *machine, Operand tuple, size_t index) {
+static MachineValue take_item(SymbolicMachine *machine, MachineValue tuple, size_t index) {
     return look(machine, tuple)->tuple.items[index];
 }
 
-static bool has_known_shape(SymbolicMachine *machine, Operand value) {
+static bool has_known_shape(SymbolicMachine *machine, MachineValue value) {
     return value_has_known_shape(look(machine, value));
 }
 
@@ -124,7 +125,7 @@ static const void *place_of_branch(SymbolicMachine *machine) {
     return (const void *)(uintptr_t)(place | 1);
 }
 
-static Truth is_not_zero(SymbolicMachine *machine, Operand integer, Purpose purpose) {
+static Truth is_not_zero(SymbolicMachine *machine, MachineValue integer, Purpose purpose) {
     if (purpose == PURPOSE_CHOOSE && !burn(machine, FUEL_PER_OPERATION)) {
         return TRUTH_UNKNOWN;
     }
@@ -151,7 +152,8 @@ static void compute_known(SymbolicMachine *machine, Operator op, Integer a, Inte
     }
 }
 
-static void compute(SymbolicMachine *machine, Operator op, Operand first, Operand second) {
+static void compute(SymbolicMachine *machine, Operator op, MachineValue first,
+                    MachineValue second) {
     if (!burn(machine, FUEL_PER_OPERATION)) {
         return;
     }
@@ -180,14 +182,14 @@ static Constant pin_operand(Run *run, SearchValue *value) {
     return (Constant){.atom = value->atom};
 }
 
-static Operand make_atom(Search *search, const char *name) {
+static MachineValue make_atom(Search *search, const char *name) {
     SearchValue *known = map_get_string(&search->constants.atoms, name);
     return known ? known
                  : pool_atom(&search->constants, format_string(search->problem->arena, "%s", name));
 }
 
 static void apply_primitive(SymbolicMachine *machine, const Primitive *row,
-                            const Operand *operands) {
+                            const MachineValue *operands) {
     Run *run = run_of(machine);
     if (!burn(machine, row->arity)) {
         return;
@@ -246,7 +248,7 @@ static bool repeats_itself(Attempt *attempt, Watch *watch, SearchValue *function
     return false;
 }
 
-static void call_value(SymbolicMachine *machine, Operand callee, Operand operand) {
+static void call_value(SymbolicMachine *machine, MachineValue callee, MachineValue operand) {
     Attempt *attempt = (Attempt *)machine;
     SearchValue *function = look(machine, callee), *argument = (SearchValue *)operand;
     if (machine->frame && !burn(machine, argument ? FUEL_PER_OPERATION : 1)) {
@@ -277,7 +279,7 @@ static const Theory THEORY = {.truth = make_truth,
                               .call = call_value};
 
 // Makes no choice.
-static bool cannot_be(SymbolicMachine *machine, Operand operand, ShapeKind kind) {
+static bool cannot_be(SymbolicMachine *machine, MachineValue operand, ShapeKind kind) {
     if (!operand) {
         return false;
     }
@@ -289,7 +291,7 @@ static bool cannot_be(SymbolicMachine *machine, Operand operand, ShapeKind kind)
 
 // Whether the code from `start` to the next branch is sure to go wrong, if it is reached at all.
 static bool is_doomed(SymbolicMachine *machine, const Frame *frame, const Instruction *start) {
-    Operand *registers = frame->registers;
+    MachineValue *registers = frame->registers;
     for (const Instruction *at = start;
          at < start + LOOKAHEAD && at->action != DO_BRANCH && at->action != DO_RETURN; at++) {
         if (at->action == DO_CONSTANT) {
