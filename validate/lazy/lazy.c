@@ -18,6 +18,15 @@ static const Term *delay_arguments(Arena *arena, const Term *term) {
     return term;
 }
 
+static void separate_if_allowed(Problem *problem, TreeDifferences found, uint64_t fuel) {
+    const Comparison *result = problem->result;
+    bool has_evidence = result->verdict == VERDICT_DIFFERENT || result->input;
+    bool may_search = problem->options.engine == ENGINE_AUTO && !problem->options.type;
+    if (result->verdict != VERDICT_PROVED && (has_evidence || may_search)) {
+        lazy_separate(problem, found, fuel);
+    }
+}
+
 void lazy_compare(Problem *problem, void (*run_engines)(void *data), void *data) {
     Comparison *result = problem->result, blank = *result;
     const ValidateOptions *options = &problem->options;
@@ -29,8 +38,11 @@ void lazy_compare(Problem *problem, void (*run_engines)(void *data), void *data)
     uint64_t fuel = options->fuel ? options->fuel : problem_budget(problem, RUN_STEPS);
     TreeDifferences found =
         trees_compare(scratch, problem->programs, fuel / RUN_STEPS_PER_TREE_STEP);
+    separate_if_allowed(problem, found, fuel);
+
+    // A difference that has no context may be one that only the model sees.
     bool is_alike = !found.heads && !found.binders;
-    if (is_alike && (!found.returns || result->verdict == VERDICT_DIFFERENT)) {
+    if (is_alike && !result->context && (!found.returns || result->verdict == VERDICT_DIFFERENT)) {
         Comparison first = *result;
         *result = blank;
         for (size_t side = 0; side < 2; side++) {
@@ -40,11 +52,7 @@ void lazy_compare(Problem *problem, void (*run_engines)(void *data), void *data)
         if (result->verdict == VERDICT_UNKNOWN && first.verdict == VERDICT_EQUAL) {
             *result = first;
         }
-    }
-    bool has_evidence = result->verdict == VERDICT_DIFFERENT || result->input;
-    bool may_search = options->engine == ENGINE_AUTO && !options->type;
-    if (result->verdict != VERDICT_PROVED && (has_evidence || may_search)) {
-        lazy_separate(problem, found, fuel);
+        separate_if_allowed(problem, found, fuel);
     }
     arena_free(scratch);
 }
