@@ -75,22 +75,48 @@ static void suggest_language(Arena *arena, const Invocation *invocation, const c
                 strcmp(path, "-") == 0 ? "this" : path,
                 other == &LANGUAGE_LAZY ? "lazy program" : "Plutus script",
                 invocation->command->name, other->name);
+    if (option_given(invocation, &IO_OPTION)) {
+        text_format(&help, " --io %s", option_text(invocation, &IO_OPTION));
+    }
     for (size_t i = 0; i < invocation->operands.count; i++) {
         text_format(&help, " %s", invocation->operands.items[i]);
     }
     error->help = text_string(&help);
 }
 
+// Pure text such as `\x. x` reads in both languages that end in .lam, and means something else in
+// each. `--io`, or a binary partner, shows that the lazy one was meant.
+static bool is_lazy_if_needed(const Invocation *invocation, const Input *input,
+                              const Language *partner, Diagnostic *error) {
+    const Language *language = input->reading.language;
+    bool has_io = option_given(invocation, &IO_OPTION);
+    bool may_be_mistaken = partner && partner->is_lazy && language == &LANGUAGE_LAM &&
+                           !option_given(invocation, &LANG_OPTION);
+    if (language->is_lazy || (!has_io && !may_be_mistaken)) {
+        return true;
+    }
+    const Term *offender =
+        language == &LANGUAGE_LAM ? lazy_first_offender(input->program.term) : input->program.term;
+    if (offender) {
+        *error = (Diagnostic){.span = offender->span,
+                              .message = has_io ? "--io needs a lazy program, but this is strict"
+                                                : "the other program is lazy, but this is strict"};
+    }
+    return !offender;
+}
+
 bool input_read(Arena *arena, const Invocation *invocation, const char *path, ReadOptions reading,
                 Input *input, Diagnostic *error) {
-    reading.language = choose_language(invocation, path, reading.language);
+    const Language *partner = reading.language;
+    reading.language = choose_language(invocation, path, partner);
     reading.entry = option_text(invocation, &ENTRY_OPTION);
     reading.variant = option_text(invocation, &PLUTUS_OPTION);
     *input = (Input){.source = source_load(arena, path, error), .reading = reading};
     if (!input->source) {
         return false;
     }
-    if (!read_program(arena, input->source, reading, &input->program, error)) {
+    if (!read_program(arena, input->source, reading, &input->program, error) ||
+        !is_lazy_if_needed(invocation, input, partner, error)) {
         suggest_language(arena, invocation, path, input, &LANGUAGE_LAZY, error);
         suggest_language(arena, invocation, path, input, &LANGUAGE_UPLC, error);
         return false;

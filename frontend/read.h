@@ -24,5 +24,13 @@ const Language *language_in_common(const Language *left, const Language *right);
 bool read_program(Arena *arena, const Source *source, ReadOptions options, Program *program,
                   Diagnostic *error);
 
+// The content of a binary file: the bits, then the input that the program carries. They are packed
+// if the path, which may be NULL, ends in .blc8.
+void lazy_write_binary(Text *text, const char *bits, Io io, const char *path);
+
+// NULL if a core term is lazy code, such as `elam opt` prints for a lazy program. Otherwise, the
+// first part of it that is not.
+const Term *lazy_first_offender(const Term *term);
+
 // A closed type, or NULL.
 const Type *read_type(Arena *arena, const Source *source, Diagnostic *error);

@@ -22,20 +22,28 @@ static const Option EMIT = {
 static const Language *const EMITTED[] = {&LANGUAGE_LAM, &LANGUAGE_SCHEME, &LANGUAGE_LAZY,
                                           &LANGUAGE_BLC};
 
-// Bits end without a newline, which the program would take as input.
-static bool print_program(Text *text, const Language *language, Program program) {
+static const Language *emitted_language(const Invocation *invocation, const char *path) {
+    bool is_binary = path && language_of_path(path) == &LANGUAGE_BLC;
+    return is_binary && !option_given(invocation, &EMIT)
+               ? &LANGUAGE_BLC
+               : EMITTED[option_choice(invocation, &EMIT, 0)];
+}
+
+static bool print_program(Text *text, const Language *language, Program program, const char *path) {
     if (language == &LANGUAGE_LAM) {
         term_print(text, program.term, (PrintOptions){0});
-    } else {
-        const char *printed = language->print_program(text->arena, program);
-        if (!printed) {
-            print_error("a program with free variables cannot be printed as %s", language->name);
-            return false;
-        }
-        text_add(text, printed);
+        text_add(text, "\n");
+        return true;
     }
-    text_add(text, language == &LANGUAGE_BLC ? "" : "\n");
-    return true;
+    const char *printed = language->print_program(text->arena, program);
+    if (!printed) {
+        print_error("a program with free variables cannot be printed as %s", language->name);
+    } else if (language == &LANGUAGE_BLC) {
+        lazy_write_binary(text, printed, program.io, path);
+    } else {
+        text_format(text, "%s\n", printed);
+    }
+    return printed;
 }
 
 static ExitStatus run(const Invocation *invocation) {
@@ -45,7 +53,8 @@ static ExitStatus run(const Invocation *invocation) {
                     (ReadOptions){.allow_free = true, .to_print = true}, &input)) {
         return STATUS_BAD_INPUT;
     }
-    const Language *emitted = EMITTED[option_choice(invocation, &EMIT, 0)];
+    const char *path = option_text(invocation, &OUTPUT);
+    const Language *emitted = emitted_language(invocation, path);
     if (language_in_common(emitted, input.reading.language) != emitted) {
         return usage_error(invocation, emitted->is_lazy
                                            ? "only a lazy program can be printed as text or bits"
@@ -59,10 +68,9 @@ static ExitStatus run(const Invocation *invocation) {
 
     Text text = {.arena = invocation->arena};
     input.program.term = optimized.term;
-    if (!print_program(&text, emitted, input.program)) {
+    if (!print_program(&text, emitted, input.program, path)) {
         return STATUS_BAD_INPUT;
     }
-    const char *path = option_text(invocation, &OUTPUT);
     if (path) {
         return output_write(invocation->arena, path, &text) ? STATUS_OK : STATUS_BAD_INPUT;
     }

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "frontend/lazy/syntax.h"
+#include "frontend/read.h"
 
 typedef struct {
     Reader *reader;
@@ -153,4 +154,27 @@ LazyNode *lazy_parse_binary(Reader *reader, LazyBuilder *builder, const Source *
                .input = bytes + used,
                .input_length = length - used};
     return root;
+}
+
+// No newline is added, since the program would take it as input.
+void lazy_write_binary(Text *text, const char *bits, Io io, const char *path) {
+    const char *extension = path ? strrchr(path, '.') : NULL;
+    if (extension && strcasecmp(extension, ".blc8") == 0) {
+        for (size_t start = 0, count = strlen(bits); start < count; start += 8) {
+            unsigned byte = 0;
+            for (size_t i = start; i < start + 8; i++) {
+                byte = byte << 1 | (i < count && bits[i] == '1');
+            }
+            text_add_char(text, (char)byte);
+        }
+    } else {
+        text_add(text, bits);
+        // Any other input would make the file read as packed.
+        if (spelled_length(io.input, io.input_length) < io.input_length) {
+            return;
+        }
+    }
+    if (io.input) {
+        text_add_bytes(text, io.input, io.input_length);
+    }
 }

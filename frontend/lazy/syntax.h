@@ -6,7 +6,8 @@
 //                            └─ print.c ─▶ text or bits
 //
 // Nodes use de Bruijn indices and are hash-consed, so a generated program that repeats itself costs
-// memory only for its distinct subterms.
+// memory only for its distinct subterms. check.c tells whether any other term has the shape that
+// lower.c gives.
 #pragma once
 
 #include "core/language.h"
