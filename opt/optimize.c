@@ -202,12 +202,10 @@ static Optimized optimize_after_data(Arena *arena, const Term *term, OptimizeOpt
 }
 
 Optimized optimize(Arena *arena, const Term *term, OptimizeOptions options) {
-    switch (options.level) {
-    case 0:
+    assert(options.level >= 0 && options.level <= 2);
+    if (options.level == 0) {
         return (Optimized){.term = term};
-    case 1:
-        return paper_optimize(arena, term, options.depth);
-    default:
-        return optimize_after_data(arena, term, options);
     }
+    return options.level == 1 ? paper_optimize(arena, term, options.depth)
+                              : optimize_after_data(arena, term, options);
 }

@@ -242,7 +242,7 @@ static bool prove(Replay *replay, const Goal *goal) {
 static bool unwind(Replay *replay, size_t trail_mark) {
     ReplayState *state = &replay->state;
     while (state->trail.count > trail_mark) {
-        TrailEntry entry = LAST(&state->trail);
+        ReplayTrailEntry entry = LAST(&state->trail);
         while (entry.creation && entry.creation->goals) {
             const Goal *goal = entry.creation->goals;
             entry.creation->goals = goal->next;

@@ -88,7 +88,7 @@ static CreationPoint *new_creation_point(ReplaySide *side) {
         return NULL;
     }
     CreationPoint *creation = NEW(arena_of(side), CreationPoint);
-    PUSH(arena_of(side), &state_of(side)->trail, (TrailEntry){.creation = creation});
+    PUSH(arena_of(side), &state_of(side)->trail, (ReplayTrailEntry){.creation = creation});
     return creation;
 }
 

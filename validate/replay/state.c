@@ -193,7 +193,7 @@ ReplayValue *state_operate(ReplayState *state, const Primitive *row, ReplayValue
 }
 
 static ValueFacts *save_facts(ReplayState *state, ReplayValue *value) {
-    PUSH(state->arena, &state->trail, (TrailEntry){.value = value, .before = value->known});
+    PUSH(state->arena, &state->trail, (ReplayTrailEntry){.value = value, .before = value->known});
     return &value->known;
 }
 

@@ -68,14 +68,14 @@ typedef struct {
     ReplayValue *value;
     ValueFacts before;
     CreationPoint *creation;
-} TrailEntry;
+} ReplayTrailEntry;
 
 typedef struct {
     Arena *arena;
     size_t fuel;
     Map integers[2], atoms, free_variables, derived, results, knots;
     ReplayValue *unit;
-    VECTOR(TrailEntry) trail;
+    VECTOR(ReplayTrailEntry) trail;
 } ReplayState;
 
 // False once the fuel is gone.
