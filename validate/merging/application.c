@@ -57,8 +57,11 @@ Guarded application_finish(Merger *merger, PartialOutcome partial, Application a
         while (home->outer && !formals_among(home, dependence)) {
             home = home->outer;
         }
-        PUSH(merger->arena, &home->applications,
-             arena_copy(merger->arena, &application, 1, sizeof application));
+        const Application *kept = arena_copy(merger->arena, &application, 1, sizeof application);
+        PUSH(merger->arena, &home->applications, kept);
+        if (results.count == 1) {
+            map_put(merger->arena, &merger->origins, application.outcome.value->parts[0], kept);
+        }
         application_reuse(merger, &partial, merger->yes, application.outcome);
     }
     return (Guarded){partial.returns, tuples_merge(merger, partial.values)};

@@ -10,7 +10,7 @@ enum { MOST_DEPTH = 100000, COMPARISON_DEPTH = 500, MOST_FORKS = 600 };
 
 const Expression *merger_evaluate(Merger *merger, const Term *program);
 
-// Calls a closure, or forces it if the argument is NULL. It may turn out to be a loop (loop.c).
+// Calls a closure, or forces it if the argument is NULL. It may turn out to be a loop (loops/).
 const Expression *merger_call(Merger *merger, const Expression *closure,
                               const Expression *argument);
 

@@ -99,5 +99,8 @@ GuardedCases expression_select(Merger *merger, const Expression *expression, Sha
 Bdd atoms_equal(Merger *merger, const Expression *a, const Expression *b);
 Bdd atom_has_kind(Merger *merger, const Expression *atom, ConstantKind kind);
 
+// Where both values are integers, and the comparison holds of them.
+Bdd numbers_compare(Merger *merger, Operator op, const Expression *a, const Expression *b);
+
 // Whether it is other than 0.
 Bdd polynomial_condition(Merger *merger, const Polynomial *polynomial);

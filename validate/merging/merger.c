@@ -1,6 +1,7 @@
 #include "validate/merging/merger.h"
 
 #include "support/guard.h"
+#include "validate/merging/arithmetic.h"
 
 enum { STEPS_BETWEEN_CHECKS = 1 << 14 };
 static const size_t MOST_BYTES = (size_t)1 << 30;
@@ -77,7 +78,8 @@ static BddElimination quantify(const BddVariable *variable, const void *formals)
 }
 
 Bdd condition_for_all(Merger *merger, const Formals *formals, Bdd condition) {
-    return bdd_eliminate(&merger->bdds, condition, quantify, formals);
+    Bdd all = bdd_eliminate(&merger->bdds, condition, quantify, formals);
+    return all != merger->yes && arithmetic_proves(merger, condition) ? merger->yes : all;
 }
 
 const FormalsSet *condition_dependence(Merger *merger, Bdd condition) {

@@ -77,7 +77,7 @@ typedef struct {
     size_t forks;             // undecided branches that evaluation is inside
 } PathCondition;
 
-// The calls in progress. See loop.h.
+// The calls in progress. See loops/loop.h.
 typedef struct {
     Map outermost; // from a skeleton to the first activation that has it
     size_t depth;
@@ -89,6 +89,7 @@ typedef struct {
     Arena *arena;
     Solver *solver;
     ProofOptions options;
+    bool is_thorough; // it uses the solver, and the laws of byte strings
     uint64_t steps;
     jmp_buf escape;
     const char *reason; // for giving up
@@ -108,6 +109,8 @@ typedef struct {
     Map sets, expressions, atoms, numbers;   // what is interned
     Map exclusions, comparisons, equalities; // conditions, by what they are about
     Map inclusions, placeholders, captures, loops, loop_equalities;
+    Map origins;         // from the result of an application to it
+    Map facts, theorems; // of arithmetic, by unknown and by condition
 } Merger;
 
 // Ends the proof, with a static string that says why.

@@ -1,12 +1,15 @@
 #include "validate/merging/merging.h"
 
 #include "support/guard.h"
+#include "validate/merging/arithmetic.h"
 #include "validate/merging/evaluate.h"
 #include "validate/merging/path.h"
 #include "validate/merging/relation.h"
-#include "validate/merging/schema.h"
+#include "validate/merging/loops/schema.h"
 
-enum { BASE_STEPS = 300000, STEPS_PER_NODE = 2000, MOST_STEPS = 100000000 };
+enum { BASE_STEPS = 300000, STEPS_PER_NODE = 5000, MOST_STEPS = 100000000 };
+
+static const char NO_PROOF[] = "no proof was found";
 
 uint64_t merging_default_steps(const Term *left, const Term *right) {
     uint64_t steps = BASE_STEPS + STEPS_PER_NODE * ((uint64_t)left->size + right->size);
@@ -43,22 +46,17 @@ static bool programs_agree(Merger *merger, const Term *left, const Term *right) 
     path_restart(merger);
     schema_note_domain(merger, options->domain);
     Guarded first = outcome_of(merger, left), second = outcome_of(merger, right);
-    return outcomes_agree(merger, first, second, options->domain, options->where_left_returns) ==
-           merger->yes;
+    return arithmetic_proves(merger, outcomes_agree(merger, first, second, options->domain, options->where_left_returns));
 }
 
-Proof prove_by_merging(Solver *solver, const Term *left, const Term *right, ProofOptions options) {
-    if (options.wrong || options.all_tables) {
-        return (Proof){.reason = "merging needs consistent tables, and no --wrong"};
-    }
-    options.domain = options.domain ? options.domain : domain_any();
-    options.steps = options.steps ? options.steps : merging_default_steps(left, right);
+static Proof attempt(Solver *solver, const Term *left, const Term *right, ProofOptions options, bool is_thorough) {
     Arena *arena = arena_new();
     Merger *merger = NEW(arena, Merger);
     *merger = (Merger){.arena = arena,
                        .solver = solver,
                        .options = options,
-                       .reason = "no proof was found",
+                       .is_thorough = is_thorough,
+.reason = NO_PROOF,
                        .bdds = bdd_table(arena, charge_step, merger),
                        .is_bytes = primitive_named("is_bytes"),
                        .is_string = primitive_named("is_string"),
@@ -71,4 +69,21 @@ Proof prove_by_merging(Solver *solver, const Term *left, const Term *right, Proo
     proof.reason = proof.proved ? NULL : merger->reason;
     arena_free(arena);
     return proof;
+}
+
+// Most pairs need no more than the first attempt, which is cheaper, and has fewer ways of treating
+// the two programs differently. A caller that allows few steps gets no other.
+Proof prove_by_merging(Solver *solver, const Term *left, const Term *right, ProofOptions options) {
+    if (options.wrong || options.all_tables) {
+        return (Proof){.reason = "merging needs consistent tables, and no --wrong"};
+    }
+    options.domain = options.domain ? options.domain : domain_any();
+    options.steps = options.steps ? options.steps : merging_default_steps(left, right);
+    Proof first = attempt(solver, left, right, options, false);
+    if (first.reason != NO_PROOF || options.steps < BASE_STEPS) {
+        return first;
+    }
+    Proof second = attempt(solver, left, right, options, true);
+    second.steps += first.steps;
+    return second;
 }

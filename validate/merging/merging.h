@@ -11,8 +11,8 @@
 //     expression, shape    values
 //     evaluate, operate    terms and primitives
 //     application          functions that are not unfolded
-//     loop, schema         recursion; generalize.c guesses schemas
-//     match, termination   when two loops are equal, and when one returns
+//     arithmetic, bytes    what a thorough attempt knows of integers and byte strings
+//     loops/               recursion: when two loops are equal, and when one returns
 //     relation             when two values are equal
 #pragma once
 

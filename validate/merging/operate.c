@@ -2,6 +2,7 @@
 // kinds and the failure that its row gives it.
 #include "support/guard.h"
 #include "validate/merging/application.h"
+#include "validate/merging/bytes.h"
 #include "validate/merging/evaluate.h"
 #include "validate/merging/path.h"
 #include "validate/merging/relation.h"
@@ -129,11 +130,20 @@ static Guarded apply_row(Merger *merger, const Primitive *row, const Expression 
             return (Guarded){merger->no, NULL};
         }
     }
+    const Expression *known = merger->is_thorough ? bytes_cancel(merger, row, operands) : NULL;
+    if (known) {
+        return (Guarded){merger->yes, known};
+    }
     const Domain *domain = domain_of_kind(row->result);
     Application application = {row, .arguments = expression_tuple(merger, row->arity, operands)};
     Guarded outcome =
         application_make(merger, application, (ResultDomains){1, &domain, row->failure != NULL});
-    return (Guarded){outcome.guard, outcome.value ? outcome.value->parts[0] : NULL};
+    outcome.value = outcome.value ? outcome.value->parts[0] : NULL;
+    if (outcome.value && merger->is_thorough) {
+        Bdd returns = bytes_learn(merger, row, operands, outcome.value);
+        outcome.guard = condition_or(merger, returns, outcome.guard);
+    }
+    return outcome;
 }
 
 static Guarded apply_to_cases(Merger *merger, const Primitive *row, const GuardedCases *cases,

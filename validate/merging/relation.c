@@ -1,6 +1,7 @@
 #include "validate/merging/relation.h"
 
 #include "support/guard.h"
+#include "validate/merging/bytes.h"
 #include "validate/merging/evaluate.h"
 #include "validate/merging/path.h"
 
@@ -135,8 +136,7 @@ static Bdd relate(Merger *merger, const Expression *a, const Expression *b, cons
         return merger->no;
     }
     if (a->kind == EXPRESSION_NUMBER && b->kind == EXPRESSION_NUMBER) {
-        return polynomial_condition(merger, polynomial_apply(&merger->algebra, OPERATOR_EQUAL,
-                                                             a->polynomial, b->polynomial));
+        return numbers_compare(merger, OPERATOR_EQUAL, a, b);
     }
     return is_atom(a) && is_atom(b) ? atoms_equal(merger, a, b) : merger->no;
 }
@@ -166,7 +166,7 @@ static bool is_within(Merger *merger, Inclusion goal);
 
 static bool alternative_is_within(Merger *merger, const Alternative *inner,
                                   const Alternative *outer, const Inclusion *assumed) {
-    if (inner == outer || inner->kind != outer->kind) {
+    if (inner == outer || inner->kind != outer->kind || outer == DOMAIN_UTF8.alternatives) {
         return inner == outer;
     }
     switch (inner->kind) {
@@ -254,6 +254,9 @@ Bdd expression_is_member(Merger *merger, const Expression *value, const Domain *
     merger_charge(merger, 1);
     if (domain == domain_any() && !value->skeleton) {
         return merger->yes;
+    }
+    if (domain == &DOMAIN_UTF8) {
+        return bytes_are_text(merger, value);
     }
     bool holds = false;
     switch (value->kind) {

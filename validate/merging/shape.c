@@ -215,3 +215,19 @@ Bdd polynomial_condition(Merger *merger, const Polynomial *polynomial) {
     Bdd holds = comparison_condition(merger, factor);
     return truth == factor->alone ? holds : condition_not(merger, holds);
 }
+
+Bdd numbers_compare(Merger *merger, Operator op, const Expression *a, const Expression *b) {
+    Bdd some = merger->no;
+    if (a->kind == EXPRESSION_NUMBER && b->kind == EXPRESSION_NUMBER) {
+        some = polynomial_condition(
+            merger, polynomial_apply(&merger->algebra, op, a->polynomial, b->polynomial));
+    }
+    const Expression *choice = a->kind == EXPRESSION_CHOICE ? a : b;
+    for (size_t i = 0; choice->kind == EXPRESSION_CHOICE && i < choice->count; i++) {
+        const Expression *part = choice->parts[i];
+        Bdd holds = choice == a ? numbers_compare(merger, op, part, b)
+                                : numbers_compare(merger, op, a, part);
+        some = bdd_if(&merger->bdds, choice->guards[i], holds, some);
+    }
+    return some;
+}

@@ -1,5 +1,5 @@
 // Finds the earlier calls of loops that a call is equal to. Their holes may be in another order.
-#include "validate/merging/loop.h"
+#include "validate/merging/loops/loop.h"
 #include "validate/merging/path.h"
 #include "validate/merging/relation.h"
 

@@ -1,4 +1,4 @@
-#include "validate/merging/loop.h"
+#include "validate/merging/loops/loop.h"
 
 #include "validate/merging/evaluate.h"
 #include "validate/merging/path.h"

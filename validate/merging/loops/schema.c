@@ -1,4 +1,4 @@
-#include "validate/merging/schema.h"
+#include "validate/merging/loops/schema.h"
 
 #include "support/guard.h"
 #include "validate/merging/path.h"

@@ -4,9 +4,10 @@
 #include <string.h>
 
 #include "support/guard.h"
+#include "validate/merging/bytes.h"
 #include "validate/merging/path.h"
 #include "validate/merging/relation.h"
-#include "validate/merging/schema.h"
+#include "validate/merging/loops/schema.h"
 
 enum { MOST_NESTING = 6, MOST_SYMBOLS = 32 };
 
@@ -152,6 +153,9 @@ static bool add_scalars_of(Merger *merger, Alternatives *all, const Expression *
 }
 
 static const Domain *scalar_domain_of(Merger *merger, GuardedCases samples) {
+    if (merger->is_thorough && all_members(merger, samples, &DOMAIN_UTF8)) {
+        return &DOMAIN_UTF8;
+    }
     Alternatives all = {0};
     for (size_t i = 0; i < samples.count; i++) {
         if (!add_scalars_of(merger, &all, samples.items[i].value)) {

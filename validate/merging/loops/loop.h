@@ -7,7 +7,7 @@
 #pragma once
 
 #include "validate/merging/application.h"
-#include "validate/merging/schema.h"
+#include "validate/merging/loops/schema.h"
 
 struct Loop {
     Schema calls, results; // a call is a tuple of a closure and, unless it is a thunk, an argument
@@ -36,7 +36,8 @@ const Expression *holes_gather(Merger *merger, const Expression *holes, const si
 // The outcome of a call with these holes, as a tuple of the result's holes (match.c).
 Guarded loop_apply(Merger *merger, const Loop *loop, const Expression *holes);
 
-// Termination is by induction on the size of one hole, which is a finite tree (termination.c).
+// Termination is by induction on one hole: a finite tree, or in a thorough attempt also an integer
+// or a byte string (termination.c).
 
 // Where a recursive call with these holes returns, by the induction hypothesis.
 Bdd termination_assume(Merger *merger, Formals *formals, const Expression *holes);
