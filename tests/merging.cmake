@@ -5,3 +5,7 @@ add_executable(merging_campaign ${folder}/campaign.c ${folder}/loops.c
 target_link_libraries(merging_campaign PRIVATE elam_fuzz)
 add_test(NAME merging_campaign COMMAND merging_campaign 150)
 set_tests_properties(merging_campaign PROPERTIES TIMEOUT 120)
+
+# The same against the testing engine, on pairs of files.
+add_executable(merging_mutants ${folder}/mutants.c)
+target_link_libraries(merging_mutants PRIVATE elam_fuzz)

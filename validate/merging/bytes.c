@@ -8,7 +8,18 @@
 #include "validate/merging/evaluate.h"
 #include "validate/merging/path.h"
 
-const Domain DOMAIN_UTF8 = DOMAIN(ALTERNATIVE_OF_ATOMS(CONSTANT_BYTES));
+// Only their addresses mark these as UTF-8. They have names, since equal literals may share one.
+static const Alternative UTF8_BYTES = ALTERNATIVE_OF_ATOMS(CONSTANT_BYTES);
+static const Alternative UTF8_STRINGS = ALTERNATIVE_OF_ATOMS(CONSTANT_STRING);
+
+const Domain *utf8_domain(ConstantKind kind) {
+    static const Domain BYTES = {1, &UTF8_BYTES}, STRINGS = {1, &UTF8_STRINGS};
+    return kind == CONSTANT_BYTES ? &BYTES : &STRINGS;
+}
+
+bool alternative_is_utf8(const Alternative *alternative) {
+    return alternative == &UTF8_BYTES || alternative == &UTF8_STRINGS;
+}
 
 static bool is_named(const Primitive *row, const char *name) {
     return strcmp(row->name, name) == 0;
@@ -27,41 +38,49 @@ static const Expression *number(Merger *merger, int64_t value) {
 }
 
 static Bdd is_ascii(Merger *merger, const Expression *code) {
-    Bdd is_in_range = condition_and(merger, numbers_compare(merger, OPERATOR_LESS, number(merger, -1), code),
-                                    numbers_compare(merger, OPERATOR_LESS, code, number(merger, 128)));
+    Bdd is_in_range =
+        condition_and(merger, numbers_compare(merger, OPERATOR_LESS, number(merger, -1), code),
+                      numbers_compare(merger, OPERATOR_LESS, code, number(merger, 128)));
     return arithmetic_proves(merger, is_in_range) ? merger->yes : merger->no;
 }
 
-static Bdd result_is_text(Merger *merger, const Expression *value) {
-    const Expression *const *operands = operands_of(merger, value, "bytes_append");
+static Bdd result_is_utf8(Merger *merger, const Expression *value, ConstantKind kind) {
+    bool is_bytes = kind == CONSTANT_BYTES;
+    const Expression *const *operands =
+        operands_of(merger, value, is_bytes ? "bytes_append" : "string_append");
     if (operands) {
-        Bdd first = bytes_are_text(merger, operands[0]);
-        return condition_and(merger, first, bytes_are_text(merger, operands[1]));
+        Bdd first = expression_is_utf8(merger, operands[0], kind);
+        return condition_and(merger, first, expression_is_utf8(merger, operands[1], kind));
+    }
+    if (!is_bytes) {
+        return operands_of(merger, value, "utf8_decode") ? merger->yes : merger->no;
     }
     operands = operands_of(merger, value, "integer_to_bytes");
     if (operands && operands[1] == number(merger, 1)) {
         return is_ascii(merger, operands[0]);
     }
-    return operands_of(merger, value, "utf8_encode") ? merger->yes : merger->no;
+    operands = operands_of(merger, value, "utf8_encode");
+    return operands ? expression_is_utf8(merger, operands[0], CONSTANT_STRING) : merger->no;
 }
 
-Bdd bytes_are_text(Merger *merger, const Expression *value) {
+Bdd expression_is_utf8(Merger *merger, const Expression *value, ConstantKind kind) {
     guard_check_stack();
     merger_charge(merger, 1);
     if (value->kind == EXPRESSION_CHOICE) {
         Bdd some = merger->no;
         for (size_t i = 0; i < value->count; i++) {
-            Bdd part = bytes_are_text(merger, value->parts[i]);
+            Bdd part = expression_is_utf8(merger, value->parts[i], kind);
             some = bdd_if(&merger->bdds, value->guards[i], part, some);
         }
         return some;
     }
-    bool is_text = value->kind == EXPRESSION_OPAQUE && value->alternative == DOMAIN_UTF8.alternatives;
+    bool is_valid =
+        value->kind == EXPRESSION_OPAQUE && value->alternative == utf8_domain(kind)->alternatives;
     if (value->kind == EXPRESSION_ATOM) {
-        is_text = constant_has_kind((Constant){.atom = value->atom}, CONSTANT_BYTES) &&
-                  bytes_are_utf8(atom_decode(merger->arena, value->atom));
+        is_valid = constant_has_kind((Constant){.atom = value->atom}, kind) &&
+                   bytes_are_utf8(atom_decode(merger->arena, value->atom));
     }
-    return is_text ? merger->yes : result_is_text(merger, value);
+    return is_valid ? merger->yes : result_is_utf8(merger, value, kind);
 }
 
 const Expression *bytes_length(Merger *merger, const Expression *value) {
@@ -77,8 +96,9 @@ static const Polynomial *apply(Merger *merger, const Polynomial *a, Operator op,
 static void bound_length(Merger *merger, const Expression *bytes, const Polynomial *length) {
     const Polynomial *zero = number(merger, 0)->polynomial;
     arithmetic_note(merger, length, apply(merger, zero, OPERATOR_LESS_EQUAL, length));
-    arithmetic_note(merger, length,
-                    apply(merger, length, OPERATOR_LESS_EQUAL, number(merger, INT64_MAX)->polynomial));
+    arithmetic_note(
+        merger, length,
+        apply(merger, length, OPERATOR_LESS_EQUAL, number(merger, INT64_MAX)->polynomial));
     const Expression *const *slice = operands_of(merger, bytes, "bytes_slice");
     if (!slice || slice[0]->kind != EXPRESSION_OPAQUE || slice[1]->kind != EXPRESSION_NUMBER) {
         return;
@@ -87,7 +107,8 @@ static void bound_length(Merger *merger, const Expression *bytes, const Polynomi
     PathMark mark = path_restart(merger);
     const Expression *whole = bytes_length(merger, slice[0]);
     path_leave(merger, mark, NULL);
-    if (whole && whole->kind == EXPRESSION_NUMBER && slice[0]->alternative->atom_kind == CONSTANT_BYTES) {
+    if (whole && whole->kind == EXPRESSION_NUMBER &&
+        slice[0]->alternative->atom_kind == CONSTANT_BYTES) {
         const Polynomial *rest =
             apply(merger, whole->polynomial, OPERATOR_SUBTRACT, slice[1]->polynomial);
         arithmetic_note(merger, length,
@@ -102,14 +123,17 @@ static bool is_empty(const Expression *value) {
 }
 
 const Expression *bytes_cancel(Merger *merger, const Primitive *row,
-                                const Expression *const *operands) {
+                               const Expression *const *operands) {
     if (is_named(row, "bytes_append") || is_named(row, "string_append")) {
         return is_empty(operands[0]) ? operands[1] : is_empty(operands[1]) ? operands[0] : NULL;
     }
-    const char *inverse = is_named(row, "utf8_encode")   ? "utf8_decode"
-                          : is_named(row, "utf8_decode") ? "utf8_encode"
-                                                         : NULL;
-    const Expression *const *inner = inverse ? operands_of(merger, operands[0], inverse) : NULL;
+    const Expression *const *inner = NULL;
+    if (is_named(row, "utf8_encode")) {
+        inner = operands_of(merger, operands[0], "utf8_decode");
+    } else if (is_named(row, "utf8_decode") &&
+               expression_is_utf8(merger, operands[0], CONSTANT_BYTES) == merger->yes) {
+        inner = operands_of(merger, operands[0], "utf8_encode");
+    }
     return inner ? inner[0] : NULL;
 }
 
@@ -123,5 +147,6 @@ Bdd bytes_learn(Merger *merger, const Primitive *row, const Expression *const *o
             bound_length(merger, operands_of(merger, length, row->name)[0], length->polynomial);
         }
     }
-    return is_named(row, "utf8_decode") ? bytes_are_text(merger, operands[0]) : merger->no;
+    return is_named(row, "utf8_decode") ? expression_is_utf8(merger, operands[0], CONSTANT_BYTES)
+                                        : merger->no;
 }

@@ -5,11 +5,13 @@
 
 #include "validate/merging/expression.h"
 
-// The byte strings that are UTF-8. Only this folder can tell it from DOMAIN_BYTES.
-extern const Domain DOMAIN_UTF8;
+// The byte strings, or the strings, that are valid UTF-8. Not every string is. Outside this folder,
+// such a domain looks like that of all atoms of its kind.
+const Domain *utf8_domain(ConstantKind kind);
+bool alternative_is_utf8(const Alternative *alternative);
 
-// A condition that implies that the value is in that domain.
-Bdd bytes_are_text(Merger *merger, const Expression *value);
+// A condition that implies that the value is in the domain for that kind.
+Bdd expression_is_utf8(Merger *merger, const Expression *value, ConstantKind kind);
 
 // The length of a value that is a byte string.
 const Expression *bytes_length(Merger *merger, const Expression *value);

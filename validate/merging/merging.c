@@ -3,9 +3,9 @@
 #include "support/guard.h"
 #include "validate/merging/arithmetic.h"
 #include "validate/merging/evaluate.h"
+#include "validate/merging/loops/schema.h"
 #include "validate/merging/path.h"
 #include "validate/merging/relation.h"
-#include "validate/merging/loops/schema.h"
 
 enum { BASE_STEPS = 300000, STEPS_PER_NODE = 5000, MOST_STEPS = 100000000 };
 
@@ -46,17 +46,19 @@ static bool programs_agree(Merger *merger, const Term *left, const Term *right) 
     path_restart(merger);
     schema_note_domain(merger, options->domain);
     Guarded first = outcome_of(merger, left), second = outcome_of(merger, right);
-    return arithmetic_proves(merger, outcomes_agree(merger, first, second, options->domain, options->where_left_returns));
+    return arithmetic_proves(merger, outcomes_agree(merger, first, second, options->domain,
+                                                    options->where_left_returns));
 }
 
-static Proof attempt(Solver *solver, const Term *left, const Term *right, ProofOptions options, bool is_thorough) {
+static Proof attempt(Solver *solver, const Term *left, const Term *right, ProofOptions options,
+                     bool is_thorough) {
     Arena *arena = arena_new();
     Merger *merger = NEW(arena, Merger);
     *merger = (Merger){.arena = arena,
                        .solver = solver,
                        .options = options,
                        .is_thorough = is_thorough,
-.reason = NO_PROOF,
+                       .reason = NO_PROOF,
                        .bdds = bdd_table(arena, charge_step, merger),
                        .is_bytes = primitive_named("is_bytes"),
                        .is_string = primitive_named("is_string"),

@@ -166,7 +166,7 @@ static bool is_within(Merger *merger, Inclusion goal);
 
 static bool alternative_is_within(Merger *merger, const Alternative *inner,
                                   const Alternative *outer, const Inclusion *assumed) {
-    if (inner == outer || inner->kind != outer->kind || outer == DOMAIN_UTF8.alternatives) {
+    if (inner == outer || inner->kind != outer->kind || alternative_is_utf8(outer)) {
         return inner == outer;
     }
     switch (inner->kind) {
@@ -255,8 +255,8 @@ Bdd expression_is_member(Merger *merger, const Expression *value, const Domain *
     if (domain == domain_any() && !value->skeleton) {
         return merger->yes;
     }
-    if (domain == &DOMAIN_UTF8) {
-        return bytes_are_text(merger, value);
+    if (alternative_is_utf8(domain->alternatives)) {
+        return expression_is_utf8(merger, value, domain->alternatives->atom_kind);
     }
     bool holds = false;
     switch (value->kind) {

@@ -5,11 +5,13 @@
 
 #include "support/guard.h"
 #include "validate/merging/bytes.h"
+#include "validate/merging/loops/schema.h"
 #include "validate/merging/path.h"
 #include "validate/merging/relation.h"
-#include "validate/merging/loops/schema.h"
 
 enum { MOST_NESTING = 6, MOST_SYMBOLS = 32 };
+
+static const ConstantKind TEXT_KINDS[] = {CONSTANT_BYTES, CONSTANT_STRING};
 
 typedef VECTOR(Alternative) Alternatives;
 
@@ -110,10 +112,9 @@ static bool add_scalar(Merger *merger, Alternatives *all, Alternative next) {
     if (next.kind != ELEMENT_INTEGER && next.kind != ELEMENT_ATOM) {
         return false;
     }
-    static const ConstantKind KINDS[] = {CONSTANT_BYTES, CONSTANT_STRING};
-    for (size_t i = 0; next.atom && i < LENGTH(KINDS); i++) {
-        if (constant_has_kind((Constant){.atom = next.atom}, KINDS[i])) {
-            next = (Alternative)ALTERNATIVE_OF_ATOMS(KINDS[i]);
+    for (size_t i = 0; next.atom && i < LENGTH(TEXT_KINDS); i++) {
+        if (constant_has_kind((Constant){.atom = next.atom}, TEXT_KINDS[i])) {
+            next = (Alternative)ALTERNATIVE_OF_ATOMS(TEXT_KINDS[i]);
         }
     }
     for (size_t i = 0; i < all->count; i++) {
@@ -153,8 +154,10 @@ static bool add_scalars_of(Merger *merger, Alternatives *all, const Expression *
 }
 
 static const Domain *scalar_domain_of(Merger *merger, GuardedCases samples) {
-    if (merger->is_thorough && all_members(merger, samples, &DOMAIN_UTF8)) {
-        return &DOMAIN_UTF8;
+    for (size_t i = 0; merger->is_thorough && i < LENGTH(TEXT_KINDS); i++) {
+        if (all_members(merger, samples, utf8_domain(TEXT_KINDS[i]))) {
+            return utf8_domain(TEXT_KINDS[i]);
+        }
     }
     Alternatives all = {0};
     for (size_t i = 0; i < samples.count; i++) {
@@ -295,14 +298,14 @@ static SchemaNode generalize_unlike(Generalizer *generalizer, GuardedCases sampl
     Merger *merger = generalizer->merger;
     GuardedCases plain = {0}, others = {0};
     for (size_t i = 0; i < samples.count; i++) {
-        PUSH(merger->arena, samples.items[i].value->skeleton ? &others : &plain, samples.items[i]);
+        GuardedCases *side = samples.items[i].value->skeleton ? &others : &plain;
+        PUSH(merger->arena, side, samples.items[i]);
     }
     VECTOR(const SchemaNode *) parts = {0};
     Alternatives names = {0};
     while (plain.count + others.count > 0) {
-        PUSH(
-            merger->arena, &names,
-            (Alternative)ALTERNATIVE_OF_ATOM(format_string(merger->arena, "part%zu", parts.count)));
+        const char *name = schema_selector(merger, parts.count)->atom;
+        PUSH(merger->arena, &names, (Alternative)ALTERNATIVE_OF_ATOM(name));
         PUSH(merger->arena, &parts,
              generalize(generalizer, plain.count ? plain : take_group(merger, &others)));
         plain.count = 0;
@@ -335,6 +338,9 @@ static const SchemaNode *generalize(Generalizer *generalizer, GuardedCases sampl
     SchemaNode node = {SCHEMA_FIXED, .value = common_value(merger, samples)};
     if (!node.value) {
         samples = flatten(merger, samples);
+        if (!samples.count) {
+            merger_give_up(merger, "a loop is on a path that cannot be taken");
+        }
         node.value = common_value(merger, samples);
     }
     if (node.value) {

@@ -22,9 +22,8 @@ static const Expression **blank_holes(Merger *merger, const Schema *schema) {
     return holes;
 }
 
-static const Expression *selector(Merger *merger, const Schema *schema, const SchemaNode *node,
-                                  size_t index) {
-    return expression_atom(merger, schema->domains[node->hole]->alternatives[index].atom);
+const Expression *schema_selector(Merger *merger, size_t index) {
+    return expression_atom(merger, format_string(merger->arena, "part%zu", index));
 }
 
 static Bdd match(Merger *merger, const Schema *schema, const SchemaNode *node,
@@ -53,7 +52,7 @@ static Bdd match_union(Merger *merger, const Schema *schema, const SchemaNode *n
         const Expression **own = arena_copy(merger->arena, holes, schema->count, sizeof *holes);
         Bdd taken = match(merger, schema, node->parts[i], value, own);
         taken = path_simplify(merger, bdd_if(&merger->bdds, matched, merger->no, taken));
-        own[node->hole] = selector(merger, schema, node, i);
+        own[node->hole] = schema_selector(merger, i);
         for (size_t j = 0; j < schema->count; j++) {
             bool is_first = j == node->hole && matched == merger->no;
             holes[j] = is_first ? own[j] : expression_if(merger, taken, own[j], holes[j]);
@@ -111,7 +110,7 @@ static const Expression *fill(Merger *merger, const Schema *schema, const Schema
     for (size_t i = 0; i < node->count; i++) {
         parts[i] = fill(merger, schema, node->parts[i], holes);
         if (node->kind == SCHEMA_UNION) {
-            const Expression *atom = selector(merger, schema, node, i);
+            const Expression *atom = schema_selector(merger, i);
             cases_add(merger, &cases, expressions_identical(merger, holes->parts[node->hole], atom),
                       parts[i]);
         }

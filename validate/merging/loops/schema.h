@@ -29,6 +29,9 @@ typedef struct {
     const FormalsSet *dependence;
 } Schema;
 
+// The atom that stands for that part of a union.
+const Expression *schema_selector(Merger *merger, size_t index);
+
 // Where the value is an instance, and the tuple of what its holes hold there.
 Guarded schema_match(Merger *merger, const Schema *schema, const Expression *value);
 

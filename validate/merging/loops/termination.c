@@ -87,10 +87,14 @@ static const Expression *limit_of(Merger *merger, const Formals *loop, const Exp
         const Polynomial *comparison = path->literals.items[i].proposition->comparison;
         const Factor *test = comparison ? polynomial_sole_factor(comparison) : NULL;
         for (int rises = 0; test && rises < 2; rises++) {
-            const Polynomial *gap = polynomial_apply(algebra, OPERATOR_SUBTRACT, test->left, test->right);
-            const Polynomial *limit = polynomial_apply(algebra, rises ? OPERATOR_SUBTRACT : OPERATOR_ADD, counter->polynomial, gap);
-            const Polynomial *beyond = polynomial_small(algebra, rises && test->op != OPERATOR_EQUAL);
-            const Expression *guess = expression_number(merger, polynomial_apply(algebra, OPERATOR_ADD, limit, beyond));
+            const Polynomial *gap =
+                polynomial_apply(algebra, OPERATOR_SUBTRACT, test->left, test->right);
+            const Polynomial *limit = polynomial_apply(
+                algebra, rises ? OPERATOR_SUBTRACT : OPERATOR_ADD, counter->polynomial, gap);
+            const Polynomial *beyond =
+                polynomial_small(algebra, rises && test->op != OPERATOR_EQUAL);
+            const Expression *guess =
+                expression_number(merger, polynomial_apply(algebra, OPERATOR_ADD, limit, beyond));
             if (!formals_among(loop, guess->dependence)) {
                 return guess;
             }
@@ -115,8 +119,10 @@ static Bdd scalar_returns(Merger *merger, Formals *loop, size_t hole, const Expr
         return falls;
     }
     Bdd rises = numbers_compare(merger, OPERATOR_LESS, parameter, value);
-    rises = condition_and(merger, rises, numbers_compare(merger, OPERATOR_LESS_EQUAL, value, wanted.limit));
-    return condition_or(merger, falls, condition_and(merger, rises, hypothesis(merger, loop, wanted)));
+    rises = condition_and(merger, rises,
+                          numbers_compare(merger, OPERATOR_LESS_EQUAL, value, wanted.limit));
+    return condition_or(merger, falls,
+                        condition_and(merger, rises, hypothesis(merger, loop, wanted)));
 }
 
 Bdd termination_assume(Merger *merger, Formals *formals, const Expression *holes) {
@@ -166,7 +172,8 @@ static Bdd returns_by_counting(Merger *merger, const Loop *loop, const Induction
     if (formals_among(loop->formals, start->dependence)) {
         return merger->no;
     }
-    Bdd is_between = are_in_order(merger, start, rising->parameter, OPERATOR_LESS_EQUAL, rising->limit);
+    Bdd is_between =
+        are_in_order(merger, start, rising->parameter, OPERATOR_LESS_EQUAL, rising->limit);
     Bdd step = condition_implies(merger, is_between, given(merger, rising, loop->body.guard));
     Bdd starts = numbers_compare(merger, OPERATOR_LESS_EQUAL, start, rising->limit);
     starts = arithmetic_proves(merger, starts) ? merger->yes : starts;
@@ -181,7 +188,8 @@ Bdd termination_prove(Merger *merger, const Loop *loop, const Expression *holes)
     for (size_t i = 0; i < loop->formals->hypotheses.count && some != merger->yes; i++) {
         const InductionHypothesis *next = loop->formals->hypotheses.items[i];
         if (next->limit) {
-            some = condition_or(merger, some, returns_by_counting(merger, loop, next, holes->parts[next->hole]));
+            some = condition_or(merger, some,
+                                returns_by_counting(merger, loop, next, holes->parts[next->hole]));
         }
     }
     return some;
