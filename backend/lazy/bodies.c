@@ -1,27 +1,27 @@
 // Writes codes as functions of the IR.
 //
 // λ programs often give a function more arguments than it has parameters. A list `xs` is tested by
-// `xs (\h t _. …) empty`, where `xs` is `\z. z h t`. So a small code gets a copy for each number of
-// arguments, whose last call passes the extra ones along, and no partial application is made.
+// `xs (\h t _. …) empty`, where `xs` is `\z. z h t`. So a small code is specialized: it gets a
+// copy for each number of arguments, whose last call passes the extra ones along, and no partial application is made.
 #include "backend/lazy/code.h"
 
-// Weights count statements and their operands.
+// A code's size is the number of its statements and operands.
 enum {
-    HEAVIEST_INLINED = 16,
+    LARGEST_INLINED = 16,
     DEEPEST_INLINING = 4,
-    HEAVIEST_COPIED = 8,
-    MOST_COPIED_CODES = 4000,
+    LARGEST_SPECIALIZED = 8,
+    MOST_SPECIALIZED_CODES = 4000,
 };
 
-// A word, and what is known of the function that it may be.
-typedef struct Known {
+// A value of the IR, with its code if it is a known function, and its contents if it is static.
+typedef struct Tracked {
     IrValue *word;
     const LazyCode *code;
     const LazyStatic *closure;
-} Known;
+} Tracked;
 
 typedef struct {
-    Known *items;
+    Tracked *items;
     size_t count;
 } Call; // a callee and its arguments
 
@@ -31,33 +31,33 @@ typedef struct {
     const LazyCode *code;
     Function *function;
     IrValue *kept;         // a root from which the collector finds the code's descriptor
-    bool needs_black_hole; // before its first call
+    bool needs_black_hole; // it is a thunk, and has made no call yet
 } Writer;
 
-// One copy of a code's body.
+// What the operands of a code stand for, in one copy of its body.
 typedef struct {
-    Known self;
-    Known *captured, *locals;
+    Tracked self;
+    Tracked *captured, *locals;
 } Activation;
 
-static size_t weight_of(const LazyCode *code) {
-    size_t weight = code->body.count;
+static size_t size_of(const LazyCode *code) {
+    size_t size = code->body.count;
     for (size_t i = 0; i < code->body.count; i++) {
-        weight += code->body.items[i].operands.count;
+        size += code->body.items[i].operands.count;
     }
-    return weight;
+    return size;
 }
 
 static const LazyCode *if_function(const LazyCode *code) {
     return code && code->arity > 0 ? code : NULL;
 }
 
-static Known known_static(const LazyUnit *lazy, LazyOperand operand) {
+static Tracked track_static(const LazyUnit *lazy, LazyOperand operand) {
     const LazyStatic *closure = &lazy->statics.items[operand.index];
-    return (Known){closure->address, if_function(closure->code), closure};
+    return (Tracked){closure->address, if_function(closure->code), closure};
 }
 
-static Known read_operand(const Writer *writer, const Activation *activation, LazyOperand operand) {
+static Tracked read_operand(const Writer *writer, const Activation *activation, LazyOperand operand) {
     switch (operand.kind) {
     case OPERAND_SELF:
         return activation->self;
@@ -68,21 +68,21 @@ static Known read_operand(const Writer *writer, const Activation *activation, La
     case OPERAND_STATIC:
         break;
     }
-    return known_static(writer->lazy, operand);
+    return track_static(writer->lazy, operand);
 }
 
 // Closures
 
-// Makes the closures of the statements from `first` on that go together, and returns how many.
+// Makes the closures of the statements from `first` on that form one group, and returns how many.
 static size_t add_closures(Writer *writer, Activation *activation, const LazyStatement *first,
-                           Known *results) {
+                           Tracked *results) {
     Unit *unit = writer->lazy->unit;
     writer->kept = writer->kept ? writer->kept : writer->function->parameters.items[0];
     IrInstruction *allocate = body_add(unit, &writer->function->body, OP_ALLOCATE, 0, NULL);
     size_t count = 0;
     do {
         results[count] =
-            (Known){result_of(writer->lazy->unit, allocate), if_function(first[count].code), NULL};
+            (Tracked){result_of(writer->lazy->unit, allocate), if_function(first[count].code), NULL};
     } while (first[count++].kind == STATEMENT_MAKE_WITH);
     for (size_t i = 0; i < count; i++) {
         LazyOperands captured = first[i].operands;
@@ -118,7 +118,7 @@ static void prepare_for_call(Writer *writer, bool is_tail) {
     }
 }
 
-static Known add_one_call(Writer *writer, Call call, bool is_tail) {
+static Tracked add_one_call(Writer *writer, Call call, bool is_tail) {
     LazyUnit *lazy = writer->lazy;
     IrBody *body = &writer->function->body;
     IrValue *words[1 + LAZY_MOST_ARGUMENTS];
@@ -128,7 +128,7 @@ static Known add_one_call(Writer *writer, Call call, bool is_tail) {
     prepare_for_call(writer, is_tail);
     if (call.count == 1 && is_tail) {
         ADD(lazy->unit, body, OP_RETURN, words[0]);
-        return (Known){0};
+        return (Tracked){0};
     }
     Opcode opcode = is_tail ? OP_TAIL_CALL : OP_CALL;
     const LazyCode *code = call.items[0].code;
@@ -140,24 +140,24 @@ static Known add_one_call(Writer *writer, Call call, bool is_tail) {
     } else {
         instruction = lazy_add_call(lazy, body, opcode, (IrValues){words, call.count, call.count});
     }
-    return (Known){.word = is_tail ? NULL : result_of(lazy->unit, instruction)};
+    return (Tracked){.word = is_tail ? NULL : result_of(lazy->unit, instruction)};
 }
 
-static Known add_body(Writer *writer, const LazyCode *code, Call call, bool is_tail, size_t depth);
+static Tracked add_body(Writer *writer, const LazyCode *code, Call call, bool is_tail, size_t depth);
 
 static bool is_inlined(const Writer *writer, Call call, size_t depth) {
     const LazyCode *code = call.items[0].code;
     return code && code->arity < call.count && code != writer->code && depth < DEEPEST_INLINING &&
-           code->body.count <= HEAVIEST_INLINED && weight_of(code) <= HEAVIEST_INLINED;
+           code->body.count <= LARGEST_INLINED && size_of(code) <= LARGEST_INLINED;
 }
 
-static Known add_call(Writer *writer, Call call, bool is_tail, size_t depth) {
+static Tracked add_call(Writer *writer, Call call, bool is_tail, size_t depth) {
     for (;;) {
         const LazyCode *code = call.items[0].code;
         if (is_inlined(writer, call, depth)) {
             return add_body(writer, code, call, is_tail, depth + 1);
         }
-        size_t most = code && !code->is_copied ? code->arity : LAZY_MOST_ARGUMENTS;
+        size_t most = code && !code->is_specialized ? code->arity : LAZY_MOST_ARGUMENTS;
         if (call.count - 1 <= most) {
             return add_one_call(writer, call, is_tail);
         }
@@ -169,13 +169,13 @@ static Known add_call(Writer *writer, Call call, bool is_tail, size_t depth) {
 // Bodies
 
 static Activation activate(Writer *writer, const LazyCode *code, Call call) {
-    Activation activation = {call.items[0], NEW_ARRAY(writer->scratch, Known, code->capture_count),
-                             NEW_ARRAY(writer->scratch, Known, code->arity + code->body.count)};
+    Activation activation = {call.items[0], NEW_ARRAY(writer->scratch, Tracked, code->capture_count),
+                             NEW_ARRAY(writer->scratch, Tracked, code->arity + code->body.count)};
     for (size_t i = 0; i < code->capture_count; i++) {
         const LazyStatic *closure = activation.self.closure;
         activation.captured[i] =
-            closure ? known_static(writer->lazy, closure->captured.items[i])
-                    : (Known){.word = lazy_add_load(writer->lazy, &writer->function->body,
+            closure ? track_static(writer->lazy, closure->captured.items[i])
+                    : (Tracked){.word = lazy_add_load(writer->lazy, &writer->function->body,
                                                     activation.self.word, 1 + i)};
     }
     for (size_t i = 0; i < code->arity; i++) {
@@ -187,7 +187,7 @@ static Activation activate(Writer *writer, const LazyCode *code, Call call) {
 static Call read_call(Writer *writer, const Activation *activation, LazyStatement statement,
                       Call extra) {
     size_t own = statement.operands.count;
-    Call call = {NEW_ARRAY(writer->scratch, Known, own + extra.count), own + extra.count};
+    Call call = {NEW_ARRAY(writer->scratch, Tracked, own + extra.count), own + extra.count};
     for (size_t i = 0; i < call.count; i++) {
         call.items[i] = i < own ? read_operand(writer, activation, statement.operands.items[i])
                                 : extra.items[i - own];
@@ -196,11 +196,11 @@ static Call read_call(Writer *writer, const Activation *activation, LazyStatemen
     return call;
 }
 
-static Known add_body(Writer *writer, const LazyCode *code, Call call, bool is_tail, size_t depth) {
+static Tracked add_body(Writer *writer, const LazyCode *code, Call call, bool is_tail, size_t depth) {
     Activation activation = activate(writer, code, call);
     for (size_t i = 0; i + 1 < code->body.count;) {
         const LazyStatement *statement = &code->body.items[i];
-        Known *result = &activation.locals[code->arity + i];
+        Tracked *result = &activation.locals[code->arity + i];
         if (statement->kind == STATEMENT_CALL) {
             *result = add_call(writer, read_call(writer, &activation, *statement, (Call){0}), false,
                                depth);
@@ -215,7 +215,7 @@ static Known add_body(Writer *writer, const LazyCode *code, Call call, bool is_t
 }
 
 static void write_function(Writer writer, Function *function, size_t argument_count) {
-    Known parameters[1 + LAZY_MOST_ARGUMENTS] = {0};
+    Tracked parameters[1 + LAZY_MOST_ARGUMENTS] = {0};
     for (size_t i = 0; i <= argument_count; i++) {
         parameters[i].word = function->parameters.items[i];
     }
@@ -228,18 +228,18 @@ static void write_function(Writer writer, Function *function, size_t argument_co
 // Entries
 
 static bool has_body_for(const LazyCode *code, size_t count) {
-    return code->arity > 0 && (count == code->arity || (count > code->arity && code->is_copied));
+    return code->arity > 0 && (count == code->arity || (count > code->arity && code->is_specialized));
 }
 
 // The copies multiply a code's size by up to eight. So a huge program gets them only for its
-// lightest codes, which are its constructors and selectors.
-static void choose_copied(LazyUnit *lazy) {
-    size_t budget = MOST_COPIED_CODES;
-    for (size_t weight = 1; weight <= HEAVIEST_COPIED; weight++) {
+// smallest codes, which are its constructors and selectors.
+static void choose_specialized(LazyUnit *lazy) {
+    size_t budget = MOST_SPECIALIZED_CODES;
+    for (size_t size = 1; size <= LARGEST_SPECIALIZED; size++) {
         for (size_t i = 0; budget > 0 && i < lazy->codes.count; i++) {
             LazyCode *code = lazy->codes.items[i];
-            if (code->arity > 0 && weight_of(code) == weight) {
-                code->is_copied = true;
+            if (code->arity > 0 && size_of(code) == size) {
+                code->is_specialized = true;
                 budget--;
             }
         }
@@ -257,7 +257,7 @@ static void declare_entries(LazyUnit *lazy, LazyCode *code) {
 }
 
 void lazy_write_codes(LazyUnit *lazy) {
-    choose_copied(lazy);
+    choose_specialized(lazy);
     for (size_t i = 0; i < lazy->codes.count; i++) {
         declare_entries(lazy, lazy->codes.items[i]);
     }

@@ -1,5 +1,5 @@
 // The codes and closures from which the runtime builds input, numerals and neutral terms. They are
-// shared with the program's own, so the runtime can often tell a bit or a list cell at a glance.
+// shared with the program's own, so the runtime knows most bits and cells without a call.
 #include "backend/lazy/code.h"
 
 #include "core/io.h"
@@ -75,7 +75,7 @@ void lazy_add_builtins(LazyUnit *lazy) {
     lazy->black_hole = lazy_new_code(lazy, (LazyCode){.name = "black_hole"});
     lazy->unread = lazy_new_code(lazy, (LazyCode){.name = "unread"});
     for (size_t held = 1; held < LAZY_MOST_ARGUMENTS; held++) {
-        lazy_partial_code(lazy, held)->is_copied = true;
+        lazy_partial_code(lazy, held)->is_specialized = true;
     }
     add_lists(lazy);
     add_neutral_terms(lazy);

@@ -1,10 +1,11 @@
-// The closures of a lazy program, on their way from a term to the IR.
+// Compiles a lazy program from a term to the IR.
 //
-// A lazy program has only functions and thunks (runtime/lazy/objects.h), so the code of each is a
-// straight line: it makes some closures, and ends in a call.
+// A lazy program has only functions and thunks (runtime/lazy/objects.h), so it never branches. The
+// body of a lambda or a thunk is a LazyCode: it allocates some closures, and ends in a call. The
+// body of `\x. f (g x)` makes a thunk that captures `g` and `x`, and calls `f` with it.
 //
-//     convert.c     finds each closure's code and what it captures
-//     share.c       keeps one copy of equal codes, and of equal closures that capture no variable
+//     convert.c     closure conversion: finds each closure's code and what it captures
+//     share.c       hash-consing of codes, and of static closures, which capture no variable
 //     builtins.c    adds the codes that the runtime needs
 //     bodies.c      writes a code as a function of the IR, for each number of arguments
 //     stubs.c       writes the entries that many codes share, such as those that update a thunk
@@ -18,7 +19,7 @@ typedef struct LazyCode LazyCode;
 
 typedef enum {
     OPERAND_SELF,     // the closure that is running
-    OPERAND_CAPTURED, //
+    OPERAND_CAPTURED, // one of the values that it captured
     OPERAND_LOCAL,    // the parameters, and then the result of each statement
     OPERAND_STATIC,   // among the program's static closures
 } LazyOperandKind;
@@ -32,7 +33,7 @@ typedef VECTOR(LazyOperand) LazyOperands;
 
 typedef enum {
     STATEMENT_MAKE,      // a closure of `code`, which captures the operands
-    STATEMENT_MAKE_WITH, // the same, along with the next one, which it may capture
+    STATEMENT_MAKE_WITH, // the same, in one `let rec` group with the next statement
     STATEMENT_CALL,      // of the first operand, whose `code` may be known, with the others
 } LazyStatementKind;
 
@@ -44,8 +45,8 @@ typedef struct {
 
 typedef VECTOR(LazyStatement) LazyStatements;
 
-// The last statement is a tail call. A call with no arguments evaluates a thunk, except there: that
-// one returns it, to the entry that is waiting for a value.
+// The last statement is a tail call. A call with no arguments evaluates its callee, but as the last
+// statement it returns the callee unevaluated, and the caller evaluates it (stubs.c).
 struct LazyCode {
     const char *name;
     uint32_t index;
@@ -54,8 +55,8 @@ struct LazyCode {
     LazyStatements body;
 
     IrValue *descriptor;
-    bool is_copied; // it has a body of its own for each number of arguments beyond its arity
-    Function *run;  // of a thunk
+    bool is_specialized; // it has a body of its own for each number of arguments beyond its arity
+    Function *run;  // the body of a thunk, or NULL
     Function *entries[LAZY_MOST_ARGUMENTS + 1];
 };
 
@@ -71,7 +72,7 @@ typedef struct {
     VECTOR(LazyCode *) codes;
     VECTOR(LazyStatic) statics;
     Map equal_codes, equal_statics;
-    VECTOR(uint32_t) key; // reused for those
+    VECTOR(uint32_t) key; // scratch space for the keys of those two maps
     Map stubs;
 
     // builtins.c
@@ -95,7 +96,7 @@ LazyOperand lazy_convert(LazyUnit *lazy, const Term *term);
 
 LazyOperands lazy_operands(LazyUnit *lazy, size_t count, const LazyOperand *items);
 
-// These are shared with nothing, and so may be filled in later.
+// These two skip hash-consing, so the caller may complete the result later.
 LazyCode *lazy_new_code(LazyUnit *lazy, LazyCode code);
 LazyOperand lazy_new_static(LazyUnit *lazy, LazyCode *code, LazyOperands captured);
 
@@ -105,7 +106,7 @@ LazyOperand lazy_share_static(LazyUnit *lazy, LazyCode *code, LazyOperands captu
 // The static closure of a code that captures nothing.
 LazyOperand lazy_share_closed(LazyUnit *lazy, LazyCode code);
 
-// A code that captures a function and `held` arguments, and calls it with those and its own.
+// The code of a partial application, which captures a function and `held` arguments.
 LazyCode *lazy_partial_code(LazyUnit *lazy, size_t held);
 
 // builtins.c
@@ -127,8 +128,8 @@ IrValue *lazy_add_load(LazyUnit *lazy, IrBody *body, IrValue *closure, size_t in
 // Calls the entry of a closure through its descriptor. `words` are the closure and its arguments.
 IrInstruction *lazy_add_call(LazyUnit *lazy, IrBody *body, Opcode opcode, IrValues words);
 
-// Marks a thunk, whose captured values have been loaded, as under evaluation for the second
-// parameter of its `run`.
+// Overwrites the running thunk with a black hole that points at the update target, which is the
+// second parameter of `run`. The thunk's captured values must have been loaded.
 void lazy_add_black_hole(LazyUnit *lazy, IrBody *body, const Function *run);
 
 // Writes the `run` of a black hole, which gives its target, or stops if that has no value yet.

@@ -1,15 +1,15 @@
 // Closure conversion for lazy programs.
 //
-// Functions and thunks look alike, so `delay` of a function or of a variable is that value itself,
-// and a `force` before a call is nothing. A closure that captures no variable is static, and is not
-// captured in turn.
+// Calling a thunk evaluates it first. So `delay` of a function or of a variable is that value
+// itself, and a `force` before a call needs no code. A closure that captures no variable is static
+// data, and other closures refer to it by address without capturing it.
 #include "backend/lazy/code.h"
 
 #include "backend/lower/thunks.h"
 #include "support/guard.h"
 
 // A thunk of a value that makes more closures than this stays a thunk, since it may not be needed.
-enum { MOST_EARLY_CLOSURES = 3 };
+enum { MOST_EAGER_CLOSURES = 3 };
 
 typedef struct Closure Closure;
 
@@ -19,17 +19,17 @@ typedef struct Binding {
     LazyCode *code;      // if it is known to be a function
 
     // The innermost open closure that has captured it, and where.
-    Closure *captor;
+    Closure *capturer;
     uint32_t capture_index;
 
-    struct Binding *thunk; // if it stands for a function that only gives this one (core/term.h)
+    struct Binding *thunk; // for `let rec t _ = delay! …` (core/term.h): the thunk that `t` returns
 } Binding;
 
 typedef VECTOR(Binding *) Bindings;
 
 typedef struct {
     Binding *binding;
-    Closure *earlier_captor;
+    Closure *earlier_capturer;
     uint32_t earlier_index;
 } Capture;
 
@@ -93,10 +93,10 @@ static LazyOperand operand_of(Converter *converter, Binding *binding) {
     if (binding == closure->self) {
         return lazy_operand(OPERAND_SELF, 0);
     }
-    if (binding->captor != closure) {
+    if (binding->capturer != closure) {
         PUSH(converter->arena, &closure->captures,
-             (Capture){binding, binding->captor, binding->capture_index});
-        binding->captor = closure;
+             (Capture){binding, binding->capturer, binding->capture_index});
+        binding->capturer = closure;
         binding->capture_index = closure->code.capture_count++;
     }
     return lazy_operand(OPERAND_CAPTURED, binding->capture_index);
@@ -135,8 +135,8 @@ static bool are_static(LazyOperands operands) {
     return true;
 }
 
-// A call that is not the last of its code. One of static closures waits in a static thunk, so that
-// those who mention it stay static too.
+// Adds a call that is not in tail position. If all its operands are static, it becomes a static
+// thunk, so that the closures that mention its result can be static too.
 static Binding *add_call(Converter *converter, LazyStatement call) {
     LazyUnit *lazy = converter->lazy;
     size_t count = call.operands.count - 1;
@@ -191,7 +191,7 @@ static LazyOperands convert_body(Converter *converter, Closure *closure, const T
     LazyOperands captured = {0};
     for (size_t i = 0; i < closure->captures.count; i++) {
         Capture capture = closure->captures.items[i];
-        capture.binding->captor = capture.earlier_captor;
+        capture.binding->capturer = capture.earlier_capturer;
         capture.binding->capture_index = capture.earlier_index;
         PUSH(converter->lazy->arena, &captured, operand_of(converter, capture.binding));
     }
@@ -222,7 +222,7 @@ static bool is_partial_call(const Converter *converter, const Term *term) {
 
 // Whether the term only makes a few closures, so that a thunk for it would save nothing.
 static bool needs_no_thunk(const Converter *converter, const Term *term) {
-    for (size_t i = 0; i < MOST_EARLY_CLOSURES && term->kind == TERM_LET; i++) {
+    for (size_t i = 0; i < MOST_EAGER_CLOSURES && term->kind == TERM_LET; i++) {
         if (!term_is_inert(term->let.value) || map_get(&converter->bindings, term->let.variable)) {
             return false;
         }
@@ -244,7 +244,7 @@ static Binding *convert_delay(Converter *converter, const Term *term, const char
 
 // Recursion
 
-// Variables that the term itself binds have no binding yet.
+// Whether the term mentions an outer variable that is not static. Its own have no binding yet.
 static bool would_capture(const Converter *converter, const Term *term) {
     guard_check_stack();
     const Binding *binding = term->kind == TERM_VARIABLE ? look_up(converter, term) : NULL;

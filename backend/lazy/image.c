@@ -7,7 +7,8 @@ size_t lazy_closure_words(const LazyCode *code) {
     return 1 + (code->capture_count > 0 ? code->capture_count : 1);
 }
 
-static bool is_its_descriptor(const LazyStatic *closure) {
+// A descriptor begins with its own address, so it serves as a closure that captures nothing.
+static bool is_own_descriptor(const LazyStatic *closure) {
     return closure->code->arity > 0 && closure->captured.count == 0;
 }
 
@@ -23,7 +24,7 @@ static void add_number(LazyUnit *lazy, Word number) {
     add(lazy, word_value(lazy->unit, number));
 }
 
-// Returns how many there are, and adds them if `is_added`.
+// Counts the descriptors and static closures that the code mentions, and adds them if `is_added`.
 static size_t list_references(LazyUnit *lazy, const LazyCode *code, bool is_added) {
     size_t count = 0;
     for (size_t i = 0; i < code->body.count; i++) {
@@ -61,8 +62,8 @@ static void assign_addresses(LazyUnit *lazy) {
         LazyStatic *closure = &lazy->statics.items[i];
         size_t descriptor = closure->code->descriptor->word / sizeof(Word);
         closure->address =
-            address_at(lazy, is_its_descriptor(closure) ? descriptor : next, TAG_FUNCTION);
-        next += is_its_descriptor(closure) ? 0 : lazy_closure_words(closure->code);
+            address_at(lazy, is_own_descriptor(closure) ? descriptor : next, TAG_FUNCTION);
+        next += is_own_descriptor(closure) ? 0 : lazy_closure_words(closure->code);
     }
 }
 
@@ -101,7 +102,7 @@ static void add_statics(LazyUnit *lazy) {
         add_descriptor(lazy, lazy->codes.items[i], code_values);
     }
     for (size_t i = 0; i < lazy->statics.count; i++) {
-        if (!is_its_descriptor(&lazy->statics.items[i])) {
+        if (!is_own_descriptor(&lazy->statics.items[i])) {
             add_closure(lazy, &lazy->statics.items[i]);
         }
     }

@@ -62,8 +62,9 @@ LazyOperand lazy_share_static(LazyUnit *lazy, LazyCode *code, LazyOperands captu
     return lazy_operand(OPERAND_STATIC, position - 1);
 }
 
-// A code that only passes static closures on captures them instead, which costs nothing in a static
-// closure. A function keeps its callee, so that the call stays known. A thunk runs only once.
+// If the body is a single call, its static operands become captured values. Then `\f. f A B` and
+// `\f. f C D` share one code. A function that calls a known function is left alone, because a
+// direct call is faster. That does not matter for a thunk, which runs only once.
 LazyOperand lazy_share_closed(LazyUnit *lazy, LazyCode code) {
     LazyOperands captured = {0};
     LazyStatement *call = &LAST(&code.body);

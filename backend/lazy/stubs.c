@@ -1,19 +1,26 @@
 // The entries that codes share.
 //
-// A thunk's `run` takes the thunk and a target, which is usually the thunk again. It loads what the
-// thunk captured, turns the thunk into a black hole that points at the target, and computes. Its
-// result may be another thunk, which is then run with the same target. So a chain of thunks in tail
-// position takes one frame, and one update gives them all their value.
+// A thunk's `run` takes the thunk and an update target, which is usually the thunk itself. It loads
+// what the thunk captured, turns the thunk into a black hole that points at the target, and
+// computes. Its result may be another thunk, which is then run with the same target. So a chain of
+// thunks in tail position takes one stack frame, and one update gives them all their value.
 #include "backend/lazy/code.h"
 
 #include "backend/lower/thunks.h"
 
-typedef enum { STUB_ITSELF, STUB_HOLD, STUB_SPLIT, STUB_FOLLOW, STUB_FORCE, STUB_FINISH } StubKind;
+typedef enum {
+    STUB_RETURN_SELF, // a function that is given no arguments
+    STUB_PARTIAL,     // a function that is given too few
+    STUB_EXCESS,      // a function that is given too many
+    STUB_INDIRECTION, // a thunk that has been evaluated
+    STUB_FORCE,       // a thunk that has not
+    STUB_UPDATE,      // not an entry: the loop over a chain of thunks
+} StubKind;
 
 typedef struct {
     StubKind kind;
     uint32_t count;  // of arguments
-    uint32_t detail; // STUB_HOLD: a bit for each that is used; STUB_SPLIT: how many go first
+    uint32_t detail; // STUB_PARTIAL: a bit for each that is used; STUB_EXCESS: the arity
 } Stub;
 
 // Pieces of IR
@@ -51,8 +58,8 @@ static void add_update(LazyUnit *lazy, IrBody *body, IrValue *thunk, IrValue *va
     add_store(lazy->unit, body, thunk, TAG_FUNCTION, 0, lazy->indirection->descriptor);
 }
 
-// Ends the body by giving a value the stub's arguments, from the one at `first` on.
-static void pass_on(LazyUnit *lazy, IrBody *body, const Function *stub, IrValue *value,
+// Calls the value with the stub's own arguments, from the one at `first` on.
+static void add_tail_call(LazyUnit *lazy, IrBody *body, const Function *stub, IrValue *value,
                     size_t first) {
     IrValues words = {0};
     PUSH(lazy->arena, &words, value);
@@ -66,7 +73,7 @@ static void pass_to_function(LazyUnit *lazy, IrBody *body, const Function *stub,
     if (stub->parameters.count == 1) {
         ADD(lazy->unit, body, OP_RETURN, value);
     } else {
-        pass_on(lazy, body, stub, value, 1);
+        add_tail_call(lazy, body, stub, value, 1);
     }
 }
 
@@ -74,8 +81,8 @@ static void pass_to_function(LazyUnit *lazy, IrBody *body, const Function *stub,
 
 static Function *stub_for(LazyUnit *lazy, Stub stub);
 
-// Too few arguments. The partial application lets go of those that the function ignores.
-static void write_hold(LazyUnit *lazy, Function *stub, uint32_t used) {
+// The partial application drops the arguments that the function ignores, so they can be collected.
+static void write_partial(LazyUnit *lazy, Function *stub, uint32_t used) {
     IrValues parameters = stub->parameters;
     const LazyCode *partial = lazy_partial_code(lazy, parameters.count - 1);
     IrInstruction *allocate =
@@ -89,11 +96,11 @@ static void write_hold(LazyUnit *lazy, Function *stub, uint32_t used) {
     ADD(lazy->unit, &stub->body, OP_RETURN, closure);
 }
 
-// Too many arguments.
-static void write_split(LazyUnit *lazy, Function *stub, size_t first) {
+// Calls the function with the first arguments, and its result with the rest.
+static void write_excess(LazyUnit *lazy, Function *stub, size_t first) {
     IrValues early = {.items = stub->parameters.items, .count = 1 + first};
     IrValue *result = result_of(lazy->unit, lazy_add_call(lazy, &stub->body, OP_CALL, early));
-    pass_on(lazy, &stub->body, stub, result, 1 + first);
+    add_tail_call(lazy, &stub->body, stub, result, 1 + first);
 }
 
 static void write_force(LazyUnit *lazy, Function *stub) {
@@ -104,16 +111,16 @@ static void write_force(LazyUnit *lazy, Function *stub) {
     IrValue *result = result_of(lazy->unit, ADD(unit, body, OP_CALL, run, thunk, thunk));
     IrBody *is_thunk = add_if(lazy->unit, body, add_descriptor_load(lazy, body, result, LAZY_RUN));
 
-    IrValue *finish = code_value(unit, stub_for(lazy, (Stub){STUB_FINISH, 1, 0}));
-    IrValue *value = result_of(lazy->unit, ADD(unit, &is_thunk[0], OP_CALL, finish, result, thunk));
+    IrValue *loop = code_value(unit, stub_for(lazy, (Stub){STUB_UPDATE, 1, 0}));
+    IrValue *value = result_of(lazy->unit, ADD(unit, &is_thunk[0], OP_CALL, loop, result, thunk));
     pass_to_function(lazy, &is_thunk[0], stub, value);
 
     add_update(lazy, &is_thunk[1], thunk, result);
     pass_to_function(lazy, &is_thunk[1], stub, result);
 }
 
-// A loop that takes a result and a target, and updates the target with the result's value.
-static void write_finish(LazyUnit *lazy, Function *stub) {
+// It takes a result and a target, evaluates the result, and updates the target with the value.
+static void write_update_loop(LazyUnit *lazy, Function *stub) {
     Unit *unit = lazy->unit;
     IrValue *again = code_value(unit, stub);
     IrValue *result = stub->parameters.items[0];
@@ -152,8 +159,8 @@ void lazy_write_black_hole(LazyUnit *lazy) {
 
 static Function *stub_for(LazyUnit *lazy, Stub stub) {
     static const char *const names[] = {
-        [STUB_ITSELF] = "itself", [STUB_HOLD] = "hold",   [STUB_SPLIT] = "split",
-        [STUB_FOLLOW] = "follow", [STUB_FORCE] = "force", [STUB_FINISH] = "finish"};
+        [STUB_RETURN_SELF] = "return_self", [STUB_PARTIAL] = "partial_application",   [STUB_EXCESS] = "excess_arguments",
+        [STUB_INDIRECTION] = "indirection", [STUB_FORCE] = "force", [STUB_UPDATE] = "update"};
     Function *function = map_get_bytes(&lazy->stubs, &stub, sizeof stub);
     if (function) {
         return function;
@@ -163,23 +170,23 @@ static Function *stub_for(LazyUnit *lazy, Stub stub) {
     IrBody *body = &function->body;
     IrValue *closure = function->parameters.items[0];
     switch (stub.kind) {
-    case STUB_ITSELF:
+    case STUB_RETURN_SELF:
         ADD(lazy->unit, body, OP_RETURN, closure);
         break;
-    case STUB_HOLD:
-        write_hold(lazy, function, stub.detail);
+    case STUB_PARTIAL:
+        write_partial(lazy, function, stub.detail);
         break;
-    case STUB_SPLIT:
-        write_split(lazy, function, stub.detail);
+    case STUB_EXCESS:
+        write_excess(lazy, function, stub.detail);
         break;
-    case STUB_FOLLOW:
-        pass_on(lazy, body, function, lazy_add_load(lazy, body, closure, 1), 1);
+    case STUB_INDIRECTION:
+        add_tail_call(lazy, body, function, lazy_add_load(lazy, body, closure, 1), 1);
         break;
     case STUB_FORCE:
         write_force(lazy, function);
         break;
-    case STUB_FINISH:
-        write_finish(lazy, function);
+    case STUB_UPDATE:
+        write_update_loop(lazy, function);
     }
     return function;
 }
@@ -201,11 +208,11 @@ static uint32_t used_parameters(const LazyCode *code, size_t count) {
 Function *lazy_stub(LazyUnit *lazy, const LazyCode *code, size_t count) {
     Stub stub = {.count = (uint32_t)count};
     if (code->arity == 0) {
-        stub.kind = code == lazy->indirection ? STUB_FOLLOW : STUB_FORCE;
+        stub.kind = code == lazy->indirection ? STUB_INDIRECTION : STUB_FORCE;
     } else if (count == 0) {
-        stub.kind = STUB_ITSELF;
+        stub.kind = STUB_RETURN_SELF;
     } else {
-        stub.kind = count < code->arity ? STUB_HOLD : STUB_SPLIT;
+        stub.kind = count < code->arity ? STUB_PARTIAL : STUB_EXCESS;
         stub.detail = count < code->arity ? used_parameters(code, count) : code->arity;
     }
     return stub_for(lazy, stub);

@@ -4,8 +4,8 @@
 #include "backend/runtime/lazy/output.h"
 
 typedef struct LazyInput {
-    const unsigned char *next, *end; // what has come and has not been looked at
-    bool reads_stdin;                // after that
+    const unsigned char *next, *end; // the bytes that the program has not yet seen
+    bool reads_stdin;                // once those run out
     LazyOutput *output;              // is flushed before each wait
     unsigned char buffer[1 << 16];
 } LazyInput;

@@ -7,11 +7,18 @@
 //
 //     a function or a thunk       descriptor, captured values…
 //     a thunk under evaluation    black hole, itself
-//     one that another ended in   black hole, that other thunk
+//     one run as the last step    black hole, the other thunk
+//       of another thunk
 //     an evaluated thunk          indirection, its value
 //
 // A call may return a thunk that has not been evaluated. Only the entry for no arguments is sure to
 // return a function.
+//
+//     streams.c    runs the program, and decodes numerals, bits and bytes
+//     normal.c     writes a normal form
+//     readback.c   calls the program's values from C, to see what they are
+//     input.c      standard input, and output.c standard output
+//     copy.c       the collector's copying
 #pragma once
 
 #include "backend/runtime/value.h"

@@ -6,61 +6,61 @@
 
 #include "backend/runtime/heap.h"
 #include "backend/runtime/lazy/input.h"
-#include "backend/runtime/lazy/probe.h"
+#include "backend/runtime/lazy/readback.h"
 #include "core/io.h"
 #include "support/arena.h"
 
 enum { BYTE_BITS = 8, NOT_DECODED = -1 };
 
 typedef struct {
-    Prober prober;
+    Readback readback;
     RunOptions options;
     ShapeMessage *message;
 } LazyRun;
 
 static _Noreturn void refuse(LazyRun *run, RunStatus status, const char *message) {
-    machine_stop(run->prober.machine, (RunEnding){status, NO_SITE, message, NO_CULPRIT});
+    machine_stop(run->readback.machine, (RunEnding){status, NO_SITE, message, NO_CULPRIT});
 }
 
 // Numerals
 
-// It is built from the binary digits, so a numeral of any size is small.
+// A Church numeral is built by doubling, so its size follows the number of its digits.
 static Word make_numeral(LazyRun *run, const char *digits) {
-    Prober *prober = &run->prober;
-    const LazyProgram *program = prober->program;
+    Readback *readback = &run->readback;
+    const LazyProgram *program = readback->program;
     if (digits[0] == '-' && digits[1 + strspn(digits + 1, "0")]) {
         refuse(run, RUN_NOT_STARTED,
                "a lazy program takes Church numerals, which are not negative");
     }
     mpz_t number;
     mpz_init_set_str(number, digits, 10);
-    const Word *bottom = prober->top;
+    const Word *bottom = readback->top;
     for (size_t i = 0, count = mpz_sgn(number) ? mpz_sizeinbase(number, 2) : 0; i < count; i++) {
-        lazy_push(prober, mpz_tstbit(number, i) ? program->twice_and_one : program->twice);
+        lazy_push(readback, mpz_tstbit(number, i) ? program->twice_and_one : program->twice);
     }
     mpz_clear(number);
     Word numeral = program->bits[1];
-    while (prober->top > bottom) {
-        numeral = lazy_call(prober, lazy_pop(prober), numeral);
+    while (readback->top > bottom) {
+        numeral = lazy_call(readback, lazy_pop(readback), numeral);
     }
     return numeral;
 }
 
 static void write_number(LazyRun *run, Word value) {
-    Prober *prober = &run->prober;
+    Readback *readback = &run->readback;
     int64_t successor = 0;
     uint64_t count = 0;
     Word rest = 0;
-    value = lazy_probe(prober, value, &successor);
-    for (; lazy_is_probe(prober, value, successor, 1, &rest); count++) {
-        value = lazy_evaluate(prober, rest);
+    value = lazy_probe(readback, value, &successor);
+    for (; lazy_is_probe(readback, value, successor, 1, &rest); count++) {
+        value = lazy_evaluate(readback, rest);
     }
-    if (!lazy_is_probe(prober, value, successor - 1, 0, NULL)) {
+    if (!lazy_is_probe(readback, value, successor - 1, 0, NULL)) {
         refuse(run, RUN_WRONG, "--io number: the result is not a Church numeral");
     }
     char digits[24];
     snprintf(digits, sizeof digits, "%" PRIu64 "\n", count);
-    lazy_put_text(prober->output, digits);
+    lazy_put_text(readback->output, digits);
 }
 
 // Lists. Most bits and cells have the runtime's own code, and need no probing.
@@ -69,78 +69,78 @@ enum { CELL_HEAD = 1, CELL_TAIL };
 
 typedef enum { LIST_EMPTY, LIST_CELL, LIST_INVALID } ListForm;
 
-static ListForm probe_list(Prober *prober, Word list, Word *head) {
+static ListForm probe_list(Readback *readback, Word list, Word *head) {
     Word parts[3];
     int64_t cell = 0;
-    list = lazy_probe(prober, list, &cell);
-    if (!lazy_is_probe(prober, list, cell, LENGTH(parts), parts)) {
-        return lazy_is_probe(prober, list, cell - 1, 0, NULL) ? LIST_EMPTY : LIST_INVALID;
+    list = lazy_probe(readback, list, &cell);
+    if (!lazy_is_probe(readback, list, cell, LENGTH(parts), parts)) {
+        return lazy_is_probe(readback, list, cell - 1, 0, NULL) ? LIST_EMPTY : LIST_INVALID;
     }
     *head = parts[0];
-    lazy_push(prober, parts[1]);
+    lazy_push(readback, parts[1]);
     return LIST_CELL;
 }
 
 // Of a cell, it pushes the tail and gives the head.
-static inline ListForm open_list(Prober *prober, Word list, Word *head) {
-    list = lazy_evaluate(prober, list);
-    if (!lazy_is(list, prober->program->cell)) {
-        return list == prober->program->bits[1] ? LIST_EMPTY : probe_list(prober, list, head);
+static inline ListForm open_list(Readback *readback, Word list, Word *head) {
+    list = lazy_evaluate(readback, list);
+    if (!lazy_is(list, readback->program->cell)) {
+        return list == readback->program->bits[1] ? LIST_EMPTY : probe_list(readback, list, head);
     }
     *head = lazy_object(list)[CELL_HEAD];
-    lazy_push(prober, lazy_object(list)[CELL_TAIL]);
+    lazy_push(readback, lazy_object(list)[CELL_TAIL]);
     return LIST_CELL;
 }
 
-static int probe_bit(Prober *prober, Word value) {
+static int probe_bit(Readback *readback, Word value) {
     int64_t zero = 0;
-    value = lazy_probe(prober, value, &zero);
-    return lazy_is_probe(prober, value, zero, 0, NULL)       ? 0
-           : lazy_is_probe(prober, value, zero - 1, 0, NULL) ? 1
+    value = lazy_probe(readback, value, &zero);
+    return lazy_is_probe(readback, value, zero, 0, NULL)       ? 0
+           : lazy_is_probe(readback, value, zero - 1, 0, NULL) ? 1
                                                              : NOT_DECODED;
 }
 
 // Bits are random, so the common case has no branch on which one it is.
-static inline int decode_bit(Prober *prober, Word value) {
-    const Word *bits = prober->program->bits;
-    value = lazy_evaluate(prober, value);
+static inline int decode_bit(Readback *readback, Word value) {
+    const Word *bits = readback->program->bits;
+    value = lazy_evaluate(readback, value);
     int is_one = value == bits[1];
-    return value == bits[is_one] ? is_one : probe_bit(prober, value);
+    return value == bits[is_one] ? is_one : probe_bit(readback, value);
 }
 
-static int decode_byte(Prober *prober, Word list) {
+static int decode_byte(Readback *readback, Word list) {
     Word head = 0;
     int byte = 0;
     for (int i = 0; i < BYTE_BITS; i++) {
         int bit =
-            open_list(prober, list, &head) == LIST_CELL ? decode_bit(prober, head) : NOT_DECODED;
+            open_list(readback, list, &head) == LIST_CELL ? decode_bit(readback, head) : NOT_DECODED;
         if (bit == NOT_DECODED) {
             return NOT_DECODED;
         }
         byte = byte << 1 | bit;
-        list = lazy_pop(prober);
+        list = lazy_pop(readback);
     }
-    return open_list(prober, list, &head) == LIST_EMPTY ? byte : NOT_DECODED;
+    return open_list(readback, list, &head) == LIST_EMPTY ? byte : NOT_DECODED;
 }
 
 static void write_list(LazyRun *run, Word list) {
-    Prober *prober = &run->prober;
-    bool has_bytes = prober->program->mode == IO_BYTES;
+    Readback *readback = &run->readback;
+    bool has_bytes = readback->program->mode == IO_BYTES;
     const char *mode = has_bytes ? "bytes" : "bits";
     char *message = run->message->text;
     Word head = 0;
     uint64_t count = 0;
     ListForm form = LIST_EMPTY;
-    for (; (form = open_list(prober, list, &head)) == LIST_CELL; list = lazy_pop(prober)) {
+    for (; (form = open_list(readback, list, &head)) == LIST_CELL; list = lazy_pop(readback)) {
         count++;
-        int item = has_bytes ? decode_byte(prober, head) : decode_bit(prober, head);
+        int item = has_bytes ? decode_byte(readback, head) : decode_bit(readback, head);
         if (item == NOT_DECODED) {
             snprintf(message, sizeof *run->message,
                      "--io %s: item %" PRIu64 " of the result is not %s", mode, count,
                      has_bytes ? "a list of 8 bits" : "a bit");
             refuse(run, RUN_WRONG, message);
         }
-        lazy_put(prober->output, has_bytes ? item : '0' + item);
+        lazy_put(readback->output, has_bytes ? item : '0' + item);
     }
     if (form == LIST_INVALID) {
         size_t length = (size_t)sprintf(message, "--io %s: the result is not a list", mode);
@@ -156,23 +156,23 @@ static void write_list(LazyRun *run, Word list) {
 
 static void evaluate_program(void *data) {
     LazyRun *run = data;
-    Prober *prober = &run->prober;
-    heap_start(prober->machine);
-    prober->top = prober->machine->roots;
+    Readback *readback = &run->readback;
+    heap_start(readback->machine);
+    readback->top = readback->machine->roots;
     for (size_t i = run->options.argument_count; i-- > 0;) {
         Word numeral = make_numeral(run, run->options.arguments[i]);
-        lazy_push(prober, numeral);
+        lazy_push(readback, numeral);
     }
-    Word value = prober->machine->executable->start;
-    while (prober->top > prober->machine->roots) {
-        value = lazy_call(prober, value, lazy_pop(prober));
+    Word value = readback->machine->executable->start;
+    while (readback->top > readback->machine->roots) {
+        value = lazy_call(readback, value, lazy_pop(readback));
     }
-    if (prober->program->mode == IO_TERM) {
-        lazy_write_term(prober, value);
-    } else if (prober->program->mode == IO_NUMBER) {
+    if (readback->program->mode == IO_TERM) {
+        lazy_write_term(readback, value);
+    } else if (readback->program->mode == IO_NUMBER) {
         write_number(run, value);
     } else {
-        write_list(run, lazy_call_on_new(prober, value, prober->program->unread, 0));
+        write_list(run, lazy_call_on_new(readback, value, readback->program->unread, 0));
     }
 }
 

@@ -30,16 +30,16 @@ static const char *const COMBINATORS[] = {
 typedef struct {
     Random random;
     Text text;
-} Drafter;
+} TermSource;
 
-static size_t draw_width(Drafter *drafter) {
-    return 1 + random_below(&drafter->random, random_below(&drafter->random, 8) ? 2 : WIDEST);
+static size_t draw_width(TermSource *source) {
+    return 1 + random_below(&source->random, random_below(&source->random, 8) ? 2 : WIDEST);
 }
 
 // The variables v`first` to v`depth - 1` may be used. Raising `first` makes a closed subterm.
-static void draw_term(Drafter *drafter, size_t size, size_t first, size_t depth) {
-    Random *random = &drafter->random;
-    Text *text = &drafter->text;
+static void draw_term(TermSource *source, size_t size, size_t first, size_t depth) {
+    Random *random = &source->random;
+    Text *text = &source->text;
     size_t choice = random_below(random, 20);
     if (size <= 1 && depth > first && choice > 2) {
         text_format(text, "v%zu", first + random_below(random, depth - first));
@@ -50,22 +50,22 @@ static void draw_term(Drafter *drafter, size_t size, size_t first, size_t depth)
         return;
     }
     text_add(text, "(");
-    size_t width = draw_width(drafter);
+    size_t width = draw_width(source);
     if (choice == 0) {
-        draw_term(drafter, size - 1, depth, depth);
+        draw_term(source, size - 1, depth, depth);
     } else if (choice < 4) {
         text_format(text, "let v%zu = ", depth);
-        draw_term(drafter, size / 2, first, depth + random_below(random, 2));
+        draw_term(source, size / 2, first, depth + random_below(random, 2));
         text_add(text, " in ");
-        draw_term(drafter, size / 2, first, depth + 1);
+        draw_term(source, size / 2, first, depth + 1);
     } else if (choice < 10) {
         for (size_t i = 0; i < width; i++) {
             text_format(text, "\\v%zu. ", depth + i);
         }
-        draw_term(drafter, size - 1, first, depth + width);
+        draw_term(source, size - 1, first, depth + width);
     } else {
         for (size_t i = 0; i <= width; i++) {
-            draw_term(drafter, random_below(random, 2 * size / (width + 1) + 1), first, depth);
+            draw_term(source, random_below(random, 2 * size / (width + 1) + 1), first, depth);
             text_add(text, " ");
         }
     }
@@ -103,9 +103,9 @@ static void check_native(Arena *arena, const char *text, Program program, const 
 
 // Returns whether there was something to compare.
 static bool check_seed(Arena *arena, size_t seed) {
-    Drafter drafter = {{seed}, {.arena = arena}};
-    draw_term(&drafter, 20 + seed % 7 * 30, 0, 0);
-    const char *text = text_string(&drafter.text);
+    TermSource source = {{seed}, {.arena = arena}};
+    draw_term(&source, 20 + seed % 7 * 30, 0, 0);
+    const char *text = text_string(&source.text);
     Program program = parse_program(arena, text, (ReadOptions){.language = &LANGUAGE_LAZY});
     const char *wanted = interpret(arena, program);
     if (wanted) {
