@@ -2,7 +2,8 @@
 //
 // λ programs often give a function more arguments than it has parameters. A list `xs` is tested by
 // `xs (\h t _. …) empty`, where `xs` is `\z. z h t`. So a small code is specialized: it gets a
-// copy for each number of arguments, whose last call passes the extra ones along, and no partial application is made.
+// copy for each number of arguments, whose last call passes the extra ones along, and no partial
+// application is made.
 #include "backend/lazy/code.h"
 
 // A code's size is the number of its statements and operands.
@@ -57,7 +58,8 @@ static Tracked track_static(const LazyUnit *lazy, LazyOperand operand) {
     return (Tracked){closure->address, if_function(closure->code), closure};
 }
 
-static Tracked read_operand(const Writer *writer, const Activation *activation, LazyOperand operand) {
+static Tracked read_operand(const Writer *writer, const Activation *activation,
+                            LazyOperand operand) {
     switch (operand.kind) {
     case OPERAND_SELF:
         return activation->self;
@@ -81,8 +83,8 @@ static size_t add_closures(Writer *writer, Activation *activation, const LazySta
     IrInstruction *allocate = body_add(unit, &writer->function->body, OP_ALLOCATE, 0, NULL);
     size_t count = 0;
     do {
-        results[count] =
-            (Tracked){result_of(writer->lazy->unit, allocate), if_function(first[count].code), NULL};
+        results[count] = (Tracked){result_of(writer->lazy->unit, allocate),
+                                   if_function(first[count].code), NULL};
     } while (first[count++].kind == STATEMENT_MAKE_WITH);
     for (size_t i = 0; i < count; i++) {
         LazyOperands captured = first[i].operands;
@@ -143,7 +145,8 @@ static Tracked add_one_call(Writer *writer, Call call, bool is_tail) {
     return (Tracked){.word = is_tail ? NULL : result_of(lazy->unit, instruction)};
 }
 
-static Tracked add_body(Writer *writer, const LazyCode *code, Call call, bool is_tail, size_t depth);
+static Tracked add_body(Writer *writer, const LazyCode *code, Call call, bool is_tail,
+                        size_t depth);
 
 static bool is_inlined(const Writer *writer, Call call, size_t depth) {
     const LazyCode *code = call.items[0].code;
@@ -169,14 +172,15 @@ static Tracked add_call(Writer *writer, Call call, bool is_tail, size_t depth) {
 // Bodies
 
 static Activation activate(Writer *writer, const LazyCode *code, Call call) {
-    Activation activation = {call.items[0], NEW_ARRAY(writer->scratch, Tracked, code->capture_count),
+    Activation activation = {call.items[0],
+                             NEW_ARRAY(writer->scratch, Tracked, code->capture_count),
                              NEW_ARRAY(writer->scratch, Tracked, code->arity + code->body.count)};
     for (size_t i = 0; i < code->capture_count; i++) {
         const LazyStatic *closure = activation.self.closure;
         activation.captured[i] =
             closure ? track_static(writer->lazy, closure->captured.items[i])
                     : (Tracked){.word = lazy_add_load(writer->lazy, &writer->function->body,
-                                                    activation.self.word, 1 + i)};
+                                                      activation.self.word, 1 + i)};
     }
     for (size_t i = 0; i < code->arity; i++) {
         activation.locals[i] = call.items[1 + i];
@@ -196,7 +200,8 @@ static Call read_call(Writer *writer, const Activation *activation, LazyStatemen
     return call;
 }
 
-static Tracked add_body(Writer *writer, const LazyCode *code, Call call, bool is_tail, size_t depth) {
+static Tracked add_body(Writer *writer, const LazyCode *code, Call call, bool is_tail,
+                        size_t depth) {
     Activation activation = activate(writer, code, call);
     for (size_t i = 0; i + 1 < code->body.count;) {
         const LazyStatement *statement = &code->body.items[i];
@@ -228,7 +233,8 @@ static void write_function(Writer writer, Function *function, size_t argument_co
 // Entries
 
 static bool has_body_for(const LazyCode *code, size_t count) {
-    return code->arity > 0 && (count == code->arity || (count > code->arity && code->is_specialized));
+    return code->arity > 0 &&
+           (count == code->arity || (count > code->arity && code->is_specialized));
 }
 
 // The copies multiply a code's size by up to eight. So a huge program gets them only for its

@@ -56,7 +56,7 @@ struct LazyCode {
 
     IrValue *descriptor;
     bool is_specialized; // it has a body of its own for each number of arguments beyond its arity
-    Function *run;  // the body of a thunk, or NULL
+    Function *run;       // the body of a thunk, or NULL
     Function *entries[LAZY_MOST_ARGUMENTS + 1];
 };
 

@@ -60,7 +60,7 @@ static void add_update(LazyUnit *lazy, IrBody *body, IrValue *thunk, IrValue *va
 
 // Calls the value with the stub's own arguments, from the one at `first` on.
 static void add_tail_call(LazyUnit *lazy, IrBody *body, const Function *stub, IrValue *value,
-                    size_t first) {
+                          size_t first) {
     IrValues words = {0};
     PUSH(lazy->arena, &words, value);
     values_append(lazy->unit, &words, stub->parameters.count - first,
@@ -158,9 +158,12 @@ void lazy_write_black_hole(LazyUnit *lazy) {
 }
 
 static Function *stub_for(LazyUnit *lazy, Stub stub) {
-    static const char *const names[] = {
-        [STUB_RETURN_SELF] = "return_self", [STUB_PARTIAL] = "partial_application",   [STUB_EXCESS] = "excess_arguments",
-        [STUB_INDIRECTION] = "indirection", [STUB_FORCE] = "force", [STUB_UPDATE] = "update"};
+    static const char *const names[] = {[STUB_RETURN_SELF] = "return_self",
+                                        [STUB_PARTIAL] = "partial_application",
+                                        [STUB_EXCESS] = "excess_arguments",
+                                        [STUB_INDIRECTION] = "indirection",
+                                        [STUB_FORCE] = "force",
+                                        [STUB_UPDATE] = "update"};
     Function *function = map_get_bytes(&lazy->stubs, &stub, sizeof stub);
     if (function) {
         return function;

@@ -8,7 +8,7 @@ enum { LETTERS = 26 };
 
 // Where a subterm stands.
 typedef struct {
-    int64_t depth;   // of binders
+    int64_t depth;               // of binders
     int64_t closing_parentheses; // to write after it
 } Position;
 

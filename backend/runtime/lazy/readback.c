@@ -44,7 +44,8 @@ Word lazy_call_on_new(Readback *readback, Word function, Word descriptor, int64_
 Word lazy_probe(Readback *readback, Word value, int64_t *first) {
     *first = -1 - readback->probe_count;
     readback->probe_count += 2;
-    return lazy_evaluate(readback, call_on_new(readback, value, 2, readback->program->variable, *first));
+    return lazy_evaluate(readback,
+                         call_on_new(readback, value, 2, readback->program->variable, *first));
 }
 
 bool lazy_is_probe(const Readback *readback, Word value, int64_t number, size_t count,

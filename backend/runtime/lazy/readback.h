@@ -49,7 +49,8 @@ Word lazy_call_on_new(Readback *readback, Word function, Word descriptor, int64_
 Word lazy_probe(Readback *readback, Word value, int64_t *first);
 
 // Whether an evaluated value is that probe with `count` arguments. If so, it gives them.
-bool lazy_is_probe(const Readback *readback, Word value, int64_t number, size_t count, Word *arguments);
+bool lazy_is_probe(const Readback *readback, Word value, int64_t number, size_t count,
+                   Word *arguments);
 
 // normal.c: writes the normal form of a value, as it is found.
 void lazy_write_term(Readback *readback, Word value);

@@ -97,7 +97,7 @@ static int probe_bit(Readback *readback, Word value) {
     value = lazy_probe(readback, value, &zero);
     return lazy_is_probe(readback, value, zero, 0, NULL)       ? 0
            : lazy_is_probe(readback, value, zero - 1, 0, NULL) ? 1
-                                                             : NOT_DECODED;
+                                                               : NOT_DECODED;
 }
 
 // Bits are random, so the common case has no branch on which one it is.
@@ -112,8 +112,8 @@ static int decode_byte(Readback *readback, Word list) {
     Word head = 0;
     int byte = 0;
     for (int i = 0; i < BYTE_BITS; i++) {
-        int bit =
-            open_list(readback, list, &head) == LIST_CELL ? decode_bit(readback, head) : NOT_DECODED;
+        int bit = open_list(readback, list, &head) == LIST_CELL ? decode_bit(readback, head)
+                                                                : NOT_DECODED;
         if (bit == NOT_DECODED) {
             return NOT_DECODED;
         }
