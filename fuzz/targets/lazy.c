@@ -72,8 +72,7 @@ static const Term *optimized_and_proved(Arena *arena, const Term *term, const ch
 }
 
 // Gives NULL or a complaint.
-static const char *compare_runs(Arena *arena, const Term *term, const Term *compiled, Io io,
-                                bool is_baseline) {
+static const char *compare_runs(Arena *arena, const Term *term, const Term *compiled, Io io) {
     static const size_t nurseries[] = {1, 200, 4096};
     Capture capture;
     capture_open(&capture);
@@ -83,8 +82,8 @@ static const char *compare_runs(Arena *arena, const Term *term, const Term *comp
     if (status != EVAL_VALUE && status != EVAL_WRONG) {
         return NULL;
     }
-    NativeCode object = backend_compile(arena, compiled, &LANGUAGE_LAZY, io,
-                                        (CodeOptions){CODE_OBJECT, .is_baseline = is_baseline});
+    NativeCode object =
+        backend_compile(arena, compiled, &LANGUAGE_LAZY, io, (CodeOptions){.format = CODE_OBJECT});
     for (size_t i = 0; i < LENGTH(nurseries); i++) {
         capture_open(&capture);
         NativeOptions options = {.limits = {SPACE_BYTES, SPACE_BYTES, nurseries[i]},
@@ -102,15 +101,14 @@ static const char *compare_runs(Arena *arena, const Term *term, const Term *comp
     return NULL;
 }
 
-// The first byte chooses the mode, the level and the tier; LLVM is slow, so it gets few programs.
-// What follows the term is its input.
+// The first byte chooses the mode and the level. What follows the term is its input.
 static void check_input(Arena *arena, void *data) {
     static const IoMode modes[] = {IO_TERM, IO_NUMBER, IO_BITS, IO_BYTES};
     static const char *const mode_names[] = {"term", "number", "bits", "bytes"};
     RawInput *input = data;
     input->length = input->length < MOST_BYTES ? input->length : MOST_BYTES;
     unsigned choices = take(input), mode = choices % LENGTH(modes);
-    bool optimizes = choices / LENGTH(modes) % 2, is_baseline = choices >= 64;
+    bool optimizes = choices / LENGTH(modes) % 2;
     const char *text = lazy_text(arena, decode(&(LazyBuilder){.arena = arena}, input, 0));
     Diagnostic error = {0};
     Program program = {0};
@@ -122,10 +120,10 @@ static void check_input(Arena *arena, void *data) {
     Io io = {
         .mode = modes[mode], .input = (const char *)input->start, .input_length = input->length};
     const char *complaint =
-        compare_runs(arena, program.term, optimizes ? optimized : program.term, io, is_baseline);
+        compare_runs(arena, program.term, optimizes ? optimized : program.term, io);
     if (complaint) {
-        target_fail(format_string(arena, "%s, -O%d%s and --io %s", complaint, optimizes ? 2 : 0,
-                                  is_baseline ? " --baseline" : "", mode_names[mode]),
+        target_fail(format_string(arena, "%s, -O%d and --io %s", complaint, optimizes ? 2 : 0,
+                                  mode_names[mode]),
                     text);
     }
 }
