@@ -233,6 +233,10 @@ void allocator_learn(Allocator *allocator, IrValue *value, const Test *test, boo
     }
 }
 
+void allocator_note_checked(Allocator *allocator, IrValue *variable) {
+    SET(allocator, variable->home.is_checked, true);
+}
+
 void allocator_set_room(Allocator *allocator, size_t words) {
     if (allocator->room != words) {
         SET(allocator, allocator->room, words);

@@ -70,6 +70,7 @@ Register allocator_define(Allocator *allocator, IrValue *variable);
 
 void allocator_drop(Allocator *allocator, IrValues variables);
 void allocator_learn(Allocator *allocator, IrValue *value, const Test *test, bool is_small);
+void allocator_note_checked(Allocator *allocator, IrValue *variable);
 void allocator_set_room(Allocator *allocator, size_t words);
 
 // Defines the variables as a call or a return passes them.
@@ -106,4 +107,8 @@ void join_close(Allocator *allocator, JoinPoint *join);
 static inline bool is_known_small(const IrValue *value) {
     return value->is_address ||
            (value->kind == VALUE_VARIABLE ? value->home.is_small : is_small_constant(value));
+}
+
+static inline bool is_checked_small(const IrValue *value) {
+    return is_known_small(value) || (value->kind == VALUE_VARIABLE && value->home.is_checked);
 }

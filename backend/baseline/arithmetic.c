@@ -26,13 +26,13 @@ static Operands load_operands(Baseline *baseline, IrValue *left, IrValue *right)
 }
 
 static void require_small(const Operands *operands, const IrValue *left, const IrValue *right) {
-    X86Operand tested = is_known_small(left) ? operands->right : x86_register(operands->left);
-    if (!is_known_small(left) && !is_known_small(right)) {
+    X86Operand tested = is_checked_small(left) ? operands->right : x86_register(operands->left);
+    if (!is_checked_small(left) && !is_checked_small(right)) {
         x86_load(operands->assembler, RAX, tested);
         tested = x86_register(RAX);
         x86_alu(operands->assembler, ALU_OR, tested, operands->right);
     }
-    if (!is_known_small(left) || !is_known_small(right)) {
+    if (!is_checked_small(left) || !is_checked_small(right)) {
         x86_test_byte(operands->assembler, tested, 1);
         slow_if(operands, CC_NOT_EQUAL);
     }
@@ -224,6 +224,10 @@ void generate_arithmetic(Baseline *baseline, const IrInstruction *instruction) {
     IrValue *left = values[is_swapped];
     IrValue *right = values[!is_swapped];
     Operands operands = load_operands(baseline, left, right);
+    bool speculates = baseline->speculation.is_on && !operation_is_unary(operation);
+    if (speculates) {
+        operands.slow.entry = LAST(&baseline->speculation.exits);
+    }
     if (operation_is_unary(operation)) {
         slow_if(&operands, CC_ALWAYS);
     } else {
@@ -231,16 +235,25 @@ void generate_arithmetic(Baseline *baseline, const IrInstruction *instruction) {
         compute_inline(&operands, operation);
     }
     bool is_small = gives_small(operation, right);
+    // Both copies of a function must agree on this.
+    bool is_slow = !is_known_small(left) || !is_known_small(right) ||
+                   x86_is_used(baseline->assembler, operands.slow.entry);
     allocator_drop(allocator, instruction->dying);
-    bool is_slow = x86_is_used(baseline->assembler, operands.slow.entry);
-    if (is_slow) {
+    if (speculates) {
+        x86_bind(baseline->assembler, operands.slow.back);
+    } else if (is_slow) {
         slow_path_begin(baseline, &operands.slow);
         call_runtime(baseline, runtime_function_for(operation), x86_register(operands.left),
                      operands.right, values[2]->word);
         slow_path_end(baseline, &operands.slow);
+    }
+    if (is_slow) {
         allocator_set_room(allocator, 0);
     }
     define_result(baseline, instruction, is_small || !is_slow);
+    if (speculates) {
+        allocator_note_checked(allocator, instruction->results.items[0]);
+    }
 }
 
 void generate_primitive(Baseline *baseline, const IrInstruction *call) {

@@ -7,6 +7,7 @@ enum { CODE_ALIGNMENT = 16, NO_REX = 0, REX = 0x40, REX_WIDE = 0x48, JUMP_BYTES 
 typedef struct {
     const char *name;
     uint32_t offset;
+    CodeLabel forward; // where the jump at this label goes, if there is one
     uint8_t section;
     bool is_bound, is_used;
 } LabelState;
@@ -26,6 +27,8 @@ typedef struct {
     VECTOR(Fixup) fixups;
     VECTOR(CodeLabel) symbols;
     size_t last_bound; // code before a label cannot be taken back
+    CodeLabel last_label;
+    size_t bound_before; // what last_bound was before last_label
 } Section;
 
 struct Assembler {
@@ -99,12 +102,44 @@ void x86_bind(Assembler *assembler, CodeLabel label) {
     Section *section = here(assembler);
     fall_through(section, label);
     LabelState *state = &assembler->labels.items[label];
+    section->last_label = label;
+    section->bound_before = section->last_bound;
     section->last_bound = state->offset = (uint32_t)section->bytes.length;
     state->section = (uint8_t)assembler->current;
     state->is_bound = true;
     if (state->name) {
         PUSH(assembler->arena, &section->symbols, label);
     }
+}
+
+// Jump threading: a label at `jmp target` becomes another name for the target. Returns whether
+// nothing else reaches that jump. Only symbols start loops, so leaving them out rules out a cycle.
+static bool thread_jump(Assembler *assembler, CodeLabel target) {
+    Section *section = here(assembler);
+    LabelState *labels = assembler->labels.items;
+    size_t end = section->bytes.length;
+    if (!section->last_label || section->last_bound != end || labels[section->last_label].name ||
+        labels[target].name) {
+        return false;
+    }
+    labels[section->last_label].forward = target;
+    section->last_label = 0;
+    section->last_bound = section->bound_before;
+    return fixup_ending_at(section, 0, end, FIXUP_JUMP);
+}
+
+// Follows threaded jumps, and shortens the way for the next time.
+static CodeLabel final_target(LabelState *labels, CodeLabel label) {
+    CodeLabel last = label;
+    while (labels[last].forward) {
+        last = labels[last].forward;
+    }
+    while (label != last) {
+        CodeLabel next = labels[label].forward;
+        labels[label].forward = last;
+        label = next;
+    }
+    return last;
 }
 
 // Encoding
@@ -252,6 +287,10 @@ void x86_set(Assembler *assembler, ConditionCode condition) {
 }
 
 void x86_jump_if(Assembler *assembler, ConditionCode condition, CodeLabel label) {
+    if (condition == CC_ALWAYS && thread_jump(assembler, label)) {
+        assembler->labels.items[label].is_used = true;
+        return;
+    }
     if (condition == CC_ALWAYS) {
         put(assembler, 0xE9, 1);
     } else {
@@ -335,14 +374,14 @@ static void print_bytes(Text *text, const char *bytes, size_t count) {
 static void print_section(const Assembler *assembler, size_t index, const size_t *starts,
                           Text *text) {
     const Section *section = &assembler->sections[index];
-    const LabelState *labels = assembler->labels.items;
+    LabelState *labels = assembler->labels.items;
     char *bytes = section->bytes.bytes;
     size_t printed = 0;
     size_t symbol = 0;
     for (size_t i = 0; i <= section->fixups.count; i++) {
         const Fixup *fixup = i < section->fixups.count ? &section->fixups.items[i] : NULL;
         if (fixup && labels[fixup->label].is_bound) {
-            LabelState label = labels[fixup->label];
+            LabelState label = labels[final_target(labels, fixup->label)];
             size_t target = starts[label.section] + label.offset;
             int32_t distance = (int32_t)(target - (starts[index] + fixup->offset + 4));
             memcpy(bytes + fixup->offset, &distance, sizeof distance);

@@ -73,6 +73,7 @@ typedef struct {
 // Code that seldom runs is kept apart from the rest.
 typedef enum {
     SECTION_HOT,
+    SECTION_GENERAL, // of functions that also have a speculative copy
     SECTION_FAILURES,
     SECTION_SLOW_PATHS,
     SECTION_TABLES,

@@ -13,7 +13,10 @@ Baseline *baseline_new(Unit *unit) {
         Function *function = unit->functions.items[i];
         function->label = x86_label(assembler, function->symbol);
     }
-    SectionName section = x86_section(assembler, SECTION_FAILURES);
+    // These two symbols are for profilers.
+    SectionName section = x86_section(assembler, SECTION_GENERAL);
+    x86_bind(assembler, x86_label(assembler, "elam.general_copies"));
+    x86_section(assembler, SECTION_FAILURES);
     x86_bind(assembler, x86_label(assembler, "elam.slow_paths"));
     x86_section(assembler, section);
     return baseline;

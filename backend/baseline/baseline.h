@@ -8,6 +8,7 @@
 //     objects.c      tests of shapes, allocation, and holes
 //     cases.c        jump tables
 //     arithmetic.c   primitives
+//     speculation.c  a second copy of a function, for small integers only
 //     runtime.c      calls of the runtime
 //     allocator.c    which variable is in which register or slot
 //     assembler.c    the encoding of instructions

@@ -372,6 +372,9 @@ static void generate_instruction(Baseline *baseline, const IrInstruction *instru
 static void generate_body(Baseline *baseline, const IrBody *body, const Target *target) {
     for (size_t i = 0; i < body->code.count; i++) {
         IrInstruction *instruction = body->code.items[i];
+        if (instruction->opcode == OP_COMPUTE) {
+            begin_compute(baseline, instruction);
+        }
         if (is_fused(baseline, body, i, target)) {
             continue;
         }
@@ -401,19 +404,11 @@ static size_t count_variables(Unit *unit, const Function *function) {
     return count;
 }
 
-void baseline_add_function(Baseline *baseline, Function *function) {
-    Assembler *assembler = baseline->assembler;
+static void generate_copy(Baseline *baseline, Function *function) {
     Allocator *allocator = &baseline->allocator;
-    baseline->function = function;
-    baseline->resume_count = 0;
-    *allocator =
-        (Allocator){.arena = arena_new(), .assembler = assembler, .statics = baseline->statics};
+    *allocator = (Allocator){
+        .arena = arena_new(), .assembler = baseline->assembler, .statics = baseline->statics};
     allocator_start(allocator, count_variables(baseline->unit, function));
-
-    if (!is_optimized(function)) {
-        x86_align(assembler);
-        x86_bind(assembler, function->label);
-    }
     allocator_receive(allocator, function->parameters);
     function->resume = add_resume_point(baseline);
     generate_body(baseline, &function->body, &(Target){0});
@@ -422,4 +417,23 @@ void baseline_add_function(Baseline *baseline, Function *function) {
     baseline->largest_frame = words > baseline->largest_frame ? words : baseline->largest_frame;
     allocator_undo(allocator, 0);
     arena_free(allocator->arena);
+}
+
+void baseline_add_function(Baseline *baseline, Function *function) {
+    Assembler *assembler = baseline->assembler;
+    Speculation *speculation = &baseline->speculation;
+    baseline->function = function;
+    baseline->resume_count = 0;
+    if (!is_optimized(function)) {
+        x86_align(assembler);
+        x86_bind(assembler, function->label);
+    }
+    *speculation = (Speculation){.is_on = is_worth_speculating(baseline->unit, function)};
+    generate_copy(baseline, function);
+    if (speculation->is_on) {
+        speculation->is_on = false;
+        SectionName section = x86_section(assembler, SECTION_GENERAL);
+        generate_copy(baseline, function);
+        x86_section(assembler, section);
+    }
 }

@@ -11,6 +11,13 @@ typedef struct {
     CodeLabel label;
 } Trampoline;
 
+// The speculative copy of a function is written first, and then the general one (speculation.c).
+typedef struct {
+    bool is_on;
+    VECTOR(CodeLabel) exits; // the start of each OP_COMPUTE in the general copy
+    size_t bound;            // how many of those the general copy has reached
+} Speculation;
+
 struct Baseline {
     Unit *unit;
     Assembler *assembler;
@@ -21,6 +28,7 @@ struct Baseline {
 
     const Function *function;
     Allocator allocator;
+    Speculation speculation;
 };
 
 static inline X86Operand machine_field(const Baseline *baseline, size_t offset) {
@@ -77,6 +85,13 @@ void generate_dispatch(Baseline *baseline, Register value, CaseKeys keys, CodeLa
 
 // For an OP_MEMBER. Like generate_test.
 ConditionCode generate_member(Baseline *baseline, const IrInstruction *member);
+
+// speculation.c
+
+bool is_worth_speculating(Unit *unit, const Function *function);
+
+// Comes before each OP_COMPUTE, also one that is fused.
+void begin_compute(Baseline *baseline, const IrInstruction *compute);
 
 // arithmetic.c
 

@@ -35,6 +35,7 @@ typedef struct {
     int slot;
     uint8_t reg;
     bool is_live, is_small;
+    bool is_checked; // is small as long as the speculative copy runs
 } Home;
 
 typedef enum {
