@@ -1,7 +1,8 @@
 #!/usr/bin/env python3
 """shapes.py SHAPE SIZE: prints an ordinary Scheme program that grows in one direction.
 
-Each defines (main n), and does about the same work at every size.
+Each defines (main n). The arguments are chosen so that Chez takes 0.1 s or more, which is well
+above the noise in its start-up.
 """
 
 import sys
@@ -78,7 +79,7 @@ def numbers(size: int) -> str:
     (if (= i n) a (loop (+ i 1) (remainder (step (remainder i {2 * size}) a) 1000003)))))"""
 
 
-@shape(20_000_000)
+@shape(20_000_000, 10_000_000, 4_000_000)
 def handlers(size: int) -> str:
     """Many small procedures, each called from one place."""
     return lines(size, lambda i: f"""(define (op{i} a b)
@@ -132,7 +133,7 @@ def cold(size: int) -> str:
 (define (main n) (+ (cold n) (leaves n)))"""
 
 
-@shape(10_000_000)
+@shape(15_000_000)
 def closures(size: int) -> str:
     """The same, but the hot code is a tree of closures."""
     return cold_procedures(size) + """
@@ -149,7 +150,7 @@ def closures(size: int) -> str:
     (if (= i n) x (loop (+ i 1) (f x) f))))"""
 
 
-@shape(30_000_000)
+@shape(120_000_000, 50_000_000)
 def states(size: int) -> str:
     """An automaton: many procedures that call each other, and all read a computed constant."""
     return FIB + "(define limit (fib 30))\n" + lines(size, lambda i: f"""(define (s{i} n a)
@@ -168,7 +169,7 @@ def straight(size: int) -> str:
     (if (= i 0) (+ x0 (car l)) (let* ({body}) (loop (- i 1) x{size} l)))))"""
 
 
-@shape(3_000_000)
+@shape(1_500_000)
 def hashing(size: int) -> str:
     """The same on 64-bit integers, which are just past a word."""
     body = lines(size, lambda i: f"(x{i + 1} (modulo (+ (* x{i} 1099511628211) {i}) {2 ** 64}))")
@@ -193,7 +194,7 @@ def counters(size: int) -> str:
     return " ".join(map(str, range(size)))
 
 
-@shape(500_000_000)
+@shape(1_000_000_000)
 def arguments(size: int) -> str:
     """A tail call that rotates many arguments."""
     rest = " ".join(f"a{i}" for i in range(1, size))
@@ -202,7 +203,7 @@ def arguments(size: int) -> str:
 (define (main n) (loop (quotient n {size}) {counters(size)}))"""
 
 
-@shape(300_000_000)
+@shape(700_000_000)
 def unknown(size: int) -> str:
     """The same between two procedures that are passed as values."""
     rest = " ".join(f"a{i}" for i in range(1, size))
@@ -212,7 +213,7 @@ def unknown(size: int) -> str:
 (define (main n) (ping (quotient n {size}) pong ping {counters(size)}))"""
 
 
-@shape(1_000_000_000)
+@shape(1_000_000_000, 12_000_000_000, 20_000_000_000)
 def registers(size: int) -> str:
     """A loop with many variables, of which each turn changes two."""
     def turn(i: int) -> str:
@@ -223,7 +224,7 @@ def registers(size: int) -> str:
 (define (main n) (loop (quotient n {size}) {counters(size)}))"""
 
 
-@shape(100_000_000)
+@shape(100_000_000, 40_000_000)
 def outer(size: int) -> str:
     """An inner loop that reads all of many variables around it."""
     return FIB + f"""(define (main n)
@@ -232,7 +233,7 @@ def outer(size: int) -> str:
       (if (= i 0) a (loop (- i 1) (+ a {" ".join(f"(* i v{i})" for i in range(size))}))))))"""
 
 
-@shape(15_000_000, 5_000_000, 1_500_000)
+@shape(35_000_000, 5_000_000, 600_000)
 def evaluator(size: int) -> str:
     """A recursive evaluator with many kinds of node, whose result is used after the `case`."""
     def tree(depth: int, i: int) -> str:
@@ -245,7 +246,7 @@ def evaluator(size: int) -> str:
   (let loop ((i (quotient n 63)) (x 0)) (if (= i 0) x (loop (- i 1) (ev '{tree(5, 1)} x)))))"""
 
 
-@shape(30_000_000)
+@shape(250_000_000, 50_000_000, 30_000_000)
 def layers(size: int) -> str:
     """Many procedures, each of which calls the one before, from one of two places."""
     return "(define (f0 x y) (+ x y))\n" + lines(size, lambda i: f"""(define (f{i + 1} x y)
@@ -254,7 +255,7 @@ def layers(size: int) -> str:
   (let loop ((i (quotient n {size})) (a 0)) (if (= i 0) a (loop (- i 1) (+ a (f{size} i 5))))))"""
 
 
-@shape(40_000_000)
+@shape(40_000_000, 30_000_000, 15_000_000)
 def loops(size: int) -> str:
     """One procedure with many short loops in a row."""
     body = lines(size, lambda i: f"""(x{i + 1} (let loop ((j k) (a x{i}))
@@ -265,7 +266,7 @@ def loops(size: int) -> str:
     (if (= i 0) x (loop (- i 1) (turn (+ 4 (quotient i n)) x)))))"""
 
 
-@shape(60_000_000)
+@shape(200_000_000, 200_000_000, 120_000_000)
 def rules(size: int) -> str:
     """A long `cond` whose tests are all tried."""
     clauses = lines(size, lambda i: f"((and (> x {i}) (eq? (car r) 'r{i}) (< y {i})) (+ x {i}))")
@@ -286,7 +287,7 @@ def updates(size: int) -> str:
     (if (= i 0) (car s) (loop (- i 1) (turn s)))))"""
 
 
-@shape(20_000_000)
+@shape(25_000_000, 15_000_000, 6_000_000)
 def continuations(size: int) -> str:
     """Many nested lambdas, as continuation-passing style makes them."""
     body = lines(size, lambda i: f"(step x{i} {i} (lambda (x{i + 1})")
@@ -308,7 +309,7 @@ def fields(size: int) -> str:
     (if (= i 0) (apply + r) (loop (- i 1) (apply rotate r)))))"""
 
 
-@shape(40_000_000)
+@shape(40_000_000, 10_000_000, 7_000_000)
 def table(size: int) -> str:
     """A list of many different lambdas, which a loop calls in turn."""
     entries = lines(size, lambda i: f"(lambda (x) (bitwise-and (+ (* x {i % 5 + 2}) k {i}) 65535))")
@@ -318,7 +319,7 @@ def table(size: int) -> str:
     (if (= i 0) x (loop (- i 1) (fold-left (lambda (x f) (f x)) x fs) fs))))"""
 
 
-@shape(60_000_000)
+@shape(150_000_000)
 def lookup(size: int) -> str:
     """Searches of a long quoted table."""
     return f"""(define table '({lines(size, lambda i: f"(key{i} . {i})")}))
