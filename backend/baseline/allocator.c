@@ -271,7 +271,7 @@ static size_t count_free(const Allocator *allocator) {
     return count;
 }
 
-JoinPoint *join_open(Allocator *allocator, IrValues results) {
+Join *join_open(Allocator *allocator, IrValues results) {
     while (count_free(allocator) < results.count) {
         evict(allocator);
     }
@@ -279,8 +279,8 @@ JoinPoint *join_open(Allocator *allocator, IrValues results) {
     clear_stale(allocator, allocator->height);
     allocator_make_moves(allocator);
 
-    JoinPoint *join = NEW(allocator->arena, JoinPoint);
-    *join = (JoinPoint){.results = results,
+    Join *join = NEW(allocator->arena, Join);
+    *join = (Join){.results = results,
                         .mark = allocator_mark(allocator),
                         .first_dropped = allocator->dropped.count,
                         .height = allocator->height,
@@ -294,7 +294,7 @@ JoinPoint *join_open(Allocator *allocator, IrValues results) {
 
 // Every arm drops the same variables, so the first to arrive settles the registers. A result stays
 // where that arm has it, if it can.
-static void settle(Allocator *allocator, JoinPoint *join, const X86Operand *sources) {
+static void settle(Allocator *allocator, Join *join, const X86Operand *sources) {
     join->is_reached = true;
     for (size_t i = join->first_dropped; i < allocator->dropped.count; i++) {
         PUSH(allocator->arena, &join->dropped, allocator->dropped.items[i]);
@@ -311,7 +311,7 @@ static void settle(Allocator *allocator, JoinPoint *join, const X86Operand *sour
     }
 }
 
-void join_arrive(Allocator *allocator, JoinPoint *join, const IrInstruction *yield) {
+void join_arrive(Allocator *allocator, Join *join, const IrInstruction *yield) {
     X86Operand sources[MOST_RESULTS];
     for (size_t i = 0; i < join->results.count; i++) {
         sources[i] = allocator_find(allocator, yield->operands.items[i]);
@@ -343,7 +343,7 @@ void join_arrive(Allocator *allocator, JoinPoint *join, const IrInstruction *yie
     join->room = allocator->room < join->room ? allocator->room : join->room;
 }
 
-void join_close(Allocator *allocator, JoinPoint *join) {
+void join_close(Allocator *allocator, Join *join) {
     allocator_undo(allocator, join->mark);
     if (!join->is_reached) {
         settle(allocator, join, NULL);

@@ -96,13 +96,13 @@ typedef struct {
     Register targets[MOST_RESULTS];
     bool is_large[MOST_RESULTS]; // may be other than a small integer
     size_t room;
-} JoinPoint;
+} Join;
 
-JoinPoint *join_open(Allocator *allocator, IrValues results);
+Join *join_open(Allocator *allocator, IrValues results);
 
 // Takes the results' values from an OP_YIELD. It keeps the flags.
-void join_arrive(Allocator *allocator, JoinPoint *join, const IrInstruction *yield);
-void join_close(Allocator *allocator, JoinPoint *join);
+void join_arrive(Allocator *allocator, Join *join, const IrInstruction *yield);
+void join_close(Allocator *allocator, Join *join);
 
 static inline bool is_known_small(const IrValue *value) {
     return value->is_address ||

@@ -9,7 +9,7 @@
 
 // What OP_YIELD does: it goes to `yes`, or for a condition, to `no` if the value is 0.
 typedef struct {
-    JoinPoint *join;
+    Join *join;
     CodeLabel yes, no;
     const IrValue *site; // of the condition
 } Target;
