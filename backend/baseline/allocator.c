@@ -281,10 +281,10 @@ Join *join_open(Allocator *allocator, IrValues results) {
 
     Join *join = NEW(allocator->arena, Join);
     *join = (Join){.results = results,
-                        .mark = allocator_mark(allocator),
-                        .first_dropped = allocator->dropped.count,
-                        .height = allocator->height,
-                        .room = SIZE_MAX};
+                   .mark = allocator_mark(allocator),
+                   .first_dropped = allocator->dropped.count,
+                   .height = allocator->height,
+                   .room = SIZE_MAX};
     for (Register reg = 0; reg < NO_REGISTER; reg++) {
         IrValue *variable = join->registers[reg] = allocator->registers[reg];
         join->unspilled |= (unsigned)(variable && variable->home.slot == NO_SLOT) << reg;

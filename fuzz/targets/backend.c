@@ -54,8 +54,8 @@ static const char *expected_text(Arena *arena, const Evaluation *expected) {
     return text_string(&text);
 }
 
-// Collecting at every allocation leaves each one to the fallback steps, and a tiny nursery mixes
-// those with native code.
+// Collecting at every allocation leaves each one to the baseline code, and a tiny nursery mixes
+// that with optimized code.
 static const char *check_native(Arena *arena, const Term *function, const Evaluation *expected) {
     static const size_t nurseries[] = {1, 200, 4096};
     const char *text = expected_text(arena, expected);
