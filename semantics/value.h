@@ -18,7 +18,7 @@ typedef enum {
     VALUE_FRAME,    // a term that waits for an operand
     VALUE_ARGUMENT, // a frame: an argument that waits for its function
     VALUE_UPDATE,   // a frame: a thunk that waits for its value
-    VALUE_NEUTRAL,  // a probe (semantics/stream.c), or a neutral value and its argument
+    VALUE_NEUTRAL,  // a probe (semantics/io/stream.c), or a neutral value and its argument
     VALUE_MOVED,
 
     // Only in the search: elements (table: input, output, input…), sets of values
