@@ -11,6 +11,8 @@ const Wording CORE_WORDING = {
     .atom_noun = "the atom ",
     .function_text = "<fun>",
     .function_noun = "a function",
+    .thunk_text = "<thunk>",
+    .thunk_noun = "a thunk",
     .need = primitive_need,
 };
 

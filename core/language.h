@@ -44,6 +44,8 @@ typedef struct {
     const char *atom_noun;     // goes before that in an error: "the atom "
     const char *function_text; // "<fun>"
     const char *function_noun; // "a function"
+    const char *thunk_text;    // "<thunk>"
+    const char *thunk_noun;    // "a thunk"
     bool writes_lists;         // pairs print as (1 2 . 3), not as (1, (2, 3))
     const char *(*need)(Arena *arena, const Primitive *row); // as primitive_need
 

@@ -122,6 +122,8 @@ static void print_lists(Text *text, const Element *element, const Wording *wordi
         text_add(text, wording->atom_text(text->arena, element->atom));
     } else if (element->kind == ELEMENT_TABLE) {
         text_add(text, wording->function_text);
+    } else if (element->kind == ELEMENT_THUNK) {
+        text_add(text, wording->thunk_text);
     } else if (!is_tuple_of(element, 2)) {
         print_with(text, element, NULL);
     } else {

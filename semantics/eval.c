@@ -55,7 +55,7 @@ static const char *describe(const Interpreter *machine, const Value *value) {
         return wording->function_noun;
     }
     assert(value->kind == VALUE_DELAYED);
-    return "a thunk";
+    return wording->thunk_noun;
 }
 
 static void refuse(Interpreter *machine, const Code *code, const char *need, const Value *found) {
@@ -178,7 +178,8 @@ static void call(Interpreter *machine, const Code *code, const Value *function,
         const Value *parts[] = {function, argument};
         give(machine, value_of(&machine->heap, VALUE_NEUTRAL, LENGTH(parts), parts));
     } else if (function->kind != VALUE_CLOSURE) {
-        refuse(machine, code, "a call needs a function", function);
+        const char *noun = wording_of(machine)->function_noun;
+        refuse(machine, code, format_string(machine->arena, "a call needs %s", noun), function);
     } else if (lambda->thunks > 0) {
         give(machine, recursive_thunk(machine, function));
     } else {
@@ -208,7 +209,8 @@ static void run_thunk(Interpreter *machine, const Value *thunk) {
 
 static void force(Interpreter *machine, const Code *code, const Value *thunk) {
     if (thunk->kind != VALUE_DELAYED) {
-        refuse(machine, code, "'force' needs a thunk", thunk);
+        const char *noun = wording_of(machine)->thunk_noun;
+        refuse(machine, code, format_string(machine->arena, "'force' needs %s", noun), thunk);
         return;
     }
     switch ((ThunkState)thunk->filled) {

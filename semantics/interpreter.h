@@ -1,5 +1,5 @@
 // The inside of the interpreter: the machine (eval.c), and the input and output of lazy programs
-// (stream.c), which drives it.
+// (io/stream.c), which drives it.
 #pragma once
 
 #include "semantics/eval.h"

@@ -104,6 +104,7 @@ static LLVMValueRef define_executable(const Emitter *emitter, size_t largest_fra
         emit_word(emitter, unit->global_count),
         emit_word(emitter, largest_frame),
         add_bytes(emitter, "function_text", wording->function_text, strlen(wording->function_text)),
+        add_bytes(emitter, "thunk_text", wording->thunk_text, strlen(wording->thunk_text)),
         emit_word(emitter, unit->language->passes_lists),
         emit_word(emitter, wording->writes_lists),
         emit_word(emitter, unit->io.is_script),

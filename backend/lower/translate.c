@@ -177,12 +177,17 @@ static IrValue *translate_apply(Place place, const Term *term) {
     return value;
 }
 
+static IrValue *force_site(Place place, const Term *term) {
+    const char *noun = place.unit->language->wording->thunk_noun;
+    return site_of(place, term, format_string(place.scratch, "'force' needs %s", noun));
+}
+
 static IrValue *translate_force(Place place, const Term *term) {
     IrValue *thunk = translate(place, term->operand, NULL);
     if (thunk->function && thunk->function->form.count == 0) {
         return add_result(place, add_known_call(place, thunk, (IrValues){0}));
     }
-    IrValue *site = site_of(place, term, "'force' needs a thunk");
+    IrValue *site = force_site(place, term);
     return add_result(
         place, add_unknown_call(place.unit, place.body, thunk, FORM_CURRIED, (IrValues){0}, site));
 }
@@ -383,7 +388,7 @@ static void translate_end(Place place, const Term *term, Opcode exit) {
     } else if (term->kind == TERM_FORCE && exit == OP_RETURN && place.is_memoized) {
         IrValue *thunk = translate(place, term->operand, NULL);
         add_tail_force(place.unit, place.body, thunk,
-                       site_of(place, term, "'force' needs a thunk"));
+                       force_site(place, term));
     } else if ((term->kind == TERM_APPLY || term->kind == TERM_FORCE) && exit == OP_RETURN) {
         translate(place, term, NULL);
         LAST(&place.body->code)->opcode = OP_TAIL_CALL;

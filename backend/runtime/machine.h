@@ -79,6 +79,7 @@ struct Executable {
     size_t global_count;
     size_t largest_frame;              // the most words by which the root stack grows at once
     const char *function_text;         // how a function prints
+    const char *thunk_text;            // and a thunk
     size_t passes_lists, writes_lists; // as in core/language.h
     size_t is_script;                  // as in core/io.h
     const struct LazyProgram *lazy;    // NULL unless the program is lazy (lazy/objects.h)

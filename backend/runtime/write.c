@@ -56,7 +56,7 @@ static const char *leaf_text(const Executable *executable, Word value) {
     if (has_tag(value, TAG_FUNCTION)) {
         return executable->function_text;
     }
-    return value == MARK_UNIT ? "()" : "<thunk>";
+    return value == MARK_UNIT ? "()" : executable->thunk_text;
 }
 
 // Writes the value, or opens it if it has items.

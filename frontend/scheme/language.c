@@ -29,6 +29,8 @@ static const Wording WORDING = {
     .atom_noun = "",
     .function_text = "#<procedure>",
     .function_noun = "a procedure",
+    .thunk_text = "#<promise>",
+    .thunk_noun = "a promise",
     .writes_lists = true,
     .need = need,
 };

@@ -64,8 +64,10 @@ static Library *open_library(Lowerer *lowerer) {
 static Entry *find_entry(Lowerer *lowerer, const char *name) {
     const Map *entries = &open_library(lowerer)->entries;
     bool prefers_racket = lowerer->is_racket && !lowerer->environment->is_library;
-    if (prefers_racket && strncmp(name, "stream-", strlen("stream-")) == 0) {
-        return NULL; // Racket's streams are of another kind
+    bool has_other_streams = lowerer->is_racket || lowerer->has_other_streams;
+    if (has_other_streams && !lowerer->environment->is_library &&
+        strncmp(name, "stream-", strlen("stream-")) == 0) {
+        return NULL;
     }
     const char *dialect = prefers_racket                                          ? "racket"
                           : lowerer->is_r7rs && !lowerer->environment->is_library ? "r7rs"

@@ -58,6 +58,7 @@ typedef struct Environment {
 typedef struct {
     Arena *arena;
     bool allow_free, is_racket, is_r7rs;
+    bool has_other_streams;   // an import gives `stream-car` and its kin another meaning
     bool is_run, is_compared; // what the term is for; with neither, it is to be printed
     bool will_link;           // as in ReadOptions
     const Term *link;         // as in Program

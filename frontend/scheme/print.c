@@ -457,7 +457,47 @@ const char *scheme_context_string(Arena *arena, const Term *context) {
     return text_string(&printer.text);
 }
 
-// The outermost bindings become definitions.
+// Prints the outermost bindings, and returns what they enclose.
+static const Term *print_definitions(Printer *printer, const Term *term) {
+    for (; term->kind == TERM_LET || term->kind == TERM_LETREC;
+         term = term_child(term, term_child_count(term) - 1)) {
+        for (size_t i = 0; i < term_binders(term).count; i++) {
+            print(printer, "(define ");
+            print_binding(printer, term, i);
+            print(printer, ")");
+        }
+    }
+    return term;
+}
+
+// (('display, value), \_. rest), or the same with 'write. See script.c.
+static bool is_plain_output(Printer *printer, const Term *term) {
+    if (!is_tuple(term, 2)) {
+        return false;
+    }
+    const Term *piece = term->tuple.items[0], *resume = term->tuple.items[1];
+    return is_tuple(piece, 2) && piece->tuple.items[0]->kind == TERM_ATOM &&
+           resume->kind == TERM_LAMBDA && count_of(&printer->uses, resume->lambda.parameter) == 0;
+}
+
+// Output in a straight line becomes calls again. From the first branch on, a loop prints it.
+static void print_script(Printer *printer, const Term *term) {
+    term = print_definitions(printer, term);
+    bool has_output = is_plain_output(printer, term);
+    while (is_plain_output(printer, term)) {
+        const Term *const *piece = term->tuple.items[0]->tuple.items;
+        print(printer, "(%s %v)", piece[0]->atom, piece[1]);
+        term = print_definitions(printer, term->tuple.items[1]->lambda.body);
+    }
+    if (has_output && is_tuple(term, 0)) {
+        return;
+    }
+    const Variable *rest = variable_new(printer->text.arena, "output");
+    print(printer, "(do ((%n %v ((cdr %n)))) ((null? %n)) ", rest, term, rest, rest);
+    print(printer, "(if (eq? (caar %n) 'write) (write (cdar %n)) (display (cdar %n))))", rest,
+          rest, rest);
+}
+
 const char *scheme_program_string(Arena *arena, Program program) {
     Printer printer = {.text = {.arena = arena}, .keeps_names = true};
     const Term *term = term_rename(arena, program.term);
@@ -466,21 +506,10 @@ const char *scheme_program_string(Arena *arena, Program program) {
         give_name(&printer, free.items[i], free.items[i]->name);
     }
     count_uses(&printer, term, false);
-    for (; term->kind == TERM_LET || term->kind == TERM_LETREC;
-         term = term_child(term, term_child_count(term) - 1)) {
-        for (size_t i = 0; i < term_binders(term).count; i++) {
-            print(&printer, "(define ");
-            print_binding(&printer, term, i);
-            print(&printer, ")");
-        }
-    }
-    const Variable *rest = variable_new(arena, "output");
     if (program.io.is_script) {
-        print(&printer, "(do ((%n %v ((cdr %n)))) ((null? %n)) ", rest, term, rest, rest);
-        print(&printer, "(if (eq? (caar %n) 'write) (write (cdar %n)) (display (cdar %n))))", rest,
-              rest, rest);
+        print_script(&printer, term);
     } else {
-        print_value(&printer, term);
+        print_value(&printer, print_definitions(&printer, term));
     }
     // Reading it back is the shortest way to lines and indentation.
     Diagnostic error = {0};

@@ -117,6 +117,12 @@ static Nodes whole_file(File *file, const SchemeDefinition *result) {
     return roots;
 }
 
+// From here on, names mean what they do after the whole file has run.
+static void go_to_end(Lowerer *lowerer) {
+    lowerer->position = SIZE_MAX;
+    lowerer->top->current = NULL;
+}
+
 // An expression after all others, in the scope of that module.
 static SchemeDefinition *add_result(File *file, const SchemeModule *module, const Datum *value) {
     Lowerer *lowerer = &file->lowerer;
@@ -187,7 +193,7 @@ static Nodes as_definitions(File *file) {
     SchemeModule *module = lowerer->modules->last_module;
     module->exports_all |= module->exports.count == 0 || module->unknown_export;
     lowerer->environment = module->environment;
-    lowerer->position = SIZE_MAX;
+    go_to_end(lowerer);
     Exports exports = module_exports(lowerer, module);
     const Datum *key = datum_symbol(arena, lowerer->span, "the name");
     Data clauses = {0};
@@ -217,7 +223,7 @@ static Nodes as_definitions(File *file) {
 // The file's own, or else the last in any of its modules.
 static const SchemeDefinition *find_entry(File *file, const char *name) {
     Lowerer *lowerer = &file->lowerer;
-    lowerer->position = SIZE_MAX;
+    go_to_end(lowerer);
     const Binding *binding = find_name(lowerer, lowerer->environment, name);
     if (binding && binding->location) {
         return binding->location->last;

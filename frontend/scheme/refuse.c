@@ -68,7 +68,7 @@ static const Feature FEATURES[] = {
     {EFFECT_DEFINES, "macros",
      "define-syntax* define-macro defmacro syntax-rules syntax-case syntax"},
     {EFFECT_NONE, "continuations",
-     "call/cc call/1cc call/ec call-with-*-continuation let/cc let/ec dynamic-wind"},
+     "call/cc call/1cc call/ec call-with-*-continuation let/cc let/ec dynamic-wind amb"},
     {EFFECT_NONE, "exception handlers",
      "guard with-exception-handler with-handlers catch raise-continuable error-object* condition*"},
     {EFFECT_DEFINES, "multiple values", "define-values"},
@@ -83,12 +83,12 @@ static const Feature FEATURES[] = {
     {EFFECT_DEFINES, "optional arguments", "define[*]*"},
     {EFFECT_NONE, "optional arguments", "lambda[*] named-lambda"},
     {EFFECT_NONE, "comprehensions", "for for[*] for/* for[*]/* in-range in-list"},
-    {EFFECT_NONE, "random or fresh values", "random gensym generate-uninterned-symbol"},
-    {EFFECT_NONE, "property lists", "putprop getprop remprop property-list"},
+    {EFFECT_NONE, "random or fresh values", "random random-* gensym generate-uninterned-symbol"},
+    {EFFECT_NONE, "property lists", "put putprop getprop remprop property-list"},
+    {EFFECT_NONE, "threads", "thread thread-* *-thread channel-* semaphore-* mutex-*"},
     {EFFECT_IO, "test suites",
      "check check-eq* check-true check-false check-not-* check-pred check-exn test-begin test-end "
-     "test-eq* "
-     "test-assert test-case"},
+     "test-eq* test-assert test-case"},
     {EFFECT_DEFINES, "such definition", "define[-/]*"},
 };
 

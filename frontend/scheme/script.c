@@ -102,14 +102,23 @@ static const Term *lower_format(Lowerer *lowerer, const char *format, Terms oper
     return used == operands.count ? steps_wrap(lowerer, steps, make_void(lowerer)) : NULL;
 }
 
-static const Term *lower_operand(Lowerer *lowerer, const Datum *operand, bool is_displayed) {
-    bool is_space = datum_is_spelled(operand, "#\\space");
-    if (is_displayed && (is_space || datum_is_spelled(operand, "#\\newline"))) {
-        return lower_constant(lowerer,
-                              datum_new(lowerer->arena, (Datum){DATUM_STRING, operand->span,
-                                                                .string = is_space ? " " : "\n"}));
+// The text of a literal such as #\a or #\space, or NULL.
+static const char *character_text(Arena *arena, const Datum *datum) {
+    const char *text = datum->kind == DATUM_FOREIGN ? datum->span.source->text + datum->span.start : "";
+    if (strncmp(text, "#\\", 2) != 0) {
+        return NULL;
     }
-    return lower_expression(lowerer, operand);
+    return datum->span.length == 3                ? arena_string(arena, text + 2, 1)
+           : datum_is_spelled(datum, "#\\space")   ? " "
+           : datum_is_spelled(datum, "#\\tab")     ? "\t"
+           : datum_is_spelled(datum, "#\\newline") ? "\n"
+                                                  : NULL;
+}
+
+// The subset has no characters, but one that is only displayed is as good as a string.
+static const Term *lower_operand(Lowerer *lowerer, const Datum *operand, bool is_displayed) {
+    const char *text = is_displayed ? character_text(lowerer->arena, operand) : NULL;
+    return lower_expression(lowerer, text ? &(Datum){DATUM_STRING, operand->span, .string = text} : operand);
 }
 
 static const Term *lower_printing(Lowerer *lowerer, const char *name, const Datum *form) {
@@ -135,9 +144,11 @@ static const Term *lower_printing(Lowerer *lowerer, const char *name, const Datu
                                       TERMS(lower_operand(lowerer, items[1], format[1] == 'a')));
         }
     }
-    if (strcmp(name, "write-string") == 0 && count - has_port == 1 &&
-        items[1]->kind == DATUM_STRING) {
-        return lower_format(lowerer, "~a", TERMS(lower_expression(lowerer, items[1])));
+    if (count - has_port == 1 &&
+        (items[1]->kind == DATUM_STRING
+             ? strcmp(name, "write-string") == 0
+             : strcmp(name, "write-char") == 0 && character_text(lowerer->arena, items[1]))) {
+        return lower_format(lowerer, "~a", TERMS(lower_operand(lowerer, items[1], true)));
     }
     size_t at = strcmp(name, "printf") == 0                                                    ? 1
                 : strcmp(name, "format") == 0 && count > 0 && datum_is_spelled(items[1], "#t") ? 2

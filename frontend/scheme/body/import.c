@@ -12,6 +12,10 @@
     "(system?*) (chibi?test) (chibi?time) extras data-structures rnrs/* "                          \
     "srfi/* srfi-* rackunit rackunit/* math math/* data/* sicp"
 
+// Exceptions among those. The first have their own `cons` or `map`, and the second their own streams.
+#define FOREIGN_LIBRARIES "*srfi*101* data/collection*"
+#define STREAM_LIBRARIES "*srfi*4[01]* (*?stream*)"
+
 typedef struct {
     VECTOR(Binding) named;
     const char *prefix; // unless NULL, it also has every built-in name, with this before it
@@ -72,6 +76,22 @@ static SchemeModule *load_library(Lowerer *lowerer, const Datum *name, const cha
     return map_get_string(&lowerer->modules->libraries, key);
 }
 
+static bool is_standard(const char *key) {
+    return name_matches(key, BASE_LIBRARIES " " OTHER_LIBRARIES) &&
+           !name_matches(key, FOREIGN_LIBRARIES);
+}
+
+static ImportSet set_of_standard(Lowerer *lowerer, const char *key) {
+    lowerer->allow_free &= name_matches(key, BASE_LIBRARIES);
+    lowerer->is_r7rs |= name_matches(key, "(scheme?[a-z]*)");
+    lowerer->has_other_streams |= name_matches(key, STREAM_LIBRARIES);
+    ImportSet set = {.prefix = ""};
+    if (strcmp(key, "srfi/1") == 0) { // hides Racket's `remove`, which takes an item
+        add_named(lowerer, &set, "remove", (Binding){.builtin = "remp"});
+    }
+    return set;
+}
+
 static bool set_of_library(Lowerer *lowerer, const Datum *name, ImportSet *set) {
     const char *key = library_key(lowerer->arena, name);
     if (!key) {
@@ -81,10 +101,8 @@ static bool set_of_library(Lowerer *lowerer, const Datum *name, ImportSet *set) 
     SchemeModule *module = binding && binding->module
                                ? binding->module
                                : map_get_string(&lowerer->modules->libraries, key);
-    if (!module && name_matches(key, BASE_LIBRARIES " " OTHER_LIBRARIES)) {
-        lowerer->allow_free &= name_matches(key, BASE_LIBRARIES);
-        lowerer->is_r7rs |= name_matches(key, "(scheme?[a-z]*)");
-        *set = (ImportSet){.prefix = ""};
+    if (!module && is_standard(key)) {
+        *set = set_of_standard(lowerer, key);
         return true;
     }
     module = module || name->kind != DATUM_LIST ? module : load_library(lowerer, name, key);
@@ -310,7 +328,7 @@ const Binding *find_in_module(Lowerer *lowerer, const Datum *reference) {
     if (module) {
         return find_name(lowerer, module->environment, name);
     }
-    return key && name_matches(key, BASE_LIBRARIES " " OTHER_LIBRARIES)
+    return key && is_standard(key) && !name_matches(key, STREAM_LIBRARIES)
                ? arena_copy(lowerer->arena, &(Binding){.builtin = name}, 1, sizeof(Binding))
                : NULL;
 }

@@ -1,4 +1,6 @@
 // From tokens to data. After an error the scanner is at its end, so every loop here stops.
+#include <string.h>
+
 #include "frontend/scheme/syntax/token.h"
 #include "support/guard.h"
 #include "support/vector.h"
@@ -132,12 +134,25 @@ static const Datum *parse_datum(Parser *parser) {
     return datum;
 }
 
+// Chez ends a file at #!eof. Any other unknown directive may change how the rest is read.
+static bool at_form(Parser *parser) {
+    if (peek(parser) != LEXEME_LEAF) {
+        return peek(parser) != LEXEME_END;
+    }
+    Span span = parser->scanner.next.span;
+    bool is_directive = strncmp(span.source->text + span.start, "#!", 2) == 0;
+    if (is_directive && !datum_is_spelled(parser->scanner.next.leaf, "#!eof")) {
+        scanner_fail(&parser->scanner, span, "this directive is not one of standard Scheme");
+    }
+    return !is_directive;
+}
+
 const Datum *datum_read(Arena *arena, const Source *source, Diagnostic *error) {
     source = source_unnormalized(arena, source); // a symbol or a string is exactly its characters
     Span start = {.source = source};
     Parser parser = {.scanner = {.arena = arena, .source = source}, .last = start};
     scanner_advance(&parser.scanner);
-    while (peek(&parser) != LEXEME_END) {
+    while (at_form(&parser)) {
         PUSH(arena, &parser.items, parse_datum(&parser));
     }
     if (parser.scanner.error.message) {

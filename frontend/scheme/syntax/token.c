@@ -87,9 +87,9 @@ static bool skip_directive(DatumScanner *scanner) {
 }
 
 SchemeDialect scheme_dialect(const char *language) {
-    static const char *const racket[] = {"racket", "racket/base", "scheme", "scheme/base",
-                                         "mzscheme"};
-    static const char *const hosted[] = {"sicp", "planet neil/sicp", "r5rs", "r6rs", "r7rs"};
+    static const char *const racket[] = {"racket", "racket/base", "racket/gui", "scheme",
+                                         "scheme/base", "mzscheme", "plai"};
+    static const char *const hosted[] = {"sicp", "planet neil/sicp", "r5rs", "r6rs", "r7rs", "eopl"};
     for (size_t i = 0; i < LENGTH(racket); i++) {
         if (strcmp(language, racket[i]) == 0) {
             return DIALECT_RACKET;
@@ -171,7 +171,11 @@ static void skip_blank(DatumScanner *scanner) {
             scan_language(scanner);
         } else if (accept(scanner, "#|")) {
             skip_block_comment(scanner);
-        } else if (*here(scanner) == '#' ? !skip_directive(scanner) : !skip_lone_mark(scanner)) {
+        } else if (*here(scanner) == '#' ? skip_directive(scanner) : skip_lone_mark(scanner)) {
+            continue;
+        } else if (!scanner->has_begun && accept(scanner, "#!")) { // Racket's short #lang
+            scan_language(scanner);
+        } else {
             return;
         }
     }
@@ -339,6 +343,8 @@ static void give_hash_word(DatumScanner *scanner, const char *word) {
         give_leaf(scanner, (Datum){DATUM_BOOLEAN, .boolean = true});
     } else if (!strcasecmp(word, "#f") || !strcasecmp(word, "#false")) {
         give_leaf(scanner, (Datum){DATUM_BOOLEAN, .boolean = false});
+    } else if (strcmp(word, "#reader") == 0) {
+        scanner_fail(scanner, token_span(scanner), "#reader starts another language than Scheme");
     } else if (*after_digits == '%') {
         give_leaf(scanner, (Datum){DATUM_PRIMITIVE, .name = after_digits + 1});
     } else if (word[1] && strchr("xXoObBdDeEiI", word[1])) {

@@ -112,6 +112,9 @@ static void a_file_means_its_last_expression_or_its_main(void **state) {
          "1"},
         {"(eq? 'e\xCC\x81 '\xC3\xA9)", "#f"},
         {"#!fold-case 'ÉΣ", "éσ"},
+        {"#!racket\n(remove 1 '(1 2 1))", "(2 1)"},
+        {"#lang racket\n(require srfi/1) (remove odd? '(1 2 3))", "(2)"},
+        {"(define main 1) #!eof (define main 2) )", "1"},
     };
     for (size_t i = 0; i < LENGTH(cases); i++) {
         assert_gives(*state, cases[i][0], cases[i][1]);
@@ -133,6 +136,8 @@ static void the_command_line_is_one_call(void **state) {
     assert_string_equal(run_command(*state, text, NULL, 0), "#<procedure>");
     assert_string_equal(run_command(*state, text, "none", 0), "5");
     assert_string_equal(run_command(*state, text, "six", 0), "6");
+    assert_string_equal(run_command(*state, "(define (gcd a b) (- a b))", "gcd", 2), "5");
+    assert_string_equal(run_command(*state, "(define nil 1) (gcd 2 4)", "nil", 0), "1");
     assert_string_equal(run_command(*state, "list", NULL, 2), "(7 2)");
     assert_string_equal(run_command(*state, "(define main (#%case-lambda (() 1)))", NULL, 0), "1");
     assert_string_equal(run_command(*state, "(define main (#%case-lambda))", NULL, 0),
@@ -166,6 +171,11 @@ static void refusals_name_the_cause_and_the_place(void **state) {
         {"(import (mine)) 1", "1:9", "(mine)"},
         {"(load \"missing.scm\") 1", "1:7", "cannot find"},
         {"#lang lazy\n1", "1:7", "#lang lazy"},
+        {"#!lazy\n(define main 1)", "1:3", "#lang lazy"},
+        {"#reader(lib \"lazy.ss\") (define main 1)", "1:1", "#reader"},
+        {"(define main 1) #!curly-infix", "1:17", "directive"},
+        {"(use-modules (srfi srfi-41)) (stream-null? '())", "1:31", "streams"},
+        {"(import (srfi 101)) (cons 1 2)", "1:9", "(srfi 101)"},
         {"; nothing", "1:1", "no expression"},
         {"(lenght '())", "1:2", "'length'"},
         {"(%map car '())", "1:2", "not defined"},
