@@ -89,7 +89,11 @@ bool add_include(Lowerer *lowerer, Body *body, const Datum *form) {
         if (name->kind != DATUM_STRING) {
             return false;
         }
-        add_file(lowerer, body, name, path_from(lowerer, name, name->string));
+        // MIT Scheme and Gambit let the extension be left out.
+        const char *path = path_from(lowerer, name, name->string);
+        const char *longer = format_string(lowerer->arena, "%s.scm", path);
+        OpenFile file;
+        add_file(lowerer, body, name, !identify(path, &file) && identify(longer, &file) ? longer : path);
     }
     return form->list.count > 1;
 }
