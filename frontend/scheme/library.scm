@@ -42,11 +42,14 @@
       (and (pair? b) (%equal? (car a) (car b)) (%equal? (cdr a) (cdr b)))
       (%equal-leaves? a b)))
 
-;; The numbers are those of TreeComparison, in core/primitive.h.
+;; The runtime compares shared parts only once, but a call of it is slow. So the first few items of
+;; a flat list are compared here. Its results are those of TreeComparison, in core/primitive.h.
 (define (%equal-in-run? a b)
-  (if (and (pair? a) (pair? b))
-      (let ((found (%compare-trees a b))) (if (< found 2) (= found 1) (%equal? a b)))
-      (%equal-leaves? a b)))
+  (let next ((a a) (b b) (count 0))
+    (cond ((not (and (pair? a) (pair? b))) (%equal-leaves? a b))
+          ((and (< count 8) (or (integer? (car a)) (%atom? (car a))))
+           (and (%equal-leaves? (car a) (car b)) (next (cdr a) (cdr b) (+ count 1))))
+          (else (let ((found (%compare-trees a b))) (if (< found 2) (= found 1) (%equal? a b)))))))
 
 (define (not x) (not x))
 (define (null? x) (null? x))
