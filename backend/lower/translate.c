@@ -387,8 +387,7 @@ static void translate_end(Place place, const Term *term, Opcode exit) {
         translate_if(place, term, exit);
     } else if (term->kind == TERM_FORCE && exit == OP_RETURN && place.is_memoized) {
         IrValue *thunk = translate(place, term->operand, NULL);
-        add_tail_force(place.unit, place.body, thunk,
-                       force_site(place, term));
+        add_tail_force(place.unit, place.body, thunk, force_site(place, term));
     } else if ((term->kind == TERM_APPLY || term->kind == TERM_FORCE) && exit == OP_RETURN) {
         translate(place, term, NULL);
         LAST(&place.body->code)->opcode = OP_TAIL_CALL;

@@ -69,7 +69,7 @@ static const Term *lower_named_let(Lowerer *lowerer, const Datum *form) {
     return make_loop(lowerer, loop, procedure, values);
 }
 
-// Variables differ by address, so one after another is as good as all at once.
+// Core variables are compared by address, so nested `let`s cannot capture each other's values.
 const Term *lower_let(Lowerer *lowerer, const Datum *form) {
     const Datum *bindings = form->list.items[1];
     if (bindings->kind == DATUM_SYMBOL) {
@@ -108,7 +108,7 @@ const Term *lower_let_star(Lowerer *lowerer, const Datum *form) {
         const SchemeArity *arity =
             arity_of_lambda(lowerer, name_at(bindings, i), cell(bindings, i, 1));
         PUSH(lowerer->arena, &steps,
-             (Sequenced){bind_variable(lowerer, cell(bindings, i, 0)), value});
+             (LetStep){bind_variable(lowerer, cell(bindings, i, 0)), value});
         LAST(&lowerer->environment->bound)->arity = arity;
     }
     const Term *body = lower_body(lowerer, form, 2);

@@ -121,13 +121,13 @@ const Term *steps_name(Lowerer *lowerer, Steps *steps, const char *name, const T
     if (is_trivial(value)) {
         return value;
     }
-    PUSH(lowerer->arena, steps, (Sequenced){variable_new(lowerer->arena, name), value});
+    PUSH(lowerer->arena, steps, (LetStep){variable_new(lowerer->arena, name), value});
     return make_use(lowerer, LAST(steps).variable);
 }
 
 const Term *steps_wrap(Lowerer *lowerer, Steps steps, const Term *body) {
     while (steps.count > 0) {
-        Sequenced step = POP(&steps);
+        LetStep step = POP(&steps);
         body = term_let(lowerer->arena, lowerer->span, step.variable, step.value, body);
     }
     return body;

@@ -1,4 +1,4 @@
-// Makes the terms that Scheme's constructs come to. Each gets the lowerer's current span.
+// Constructors for the terms that Scheme is lowered to. Each gets the lowerer's current span.
 //
 // A *value* is any Scheme value. A *test* is a core condition: an integer, with 0 for false.
 #pragma once
@@ -35,9 +35,9 @@ bool is_trivial(const Term *term);
 typedef struct {
     const Variable *variable;
     const Term *value;
-} Sequenced;
+} LetStep;
 
-typedef VECTOR(Sequenced) Steps;
+typedef VECTOR(LetStep) Steps;
 
 // A trivial term for the value, adding a step if that takes one.
 const Term *steps_name(Lowerer *lowerer, Steps *steps, const char *name, const Term *value);

@@ -1,4 +1,4 @@
-// The forms that choose what to evaluate, those that put it off, and those that stop.
+// Conditionals, promises and errors.
 #include "frontend/scheme/body/body.h"
 #include "frontend/scheme/build.h"
 #include "support/guard.h"

@@ -1,5 +1,5 @@
-// What a name means where it stands. Syntax and the library are only what is left when the program
-// binds nothing, so any name can be rebound.
+// Looks up names. The program's own bindings come before syntax and the library, so any name can be
+// rebound.
 #include <string.h>
 
 #include "frontend/scheme/body/module.h"
@@ -75,17 +75,17 @@ static const Binding *sequential_binding(Lowerer *lowerer, const Environment *en
     while (binding->shadowed && binding->position > lowerer->position) {
         binding = binding->shadowed;
     }
-    bool is_yet_to_come = binding->position > lowerer->position;
-    for (const Binding *other = latest; is_yet_to_come && other; other = other->shadowed) {
+    bool comes_later = binding->position > lowerer->position;
+    for (const Binding *other = latest; comes_later && other; other = other->shadowed) {
         binding = other->is_import ? binding : other;
     }
-    if (is_yet_to_come && names_syntax(name) && !library_has(lowerer, name)) {
+    if (comes_later && names_syntax(name) && !library_has(lowerer, name)) {
         return NULL;
     }
     if (!binding->is_import && !binding->location->last->is_macro) {
-        is_yet_to_come = !definition_in_force(lowerer, binding->location);
+        comes_later = !definition_in_force(lowerer, binding->location);
     }
-    return is_yet_to_come && has_outer_meaning(lowerer, environment, name) ? NULL : binding;
+    return comes_later && has_outer_meaning(lowerer, environment, name) ? NULL : binding;
 }
 
 static const Binding *prefixed_builtin(Lowerer *lowerer, const char *prefix, const char *name) {

@@ -145,7 +145,7 @@ static const Term *lower_call(Lowerer *lowerer, const Datum *form, const char *b
     const SchemeArity *arity = known_arity(lowerer, head);
     Terms operands = lower_each(lowerer, form, 1);
     return arity && !arity_accepts(arity, operands.count)
-               ? make_after(lowerer, TERMS(procedure), make_miscall(lowerer, arity, operands))
+               ? make_after(lowerer, TERMS(procedure), make_arity_error(lowerer, arity, operands))
                : make_call(lowerer, procedure, operands);
 }
 

@@ -12,7 +12,7 @@ static const char reserved_text[] = {
 #include "scheme_reserved.inc"
     0};
 
-// Of copies that exist only to tell call sites apart. Later sites share theirs.
+// The limit on copies of library procedures. Further call sites share one copy.
 enum { MOST_COPIES = 400 };
 
 typedef struct {
@@ -117,7 +117,7 @@ static const SchemeArity *entry_arity(Lowerer *lowerer, const Entry *entry, cons
     return arity;
 }
 
-// Each has a parameter with one of these names.
+// In library.scm, a parameter that is called always has one of these names.
 bool library_calls_back(Lowerer *lowerer, const char *name) {
     const SchemeArity *arity = entry_arity(lowerer, find_entry(lowerer, name), name);
     for (size_t i = 0; arity && i < arity->formals.count; i++) {
@@ -160,7 +160,7 @@ static SchemeDefinition *add_copy(Lowerer *lowerer, const Entry *entry, LibraryS
     return copy;
 }
 
-// One that is shared keeps its site for as long as it has only one.
+// A shared copy reports errors at its call site only while it has just one.
 static SchemeDefinition *shared_copy(Lowerer *lowerer, const Entry *entry, Span span) {
     SchemeDefinition *copy = map_get(&lowerer->library->shared, entry);
     if (!copy) {
@@ -225,7 +225,7 @@ const Term *library_call(Lowerer *lowerer, const char *name, Terms operands) {
         return make_call(lowerer, library_value(lowerer, name), operands);
     }
     if (!arity_accepts(arity, operands.count)) {
-        return make_miscall(lowerer, arity, operands);
+        return make_arity_error(lowerer, arity, operands);
     }
     const Datum *clause = datum_starts_with(entry->value, "case-lambda")
                               ? entry->value->list.items[1 + arity_clause(arity, operands.count)]

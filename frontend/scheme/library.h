@@ -21,5 +21,5 @@ void library_offer(Lowerer *lowerer, Suggestion *suggestion);
 const Term *library_value(Lowerer *lowerer, const char *name);
 const Term *library_call(Lowerer *lowerer, const char *name, Terms operands);
 
-// The procedure of a definition that those two added.
+// Lowers a definition that library_value or library_call has added.
 const Term *library_lower(Lowerer *lowerer, const SchemeDefinition *definition);

@@ -1,11 +1,12 @@
-// What the files that lower Scheme to the core share.
+// Translates ("lowers") Scheme to a core term, in four steps:
 //
-// A file is read into data (syntax/). Its forms, with those of its modules and of the files that it
-// loads, become one Body of definitions (body/). Each is lowered to a term (expression.c), and
-// read.c decides which of them make up the program.
+// 1. syntax/ parses the text into S-expressions.
+// 2. body/ collects the top-level forms, with those of modules and loaded files, into one Body.
+// 3. expression.c lowers each form to a term. The built-in procedures come from library.scm.
+// 4. read.c decides which forms make up the program, and body/order.c joins their terms.
 //
-// Lowering goes on after an error, with `wrong` in its place, and charges the error to the
-// top-level form that holds it. Only at the end is it known which of those forms count.
+// A file may hold unsupported code that the program never reaches. So an error does not stop
+// lowering: it is stored with its top-level form, and reported in step 4 if that form is needed.
 #pragma once
 
 #include "frontend/scheme/read.h"
@@ -27,7 +28,7 @@ typedef struct {
     Data formals;     // of each clause
 } SchemeArity;
 
-// What a name means. One of the first four is set.
+// What a name means. Exactly one of the first four fields is set.
 typedef struct Binding {
     const Term *term;         // a variable or a constant
     SchemeLocation *location; // a name that a Body defines
@@ -52,25 +53,25 @@ typedef struct Environment {
     bool is_sequential;   // forms take effect one by one, as at a REPL, and may define a name again
 
     bool is_library;          // of library.scm
-    struct LibrarySite *site; // there: the call in the program that it works for
+    struct LibrarySite *site; // with is_library: the program's call, for error positions
 } Environment;
 
 typedef struct {
     Arena *arena;
     bool allow_free, is_racket, is_r7rs;
     bool has_other_streams;   // an import gives `stream-car` and its kin another meaning
-    bool is_run, is_compared; // what the term is for; with neither, it is to be printed
+    bool is_run, is_compared; // the term's purpose; if neither, it is to be printed
     bool will_link;           // as in ReadOptions
     const Term *link;         // as in Program
     Map free_variables;
-    Diagnostic first_free;   // the error that the first would be, if none were allowed
+    Diagnostic first_free;   // "not defined", for the first free variable
     Map features;            // of each name that has been looked up (refuse.c)
     struct Library *library; // read when it is first needed
     struct ModuleTable *modules;
     struct ScriptOutput *output;
     Environment *environment;
     Body *top;
-    size_t position; // of the top-level form in hand
+    size_t position; // of the top-level form that is being lowered
     size_t lambda_depth;
     const char *procedure_name; // for the lambda that is about to be lowered
     Span span;                  // that new terms get
@@ -87,7 +88,7 @@ typedef struct {
 
 Environment *environment_new(Arena *arena, Environment *parent);
 
-// A Binding hides others of its name until it is dropped. A mark is a count of bindings.
+// A Binding shadows others of its name. drop_bindings removes all that were added since the mark.
 Binding *add_binding(Lowerer *lowerer, Environment *environment, const char *name, Binding meaning);
 Binding *bind_term(Lowerer *lowerer, const char *name, const Term *term);
 const Variable *bind_variable(Lowerer *lowerer, const Datum *name);
@@ -97,15 +98,15 @@ void drop_bindings(Lowerer *lowerer, size_t mark);
 // Like bind_variable, but refuses a name that has been bound since the mark.
 const Variable *bind_distinct(Lowerer *lowerer, const Datum *name, size_t mark);
 
-// NULL unless the program binds the name there, or the datum here.
+// NULL unless the program itself binds the name. find_binding looks in the current environment.
 const Binding *find_name(Lowerer *lowerer, const Environment *environment, const char *name);
 const Binding *find_binding(Lowerer *lowerer, const Datum *datum);
 
 // Whether a name would mean something without the environment's own bindings.
 bool has_outer_meaning(Lowerer *lowerer, const Environment *environment, const char *name);
 
-// The name of the syntax or the procedure that the datum stands for, if the program leaves that to
-// the language. Otherwise NULL.
+// The built-in name that the datum stands for, after renaming imports. NULL if the datum is no
+// name, or if the program binds it.
 const char *builtin_name(Lowerer *lowerer, const Datum *datum);
 const char *head_name(Lowerer *lowerer, const Datum *form); // the same, of a list's first item
 bool is_keyword(Lowerer *lowerer, const Datum *datum, const char *keyword);
@@ -116,7 +117,7 @@ const Term *lower_name(Lowerer *lowerer, const Datum *name);
 // A line of help that offers a known name near this one, or NULL.
 const char *suggest_name(Lowerer *lowerer, const char *name);
 
-// refuse.c: those that return a term give one to go on with.
+// refuse.c: these record an error, and return a placeholder so that lowering can go on.
 
 const Term *refuse(Lowerer *lowerer, const Datum *place, const char *format, ...) PRINTF_LIKE(3);
 const Term *refuse_with(Lowerer *lowerer, Diagnostic error);
@@ -182,7 +183,7 @@ const Term *lower_procedure(Lowerer *lowerer, const char *name, const Datum *for
 // NULL unless the datum is a lambda or a case-lambda.
 const SchemeArity *arity_of_lambda(Lowerer *lowerer, const char *name, const Datum *datum);
 
-// The same, or of the procedure that the datum surely names.
+// As arity_of_lambda, but also of a name that is certain to be bound to one.
 const SchemeArity *known_arity(Lowerer *lowerer, const Datum *datum);
 
 // The first clause that takes so many arguments, or the number of clauses if none does.
@@ -190,9 +191,9 @@ size_t arity_clause(const SchemeArity *arity, size_t count);
 bool arity_accepts(const SchemeArity *arity, size_t count);
 
 // A call that is known to have the wrong number of arguments.
-const Term *make_miscall(Lowerer *lowerer, const SchemeArity *arity, Terms operands);
+const Term *make_arity_error(Lowerer *lowerer, const SchemeArity *arity, Terms operands);
 
-// The procedure, but a wrong number of arguments is reported at the current span.
+// Wraps the procedure, so that a wrong number of arguments is reported at the current span.
 const Term *check_arity_here(Lowerer *lowerer, const SchemeArity *arity, const Term *procedure);
 
 // primitive.c
@@ -206,11 +207,11 @@ const Term *make_eqv(Lowerer *lowerer, const Term *left, const Term *right);
 // NULL unless the call is one that a script prints with, and stands outside any procedure.
 const Term *lower_output(Lowerer *lowerer, const char *name, const Datum *form);
 
-// A `do` loop that prints. It is called only in tail position.
+// Records that a `do` loop prints. The loop must be called only in tail position.
 void note_printing_loop(Lowerer *lowerer, const Variable *loop);
 
 // Prints the value of a top-level expression, as a Racket module does.
 const Term *print_unless_void(Lowerer *lowerer, const Term *value);
 
-// From a term that prints to one that returns what it prints (Io.is_script).
+// Turns a term that prints into one that returns its output (Io.is_script).
 const Term *make_script(Lowerer *lowerer, const Term *term);

@@ -131,7 +131,7 @@ static const Term *apply(Lowerer *lowerer, const Builtin *primitive, Terms opera
                       term_apply(lowerer->arena, lowerer->span, operands.items[0], arguments));
 }
 
-// Whether every Scheme keeps only one copy of it. Those on 64 bits have integers of 61 or more.
+// Whether every Scheme keeps only one copy of the constant. On 64 bits, fixnums have 61 or more.
 static bool is_unique_constant(const Term *term) {
     return term->kind == TERM_INTEGER ? integer_bits(term->integer) <= 60
            : term->kind == TERM_ATOM
@@ -181,7 +181,7 @@ static const Term *table_test(Lowerer *lowerer, const Builtin *primitive, Terms 
     return test_as_value(lowerer, table_row(lowerer, primitive, operands));
 }
 
-// A solver knows products and quotients, but no shifts. So for a verdict, these are short ones.
+// The solver knows no shifts. So for a verdict, one by a small constant is a product or a quotient.
 static const Term *shift(Lowerer *lowerer, const Builtin *primitive, Terms operands) {
     const Term *places = operands.items[1];
     bool is_short = places->kind == TERM_INTEGER && integer_bits(places->integer) <= 7;
@@ -216,7 +216,7 @@ static const Term *mask(Lowerer *lowerer, const Builtin *primitive, Terms operan
     return table_row(lowerer, primitive, operands);
 }
 
-// Masks and moduli are often written so, and constants serve native code and solvers better.
+// Folds (expt 2 32) and the like. Native code and the solver do better with a constant mask.
 static const Term *constant_power(Lowerer *lowerer, const Builtin *primitive, Terms operands) {
     (void)primitive;
     enum { MOST_BITS = 512 };

@@ -11,7 +11,7 @@
 #define WRONG_TEXT "(error 'context \"wrong\")"
 #define VOID_TEXT "(if #f #f)"
 
-// What the printer writes, and so no variable may be called.
+// The names that the printer itself writes. No variable may shadow them.
 #define OWN_WORDS                                                                                  \
     "define lambda let let[*] letrec if and or not begin do quote delay force error apply list "   \
     "cons car cdr caar cdar eq[?] equal[?] symbol[?] boolean[?] string[?] null[?] pair[?] "        \
@@ -494,8 +494,8 @@ static void print_script(Printer *printer, const Term *term) {
     }
     const Variable *rest = variable_new(printer->text.arena, "output");
     print(printer, "(do ((%n %v ((cdr %n)))) ((null? %n)) ", rest, term, rest, rest);
-    print(printer, "(if (eq? (caar %n) 'write) (write (cdar %n)) (display (cdar %n))))", rest,
-          rest, rest);
+    print(printer, "(if (eq? (caar %n) 'write) (write (cdar %n)) (display (cdar %n))))", rest, rest,
+          rest);
 }
 
 const char *scheme_program_string(Arena *arena, Program program) {

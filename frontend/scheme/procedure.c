@@ -50,7 +50,7 @@ static const char *arity_text(Arena *arena, const SchemeArity *arity) {
     return text_string(&text);
 }
 
-const Term *make_miscall(Lowerer *lowerer, const SchemeArity *arity, Terms operands) {
+const Term *make_arity_error(Lowerer *lowerer, const SchemeArity *arity, Terms operands) {
     const char *message = format_string(lowerer->arena, "%s, but was given %zu",
                                         arity_text(lowerer->arena, arity), operands.count);
     return make_after(lowerer, operands, make_wrong(lowerer, message));
@@ -194,8 +194,8 @@ const Term *lower_case_lambda(Lowerer *lowerer, const Datum *form) {
     }
     const Variable *arguments = new_arguments(lowerer);
     // Where no clause fits, a procedure of no arguments counts them.
-    const Term *none =
-        make_procedure(lowerer, arity, (Parameters){0}, make_miscall(lowerer, arity, (Terms){0}));
+    const Term *none = make_procedure(lowerer, arity, (Parameters){0},
+                                      make_arity_error(lowerer, arity, (Terms){0}));
     const Term *body = inline_call(lowerer, none, arguments);
     while (procedures.count > 0) {
         const Term *call = inline_call(lowerer, POP(&procedures), arguments);

@@ -12,7 +12,7 @@
 // A level of Scheme's syntax can take several of the core's.
 enum { DEEPEST_TERM = 2 * SOURCE_MAX_NESTING };
 
-// What a top-level form comes to, with everything that it reaches.
+// What holds of a top-level form, or of any definition that it reaches.
 typedef struct {
     bool does_io, has_error;
 } Reach;
@@ -123,7 +123,7 @@ static void go_to_end(Lowerer *lowerer) {
     lowerer->top->current = NULL;
 }
 
-// An expression after all others, in the scope of that module.
+// Adds an expression after all other forms, in the scope of that module.
 static SchemeDefinition *add_result(File *file, const SchemeModule *module, const Datum *value) {
     Lowerer *lowerer = &file->lowerer;
     lowerer->environment = module->environment;
@@ -139,8 +139,8 @@ static bool could_define(Lowerer *lowerer, const SchemeDefinition *form) {
     return head && may_define(lowerer, head);
 }
 
-// What follows the last definition that the entry needs is a driver. Before that, forms are
-// evaluated if they are pure.
+// The forms after the last definition that the entry needs only call it for other Schemes, and are
+// left out. Earlier forms are evaluated if they lie within the subset.
 static Nodes up_to_entry(File *file, const SchemeDefinition *entry) {
     size_t result = add_result(file, entry->environment->module, entry->name)->position;
     size_t driver = check_reached(file, (Nodes){&result, .count = 1});
@@ -220,7 +220,7 @@ static Nodes as_definitions(File *file) {
     return whole_file(file, add_result(file, module, list_of(lowerer, "lambda", 2, parts)));
 }
 
-// The file's own, or else the last in any of its modules.
+// Looks at the file's top level, and then in the module that holds its last form.
 static const SchemeDefinition *find_entry(File *file, const char *name) {
     Lowerer *lowerer = &file->lowerer;
     go_to_end(lowerer);

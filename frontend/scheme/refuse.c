@@ -1,7 +1,7 @@
 // Errors, and what Scheme has beyond the subset.
 //
-// A form that is refused may still be left out of the program (read.c). So each kind says what it
-// could do to the forms that stay.
+// A form that is refused may still be left out of the program (read.c). That is safe only if it
+// cannot change the other forms, so each unsupported feature is listed with its effect.
 #include <fnmatch.h>
 #include <string.h>
 
@@ -10,7 +10,7 @@
 #include "frontend/scheme/library.h"
 #include "support/guard.h"
 
-// Each takes a walk over all names, and a file with many errors reports only one.
+// A suggestion takes a walk over all names, and only one error is reported anyway.
 enum { MOST_SUGGESTIONS = 20 };
 
 typedef enum {
@@ -92,7 +92,7 @@ static const Feature FEATURES[] = {
     {EFFECT_DEFINES, "such definition", "define[-/]*"},
 };
 
-// What no row lists, but some system has.
+// For a name that is in reserved.txt, but in no row above.
 static const Feature OTHER_BUILTIN = {EFFECT_DEFINES, "such built-in", ""};
 
 bool name_matches(const char *name, const char *patterns) {

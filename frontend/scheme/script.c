@@ -43,7 +43,7 @@ static const Term *make_print(Lowerer *lowerer, const Term *value) {
                       value);
 }
 
-// A term that is itself to be printed as Scheme says how to show each value instead.
+// For `--emit scheme`, pairs a value with the name of its printer (see print.c). Otherwise NULL.
 static const Term *tagged(Lowerer *lowerer, const char *how, const Term *value) {
     return lowerer->is_run || lowerer->is_compared
                ? NULL
@@ -104,21 +104,23 @@ static const Term *lower_format(Lowerer *lowerer, const char *format, Terms oper
 
 // The text of a literal such as #\a or #\space, or NULL.
 static const char *character_text(Arena *arena, const Datum *datum) {
-    const char *text = datum->kind == DATUM_FOREIGN ? datum->span.source->text + datum->span.start : "";
+    const char *text =
+        datum->kind == DATUM_FOREIGN ? datum->span.source->text + datum->span.start : "";
     if (strncmp(text, "#\\", 2) != 0) {
         return NULL;
     }
-    return datum->span.length == 3                ? arena_string(arena, text + 2, 1)
+    return datum->span.length == 3                 ? arena_string(arena, text + 2, 1)
            : datum_is_spelled(datum, "#\\space")   ? " "
            : datum_is_spelled(datum, "#\\tab")     ? "\t"
            : datum_is_spelled(datum, "#\\newline") ? "\n"
-                                                  : NULL;
+                                                   : NULL;
 }
 
 // The subset has no characters, but one that is only displayed is as good as a string.
 static const Term *lower_operand(Lowerer *lowerer, const Datum *operand, bool is_displayed) {
     const char *text = is_displayed ? character_text(lowerer->arena, operand) : NULL;
-    return lower_expression(lowerer, text ? &(Datum){DATUM_STRING, operand->span, .string = text} : operand);
+    return lower_expression(lowerer,
+                            text ? &(Datum){DATUM_STRING, operand->span, .string = text} : operand);
 }
 
 static const Term *lower_printing(Lowerer *lowerer, const char *name, const Datum *form) {
@@ -206,9 +208,9 @@ static bool prints(Lowerer *lowerer, const Term *term) {
     return map_get(&output->prints, term) == term;
 }
 
-static const Term *pass_to(Lowerer *lowerer, const Term *term, const Term *next);
+static const Term *to_cps(Lowerer *lowerer, const Term *term, const Term *next);
 
-// let variable = value in rest, where the rest is already in the new style.
+// let variable = value in rest, where the rest is already in continuation-passing style.
 static const Term *bind_result(Lowerer *lowerer, const Variable *variable, const Term *value,
                                const Term *rest) {
     Arena *arena = lowerer->arena;
@@ -217,7 +219,7 @@ static const Term *bind_result(Lowerer *lowerer, const Variable *variable, const
     }
     const Variable *next = variable_new(arena, "next");
     return term_let(arena, value->span, next, term_lambda(arena, value->span, variable, rest),
-                    pass_to(lowerer, value, make_use(lowerer, next)));
+                    to_cps(lowerer, value, make_use(lowerer, next)));
 }
 
 // How many of its children a term evaluates before it does anything else.
@@ -235,10 +237,10 @@ static const Term *name_operands(Lowerer *lowerer, const Term *term, size_t last
         const Term *name = steps_name(lowerer, &steps, "operand", term_child(term, i));
         term = term_with_child(lowerer->arena, term, i, name);
     }
-    return pass_to(lowerer, steps_wrap(lowerer, steps, term), next);
+    return to_cps(lowerer, steps_wrap(lowerer, steps, term), next);
 }
 
-static const Term *pass_call_to(Lowerer *lowerer, const Term *call, const Term *next) {
+static const Term *call_to_cps(Lowerer *lowerer, const Term *call, const Term *next) {
     const Variable *callee = call->apply.function->variable;
     if (callee != lowerer->output->print) {
         return callee == lowerer->output->exit ? make_empty(lowerer) : call;
@@ -250,7 +252,7 @@ static const Term *pass_call_to(Lowerer *lowerer, const Term *call, const Term *
 }
 
 // `next` is a variable: the function that takes the term's value, and gives the rest of the output.
-static const Term *pass_to(Lowerer *lowerer, const Term *term, const Term *next) {
+static const Term *to_cps(Lowerer *lowerer, const Term *term, const Term *next) {
     guard_check_stack();
     Arena *arena = lowerer->arena;
     if (!prints(lowerer, term)) {
@@ -258,10 +260,10 @@ static const Term *pass_to(Lowerer *lowerer, const Term *term, const Term *next)
     }
     if (term->kind == TERM_LET) {
         return bind_result(lowerer, term->let.variable, term->let.value,
-                           pass_to(lowerer, term->let.body, next));
+                           to_cps(lowerer, term->let.body, next));
     }
     if (term->kind == TERM_LAMBDA) { // of a loop
-        return term_with_child(arena, term, 0, pass_to(lowerer, term->lambda.body, next));
+        return term_with_child(arena, term, 0, to_cps(lowerer, term->lambda.body, next));
     }
     for (size_t i = operand_count(term); i-- > 0;) {
         if (!is_trivial(term_child(term, i)) && prints(lowerer, term_child(term, i))) {
@@ -269,7 +271,7 @@ static const Term *pass_to(Lowerer *lowerer, const Term *term, const Term *next)
         }
     }
     if (term->kind == TERM_APPLY) {
-        return pass_call_to(lowerer, term, next);
+        return call_to_cps(lowerer, term, next);
     }
     size_t count = term_child_count(term);
     const Term **children = NEW_ARRAY(arena, const Term *, count);
@@ -278,13 +280,14 @@ static const Term *pass_to(Lowerer *lowerer, const Term *term, const Term *next)
         bool is_procedure =
             term->kind == TERM_LETREC && i + 1 < count && !prints(lowerer, children[i]);
         if (i >= operand_count(term) && !is_procedure) {
-            children[i] = pass_to(lowerer, children[i], next);
+            children[i] = to_cps(lowerer, children[i], next);
         }
     }
     return term_rebuild(arena, term, NULL, children);
 }
 
-// A script is closed and makes no atoms, so its text has all that it can display.
+// Adds a case for each atom that `display` and `write` show differently. A script makes no new
+// atoms, so all of them occur in its term.
 static const Term *add_cases(Lowerer *lowerer, const Term *term, const Term *atom, Map *seen,
                              const Term *rest) {
     guard_check_stack();

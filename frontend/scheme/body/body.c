@@ -24,7 +24,7 @@ SchemeDefinition *body_define(Lowerer *lowerer, Body *body, const Datum *name, c
                                      .value = value,
                                      .environment = lowerer->environment,
                                      .variable = variable_new(arena, name ? name->name : "_"),
-                                     .horizon = SIZE_MAX};
+                                     .all_ready = SIZE_MAX};
     PUSH(arena, &body->definitions, definition);
     PUSH(arena, &body->references, (Nodes){0});
     if (!name) {
@@ -77,8 +77,8 @@ SchemeDefinition *definition_in_force(const Lowerer *lowerer, const SchemeLocati
     if (!body->current || lowerer->lambda_depth != body->lambda_depth) {
         return location->last;
     }
-    SchemeDefinition *passed = location->passed;
-    return passed && passed->ready <= body->current->position ? passed : NULL;
+    SchemeDefinition *latest = location->so_far;
+    return latest && latest->ready <= body->current->position ? latest : NULL;
 }
 
 static void mark_used(Lowerer *lowerer, SchemeDefinition *definition) {
@@ -122,7 +122,7 @@ static void lower_definition(Lowerer *lowerer, SchemeDefinition *definition) {
     lowerer->environment = outer;
 }
 
-// The library's come last, when all their uses are known.
+// Library procedures are lowered last, when all their call sites are known.
 static void lower_waiting(Lowerer *lowerer, Body *body) {
     Nodes library = {0};
     while (body->waiting.count > 0 || library.count > 0) {
@@ -160,9 +160,9 @@ SchemeDefinition *definition_at_time(Lowerer *lowerer, SchemeDefinition *last, s
 }
 
 Nodes body_lower(Lowerer *lowerer, Body *body) {
-    size_t first = body->passed_count, end = body->definitions.count;
+    size_t first = body->lowered_count, end = body->definitions.count;
     body->lambda_depth = lowerer->lambda_depth;
-    body->passed_count = end;
+    body->lowered_count = end;
     for (size_t i = first; i < end; i++) {
         SchemeDefinition *definition = body->definitions.items[i];
         Environment *outer = enter(lowerer, definition);
@@ -184,7 +184,7 @@ Nodes body_lower(Lowerer *lowerer, Body *body) {
             lower_definition(lowerer, definition);
         }
         if (definition->name) {
-            definition->location->passed = definition;
+            definition->location->so_far = definition;
         }
     }
     lower_waiting(lowerer, body);

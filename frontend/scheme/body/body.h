@@ -1,7 +1,10 @@
-// Definitions that see each other: those of a file, of a lambda's body, or of a letrec.
+// A body is a list of forms whose definitions see each other: a file, a lambda's body or a letrec.
 //
-// Values and expressions are *eager*: they are evaluated in turn. A procedure is lowered only once
-// something refers to it. The references then order everything into `let` and `let rec`.
+// forms.c adds the forms, with the help of module.h. body.c lowers them, and records which refers
+// to which. order.c then sorts them into `let` and `let rec`.
+//
+// A form is *eager* if it runs when its turn comes: an expression, or the definition of anything
+// but a lambda. A procedure is lowered only once something refers to it.
 #pragma once
 
 #include "frontend/scheme/lower.h"
@@ -10,13 +13,13 @@
 struct SchemeLocation {
     Environment *environment;
     SchemeDefinition *last;
-    SchemeDefinition *passed;   // the latest that lowering has come past
+    SchemeDefinition *so_far;   // the last one before the form that is being lowered
     SchemeDefinition *imported; // what the name meant before its first definition, once needed
     Diagnostic assignment;      // a set! of it
     bool is_inlined;            // by `define-inlinable`, so that its uses keep this definition
 };
 
-// An expression among definitions is one without a name.
+// One form of a body. An expression has no name.
 struct SchemeDefinition {
     Body *body;
     size_t position;
@@ -34,9 +37,9 @@ struct SchemeDefinition {
     struct LibrarySite *site; // with is_library
 
     // See order.c.
-    size_t horizon;                       // the latest `ready` among all that it reaches
-    const SchemeDefinition *redefinition; // the latest of those that replaces another meaning
-    const Term *check;                    // to evaluate just before it
+    size_t all_ready;                     // the position from which all that it reaches is defined
+    const SchemeDefinition *redefinition; // the last that it reaches which redefines a name
+    const Term *check;                    // runs just before it, and fails on an early read
     Nodes needs;                          // what `term` and `check` use
 
     // At the top level only.
@@ -50,7 +53,7 @@ struct Body {
     VECTOR(Nodes) references; // of each definition, by position
     Nodes waiting;            // used, and not yet lowered
     SchemeDefinition *current;
-    size_t passed_count, lambda_depth;
+    size_t lowered_count, lambda_depth;
 };
 
 // body.c
@@ -68,7 +71,8 @@ Nodes body_lower(Lowerer *lowerer, Body *body);
 // The definition that a use of the name means here, or NULL if it comes too early.
 SchemeDefinition *definition_in_force(const Lowerer *lowerer, const SchemeLocation *location);
 
-// The one of its name that holds while the form at a position runs, lowered. NULL if none does.
+// Among `last` and the definitions that it replaces, the one in force while the form at a position
+// runs, or NULL. It is lowered if it has not been.
 SchemeDefinition *definition_at_time(Lowerer *lowerer, SchemeDefinition *last, size_t position);
 
 const Term *definition_use(Lowerer *lowerer, SchemeDefinition *definition);
@@ -86,7 +90,7 @@ void body_add_forms(Lowerer *lowerer, Body *body, const Datum *list, size_t firs
 bool names_declaration(const char *name);
 bool declaration_is_top_only(const char *name);
 
-// Such a form. False if it is malformed.
+// Adds one such form to the body. Returns false if it is malformed.
 typedef bool Declaration(Lowerer *lowerer, Body *body, const Datum *form);
 
 // order.c
@@ -94,5 +98,6 @@ typedef bool Declaration(Lowerer *lowerer, Body *body, const Datum *form);
 // Makes each eager definition fail if it reads a name too early.
 void body_check_order(Lowerer *lowerer, Body *body, Nodes eager);
 
-// The roots in order, with what they need, for the value of the last, which is an expression.
+// A term that evaluates the roots in order, and binds what they need. The last root is an
+// expression, and gives the result.
 const Term *body_assemble(Lowerer *lowerer, const Body *body, Nodes roots);

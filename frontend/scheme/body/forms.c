@@ -73,7 +73,7 @@ static const Datum *stream_template(Lowerer *lowerer, const Datum *form) {
                : NULL;
 }
 
-// A macro gets its name, so that a use of it is refused for what it is.
+// A macro's name is bound, so that a use of it is refused as a macro and not as an unknown name.
 static bool add_macro(Lowerer *lowerer, Body *body, const Datum *form) {
     const Datum *name = form->list.count > 2 ? form->list.items[1] : form;
     const Datum *template = name->kind == DATUM_SYMBOL ? stream_template(lowerer, form) : NULL;
@@ -111,8 +111,8 @@ static bool imports_nothing_new(Lowerer *lowerer, Body *body, const Datum *form,
            own->bound.count + own->prefixes.count + outer->bound.count + outer->prefixes.count;
 }
 
-// Forms that only some systems evaluate. Each stands as (keyword value), which is refused, so the
-// file still has a meaning if it needs none of them. `defined` has the names that are done.
+// Adds forms that only some systems evaluate. Each is replaced by (keyword value), which is refused
+// if the program needs it. `defined` has the names that earlier clauses have added.
 static void add_conditional(Lowerer *lowerer, Body *body, const Datum *keyword, const Datum *forms,
                             Map *defined) {
     guard_check_stack();
@@ -173,7 +173,7 @@ static bool add_eval_when(Lowerer *lowerer, Body *body, const Datum *form) {
     return true;
 }
 
-// Others, such as (fixnum) and (not safe), change what a program computes.
+// Only harmless declarations are accepted. (fixnum) or (not safe) would change results.
 static bool add_declare(Lowerer *lowerer, Body *body, const Datum *form) {
     (void)lowerer, (void)body;
     for (size_t i = 1; i < form->list.count; i++) {

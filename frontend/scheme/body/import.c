@@ -5,14 +5,16 @@
 #include "frontend/scheme/library.h"
 #include "support/guard.h"
 
-// Libraries that give no name of the subset another meaning. All names of the first are known.
+// Standard libraries, whose names mean what the built-ins do. reserved.txt lists every name of a
+// base library, so after importing only those, any other name may still be a free variable.
 #define BASE_LIBRARIES "(rnrs) (rnrs?*) (scheme) (scheme?*) (chezscheme) (guile) scheme"
 #define OTHER_LIBRARIES                                                                            \
     "(srfi?*) (ice-9?*) (chicken?*) (gambit) (gauche?base) chicken racket racket/* scheme/* "      \
     "(system?*) (chibi?test) (chibi?time) extras data-structures rnrs/* "                          \
     "srfi/* srfi-* rackunit rackunit/* math math/* data/* sicp"
 
-// Exceptions among those. The first have their own `cons` or `map`, and the second their own streams.
+// Exceptions among those. The first have their own `cons` or `map`, and the second their own
+// streams.
 #define FOREIGN_LIBRARIES "*srfi*101* data/collection*"
 #define STREAM_LIBRARIES "*srfi*4[01]* (*?stream*)"
 
@@ -226,7 +228,8 @@ void import_module(Lowerer *lowerer, SchemeModule *module, const Datum *place) {
     install(lowerer, lowerer->environment, set_of_module(lowerer, module, place));
 }
 
-// Whether a whole standard library would hide a name depends on which names it has.
+// An import of a whole standard library may shadow the program's own version of a built-in. Which
+// names each library has is not known here, so that is refused.
 static void refuse_hiding(Lowerer *lowerer, const Body *body, const Datum *place) {
     const Environment *environment = lowerer->environment;
     bool is_outermost = body == lowerer->top && environment->is_sequential;

@@ -93,7 +93,8 @@ bool add_include(Lowerer *lowerer, Body *body, const Datum *form) {
         const char *path = path_from(lowerer, name, name->string);
         const char *longer = format_string(lowerer->arena, "%s.scm", path);
         OpenFile file;
-        add_file(lowerer, body, name, !identify(path, &file) && identify(longer, &file) ? longer : path);
+        add_file(lowerer, body, name,
+                 !identify(path, &file) && identify(longer, &file) ? longer : path);
     }
     return form->list.count > 1;
 }

@@ -79,7 +79,8 @@ static bool export_one(Lowerer *lowerer, const Datum *item) {
             export_renamed(lowerer, item));
 }
 
-// One that is not understood, such as a contract, matters only to an importer.
+// An export that is not understood, such as a contract, is an error only once the module is
+// imported.
 static bool export_all_of(Lowerer *lowerer, const Datum *list, size_t first) {
     SchemeModule *module = lowerer->environment->module;
     for (size_t i = first; datum_is_proper_list(list) && i < list->list.count; i++) {

@@ -37,7 +37,7 @@ typedef struct ModuleTable {
     size_t file_count;   // read so far
     size_t import_depth; // of the files that are being read for an import
 
-    // Of the program's own files.
+    // Leaving aside the files that are read for an import.
     SchemeDefinition *last_form;
     SchemeModule *last_module; // that holds that form
 } ModuleTable;

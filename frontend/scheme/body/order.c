@@ -13,15 +13,15 @@
 #include "frontend/scheme/build.h"
 #include "support/guard.h"
 
-// Of all snapshots together, in nodes.
+// The limit on the nodes in all snapshots together.
 enum { MOST_COPIED = 1 << 22 };
 
 typedef VECTOR(SchemeDefinition *) Members;
 
-// A chain of `let` and `let rec` on its way to being wrapped around a result.
+// A chain of `let` and `let rec` that is being built. `finish` wraps it around a result.
 typedef struct {
     Lowerer *lowerer;
-    Terms bindings;   // whose bodies mean nothing
+    Terms bindings;   // each with a placeholder for its body
     Map replacements; // of variables, by terms
     size_t replacement_count;
 } Assembly;
@@ -126,7 +126,7 @@ static const Term *finish(Assembly *assembly, const Term *result) {
     return result;
 }
 
-static void take_turn(Assembly *assembly, const SchemeDefinition *root, bool is_bound) {
+static void evaluate_root(Assembly *assembly, const SchemeDefinition *root, bool is_bound) {
     if (root->check) {
         add_let(assembly, variable_new(assembly->lowerer->arena, "_"),
                 substitute(assembly, root->check));
@@ -149,22 +149,22 @@ const Term *body_assemble(Lowerer *lowerer, const Body *body, Nodes roots) {
     }
     Components order = components_find(lowerer->arena, count, needs, roots);
     Assembly assembly = {.lowerer = lowerer};
-    const size_t *turn = roots.items;
+    const size_t *root = roots.items;
     for (size_t i = 0; i + 1 < order.count; i++) {
         Component next = order.items[i];
-        if (!next.is_cyclic && next.members.items[0] == *turn) {
-            take_turn(&assembly, nodes[*turn++], false);
+        if (!next.is_cyclic && next.members.items[0] == *root) {
+            evaluate_root(&assembly, nodes[*root++], false);
         } else {
             add_component(&assembly, nodes, next);
         }
         for (size_t j = 0; j < next.members.count; j++) {
             is_bound[next.members.items[j]] = true;
         }
-        while (is_bound[*turn]) {
-            take_turn(&assembly, nodes[*turn++], true);
+        while (is_bound[*root]) {
+            evaluate_root(&assembly, nodes[*root++], true);
         }
     }
-    return finish(&assembly, nodes[*turn]->term);
+    return finish(&assembly, nodes[*root]->term);
 }
 
 // Snapshots
@@ -174,7 +174,7 @@ typedef struct {
     Members copied; // the form itself comes first
     VECTOR(Nodes) edges;
     Map indexes;  // in `copied`, plus one
-    Nodes shared; // what means the same then as later, by position in the body
+    Nodes shared; // positions of the definitions that need no copy
 } Snapshot;
 
 static void add_copy(Snapshot *snapshot, SchemeDefinition *definition) {
@@ -203,7 +203,7 @@ static void follow_reference(Snapshot *snapshot, size_t from, SchemeDefinition *
     if (then && then != target) { // so that an error in it counts against the form
         PUSH(lowerer->arena, &form->body->references.items[form->position], then->position);
     }
-    if (then && then->horizon <= form->position) {
+    if (then && then->all_ready <= form->position) {
         PUSH(lowerer->arena, &snapshot->shared, then->position);
     } else if (then) {
         size_t index = copy_index(snapshot, then);
@@ -242,22 +242,22 @@ static const SchemeDefinition *later_of(const SchemeDefinition *a, const SchemeD
     return !a || (b && b->position > a->position) ? b : a;
 }
 
-static void find_horizons(Lowerer *lowerer, const Body *body, Nodes eager) {
+static void find_all_ready(Lowerer *lowerer, const Body *body, Nodes eager) {
     Components order =
         components_find(lowerer->arena, body->definitions.count, body->references.items, eager);
     for (size_t i = 0; i < order.count; i++) {
         Nodes members = order.items[i].members;
-        size_t horizon = 0;
+        size_t all_ready = 0;
         const SchemeDefinition *redefinition = NULL;
         for (size_t j = 0; j < members.count; j++) {
             SchemeDefinition *member = body->definitions.items[members.items[j]];
-            member->horizon = member->ready;
+            member->all_ready = member->ready;
         }
         for (size_t j = 0; j < members.count; j++) {
             Nodes references = body->references.items[members.items[j]];
             for (size_t k = 0; k < references.count; k++) {
                 const SchemeDefinition *used = body->definitions.items[references.items[k]];
-                horizon = used->horizon > horizon ? used->horizon : horizon;
+                all_ready = used->all_ready > all_ready ? used->all_ready : all_ready;
                 redefinition = later_of(redefinition, used->redefinition);
                 redefinition =
                     later_of(redefinition, used->earlier || used->replaces_import ? used : NULL);
@@ -265,7 +265,7 @@ static void find_horizons(Lowerer *lowerer, const Body *body, Nodes eager) {
         }
         for (size_t j = 0; j < members.count; j++) {
             SchemeDefinition *member = body->definitions.items[members.items[j]];
-            member->horizon = horizon > member->horizon ? horizon : member->horizon;
+            member->all_ready = all_ready > member->all_ready ? all_ready : member->all_ready;
             member->redefinition = redefinition;
         }
     }
@@ -301,7 +301,7 @@ static bool runs_early_code(Lowerer *lowerer, const SchemeDefinition *form) {
     Map early = {0};
     for (size_t i = 0; i < references.count; i++) {
         const SchemeDefinition *used = form->body->definitions.items[references.items[i]];
-        if (used->horizon > form->position) {
+        if (used->all_ready > form->position) {
             map_put(lowerer->arena, &early, used->variable, used);
         }
     }
@@ -309,7 +309,7 @@ static bool runs_early_code(Lowerer *lowerer, const SchemeDefinition *form) {
 }
 
 void body_check_order(Lowerer *lowerer, Body *body, Nodes eager) {
-    find_horizons(lowerer, body, eager);
+    find_all_ready(lowerer, body, eager);
     Members stale = {0};
     for (size_t i = 0; i < eager.count; i++) {
         SchemeDefinition *form = body->definitions.items[eager.items[i]];

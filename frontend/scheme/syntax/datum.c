@@ -101,7 +101,7 @@ static const char *abbreviation(const Datum *list) {
     return NULL;
 }
 
-// About how many of `room` columns are left after the datum. It stops looking below zero.
+// About how many of `room` columns are left after the datum. Negative if it does not fit.
 static long room_after(const Datum *datum, long room) {
     if (datum->kind == DATUM_INTEGER) {
         return room - 1 - (long)integer_bits(datum->integer) / 3;

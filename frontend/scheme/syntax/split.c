@@ -6,8 +6,9 @@
 
 // NULL for an expression.
 static const char *defined_name(const Datum *form) {
-    static const char *const declarations[] = {"import",  "export", "require",    "provide",
-                                               "library", "module", "use-modules", "load", "include", "eval-when", "cond-expand"};
+    static const char *const declarations[] = {"import",  "export",    "require",     "provide",
+                                               "library", "module",    "use-modules", "load",
+                                               "include", "eval-when", "cond-expand"};
     guard_check_stack();
     if (form->kind != DATUM_LIST || form->list.count < 2 ||
         form->list.items[0]->kind != DATUM_SYMBOL) {

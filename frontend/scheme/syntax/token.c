@@ -87,9 +87,10 @@ static bool skip_directive(DatumScanner *scanner) {
 }
 
 SchemeDialect scheme_dialect(const char *language) {
-    static const char *const racket[] = {"racket", "racket/base", "racket/gui", "scheme",
-                                         "scheme/base", "mzscheme", "plai"};
-    static const char *const hosted[] = {"sicp", "planet neil/sicp", "r5rs", "r6rs", "r7rs", "eopl"};
+    static const char *const racket[] = {"racket",      "racket/base", "racket/gui", "scheme",
+                                         "scheme/base", "mzscheme",    "plai"};
+    static const char *const hosted[] = {"sicp", "planet neil/sicp", "r5rs", "r6rs", "r7rs",
+                                         "eopl"};
     for (size_t i = 0; i < LENGTH(racket); i++) {
         if (strcmp(language, racket[i]) == 0) {
             return DIALECT_RACKET;
@@ -126,7 +127,7 @@ static bool is_invisible(uint32_t character) {
            character == 0xfeff;
 }
 
-// Pasted text holds such marks. One that stands by itself is no part of any word.
+// Skips an invisible character that stands alone, as is common in pasted text.
 static bool skip_lone_mark(DatumScanner *scanner) {
     size_t size = 0;
     uint32_t character = source_character(scanner->source, scanner->offset, &size);
