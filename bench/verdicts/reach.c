@@ -1,6 +1,7 @@
 // proof_reach [COUNT [FIRST]]: how often the proof engine alone, with no hints, proves the
-// optimizers' output on seeded random programs. Each output is then given a slip, and the command
-// fails if a proof of that is contradicted by running both in random contexts.
+// optimizers' output on seeded random programs. Each output is then given a slip. The command fails
+// if a proof of that is contradicted by running both in random contexts, or if too few of the
+// outputs are proved: of all of them, or in a long run, of those of one row.
 #include <stdio.h>
 
 #include "bench/verdicts/tally.h"
@@ -10,11 +11,11 @@
 #include "opt/optimize.h"
 #include "support/guard.h"
 
-enum { DEFAULT_PROGRAMS = 200 };
+enum { DEFAULT_PROGRAMS = 200, PERCENT_TO_PROVE = 90, LEAST_ROW_JUDGED = 100 };
 
 typedef struct {
     Seeds seeds;
-    size_t faults;
+    size_t pairs, proved, weak_rows, faults;
 } Reach;
 
 static bool is_contradicted(Arena *arena, Random *random, const Term *const sides[2],
@@ -57,6 +58,10 @@ static void measure(void *data) {
             check_program(reach, &tally, level, size, reach->seeds.first + i);
         }
         tally_print(&tally, format_string(tally.arena, "`-O%d`, %zu", level, size));
+        size_t proved = tally.verdicts[VERDICT_PROVED], pairs = reach->seeds.count;
+        reach->pairs += pairs;
+        reach->proved += proved;
+        reach->weak_rows += pairs >= LEAST_ROW_JUDGED && 100 * proved < PERCENT_TO_PROVE * pairs;
         arena_free(tally.arena);
     }
 }
@@ -64,6 +69,8 @@ static void measure(void *data) {
 int main(int count, char **arguments) {
     Reach reach = {.seeds = seeds_from_arguments(count, arguments, DEFAULT_PROGRAMS)};
     bool finished = guard_run(measure, &reach) == GUARD_FINISHED;
-    printf("\nContradicted proofs: %zu\n", reach.faults);
-    return !finished || reach.faults;
+    printf("\nProved: %zu of %zu\n", reach.proved, reach.pairs);
+    printf("Contradicted proofs: %zu\n", reach.faults);
+    return !finished || reach.faults || reach.weak_rows || reach.proved == 0 ||
+ 100 * reach.proved < PERCENT_TO_PROVE * reach.pairs;
 }

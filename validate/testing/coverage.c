@@ -17,7 +17,7 @@ static int64_t difference_of(const TestValue *a, const TestValue *b) {
     return ((order > 0) - (order < 0)) * far;
 }
 
-static Relation relation_of(int64_t difference) {
+Relation relation_of_difference(int64_t difference) {
     return difference < -1  ? FAR_BELOW
            : difference > 1 ? FAR_ABOVE
                             : (Relation)(LEVEL + difference);
@@ -27,12 +27,15 @@ void coverage_compare(Coverage *coverage, uint32_t site, uint32_t callers, const
                       const TestValue *a, const TestValue *b) {
     int64_t difference = difference_of(a, b);
     uint32_t place = site + callers;
-    Relation relation = relation_of(difference);
+    Relation relation = relation_of_difference(difference);
     uint32_t hits = coverage_hit(coverage, place + relation);
+    if (hits == 1 && a->kind == TEST_INTEGER && coverage->compared_count < MOST_LOGGED) {
+        coverage->compared[coverage->compared_count++] = (Feature){place, relation};
+    }
     if (a->provenance || b->provenance) {
         bool is_rare = hits <= 3 || (hits & (hits - 1)) == 0;
         if (is_rare && coverage->log_count < MOST_LOGGED) {
-            coverage->log[coverage->log_count++] = (LoggedComparison){place, relation, row, {a, b}};
+            coverage->log[coverage->log_count++] = (LoggedComparison){site, place, relation, false, row, {a, b}};
         }
         return;
     }
@@ -45,12 +48,32 @@ void coverage_compare(Coverage *coverage, uint32_t site, uint32_t callers, const
     }
 }
 
+void coverage_mark_repeats(Coverage *coverage) {
+    uint16_t counts[1 << 12] = {0};
+    for (size_t i = 0; i < coverage->log_count; i++) {
+        counts[coverage->log[i].site % LENGTH(counts)]++;
+    }
+    for (size_t i = 0; i < coverage->log_count; i++) {
+        coverage->log[i].is_repeated = counts[coverage->log[i].site % LENGTH(counts)] > 1;
+    }
+}
+
+Features coverage_misses(const Coverage *coverage, Arena *arena) {
+    Features misses = {0};
+    for (size_t i = 0; i < coverage->compared_count; i++) {
+        if (!coverage_has_seen(coverage, coverage->compared[i].place + LEVEL, OUTCOME_REJECTED)) {
+            PUSH(arena, &misses, coverage->compared[i]);
+        }
+    }
+    return misses;
+}
+
 void coverage_start(Coverage *coverage) {
     while (coverage->touched_count > 0) {
         coverage->hits[coverage->touched[--coverage->touched_count]] = 0;
     }
     coverage->is_closer = false;
-    coverage->log_count = 0;
+    coverage->log_count = coverage->compared_count = 0;
 }
 
 Novelty coverage_commit(Coverage *coverage, TestOutcome outcome) {

@@ -16,14 +16,25 @@ typedef enum { OUTCOME_REJECTED, OUTCOME_ACCEPTED, OUTCOME_STALLED, OUTCOME_COUN
 // ORDERED: by the difference.
 typedef enum { FAR_BELOW, ONE_BELOW, LEVEL, ONE_ABOVE, FAR_ABOVE, RELATION_COUNT } Relation;
 
+Relation relation_of_difference(int64_t difference);
+
 // A comparison whose operands came from the input. A division is one of its operands too, since
 // that is where a remainder wraps around.
 typedef struct {
-    uint32_t place; // plus a relation, this is a feature
+    uint32_t site;
+    uint32_t place; // the site under its last few calls; plus a relation, this is a feature
     Relation relation;
+    bool is_repeated; // as in a loop; see coverage_mark_repeats
     const Primitive *row;
     const TestValue *operands[2];
 } LoggedComparison;
+
+typedef struct {
+    uint32_t place;
+    Relation relation;
+} Feature;
+
+typedef VECTOR(Feature) Features;
 
 typedef struct {
     uint32_t seen[COVERAGE_SIZE][OUTCOME_COUNT]; // a bit for each power of two
@@ -36,6 +47,8 @@ typedef struct {
     bool is_closer;
     LoggedComparison log[MOST_LOGGED];
     size_t log_count;
+    Feature compared[MOST_LOGGED]; // each outcome of a comparison of integers, once
+    size_t compared_count;
 } Coverage;
 
 // Returns how often the test has now had the feature.
@@ -50,6 +63,12 @@ static inline uint32_t coverage_hit(Coverage *coverage, uint32_t feature) {
 // The operands are two integers or two atoms, and must last until the test has been judged.
 void coverage_compare(Coverage *coverage, uint32_t site, uint32_t callers, const Primitive *row,
                       const TestValue *a, const TestValue *b);
+
+// Marks the logged comparisons whose site is in the log more than once.
+void coverage_mark_repeats(Coverage *coverage);
+
+// The current test's outcomes of the comparisons whose operands have never been equal.
+Features coverage_misses(const Coverage *coverage, Arena *arena);
 
 void coverage_start(Coverage *coverage);
 

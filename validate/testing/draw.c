@@ -98,14 +98,24 @@ static Integer negated(Drawer *drawer, Integer value) {
     return calculate(drawer->arena, OPERATOR_SUBTRACT, integer_small(0), value);
 }
 
-// Where machine integers end.
-static Integer power_of_two(Drawer *drawer) {
-    static const int exponents[] = {7, 8, 15, 16, 30, 31, 32, 53, 62, 63, 64, 128};
-    Integer power = integer_small(1);
-    for (int i = exponents[below(drawer, LENGTH(exponents))]; i > 0; i--) {
-        power = calculate(drawer->arena, OPERATOR_ADD, power, power);
+// It has that many bits after a leading one, which are random or else all 0.
+static Integer wide_integer(Drawer *drawer, size_t bits, bool is_random) {
+    Integer value = integer_small(1);
+    for (size_t some = 0; bits > 0; bits -= some) {
+        some = bits < 30 ? bits : 30;
+        value = calculate(drawer->arena, OPERATOR_MULTIPLY, value, integer_small(1 << some));
+        value = integer_plus(drawer->arena, value, is_random ? (int64_t)below(drawer, (size_t)1 << some) : 0);
     }
-    return power;
+    return value;
+}
+
+// Where machine integers end, or where a loop that halves reaches one of the programs' constants.
+static Integer power_of_two(Drawer *drawer) {
+    static const size_t exponents[] = {7, 8, 15, 16, 30, 31, 32, 53, 62, 63, 64, 128};
+    return wide_integer(drawer,
+                        chance(drawer, 75) ? exponents[below(drawer, LENGTH(exponents))]
+                                           : draw_length(drawer, WIDEST_CONSTANT),
+                        false);
 }
 
 static Integer mixed_integer(Drawer *drawer) {
@@ -137,6 +147,8 @@ static Integer styled_integer(Drawer *drawer) {
         return integer_from_int64(arena, --drawer->counter);
     case NUMBERS_SPREAD:
         return integer_from_int64(arena, (int64_t)below(drawer, (size_t)drawer->magnitude));
+    case NUMBERS_WIDE:
+        return wide_integer(drawer, 24 + (size_t)drawer->magnitude % 251, true);
     case NUMBER_STYLES:
         break;
     }

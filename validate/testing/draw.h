@@ -13,6 +13,7 @@ typedef enum {
     NUMBERS_ASCENDING,
     NUMBERS_DESCENDING,
     NUMBERS_SPREAD, // evenly, up to the magnitude
+    NUMBERS_WIDE,   // all of about one width, beyond that of a machine word
     NUMBER_STYLES,
 } NumberStyle;
 

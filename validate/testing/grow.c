@@ -5,7 +5,7 @@
 
 #include "support/guard.h"
 
-enum { ANSWERS_PER_LENGTH = 12, LEAST_ANSWERS = 300, VARIABLES_SEEN = 12 };
+enum { ANSWERS_PER_LENGTH = 12, LEAST_ANSWERS = 300, VARIABLES_SEEN = 12, HIGHEST_TREE = 7 };
 
 static size_t below(Grower *grower, size_t bound) {
     return random_below(&grower->drawer.random, bound);
@@ -19,6 +19,8 @@ void grower_start(Grower *grower, Arena *arena, size_t longest) {
     drawer_start(&grower->drawer, arena);
     grower->is_steady = chance(grower, 35);
     grower->length = draw_length(&grower->drawer, chance(grower, 60) ? 4 : longest);
+    grower->height = grower->is_steady && chance(grower, 15) ? 2 + below(grower, HIGHEST_TREE - 1) : 0;
+    grower->length = grower->height ? (size_t)1 << grower->height : grower->length;
     grower->seed = (uint32_t)random_next(&grower->drawer.random);
     grower->answers = 0;
     grower->last_answer = NULL;
@@ -28,6 +30,7 @@ void grower_start(Grower *grower, Arena *arena, size_t longest) {
 void grower_stretch(Grower *grower, size_t length) {
     grower->is_steady = true;
     grower->length = length;
+    grower->height = 0;
     grower->answers = 0;
     grower->run++;
 }
@@ -49,8 +52,15 @@ static unsigned survival(const Question *question, bool answer) {
     return (unsigned)(100 * (given - fatal + 1) / (given + 1));
 }
 
+static bool is_at_height(const TestCode *hole, size_t height) {
+    for (; hole->tuple && height > 0; height--) {
+        hole = hole->tuple;
+    }
+    return height == 0;
+}
+
 // `ending` is the answer that needs no more input, if that is known.
-static bool choose_answer(Grower *grower, const Question *question, uint32_t site, Truth ending) {
+static bool choose_answer(Grower *grower, const TestCode *hole, const Question *question, uint32_t site, Truth ending) {
     unsigned yes = survival(question, true), no = survival(question, false);
     bool is_overdue = question->asked > 2 * grower->length + 8 || is_full(grower);
     if (is_overdue && ending != TRUTH_UNKNOWN) {
@@ -61,16 +71,17 @@ static bool choose_answer(Grower *grower, const Question *question, uint32_t sit
     }
     if (grower->is_steady && !is_overdue) {
         bool last = ending == TRUTH_UNKNOWN ? (site * grower->seed) >> 31 : ending == TRUTH_TRUE;
-        return question->asked % (grower->length + 1) == 0 ? last : !last;
+        bool is_end = grower->height ? is_at_height(hole, grower->height) : question->asked % (grower->length + 1) == 0;
+        return is_end ? last : !last;
     }
     return below(grower, yes + no + 2) <= yes;
 }
 
-static bool answer(Grower *grower, uint32_t site, Truth ending) {
+static bool answer(Grower *grower, const TestCode *hole, uint32_t site, Truth ending) {
     Question *question = &grower->questions[site % QUESTION_SITES];
     question->asked = question->run == grower->run ? question->asked + 1 : 1;
     question->run = grower->run;
-    bool yes = choose_answer(grower, question, site, ending);
+    bool yes = choose_answer(grower, hole, question, site, ending);
     question->given[yes]++;
     grower->last_answer = &question->fatal[yes];
     grower->answers++;
@@ -160,6 +171,20 @@ static Operator draw_test(Grower *grower) {
     return tests[below(grower, LENGTH(tests))];
 }
 
+bool grow_guard(Grower *grower, TestCode *hole, const TestFrame *frame) {
+    Found x = {0};
+    if (!find_variable(grower, frame, &DOMAIN_INTEGERS, &INTEGER_SHAPE, &x) ||
+        x.value->kind != TEST_INTEGER) {
+        return false;
+    }
+    test_code_make(grower->drawer.arena, hole, TERM_IF, 3);
+    hole->parts[0]->domain = &DOMAIN_INTEGERS;
+    hole->parts[1]->domain = hole->parts[2]->domain = hole->domain;
+    hole->parts[1]->role = ROLE_BODY;
+    make_operation(grower, hole->parts[0], frame, x, chance(grower, 70) ? OPERATOR_LESS : OPERATOR_GREATER);
+    return true;
+}
+
 // Lets the value depend on the arguments of the function that it is in. Returns whether it did.
 static bool grow_from_scope(Grower *grower, const TestValue *open, const Shape *shape) {
     static const Operator sums[] = {OPERATOR_ADD, OPERATOR_ADD, OPERATOR_SUBTRACT,
@@ -168,6 +193,10 @@ static bool grow_from_scope(Grower *grower, const TestValue *open, const Shape *
     const TestFrame *frame = open->frame;
     if (!frame || !frame->outer || !hole->domain || hole->excluded || is_full(grower) ||
         !chance(grower, is_in_function(frame) ? 80 : 25)) {
+        return false;
+    }
+    // Handing back one of the program's own functions would end a long exchange of calls.
+    if (grower->is_steady && shape && (shape->kind == SHAPE_FUNCTION || shape->kind == SHAPE_THUNK)) {
         return false;
     }
     Arena *arena = grower->drawer.arena;
@@ -317,7 +346,7 @@ bool grow_test(Grower *grower, const TestValue *open, Shape shape, uint32_t site
         return false;
     }
     if (option_draw(random, hole, (OptionFilter){.without = &shape}, &without) &&
-        !answer(grower, site, ending_answer(grower, hole, shape))) {
+        !answer(grower, hole, site, ending_answer(grower, hole, shape))) {
         hole_exclude(grower->drawer.arena, hole, shape);
         note_filling(grower, hole, site);
         return false;
@@ -363,7 +392,7 @@ void grow_condition(Grower *grower, const TestValue *open, uint32_t site) {
         find_variable(grower, open->frame, domain_any(), &INTEGER_SHAPE, &x)) {
         make_operation(grower, hole, open->frame, x, draw_test(grower));
     } else if (chance(grower, 85)) {
-        Constant truth = {.integer = integer_small(answer(grower, site, TRUTH_UNKNOWN))};
+        Constant truth = {.integer = integer_small(answer(grower, hole, site, TRUTH_UNKNOWN))};
         fill_with(grower, hole, truth, site);
     } else {
         grow_shape(grower, open, INTEGER_SHAPE, site);
@@ -374,7 +403,7 @@ void grow_comparand(Grower *grower, const TestValue *open, Constant other, bool 
                     uint32_t site) {
     TestCode *hole = open->code;
     bool is_free = !is_in_function(open->frame) || chance(grower, 30);
-    if (is_free && for_equality && answer(grower, site, TRUTH_UNKNOWN) &&
+    if (is_free && for_equality && answer(grower, hole, site, TRUTH_UNKNOWN) &&
         fill_with(grower, hole, other, site)) {
         return;
     }

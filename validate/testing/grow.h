@@ -24,6 +24,7 @@ typedef struct {
     // For the current input.
     size_t length;  // how far lists, trees and exchanges of calls go
     bool is_steady; // they go exactly that far; otherwise they end at random
+    size_t height;  // if not 0, steady trees are full, and this high
     uint32_t seed;
     size_t answers;
     uint32_t *last_answer; // its count in Question.fatal
@@ -62,6 +63,10 @@ void grow_body(Grower *grower, TestCode *hole, const TestFrame *frame);
 
 // Fills all holes as simply as can be. Returns false if some domain has nothing finite to give.
 bool grow_to_end(Grower *grower, TestCode *code);
+
+// Makes a hole for a body `if x < 9 then … else …`, for an integer x of the scope, so that a function
+// can end a recursion that goes through it. Returns false if there is no such x.
+bool grow_guard(Grower *grower, TestCode *hole, const TestFrame *frame);
 
 // Makes the node a variable of the scope.
 void grow_variable(Arena *arena, TestCode *code, uint32_t hops, uint32_t slot);

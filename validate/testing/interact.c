@@ -139,6 +139,10 @@ void grow_body(Grower *grower, TestCode *hole, const TestFrame *frame) {
     if (has_room && !goes_on && !is_chain && !grower->is_steady && chance(grower, 35)) {
         goes_on = find_subject(grower, frame, 1, FRAMES_SEEN, is_observer, &subject);
     }
+    if (goes_on && !is_observer && !grower->is_steady && chance(grower, 30) &&
+        grow_guard(grower, hole, frame)) {
+        hole = hole->parts[1];
+    }
     if (goes_on) {
         (subject.value->kind == TEST_TUPLE ? make_unpack : make_call)(arena, hole, subject);
     } else if (is_observer) {

@@ -113,14 +113,20 @@ LiteralChanges steer_by_solving(Tester *tester, const LoggedComparison *log, siz
         return changes;
     }
     query.takes_unknowns = false;
-    size_t alone = query.constraints.count;
-    for (size_t i = index, kept = 0; i-- > 0 && kept < MOST_EARLIER; tester->steps += 10) {
-        kept += log[i].place != log[index].place && require_same_outcome(&query, &log[i]);
+    // The earlier comparisons may be those of a loop, which need not run as long as it did. So the
+    // constraints are in the order in which they matter, and the last are dropped until it works.
+    size_t counts[3] = {query.constraints.count};
+    for (size_t tier = 1; tier < LENGTH(counts); tier++) {
+        for (size_t i = index, kept = 0; i-- > 0 && kept < MOST_EARLIER; tester->steps += 5) {
+            kept += log[i].is_repeated == (tier == 2) && log[i].place != log[index].place &&
+                    require_same_outcome(&query, &log[i]);
+        }
+        counts[tier] = query.constraints.count;
     }
-    // The earlier comparisons may be those of a loop, which need not run as long as it did.
     Solution solution;
-    if (!solve(tester, &query, query.constraints.count, may_use_z3, &solution) &&
-        (alone == query.constraints.count || !solve(tester, &query, alone, false, &solution))) {
+    if (!solve(tester, &query, counts[2], may_use_z3, &solution) &&
+        (counts[1] == counts[2] || !solve(tester, &query, counts[1], false, &solution)) &&
+        (counts[0] == counts[1] || !solve(tester, &query, counts[0], false, &solution))) {
         return changes;
     }
     for (size_t i = 0; i < query.unknowns.count; i++) {

@@ -22,3 +22,9 @@ LiteralChanges steer_by_inverting(Drawer *drawer, const LoggedComparison *compar
 // Asks the solver for integers that also keep the earlier comparisons of the log as they were.
 LiteralChanges steer_by_solving(Tester *tester, const LoggedComparison *log, size_t index,
                                 Relation relation, bool may_use_z3);
+
+// Tries one value of a literal after another on the operations behind the comparison alone, for at
+// most that many steps. It finds what the solver cannot: a hash of one value, a square root modulo
+// a prime, two factors. Earlier comparisons that are not in a loop stay as they were.
+LiteralChanges steer_by_scanning(Tester *tester, const LoggedComparison *log, size_t index,
+                                 Relation relation, uint64_t steps);

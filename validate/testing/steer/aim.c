@@ -1,0 +1,114 @@
+// Picks the comparisons to steer, and tries the ways to steer them from the cheapest up.
+#include "validate/testing/schedule.h"
+#include "validate/testing/steer/steer.h"
+
+enum { ROUND_FOR_Z3 = 900000, MOST_HARD_QUERIES = 12, STEPS_PER_ATTEMPT = 100, SCANS_PER_ROUND = 12, LONGEST_SCAN = 600000, RETRIES_PER_ROUND = 16 };
+
+// The changes are for the literals of `context`, and are made to a copy, which is returned.
+static TestCode *with_changes(Schedule *schedule, TestCode *context, LiteralChanges changes) {
+    TestCode *copy = tester_copy(schedule->tester, context);
+    for (size_t i = 0; i < changes.count; i++) {
+        TestCode *literal = changes.items[i].literal->copy;
+        test_code_make_constant(schedule->drawer->arena, literal, changes.items[i].value);
+        // The value may belong to the last test.
+        test_code_replace(literal, tester_copy(schedule->tester, literal));
+        if (changes.items[i].value.atom) {
+            drawer_learn(schedule->drawer, literal->filled_by, changes.items[i].value);
+        }
+    }
+    return copy;
+}
+
+static LiteralChanges solve(Schedule *schedule, const LoggedComparison *log, size_t index,
+                            Relation relation) {
+    const Solver *solver = schedule->tester->problem->solver;
+    uint64_t before = solver_use(solver).hard_queries;
+    bool may_use_z3 = !schedule->is_brief && schedule->round >= ROUND_FOR_Z3 &&
+                      schedule->hard_queries < MOST_HARD_QUERIES;
+    LiteralChanges changes = steer_by_solving(schedule->tester, log, index, relation, may_use_z3);
+    schedule->hard_queries += solver_use(solver).hard_queries - before;
+    return changes;
+}
+
+// Scans get a quarter of each round at most.
+static LiteralChanges scan(Schedule *schedule, const LoggedComparison *log, size_t index,
+                           Relation relation) {
+    Tester *tester = schedule->tester;
+    if (schedule->is_brief || schedule->scanning_steps > schedule->round / 4) {
+        return (LiteralChanges){0};
+    }
+    uint64_t before = tester->steps;
+    LiteralChanges changes =
+        steer_by_scanning(tester, log, index, relation, smaller(schedule->round / SCANS_PER_ROUND, LONGEST_SCAN));
+    schedule->scanning_steps += tester->steps - before;
+    return changes;
+}
+
+// The new integer may be the length of a loop that comes first, so a stall gets more fuel.
+static bool reaches(Schedule *schedule, TestCode *context, uint64_t fuel, uint32_t feature) {
+    const uint32_t *hits = &schedule->tester->coverage.hits[(uint16_t)feature];
+    uint64_t more = smaller(schedule->round / RETRIES_PER_ROUND, MOST_FUEL);
+    if (corpus_test(&schedule->corpus, context, fuel).outcome == OUTCOME_STALLED && !*hits &&
+        more > 2 * fuel && schedule->retrying_steps < schedule->round / 4) {
+        uint64_t before = schedule->tester->steps;
+        corpus_test(&schedule->corpus, context, more);
+        schedule->retrying_steps += schedule->tester->steps - before;
+    }
+    return *hits;
+}
+
+// Tests the input with one comparison steered. Each way is tried only if those before it miss.
+static void aim(Schedule *schedule, TestCode *context, uint64_t fuel, const LoggedComparison *log,
+                size_t index, Relation relation) {
+    for (int way = 0; way < 3 && !schedule_is_over(schedule); way++) {
+        LiteralChanges changes = way == 0 ? steer_by_inverting(schedule->drawer, &log[index], relation)
+                                 : way == 1 ? scan(schedule, log, index, relation)
+                                            : solve(schedule, log, index, relation);
+        schedule->tester->steps += STEPS_PER_ATTEMPT;
+        if (changes.count > 0 && reaches(schedule, with_changes(schedule, context, changes), fuel, log[index].place + relation)) {
+            return;
+        }
+    }
+}
+
+// The last comparisons come first.
+void steer_all(Schedule *schedule, KeptInput *kept) {
+    Tester *tester = schedule->tester;
+    TestCode *context = tester_copy(tester, kept->context);
+    uint64_t fuel = schedule_fuel(schedule, kept);
+    tester_run(tester, context, fuel);
+    coverage_mark_repeats(&tester->coverage);
+    size_t count = tester->coverage.log_count;
+    const LoggedComparison *log =
+        arena_copy(schedule->drawer->arena, tester->coverage.log, count, sizeof *log);
+    tester_release(tester, schedule->drawer->arena);
+    for (size_t i = count; i-- > 0 && !schedule_is_over(schedule);) {
+        for (Relation relation = FAR_BELOW; relation < RELATION_COUNT; relation++) {
+            if (steer_may_aim(&log[i], relation) &&
+                schedule_may_aim(schedule, log[i].place + relation, kept->outcome)) {
+                aim(schedule, context, fuel, log, i, relation);
+            }
+        }
+    }
+}
+
+// The comparison is drawn at random. If the input was rejected, it is likely to be
+// the last, so that a few such changes mend an input that a mutation has broken.
+TestCode *steer_once(Schedule *schedule, TestCode *context, TestOutcome outcome) {
+    const Coverage *coverage = &schedule->tester->coverage;
+    size_t count = coverage->log_count;
+    size_t back = outcome == OUTCOME_REJECTED && schedule_below(schedule, 4) ? schedule_below(schedule, 3) / 2
+                                                                    : schedule_below(schedule, count + 1);
+    for (int i = 0; i < RELATION_COUNT && back < count; i++) {
+        const LoggedComparison *comparison = &coverage->log[count - 1 - back];
+        Relation relation = i == 1 ? LEVEL : (Relation)schedule_below(schedule, RELATION_COUNT);
+        LiteralChanges changes = steer_may_aim(comparison, relation)
+                                     ? steer_by_inverting(schedule->drawer, comparison, relation)
+                                     : (LiteralChanges){0};
+        if (changes.count > 0) {
+            return with_changes(schedule, context, changes);
+        }
+    }
+    return NULL;
+}
+
