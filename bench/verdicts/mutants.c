@@ -1,110 +1,148 @@
-// large_mutants [COUNT [FIRST]]: the validator on small changes to seeded random programs of 1,000
-// to 5,000 nodes. A change is kept if one of many random contexts shows it, and the validator is not
-// told which. The command fails if too few are refuted in time, or if a verdict is wrong.
+// large_mutants [COUNT [FIRST]]: the validator on small changes to seeded programs of 1,000 to 5,000
+// nodes. It fails if too few are refuted in time, or if a verdict is wrong.
+//
+// Little of one large random program ever runs. So each program here is shaped like a contract: a
+// tree of checks on a request, with a small random function at each leaf. One leaf is changed. A
+// change is kept if a known request reaches it and a random context then shows it, and the validator
+// is told of neither.
 #include <stdio.h>
+#include <string.h>
 
 #include "bench/verdicts/tally.h"
+#include "frontend/lam/print.h"
+#include "frontend/read.h"
 #include "fuzz/campaign/contrast.h"
 #include "fuzz/campaign/evidence.h"
 #include "fuzz/generate/edit.h"
 #include "fuzz/generate/generate.h"
 #include "fuzz/generate/mutate.h"
 #include "opt/optimize.h"
-#include "semantics/element.h"
+#include "semantics/element_text.h"
 #include "support/guard.h"
 
 enum {
     DEFAULT_MUTANTS = 300,
     SMALLEST = 1000,
     LARGEST = 5000,
-    CONTEXTS = 48,
-    CHANGES_TRIED = 40,
-    FUEL = 100000,
-    INTEGER_BITS = 4096,
+    SMALLEST_LEAF = 30,
+    LARGEST_LEAF = 120,
+    LONGEST_LIST = 12,
     MILLISECONDS_ALLOWED = 10000,
     PERCENT_TO_REFUTE = 90,
 };
 
+static const char PRELUDE[] =
+    "let rec length l = if l is () then 0 else 1 + length (snd l) in "
+    "let rec sum l = if l is () then 0 else fst l + sum (snd l) in "
+    "let rec above n l = if l is () then 0 else (fst l > n) + above n (snd l) in "
+    "\\request. let (a, b, c, d, items) = request in ";
+
+// What a check may look at.
+static const char *const MEASURES[] = {
+    "a",         "b",         "c",         "d",         "a + b",        "c - d",
+    "3 * a - c", "b % 97",    "d / 1000",  "a * b",     "(b + d) % 13", "length items",
+    "sum items", "fst items", "above c items", "sum items - a",
+};
+
+typedef struct {
+    Arena *arena;
+    Random random;
+} Maker;
+
 typedef struct {
     Seeds seeds;
-    VerdictTally common, rare;
+    VerdictTally tallies[2]; // without and with the optimizer
     size_t refuted, faults;
 } Mutants;
 
-// A program, with what it does in each of some contexts.
-typedef struct {
-    const Term *program;
-    const Term *contexts[CONTEXTS];
-    Evaluation runs[CONTEXTS];
-} Original;
-
-static Evaluation run_in(Arena *arena, const Term *context, const Term *program) {
-    return evaluate(arena, node_apply(arena, context, program),
-                    (EvalOptions){.fuel = FUEL, .integer_bits = INTEGER_BITS});
+static size_t below(Maker *maker, size_t bound) {
+    return random_below(&maker->random, bound);
 }
 
-// It has the right size, and is a function.
-static Original draw_original(Arena *arena, Random *random) {
-    Original original = {0};
-    for (bool fits = false; !fits;) {
-        GenerateOptions shape = {SMALLEST + random_below(random, LARGEST - SMALLEST), FORMS_ALL,
-                                 random_percent(random, 30) ? PROGRAM_FIRST_ORDER
-                                                            : PROGRAM_HIGHER_ORDER};
-        original.program = generate_program(arena, random, shape).term;
-        Evaluation run = run_briefly(arena, original.program);
-        fits = original.program->size >= SMALLEST && original.program->size <= LARGEST &&
-               run.status == EVAL_VALUE && run.value->kind == ELEMENT_TABLE;
-    }
-    for (size_t i = 0; i < CONTEXTS; i++) {
-        original.contexts[i] = generate_context(arena, random, original.program);
-        original.runs[i] = run_in(arena, original.contexts[i], original.program);
-    }
-    return original;
+static const Term *parse(Arena *arena, const char *text) {
+    Program program = {0};
+    const Source *source = source_decode(arena, "", text, strlen(text), &(Diagnostic){0});
+    read_program(arena, source, (ReadOptions){0}, &program, &(Diagnostic){0});
+    assert(program.term);
+    return program.term;
 }
 
-static size_t contexts_that_show(const Original *original, const Term *mutant) {
-    size_t count = 0;
-    for (size_t i = 0; i < CONTEXTS; i++) {
-        Arena *arena = arena_new();
-        const Evaluation *old = &original->runs[i];
-        Evaluation new = has_ended(old) ? run_in(arena, original->contexts[i], mutant) : *old;
-        count += has_ended(&new) &&
-                 (new.status != old->status ||
-                  (new.status == EVAL_VALUE && !element_equal(new.value, old->value)));
-        arena_free(arena);
+static const char *draw_request(Maker *maker) {
+    const char *items = "()";
+    for (size_t i = 1 + below(maker, LONGEST_LIST); i > 0; i--) {
+        items = format_string(maker->arena, "(%zu, %s)", below(maker, 1000), items);
     }
-    return count;
+    size_t fields[4];
+    for (size_t i = 0; i < LENGTH(fields); i++) {
+        fields[i] = below(maker, (size_t)16 << below(maker, 20));
+    }
+    return format_string(maker->arena, "(%zu, %zu, %zu, %zu, %s)", fields[0], fields[1], fields[2],
+                         fields[3], items);
 }
 
-// Most changes show at once, so of several this gives the one that the fewest contexts show.
-static const Term *draw_mutant(Arena *arena, Random *random, const Original *original,
-                               size_t *fewest) {
-    const Term *rarest = NULL;
-    for (size_t i = 0; i < CHANGES_TRIED && (!rarest || *fewest > 1); i++) {
-        const Term *mutant = mutate(arena, random, original->program, MUTATE_CHANGE, FORMS_ALL);
-        size_t count = contexts_that_show(original, mutant);
-        if (count > 0 && (!rarest || count < *fewest)) {
-            rarest = mutant;
-            *fewest = count;
-        }
+// One that the request passes.
+static const char *draw_check(Maker *maker, const char *request) {
+    static const char *const comparisons[] = {"==", "==", "<=", ">="};
+    Arena *arena = maker->arena;
+    const char *measure = MEASURES[below(maker, LENGTH(MEASURES))];
+    const char *text = format_string(arena, "(%s%s) %s", PRELUDE, measure, request);
+    const Element *value = run_briefly(arena, parse(arena, text)).value;
+    return format_string(arena, "%s %s (%s)", measure,
+                         comparisons[below(maker, LENGTH(comparisons))],
+                         element_string(arena, value));
+}
+
+static const Term *draw_leaf(Maker *maker) {
+    size_t size = SMALLEST_LEAF + below(maker, LARGEST_LEAF - SMALLEST_LEAF);
+    GenerateOptions shape = {size, FORMS_ALL, PROGRAM_HIGHER_ORDER};
+    return generate_program(maker->arena, &maker->random, shape).term;
+}
+
+// The request reaches the first leaf, which is the text `first`, or else random like the others.
+static const char *draw_tree(Maker *maker, size_t leaves, const char *request, const char *first) {
+    if (leaves == 1) {
+        return first ? first : term_string(maker->arena, draw_leaf(maker));
     }
-    return rarest;
+    const char *check = draw_check(maker, request);
+    const char *passed = draw_tree(maker, leaves / 2, request, first);
+    const char *failed = draw_tree(maker, leaves - leaves / 2, draw_request(maker), NULL);
+    return format_string(maker->arena, "if %s then (%s) else (%s)", check, passed, failed);
+}
+
+// Sets the program and its mutant. Returns false if they are not worth keeping.
+static bool draw_pair(Maker *maker, const Term *sides[2]) {
+    Arena *arena = maker->arena;
+    const Term *leaves[2] = {draw_leaf(maker)};
+    leaves[SIDE_RIGHT] = mutate(arena, &maker->random, leaves[SIDE_LEFT], MUTATE_CHANGE, FORMS_ALL);
+    Contrast known = contrast_programs(arena, &maker->random, leaves[SIDE_LEFT], leaves[SIDE_RIGHT]);
+    if (known.kind != CONTRAST_RESULT) {
+        return false;
+    }
+    const char *request = draw_request(maker);
+    size_t count = (SMALLEST + below(maker, LARGEST - SMALLEST)) / (SMALLEST_LEAF + LARGEST_LEAF) * 2;
+    Random shared = maker->random;
+    Evaluation runs[2];
+    for (Side side = SIDE_LEFT; side <= SIDE_RIGHT; side++) {
+        maker->random = shared;
+        const char *tree = draw_tree(maker, count, request, term_string(arena, leaves[side]));
+        sides[side] = parse(arena, format_string(arena, "%s%s", PRELUDE, tree));
+        const Term *leaf = node_apply(arena, sides[side], parse(arena, request));
+        runs[side] = evaluate(arena, node_apply(arena, known.context, leaf), (EvalOptions){0});
+    }
+    assert(runs[0].status != runs[1].status || !element_equal(runs[0].value, runs[1].value));
+    return sides[SIDE_LEFT]->size >= SMALLEST && sides[SIDE_LEFT]->size <= LARGEST;
 }
 
 static void check_mutant(Mutants *mutants, Arena *arena, uint64_t seed) {
-    Random random = {seed};
-    const Term *sides[2] = {0};
-    size_t shown = 0;
-    while (!sides[SIDE_RIGHT]) {
-        Original original = draw_original(arena, &random);
-        sides[SIDE_LEFT] = original.program;
-        sides[SIDE_RIGHT] = draw_mutant(arena, &random, &original, &shown);
+    Maker maker = {arena, {seed}};
+    const Term *sides[2];
+    while (!draw_pair(&maker, sides)) {
     }
     // The optimizer leaves the two with little in common, as a faulty optimizer would.
     if (seed % 2) {
         sides[SIDE_RIGHT] = optimize(arena, sides[SIDE_RIGHT], OPTIMIZE_DEFAULTS).term;
     }
-    VerdictTally *tally = 10 * shown <= CONTEXTS ? &mutants->rare : &mutants->common;
+    VerdictTally *tally = &mutants->tallies[seed % 2];
     ValidateOptions options = {0};
     Comparison comparison = tally_validate(tally, arena, sides, options);
     bool is_different = comparison.verdict == VERDICT_DIFFERENT;
@@ -121,15 +159,15 @@ static void check_mutant(Mutants *mutants, Arena *arena, uint64_t seed) {
 
 static void measure(void *data) {
     Mutants *mutants = data;
-    Arena *results = mutants->common.arena = mutants->rare.arena = arena_new();
+    Arena *results = mutants->tallies[0].arena = mutants->tallies[1].arena = arena_new();
     for (uint64_t i = 0; i < mutants->seeds.count; i++) {
         Arena *arena = arena_new();
         check_mutant(mutants, arena, mutants->seeds.first + i);
         arena_free(arena);
     }
-    tally_print_heading("random contexts that show the change");
-    tally_print(&mutants->common, "over 10%");
-    tally_print(&mutants->rare, "10% or fewer");
+    tally_print_heading("right side");
+    tally_print(&mutants->tallies[0], "changed");
+    tally_print(&mutants->tallies[1], "changed, then `-O2`");
     arena_free(results);
 }
 

@@ -5,7 +5,7 @@
 #include "support/guard.h"
 #include "support/map.h"
 
-enum { WEIGHT_OF_UNSHARED = 4, WIDEST_CONSTANT = 4096, LONGEST_BYTES = 128 };
+enum { WEIGHT_OF_UNSHARED = 4, LONGEST_BYTES = 128 };
 
 typedef struct {
     Constant constant;
@@ -98,8 +98,7 @@ static Integer negated(Drawer *drawer, Integer value) {
     return calculate(drawer->arena, OPERATOR_SUBTRACT, integer_small(0), value);
 }
 
-// It has that many bits after a leading one, which are random or else all 0.
-static Integer wide_integer(Drawer *drawer, size_t bits, bool is_random) {
+Integer draw_wide(Drawer *drawer, size_t bits, bool is_random) {
     Integer value = integer_small(1);
     for (size_t some = 0; bits > 0; bits -= some) {
         some = bits < 30 ? bits : 30;
@@ -109,13 +108,10 @@ static Integer wide_integer(Drawer *drawer, size_t bits, bool is_random) {
     return value;
 }
 
-// Where machine integers end, or where a loop that halves reaches one of the programs' constants.
+// Where machine integers end.
 static Integer power_of_two(Drawer *drawer) {
     static const size_t exponents[] = {7, 8, 15, 16, 30, 31, 32, 53, 62, 63, 64, 128};
-    return wide_integer(drawer,
-                        chance(drawer, 75) ? exponents[below(drawer, LENGTH(exponents))]
-                                           : draw_length(drawer, WIDEST_CONSTANT),
-                        false);
+    return draw_wide(drawer, exponents[below(drawer, LENGTH(exponents))], false);
 }
 
 static Integer mixed_integer(Drawer *drawer) {
@@ -148,7 +144,7 @@ static Integer styled_integer(Drawer *drawer) {
     case NUMBERS_SPREAD:
         return integer_from_int64(arena, (int64_t)below(drawer, (size_t)drawer->magnitude));
     case NUMBERS_WIDE:
-        return wide_integer(drawer, 24 + (size_t)drawer->magnitude % 251, true);
+        return draw_wide(drawer, 24 + (size_t)drawer->magnitude % 251, true);
     case NUMBER_STYLES:
         break;
     }

@@ -17,7 +17,7 @@ typedef enum {
     NUMBER_STYLES,
 } NumberStyle;
 
-enum { RECENT_CONSTANTS = 16, EXAMPLE_SITES = 1 << 12 };
+enum { RECENT_CONSTANTS = 16, EXAMPLE_SITES = 1 << 12, WIDEST_CONSTANT = 4096 };
 
 typedef struct {
     Random random;
@@ -44,6 +44,9 @@ Constant draw_constant(Drawer *drawer, const Alternative *alternative, uint32_t 
 
 // One of the same kind that is somewhat like it.
 Constant draw_neighbour(Drawer *drawer, Constant constant);
+
+// It has that many bits after a leading one, which are random or else all 0.
+Integer draw_wide(Drawer *drawer, size_t bits, bool is_random);
 
 // For how long a list or a loop should be: at least 1, and at most the limit.
 size_t draw_length(Drawer *drawer, size_t limit);

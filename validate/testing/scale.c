@@ -10,6 +10,7 @@ typedef struct {
     Schedule *schedule;
     TestCode *context;
     const TestCode *node;
+    bool is_exponent; // the size of an integer is its number of bits
     uint64_t most_fuel;
     size_t size;       // the largest that has finished
     uint64_t steps;    // at that size
@@ -24,7 +25,7 @@ static TestResult test_at_size(const Ladder *ladder, size_t size, uint64_t fuel)
     TestCode *copy = tester_copy(schedule->tester, ladder->context);
     if (node->kind == TERM_INTEGER) {
         int64_t value = integer_sign(node->constant.integer) < 0 ? -(int64_t)size : (int64_t)size;
-        Constant constant = {.integer = integer_from_int64(arena, value)};
+        Constant constant = {.integer = ladder->is_exponent ? draw_wide(schedule->drawer, smaller(size, WIDEST_CONSTANT), size % 2) : integer_from_int64(arena, value)};
         if (domain_has_constant(node->domain, constant)) {
             test_code_make_constant(arena, node->copy, constant);
         }
@@ -116,13 +117,14 @@ static bool scale_some_node(Schedule *schedule, uint64_t most_fuel, bool *has_sw
     Tester *tester = schedule->tester;
     KeptInput *kept = schedule_below(schedule, 4) ? corpus_draw(&schedule->corpus) : NULL;
     Ladder ladder = {.schedule = schedule, .most_fuel = most_fuel};
+    ladder.is_exponent = schedule_below(schedule, 3) == 0;
     ladder.context = tester_copy(tester, kept ? kept->context : schedule->blank);
     TestCodes nodes = tester_list(tester, ladder.context);
     ladder.node = nodes.count > 0 ? mutate_draw_node(tester, nodes) : NULL;
     if (!ladder.node || !climb(&ladder, kept ? kept->steps : 0)) {
         return false;
     }
-    if (ladder.node->kind == TERM_INTEGER && !*has_swept) {
+    if (ladder.node->kind == TERM_INTEGER && !ladder.is_exponent && !*has_swept) {
         sweep(&ladder, most_fuel / 2);
         *has_swept = true;
     }

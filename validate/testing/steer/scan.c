@@ -192,8 +192,15 @@ LiteralChanges steer_by_scanning(Tester *tester, const LoggedComparison *log, si
         return changes;
     }
     tape.arena = arena_new();
-    TapeCell *second = random_percent(&drawer->random, 70) ? draw_literal(&tape, drawer, first) : NULL;
-    if (scan(&tape, first, second, relation, steps)) {
+    TapeCell *second = draw_literal(&tape, drawer, first);
+    TapeCell old[] = {*first, second ? *second : *first};
+    bool is_found = second && scan(&tape, first, second, relation, steps / 2);
+    if (second && !is_found) {
+        *first = old[0];
+        *second = old[1];
+        second = NULL;
+    }
+    if (is_found || scan(&tape, first, NULL, relation, steps)) {
         add_change(drawer, &changes, first);
         if (second) {
             add_change(drawer, &changes, second);
