@@ -2,11 +2,11 @@
 
 #include "validate/testing/shrink.h"
 
-enum { PATIENCE_FACTOR = 16, MOST_PATIENCE = 1 << 19, FREE_REFUSALS = 4, MOST_STALLED = 64 };
+enum { PATIENCE_FACTOR = 16, MOST_PATIENCE = 1 << 19, FREE_REFUSALS = 4, MOST_STALLED = 64, LONG_BACKLOG = 48 };
 
 #define CORPUS_BYTES ((size_t)1 << 27)
 
-static size_t below(Corpus *corpus, size_t bound) {
+static size_t below(TestCorpus *corpus, size_t bound) {
     return random_below(&corpus->tester->grower.drawer.random, bound);
 }
 
@@ -22,7 +22,7 @@ static void learn_constants(Tester *tester, TestCode *context) {
     }
 }
 
-void corpus_keep(Corpus *corpus, TestCode *context, TestResult result, uint64_t fuel) {
+void corpus_keep(TestCorpus *corpus, TestCode *context, TestResult result, uint64_t fuel, bool has_feature) {
     bool stalled = result.outcome == OUTCOME_STALLED;
     if (arena_bytes(corpus->arena) > CORPUS_BYTES ||
         (stalled && corpus->stalled.count >= MOST_STALLED)) {
@@ -30,9 +30,9 @@ void corpus_keep(Corpus *corpus, TestCode *context, TestResult result, uint64_t 
     }
     KeptInput *kept = NEW(corpus->arena, KeptInput);
     *kept = (KeptInput){test_code_copy(corpus->arena, context), result.outcome,
-                        stalled ? fuel : result.steps, 0};
+                        stalled ? fuel : result.steps, has_feature, 0};
     PUSH(corpus->arena, stalled ? &corpus->stalled : &corpus->finished, kept);
-    if (!stalled) {
+    if (!stalled && (has_feature || corpus->unsteered.count < LONG_BACKLOG)) {
         PUSH(corpus->arena, &corpus->unsteered, kept);
     }
     if (result.outcome == OUTCOME_ACCEPTED) {
@@ -45,7 +45,7 @@ static bool is_power_of_two(uint64_t count) {
 }
 
 // Checking is dear, so after a few findings that did not hold up, ever fewer are checked.
-static void follow_up(Corpus *corpus, TestCode *context, TestFinding finding, uint64_t fuel) {
+static void follow_up(TestCorpus *corpus, TestCode *context, TestFinding finding, uint64_t fuel) {
     Tester *tester = corpus->tester;
     if (finding == FINDING_ONE_STALLED && fuel < MOST_PATIENCE) {
         fuel = PATIENCE_FACTOR * fuel < MOST_PATIENCE ? PATIENCE_FACTOR * fuel : MOST_PATIENCE;
@@ -61,7 +61,7 @@ static void follow_up(Corpus *corpus, TestCode *context, TestFinding finding, ui
     coverage_start(&tester->coverage);
 }
 
-TestResult corpus_test(Corpus *corpus, TestCode *context, uint64_t fuel) {
+TestResult corpus_test(TestCorpus *corpus, TestCode *context, uint64_t fuel) {
     Tester *tester = corpus->tester;
     TestResult result = tester_run(tester, context, fuel);
     Novelty novelty = coverage_commit(&tester->coverage, result.outcome);
@@ -69,7 +69,7 @@ TestResult corpus_test(Corpus *corpus, TestCode *context, uint64_t fuel) {
     corpus->stalls += result.outcome == OUTCOME_STALLED;
     corpus->features += novelty == NOVELTY_FEATURE;
     if (novelty != NOVELTY_NONE) {
-        corpus_keep(corpus, context, result, fuel);
+        corpus_keep(corpus, context, result, fuel, novelty == NOVELTY_FEATURE);
     }
     if (result.finding == FINDING_DIFFERENCE ||
         (result.finding == FINDING_ONE_STALLED && corpus->follows_stalls &&
@@ -81,10 +81,10 @@ TestResult corpus_test(Corpus *corpus, TestCode *context, uint64_t fuel) {
 
 // An input that is rejected says little about what comes after the rejection.
 static uint64_t weight_of(const KeptInput *kept) {
-    return (kept->spent + kept->steps) * (kept->outcome == OUTCOME_ACCEPTED ? 1 : 3);
+    return (kept->spent + kept->steps) * (kept->outcome == OUTCOME_ACCEPTED ? 1 : 3) * (kept->has_feature ? 1 : 4);
 }
 
-KeptInput *corpus_draw(Corpus *corpus) {
+KeptInput *corpus_draw(TestCorpus *corpus) {
     KeptInput *best = NULL;
     for (int i = 0; i < 4 && corpus->finished.count > 0; i++) {
         KeptInput *other = corpus->finished.items[below(corpus, corpus->finished.count)];
@@ -93,7 +93,7 @@ KeptInput *corpus_draw(Corpus *corpus) {
     return best;
 }
 
-KeptInput *corpus_take_stalled(Corpus *corpus, uint64_t limit) {
+KeptInput *corpus_take_stalled(TestCorpus *corpus, uint64_t limit) {
     KeptInput **least = NULL;
     for (size_t i = 0; i < corpus->stalled.count; i++) {
         KeptInput **other = &corpus->stalled.items[i];

@@ -7,6 +7,7 @@ typedef struct {
     TestCode *context;
     TestOutcome outcome;
     uint64_t steps; // of its longer run; if it stalled, the most fuel that it has had
+    bool has_feature; // it was the first to have one, and not just to have one more often
     uint64_t spent; // on inputs that were made from it
 } KeptInput;
 
@@ -21,16 +22,16 @@ typedef struct {
     size_t features;     // how many tests had a new one
     bool follows_stalls; // looks into inputs on which only one side stalls, which is dear
     bool is_refuted;
-} Corpus;
+} TestCorpus;
 
 // Runs the input, keeps a copy if it does something new, and offers any difference as evidence.
 // Afterwards the coverage's log is that of this test, or empty.
-TestResult corpus_test(Corpus *corpus, TestCode *context, uint64_t fuel);
+TestResult corpus_test(TestCorpus *corpus, TestCode *context, uint64_t fuel);
 
 // One that has finished, or NULL. Each gets about the same share of the steps.
-KeptInput *corpus_draw(Corpus *corpus);
+KeptInput *corpus_draw(TestCorpus *corpus);
 
 // The stalled one that has had the least fuel, if that is below the limit; or NULL. It is removed.
-KeptInput *corpus_take_stalled(Corpus *corpus, uint64_t limit);
+KeptInput *corpus_take_stalled(TestCorpus *corpus, uint64_t limit);
 
-void corpus_keep(Corpus *corpus, TestCode *context, TestResult result, uint64_t fuel);
+void corpus_keep(TestCorpus *corpus, TestCode *context, TestResult result, uint64_t fuel, bool has_feature);

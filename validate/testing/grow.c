@@ -47,7 +47,7 @@ static bool is_full(const Grower *grower) {
 }
 
 // Out of 100: how often a run went on after that answer.
-static unsigned survival(const Question *question, bool answer) {
+static unsigned survival(const AnswerCounts *question, bool answer) {
     uint64_t given = question->given[answer], fatal = question->fatal[answer];
     return (unsigned)(100 * (given - fatal + 1) / (given + 1));
 }
@@ -60,7 +60,7 @@ static bool is_at_height(const TestCode *hole, size_t height) {
 }
 
 // `ending` is the answer that needs no more input, if that is known.
-static bool choose_answer(Grower *grower, const TestCode *hole, const Question *question, uint32_t site, Truth ending) {
+static bool choose_answer(Grower *grower, const TestCode *hole, const AnswerCounts *question, uint32_t site, Truth ending) {
     unsigned yes = survival(question, true), no = survival(question, false);
     bool is_overdue = question->asked > 2 * grower->length + 8 || is_full(grower);
     if (is_overdue && ending != TRUTH_UNKNOWN) {
@@ -78,7 +78,7 @@ static bool choose_answer(Grower *grower, const TestCode *hole, const Question *
 }
 
 static bool answer(Grower *grower, const TestCode *hole, uint32_t site, Truth ending) {
-    Question *question = &grower->questions[site % QUESTION_SITES];
+    AnswerCounts *question = &grower->questions[site % QUESTION_SITES];
     question->asked = question->run == grower->run ? question->asked + 1 : 1;
     question->run = grower->run;
     bool yes = choose_answer(grower, hole, question, site, ending);

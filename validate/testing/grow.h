@@ -11,12 +11,12 @@ enum { QUESTION_SITES = 1 << 14 };
 typedef struct {
     uint32_t given[2], fatal[2];
     uint32_t asked, run; // how often in that run
-} Question;
+} AnswerCounts;
 
 typedef struct {
     Drawer drawer;
     DomainDepths depths;
-    Question questions[QUESTION_SITES];
+    AnswerCounts questions[QUESTION_SITES];
     bool only_applies; // the context passes the program its arguments, and does nothing else
     uint64_t fillings;
     uint32_t run;
@@ -27,7 +27,7 @@ typedef struct {
     size_t height;  // if not 0, steady trees are full, and this high
     uint32_t seed;
     size_t answers;
-    uint32_t *last_answer; // its count in Question.fatal
+    uint32_t *last_answer; // its count in AnswerCounts.fatal
 } Grower;
 
 // Before each input, which will live in that arena. Its lists will be no longer than the limit.

@@ -71,6 +71,17 @@ static void change_constant(Tester *tester, TestCode *node, TestCodes nodes, boo
     }
 }
 
+// Keeps what was looked at before the node, so that the run starts as it did and then goes its own
+// way.
+static void forget_from(const TestCode *first, TestCodes nodes) {
+    uint64_t time = first->filled_at;
+    for (size_t i = 0; i < nodes.count; i++) {
+        if (nodes.items[i]->filled_at >= time && nodes.items[i]->domain == domain_any()) {
+            test_code_make_hole(nodes.items[i]);
+        }
+    }
+}
+
 void mutate_input(Tester *tester, TestCode *context, TestCode *donor) {
     for (bool goes_on = true; goes_on; goes_on = below(tester, 3) == 0) {
         TestCodes nodes = tester_list(tester, context);
@@ -85,6 +96,8 @@ void mutate_input(Tester *tester, TestCode *context, TestCode *donor) {
             resize(tester, node);
         } else if (roll < 65) {
             copy_part(tester, node, roll < 57 ? nodes : tester_list(tester, donor));
+        } else if (roll < 80 && node->filled_at && node->domain == domain_any()) {
+            forget_from(node, nodes);
         } else {
             test_code_make_hole(node);
         }

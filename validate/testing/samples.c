@@ -11,7 +11,7 @@ enum { SAMPLE_FUEL = 20000000, MOST_COMBINATIONS = 1024 };
 
 typedef VECTOR(const Element *) SampleArguments;
 
-static bool must_stop(const Corpus *corpus) {
+static bool must_stop(const TestCorpus *corpus) {
     return corpus->is_refuted || problem_halt_reason(corpus->tester->problem);
 }
 
@@ -24,7 +24,7 @@ static TestCode *compile(Tester *tester, const Term *context) {
 }
 
 // Returns whether the programs were compared on it.
-static bool test_element(Corpus *corpus, const Element *element) {
+static bool test_element(TestCorpus *corpus, const Element *element) {
     Tester *tester = corpus->tester;
     const Term *context =
         realize_context(tester->grower.drawer.arena, element, &tester->problem->options);
@@ -32,7 +32,7 @@ static bool test_element(Corpus *corpus, const Element *element) {
                           OUTCOME_STALLED;
 }
 
-static bool test_context(Corpus *corpus, const Term *context) {
+static bool test_context(TestCorpus *corpus, const Term *context) {
     Tester *tester = corpus->tester;
     tester_start_input(tester);
     TestCode *code = compile(tester, context);
@@ -47,7 +47,7 @@ static bool test_context(Corpus *corpus, const Term *context) {
     return element && (corpus->is_refuted || test_element(corpus, element));
 }
 
-static bool test_arguments(Corpus *corpus, size_t count, const Element *const *arguments) {
+static bool test_arguments(TestCorpus *corpus, size_t count, const Element *const *arguments) {
     tester_start_input(corpus->tester);
     Arena *arena = corpus->tester->grower.drawer.arena;
     const Element *calls = element_wrong();
@@ -59,7 +59,7 @@ static bool test_arguments(Corpus *corpus, size_t count, const Element *const *a
 
 // These came without a place, as when a datum and a redeemer are in files of their own. Each is
 // tried in each place, or if that is too many, the places are drawn at random.
-static bool test_combinations(Corpus *corpus, size_t arity, SampleArguments loose) {
+static bool test_combinations(TestCorpus *corpus, size_t arity, SampleArguments loose) {
     size_t all = 1;
     for (size_t i = 0; i < arity && all <= MOST_COMBINATIONS; i++) {
         all *= loose.count;
@@ -77,7 +77,7 @@ static bool test_combinations(Corpus *corpus, size_t arity, SampleArguments loos
     return is_used;
 }
 
-void test_samples(Corpus *corpus) {
+void test_samples(TestCorpus *corpus) {
     Comparison *result = corpus->tester->problem->result;
     Samples samples = corpus->tester->problem->options.samples;
     SampleArguments loose = {0};

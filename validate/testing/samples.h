@@ -4,4 +4,4 @@
 #include "validate/testing/corpus.h"
 
 // Tests each sample, and counts in the problem's result those that could be used.
-void test_samples(Corpus *corpus);
+void test_samples(TestCorpus *corpus);

@@ -140,7 +140,7 @@ static bool retry_stalled(Schedule *schedule, uint64_t most_fuel) {
         size_t stalled = schedule->corpus.stalled.count;
         TestResult result = corpus_test(&schedule->corpus, context, fuel);
         if (result.outcome == OUTCOME_STALLED && stalled == schedule->corpus.stalled.count) {
-            corpus_keep(&schedule->corpus, context, result, fuel);
+            corpus_keep(&schedule->corpus, context, result, fuel, kept->has_feature);
         }
     }
     return kept;

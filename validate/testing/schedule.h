@@ -6,8 +6,11 @@
 // A mutated input gets this many times the steps of its original, up to the most.
 enum { FUEL_FACTOR = 6, MOST_FUEL = 5000000 };
 
+// How often in a row a rejected input is steered, in the hope that it is then accepted.
+enum { MOST_REPAIRS = 6 };
+
 typedef struct {
-    Corpus corpus;
+    TestCorpus corpus;
     Tester *tester;
     Drawer *drawer;
     TestCode *blank; // the context that is all hole

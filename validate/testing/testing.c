@@ -15,10 +15,10 @@ enum {
     FULL_STEPS_PER_NODE = 30000,
     MOST_STEPS = 300000000,
     FIRST_ROUND = 60000,
+    FERTILE_ROUND = 32,
     ENOUGH_IDLE_TESTS = 3000,
 
     LEAST_FUEL = 1500,
-    MOST_REPAIRS = 6,
 };
 
 static void test_at_random(Schedule *schedule) {
@@ -46,7 +46,7 @@ static void test_at_random(Schedule *schedule) {
 
 static void test_short_runs(Schedule *schedule, uint64_t steps) {
     Tester *tester = schedule->tester;
-    Corpus *corpus = &schedule->corpus;
+    TestCorpus *corpus = &schedule->corpus;
     uint64_t end = tester->steps + steps, steering = 0, start = tester->steps;
     uint64_t tests = corpus->tests, stalls = corpus->stalls;
     while (tester->steps < end && !schedule_is_over(schedule) && !problem_halt_reason(tester->problem)) {
@@ -65,7 +65,7 @@ static void test_short_runs(Schedule *schedule, uint64_t steps) {
 }
 
 static void run_rounds(Schedule *schedule) {
-    Corpus *corpus = &schedule->corpus;
+    TestCorpus *corpus = &schedule->corpus;
     bool is_idle = false;
     for (; !schedule_is_over(schedule) && !problem_halt_reason(schedule->tester->problem);
          schedule->round *= 4) {
@@ -80,7 +80,10 @@ static void run_rounds(Schedule *schedule) {
             PUSH(corpus->arena, &corpus->unsteered, corpus_draw(corpus));
         }
         test_short_runs(schedule, is_idle ? steps / 16 : steps / 2);
-        test_long_runs(schedule, is_idle ? steps - steps / 16 : steps / 2);
+        // While short runs keep finding much that is new, they are the better use of the steps.
+        bool is_fertile = corpus->features - features >= FERTILE_ROUND;
+        test_short_runs(schedule, is_fertile ? steps / 2 - steps / 8 : 0);
+        test_long_runs(schedule, is_fertile ? steps / 8 : is_idle ? steps - steps / 16 : steps / 2);
         is_idle = features == corpus->features && corpus->tests - tests >= ENOUGH_IDLE_TESTS;
         if (steps == left) {
             return;
@@ -105,7 +108,7 @@ void test_programs(Problem *problem, TestingEffort effort) {
     Tester *tester = tester_new(arena, problem);
     Schedule *schedule = NEW(arena, Schedule);
     schedule->corpus =
-        (Corpus){.tester = tester, .arena = arena, .follows_stalls = effort == TESTING_FULL};
+        (TestCorpus){.tester = tester, .arena = arena, .follows_stalls = effort == TESTING_FULL};
     schedule->tester = tester;
     schedule->drawer = &tester->grower.drawer;
     schedule->drawer->random = (Random){effort};

@@ -1,9 +1,9 @@
 // The testing engine: runs both programs on many inputs, far outside the bounds of a search.
 //
 // An input is a context, a function of the program. It starts as a hole, and grows where the
-// programs look at it (grow.h). Inputs that do something new are kept (coverage.h). They are then
-// mutated (mutate.h), changed so that a comparison comes out another way (steer.h), and scaled up
-// until their loops are long (testing.c).
+// programs look at it (grow.h); or it starts as one of the user's samples (samples.h). Inputs that
+// do something new are kept (coverage.h). They are then mutated (mutate.h), changed so that a
+// comparison comes out another way (steer/), and scaled up until their loops are long (scale.c).
 //
 // The engine only proposes. It shrinks an input on which the programs differ (shrink.h), reads a
 // witness off one run (trace.h), and leaves the verdict to validate/evidence.

@@ -30,11 +30,11 @@ static LiteralChanges solve(Schedule *schedule, const LoggedComparison *log, siz
     return changes;
 }
 
-// Scans get a quarter of each round at most.
+// Most scans of a large program ask for what cannot be, so their share falls as the rounds grow.
 static LiteralChanges scan(Schedule *schedule, const LoggedComparison *log, size_t index,
                            Relation relation) {
     Tester *tester = schedule->tester;
-    if (schedule->is_brief || schedule->scanning_steps > schedule->round / 4) {
+    if (schedule->is_brief || relation != LEVEL || schedule->scanning_steps > smaller(schedule->round / 4, 2 * LONGEST_SCAN + schedule->round / 64)) {
         return (LiteralChanges){0};
     }
     uint64_t before = tester->steps;
@@ -44,28 +44,43 @@ static LiteralChanges scan(Schedule *schedule, const LoggedComparison *log, size
     return changes;
 }
 
-// The new integer may be the length of a loop that comes first, so a stall gets more fuel.
-static bool reaches(Schedule *schedule, TestCode *context, uint64_t fuel, uint32_t feature) {
-    const uint32_t *hits = &schedule->tester->coverage.hits[(uint16_t)feature];
+// A run may stall because the new integer is the length of a loop, so it then gets more fuel.
+static TestOutcome test_patiently(Schedule *schedule, TestCode *context, uint64_t fuel) {
+    TestOutcome outcome = corpus_test(&schedule->corpus, context, fuel).outcome;
+    uint64_t before = schedule->tester->steps;
     uint64_t more = smaller(schedule->round / RETRIES_PER_ROUND, MOST_FUEL);
-    if (corpus_test(&schedule->corpus, context, fuel).outcome == OUTCOME_STALLED && !*hits &&
-        more > 2 * fuel && schedule->retrying_steps < schedule->round / 4) {
-        uint64_t before = schedule->tester->steps;
-        corpus_test(&schedule->corpus, context, more);
+    if (outcome == OUTCOME_STALLED && more > 2 * fuel &&
+        schedule->retrying_steps < schedule->round / 8) {
+        outcome = corpus_test(&schedule->corpus, context, more).outcome;
         schedule->retrying_steps += schedule->tester->steps - before;
     }
-    return *hits;
+    return outcome;
+}
+
+// Returns whether the input has the feature. A difference often shows only if the input is accepted
+// too, so one that later checks now reject is repaired.
+static bool reaches(Schedule *schedule, const KeptInput *origin, TestCode *context, uint32_t feature) {
+    const uint32_t *hits = &schedule->tester->coverage.hits[(uint16_t)feature];
+    uint64_t fuel = schedule_fuel(schedule, origin);
+    TestOutcome outcome = test_patiently(schedule, context, fuel);
+    bool is_reached = *hits;
+    for (int i = 0; i < MOST_REPAIRS && *hits && origin->outcome == OUTCOME_ACCEPTED &&
+                    outcome == OUTCOME_REJECTED && !schedule_is_over(schedule); i++) {
+        context = steer_once(schedule, context, outcome);
+        outcome = context ? corpus_test(&schedule->corpus, context, fuel).outcome : OUTCOME_STALLED;
+    }
+    return is_reached;
 }
 
 // Tests the input with one comparison steered. Each way is tried only if those before it miss.
-static void aim(Schedule *schedule, TestCode *context, uint64_t fuel, const LoggedComparison *log,
+static void aim(Schedule *schedule, const KeptInput *origin, TestCode *context, const LoggedComparison *log,
                 size_t index, Relation relation) {
     for (int way = 0; way < 3 && !schedule_is_over(schedule); way++) {
         LiteralChanges changes = way == 0 ? steer_by_inverting(schedule->drawer, &log[index], relation)
                                  : way == 1 ? scan(schedule, log, index, relation)
                                             : solve(schedule, log, index, relation);
         schedule->tester->steps += STEPS_PER_ATTEMPT;
-        if (changes.count > 0 && reaches(schedule, with_changes(schedule, context, changes), fuel, log[index].place + relation)) {
+        if (changes.count > 0 && reaches(schedule, origin, with_changes(schedule, context, changes), log[index].place + relation)) {
             return;
         }
     }
@@ -75,8 +90,7 @@ static void aim(Schedule *schedule, TestCode *context, uint64_t fuel, const Logg
 void steer_all(Schedule *schedule, KeptInput *kept) {
     Tester *tester = schedule->tester;
     TestCode *context = tester_copy(tester, kept->context);
-    uint64_t fuel = schedule_fuel(schedule, kept);
-    tester_run(tester, context, fuel);
+    tester_run(tester, context, schedule_fuel(schedule, kept));
     coverage_mark_repeats(&tester->coverage);
     size_t count = tester->coverage.log_count;
     const LoggedComparison *log =
@@ -86,7 +100,7 @@ void steer_all(Schedule *schedule, KeptInput *kept) {
         for (Relation relation = FAR_BELOW; relation < RELATION_COUNT; relation++) {
             if (steer_may_aim(&log[i], relation) &&
                 schedule_may_aim(schedule, log[i].place + relation, kept->outcome)) {
-                aim(schedule, context, fuel, log, i, relation);
+                aim(schedule, kept, context, log, i, relation);
             }
         }
     }
