@@ -11,7 +11,7 @@
 #include "bench/verdicts/tally.h"
 #include "frontend/lam/print.h"
 #include "frontend/read.h"
-#include "fuzz/campaign/contrast.h"
+#include "fuzz/campaign/differential.h"
 #include "fuzz/campaign/evidence.h"
 #include "fuzz/generate/edit.h"
 #include "fuzz/generate/generate.h"
@@ -114,8 +114,8 @@ static bool draw_pair(Maker *maker, const Term *sides[2]) {
     Arena *arena = maker->arena;
     const Term *leaves[2] = {draw_leaf(maker)};
     leaves[SIDE_RIGHT] = mutate(arena, &maker->random, leaves[SIDE_LEFT], MUTATE_CHANGE, FORMS_ALL);
-    Contrast known = contrast_programs(arena, &maker->random, leaves[SIDE_LEFT], leaves[SIDE_RIGHT]);
-    if (known.kind != CONTRAST_RESULT) {
+    Mismatch known = differential_test(arena, &maker->random, leaves[SIDE_LEFT], leaves[SIDE_RIGHT]);
+    if (known.kind != MISMATCH_RESULT) {
         return false;
     }
     const char *request = draw_request(maker);
