@@ -8,6 +8,7 @@ endfunction()
 
 if(ELAM_FUZZ)
   elam_fuzz_test(reader reader 3000 -dict=${PROJECT_SOURCE_DIR}/fuzz/corpus/reader.dict)
+  elam_fuzz_test(uplc uplc 3000)
   elam_fuzz_test(inliner programs 300)
   elam_fuzz_test(validator programs 50)
   elam_fuzz_test(backend programs 30)

@@ -32,6 +32,7 @@ function(elam_fuzz_target name)
 endfunction()
 
 elam_fuzz_target(reader SOURCES reader.c)
+elam_fuzz_target(uplc SOURCES uplc.c)
 elam_fuzz_target(inliner SOURCES inliner.c USES elam_target_programs)
 elam_fuzz_target(validator SOURCES validator.c USES elam_target_programs)
 elam_fuzz_target(backend SOURCES backend.c USES elam_target_programs elam_backend)

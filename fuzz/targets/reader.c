@@ -34,13 +34,6 @@ static void check_printed_term(Arena *arena, const Source *source, const Term *t
     }
 }
 
-static void check_error(Arena *arena, const Diagnostic *error, const char *input) {
-    if (!error->message || !*error->message || strchr(error->message, '\n')) {
-        target_fail("it is refused without a message of one line", input);
-    }
-    diagnostic_print(&(Text){.arena = arena}, error, true);
-}
-
 static bool has_undefined(const Term *term) {
     guard_check_stack();
     for (size_t i = 0; i < term_child_count(term); i++) {
@@ -55,7 +48,7 @@ static void check_program_reader(Arena *arena, const Source *source, ReadOptions
     Diagnostic error = {0};
     Program program = {0};
     if (!read_program(arena, source, options, &program, &error)) {
-        check_error(arena, &error, source->text);
+        target_check_error(arena, &error, source->text);
     } else if (!options.allow_free && term_free_variables(arena, program.term).count > 0) {
         target_fail("it is read as an open term", source->text);
     } else if (!has_undefined(program.term)) {
@@ -143,7 +136,7 @@ static void check_reprinter(Arena *arena, const Source *source, Reprinter *repri
     Diagnostic error = {0};
     const char *first = reprint(arena, source, &error);
     if (!first) {
-        check_error(arena, &error, source->text);
+        target_check_error(arena, &error, source->text);
         return;
     }
     const Source *printed = source_of(arena, first);
@@ -159,7 +152,7 @@ static void check_input(Arena *arena, void *data) {
     const Source *source =
         source_decode(arena, "<input>", (const char *)bytes->start, bytes->length, &error);
     if (!source) {
-        check_error(arena, &error, "");
+        target_check_error(arena, &error, "");
         return;
     }
     check_program_reader(arena, source, (ReadOptions){.language = &LANGUAGE_LAM});

@@ -68,3 +68,10 @@ void target_fail(const char *complaint, const char *program) {
     fprintf(stderr, "%s\n# END\n\n", program);
     abort();
 }
+
+void target_check_error(Arena *arena, const Diagnostic *error, const char *input) {
+    if (!error->message || !*error->message || strchr(error->message, '\n')) {
+        target_fail("it is refused without a message of one line", input);
+    }
+    diagnostic_print(&(Text){.arena = arena}, error, true);
+}

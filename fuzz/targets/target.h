@@ -4,6 +4,7 @@
 #include <stdint.h>
 
 #include "core/term.h"
+#include "support/diagnostic.h"
 #include "support/guard.h"
 #include "support/random.h"
 
@@ -26,3 +27,6 @@ void target_run(TargetTask *task, void *data);
 
 // Prints a finding, with the complaint as comments, and aborts.
 _Noreturn void target_fail(const char *complaint, const char *program);
+
+// A reader that refuses an input must give a message of one line, which can be printed.
+void target_check_error(Arena *arena, const Diagnostic *error, const char *input);
