@@ -45,19 +45,24 @@ static bool must_halt(void *problem) {
     return problem_halt_reason(problem) != NULL;
 }
 
-// Merging comes first, since it does not search.
+// Each prover is quick where it succeeds and slow to give up, so both are tried briefly first.
 static Proof prove_pair(Problem *problem, const Term *const programs[2], const Domain *domain) {
     const Term *left = programs[SIDE_LEFT], *right = programs[SIDE_RIGHT];
     ProofOptions options = {.wrong = problem->options.wrong,
                             .all_tables = problem->options.all_tables,
                             .where_left_returns = problem->options.where_left_returns,
                             .domain = domain,
-                            .steps = problem_budget(problem, merging_default_steps(left, right)),
                             .should_stop = must_halt,
                             .data = problem};
-    Proof proof = prove_by_merging(problem->solver, left, right, options);
-    options.steps = problem_budget(problem, proof_default_steps(left, right));
-    return proof.proved ? proof : prove(problem->solver, left, right, options);
+    Proof proof = {0};
+    for (int turn = 0; turn < 2 && !proof.proved; turn++) {
+        options.is_brief = turn == 0;
+        options.steps = problem_budget(problem, merging_default_steps(left, right));
+        proof = prove_by_merging(problem->solver, left, right, options);
+        options.steps = problem_budget(problem, proof_default_steps(left, right));
+        proof = proof.proved ? proof : prove(problem->solver, left, right, options);
+    }
+    return proof;
 }
 
 static bool prove_stage(Problem *problem, const Term *before, const Stage *stage) {

@@ -217,17 +217,37 @@ static void compile_branches(Body *body, const Term *term, uint32_t condition) {
     compile(body, term->branch.otherwise, true);
 }
 
+static uint32_t define_test(Body *body, uint32_t subject, Shape shape) {
+    Instruction test = {DO_IS, .first = subject, .second = shape.kind};
+    if (shape.kind == SHAPE_NAMED_ATOM) {
+        test.constant = constant_of(body, (Constant){.atom = shape.atom});
+    } else if (shape.kind == SHAPE_TUPLE) {
+        test.number = shape.length;
+    }
+    return define(body, test);
+}
+
 static uint32_t compile_if(Body *body, const Term *term, bool last) {
-    uint32_t condition = compile(body, term->branch.condition, false);
-    if (last) {
-        compile_branches(body, term, condition);
+    const Term *test = term->branch.condition;
+    bool always_calls = body->compiler->every_if_is_a_call;
+    bool tests_inside = always_calls && test->kind == TERM_IS;
+    uint32_t operand = compile(body, tests_inside ? test->is.value : test, false);
+    if (last && !always_calls) {
+        compile_branches(body, term, operand);
         return 0;
     }
     Body inner = start_thunk(body->compiler, body);
-    Binding binding = {body->group, false, condition};
-    compile_branches(&inner, term, fetch(&inner, &binding));
+    Binding binding = {body->group, false, operand};
+    operand = fetch(&inner, &binding);
+    compile_branches(&inner, term,
+                     tests_inside ? define_test(&inner, operand, test->is.shape) : operand);
     inner.recursive = false; // the calls inside it are the better places to stop
-    return define(body, (Instruction){DO_FORCE, .first = define_closures(body, &inner, 1)});
+    uint32_t result =
+        define(body, (Instruction){DO_FORCE, .first = define_closures(body, &inner, 1)});
+    if (last) {
+        emit(body, (Instruction){DO_RETURN, .first = result});
+    }
+    return result;
 }
 
 static uint32_t compile_tuple(Body *body, const Term *term) {
@@ -244,17 +264,6 @@ static uint32_t compile_unpack(Body *body, const Term *term, bool last) {
     emit(body, (Instruction){DO_UNPACK, first, tuple, .number = term->unpack.count});
     body->register_count += term->unpack.count;
     return compile_in_scope(body, term, first, last);
-}
-
-static uint32_t compile_is(Body *body, const Term *term) {
-    Shape shape = term->is.shape;
-    Instruction test = {DO_IS, .first = compile(body, term->is.value, false), .second = shape.kind};
-    if (shape.kind == SHAPE_NAMED_ATOM) {
-        test.constant = constant_of(body, (Constant){.atom = shape.atom});
-    } else if (shape.kind == SHAPE_TUPLE) {
-        test.number = shape.length;
-    }
-    return define(body, test);
 }
 
 static uint32_t compile_operands(Body *body, const Term *term, Instruction instruction) {
@@ -304,7 +313,7 @@ static uint32_t compile_simple(Body *body, const Term *term) {
                    : define(body, (Instruction){DO_PRIMITIVE, .first = compile_tuple(body, term),
                                                 .constant = term->primitive.row});
     case TERM_IS:
-        return compile_is(body, term);
+        return define_test(body, compile(body, term->is.value, false), term->is.shape);
     case TERM_TUPLE:
         return compile_tuple(body, term);
     case TERM_WRONG:

@@ -61,6 +61,7 @@ typedef struct {
     MachineValue (*constant)(void *engine, Constant constant); // equal constants get one address
     bool (*must_stop)(void *engine);
     bool keeps_undefined_apart; // so that no two TERM_UNDEFINED are the same code
+    bool every_if_is_a_call;    // one that is last too, and with the `is` that it tests
 
     // A flat closure holds just the values that it uses, so it is easy to compare. But thousands of
     // nested lambdas then copy them a quadratic number of times. A linked one holds only values of

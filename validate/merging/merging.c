@@ -7,7 +7,7 @@
 #include "validate/merging/path.h"
 #include "validate/merging/relation.h"
 
-enum { BASE_STEPS = 300000, STEPS_PER_NODE = 5000, MOST_STEPS = 100000000 };
+enum { BASE_STEPS = 300000, STEPS_PER_NODE = 5000, MOST_STEPS = 100000000, BRIEF_SHARE = 30 };
 
 static const char NO_PROOF[] = "no proof was found";
 
@@ -81,8 +81,11 @@ Proof prove_by_merging(Solver *solver, const Term *left, const Term *right, Proo
     }
     options.domain = options.domain ? options.domain : domain_any();
     options.steps = options.steps ? options.steps : merging_default_steps(left, right);
+    if (options.is_brief) {
+        options.steps /= BRIEF_SHARE;
+    }
     Proof first = attempt(solver, left, right, options, false);
-    if (first.reason != NO_PROOF || options.steps < BASE_STEPS) {
+    if (first.reason != NO_PROOF || options.is_brief || options.steps < BASE_STEPS) {
         return first;
     }
     Proof second = attempt(solver, left, right, options, true);

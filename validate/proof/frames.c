@@ -78,6 +78,20 @@ bool frame_is_join(const Frame *frame) {
     return frame->site[1].action != DO_RETURN || frame->site[1].first != frame->site->target;
 }
 
+bool frame_has_continuation(const Frame *frame) {
+    for (size_t i = 0; frame->caller && i < FRAMES_TO_SEE && !frame_is_join(frame); i++) {
+        frame = frame->caller;
+    }
+    return frame->caller;
+}
+
+const Frame *frame_of_branch(const Runner *runner) {
+    const Frame *frame = runner->frame;
+    bool is_branch = runner->status == RUNNER_BRANCHES && frame->caller && frame->code->thunk &&
+                     frame->began > runner->last_choice;
+    return is_branch ? frame : NULL;
+}
+
 bool frame_is_recursive(const Frame *frame) {
     return call_code(frame->call)->recursive;
 }

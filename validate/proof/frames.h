@@ -28,6 +28,12 @@ Candidates frames_innermost(const Runner *runner, bool (*test)(const Frame *), s
 // The outermost of those calls that is a loop, or NULL.
 const Frame *frames_outermost_loop(Prover *prover, const Runner *runner);
 
+// The `if` that the runner has stopped at, if that is a call of its own; or NULL.
+const Frame *frame_of_branch(const Runner *runner);
+
+// Whether anything is left to do when the frame's call returns.
+bool frame_has_continuation(const Frame *frame);
+
 bool frame_is_join(const Frame *frame); // it is not a tail call
 bool frame_is_recursive(const Frame *frame);
 

@@ -29,12 +29,6 @@ const Symbolic *lemma_subject(SymbolicStore *values, const Symbolic *left, const
                       right_code ? value_closure(values, right_code, unit) : unit);
 }
 
-void lemma_observe(Lemma *lemma, Summary summary) {
-    if (lemma) {
-        lemma->summary &= summary;
-    }
-}
-
 static void depend_on(Lemma *user, uint64_t began) {
     if (user && began < user->depends) {
         user->depends = began;
@@ -52,8 +46,9 @@ static bool apply(Prover *prover, Lemma *lemma, const Claim *claim, bool ask_sol
     }
     depend_on(prover->lemma, lemma->status == LEMMA_OPEN ? lemma->began : lemma->depends);
     if (claim->summary) {
-        *claim->summary = lemma->summary;
-        lemma->assumed |= lemma->summary;
+        // Most calls return, so assuming otherwise would only have the proof done twice.
+        *claim->summary = lemma->summary & ~(lemma->status == LEMMA_OPEN ? NEVER_RETURNS : 0);
+        lemma->assumed |= *claim->summary;
     }
     return true;
 }
@@ -78,8 +73,8 @@ static bool prove_pattern(Prover *prover, Lemma *lemma) {
     for (size_t i = 0; i < conditions->count; i++) {
         facts_assume(prover->facts, (Question){.condition = conditions->items[i]->number}, true);
     }
-    bool proved =
-        rule_start(prover, lemma->pattern.left, lemma->pattern.right, domain_any(), lemma);
+    bool proved = rule_start(prover, lemma->pattern.left, lemma->pattern.right, domain_any(),
+                             &lemma->summary);
     prover->facts = outer_facts;
     prover->lemma = outer;
     return proved;
@@ -123,7 +118,7 @@ static Lemma *new_lemma(Prover *prover, const Symbolic *subject, GoalPattern pat
     Lemma *outer = map_get(&prover->open_lemmas, subject);
     lemma = NEW(values->arena, Lemma);
     *lemma = (Lemma){.pattern = pattern,
-                     .summary = RETURNS_INTEGER | NEVER_WRONG,
+                     .summary = WHOLE_SUMMARY,
                      .began = values->algebra.work,
                      .earlier = outer};
     map_put(values->arena, &prover->patterns, key, lemma);

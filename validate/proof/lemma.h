@@ -4,16 +4,9 @@
 
 #include "validate/proof/prover.h"
 
-// What holds of every outcome of a call, as a set.
-typedef unsigned Summary;
-enum { RETURNS_INTEGER = 1, NEVER_WRONG = 2 };
-
 // Whether the right call includes the left one, by a lemma that exists or that can be proved now.
 // Both call closures, or the right is (). If so, and `summary` is not NULL, it is the left's.
 bool lemma_includes(Prover *prover, const Symbolic *left, const Symbolic *right, Summary *summary);
-
-// Notes what holds of one outcome of the lemma's left call. The lemma may be NULL.
-void lemma_observe(Lemma *lemma, Summary summary);
 
 // An address that stands for the codes that two calls run.
 const Symbolic *lemma_subject(SymbolicStore *values, const Symbolic *left, const Symbolic *right);

@@ -24,6 +24,13 @@ static const Strategy ROUNDS[] = {
 static const Strategy SEQUENT_ROUND = {.unfoldings = 6, .patience = 400, .by_sequents = true};
 enum { SEQUENT_STEPS_FACTOR = 6 };
 
+// These run on code in which every `if` is a call.
+static const Strategy BRANCH_ROUNDS[] = {
+    {WHOLE_BRANCHES, false, 0, 12, 4000, 55, false},
+    {WHOLE_BRANCHES, true, 0, 12, 4000, 100, false},
+};
+enum { BRANCH_STEPS_FACTOR = 8, LEAST_NODES_FOR_BRANCHES = 200 };
+
 uint64_t proof_default_steps(const Term *left, const Term *right) {
     uint64_t steps = BASE_STEPS + STEPS_PER_NODE * ((uint64_t)left->size + right->size);
     return steps < MOST_STEPS ? steps : MOST_STEPS;
@@ -62,12 +69,13 @@ static uint64_t steps_for_inclusion(const Prover *prover) {
     return prover->options.steps / (prover->options.where_left_returns ? 1 : 2);
 }
 
-static bool prove_in_step(Prover *prover, Inclusion inclusion) {
+static bool prove_in_rounds(Prover *prover, Inclusion inclusion, const Strategy *rounds,
+                            size_t count, uint64_t budget) {
     SymbolicStore *values = &prover->values;
     const uint64_t *steps = &values->algebra.work;
-    uint64_t limit = *steps + steps_for_inclusion(prover);
-    for (size_t i = 0; i < LENGTH(ROUNDS) && *steps < limit && !values->stopped; i++) {
-        start_round(prover, ROUNDS[i], (limit - *steps) / 100 * ROUNDS[i].percent);
+    uint64_t limit = *steps + budget;
+    for (size_t i = 0; i < count && *steps < limit && !values->stopped; i++) {
+        start_round(prover, rounds[i], (limit - *steps) / 100 * rounds[i].percent);
         if (prove_in_round(prover, inclusion)) {
             return true;
         }
@@ -78,9 +86,13 @@ static bool prove_in_step(Prover *prover, Inclusion inclusion) {
     return false;
 }
 
+static bool prove_in_step(Prover *prover, Inclusion inclusion) {
+    return prove_in_rounds(prover, inclusion, ROUNDS, LENGTH(ROUNDS), steps_for_inclusion(prover));
+}
+
 // It has steps of its own, which are not spent on programs that a few runs tell apart.
 static bool prove_by_sequents(Prover *prover, Inclusion inclusion) {
-    if (prover->has_undefined || !prover->has_loop) {
+    if (prover->options.is_brief || prover->has_undefined || !prover->has_loop) {
         return false;
     }
     start_round(prover, SEQUENT_ROUND, SEQUENT_STEPS_FACTOR * steps_for_inclusion(prover));
@@ -97,21 +109,42 @@ static bool prove_inclusion(Prover *prover, Inclusion inclusion) {
                : prove_in_step(prover, inclusion) || prove_by_sequents(prover, inclusion);
 }
 
+static bool compile_programs(Prover *prover, const Term *left, const Term *right,
+                             bool every_if_is_a_call, Inclusion *thunks) {
+    BytecodeCompiler compiler = runner_compiler(&prover->values);
+    compiler.every_if_is_a_call = every_if_is_a_call;
+    thunks->left = compile_thunk(&compiler, left);
+    thunks->right = compile_thunk(&compiler, right);
+    if (!thunks->left || !thunks->right) {
+        return false;
+    }
+    prover->has_undefined = thunks->left->undefined || thunks->right->undefined;
+    prover->has_loop = compiler.has_recursion;
+    return true;
+}
+
+// Only programs with more paths than the other rounds can visit are worth it.
+static bool prove_by_branches(Prover *prover, const Term *left, const Term *right) {
+    if (prover->options.is_brief || left->size + right->size < LEAST_NODES_FOR_BRANCHES) {
+        return false;
+    }
+    uint64_t budget = BRANCH_STEPS_FACTOR * steps_for_inclusion(prover);
+    Inclusion thunks;
+    start_round(prover, BRANCH_ROUNDS[0], budget);
+    return compile_programs(prover, left, right, true, &thunks) &&
+           prove_in_rounds(prover, thunks, BRANCH_ROUNDS, LENGTH(BRANCH_ROUNDS), budget);
+}
+
 static bool prove_terms(Prover *prover, const Term *left, const Term *right) {
     if (left->size < prover->options.steps && term_equal(left, right) && !has_undefined(left)) {
         return true;
     }
-    BytecodeCompiler compiler = runner_compiler(&prover->values);
-    const Symbolic *first = compile_thunk(&compiler, left),
-                   *second = compile_thunk(&compiler, right);
-    if (!first || !second) {
-        return false;
-    }
-    prover->has_undefined = first->undefined || second->undefined;
-    prover->has_loop = compiler.has_recursion;
-    return prove_inclusion(prover, (Inclusion){first, second}) &&
+    Inclusion thunks;
+    return compile_programs(prover, left, right, false, &thunks) &&
+           (prove_inclusion(prover, thunks) || prove_by_branches(prover, left, right)) &&
            (prover->options.where_left_returns ||
-            prove_inclusion(prover, (Inclusion){second, first}));
+            prove_inclusion(prover, (Inclusion){thunks.right, thunks.left}) ||
+            prove_by_branches(prover, right, left));
 }
 
 static const char *why_not(Prover *prover) {

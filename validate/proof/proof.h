@@ -10,6 +10,7 @@ typedef struct {
     bool wrong;              // going wrong means {wrong}, not ∅
     bool all_tables;         // inconsistent tables are admitted too
     bool where_left_returns; // show only that the right's meaning includes the left's
+    bool is_brief;           // try only what takes few steps
     const Domain *domain;    // NULL admits any element
     uint64_t steps;          // 0 is proof_default_steps
 

@@ -10,6 +10,7 @@ typedef enum {
     WHOLE_NO_OTHERS,
     WHOLE_JOINS,     // the innermost after which the cases of a branch meet again
     WHOLE_OUTERMOST, // the outermost that were just entered
+    WHOLE_BRANCHES,  // the `if` that each side has stopped at
 } Wholes;
 
 // How one round searches. No choice here can make a proof wrong.
@@ -20,10 +21,15 @@ typedef struct {
     unsigned unfoldings; // recursive calls that one path may enter past a branch
     uint64_t patience;   // the longest slice of a runner
     unsigned percent;    // of the steps that are left
-    bool by_sequents;    // leave every loop to induction/
+
+    bool by_sequents; // leave every loop to induction/
 } Strategy;
 
 typedef struct Lemma Lemma;
+
+// What holds of every outcome of a call, as a set.
+typedef unsigned Summary;
+enum { RETURNS_INTEGER = 1, NEVER_WRONG = 2, NEVER_RETURNS = 4, WHOLE_SUMMARY = 7 };
 
 typedef struct {
     SymbolicStore values;
@@ -51,7 +57,7 @@ typedef struct {
     Runner left, right;
     const Symbolic *left_call, *right_call; // that the runners started with
     const Domain *domain;
-    Lemma *lemma;                 // if these are the two calls of that lemma
-    size_t first_unused;          // the outcomes before it are used, or were there before the goal
+    Summary *summary;    // of the left call, cut down by each outcome that is found; may be NULL
+    size_t first_unused; // the outcomes before it are used, or were there before the goal
     unsigned detours, unfoldings; // that the search has left
 } Goal;

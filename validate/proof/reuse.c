@@ -17,9 +17,15 @@ static const Outcome *earlier_outcome(Facts *facts, const Symbolic *call) {
     return found;
 }
 
+// A round that pairs branches also pairs calls one to one, in order. That is all that a compiler
+// needs if it moves no call, and it leaves the right no wrong outcome to pick.
+static bool may_share(Prover *prover, const Symbolic *call) {
+    return prover->strategy.wholes != WHOLE_BRANCHES && call_repeats(prover, call);
+}
+
 static bool share_call(Prover *prover, Goal *goal, const Frame *frame) {
     const Outcome *outcome = earlier_outcome(prover->facts, runner_call(&goal->left, frame));
-    return outcome && rule_share(prover, goal, frame, outcome);
+    return outcome && may_share(prover, outcome->call) && rule_share(prover, goal, frame, outcome);
 }
 
 bool reuse_on_left(Prover *prover, Goal *goal) {
@@ -38,7 +44,7 @@ bool reuse_on_left(Prover *prover, Goal *goal) {
 // If the left may yet make such a call again, the right should wait for the outcome of that.
 static bool may_use_again(Prover *prover, const Goal *goal, const Outcome *outcome) {
     return runner_finished(&goal->left) ||
-           (call_repeats(prover, outcome->call) && !runners_in_step(prover, goal));
+           (may_share(prover, outcome->call) && !runners_in_step(prover, goal));
 }
 
 typedef enum { AMONG_UNUSED_TWINS, AMONG_UNUSED, AMONG_ALL } Among;
@@ -64,14 +70,15 @@ static bool match_among(Prover *prover, Goal *goal, const Frame *frame, Among am
 static bool match_call(Prover *prover, Goal *goal, const Frame *frame, bool try_hard) {
     Facts *facts = prover->facts;
     const Symbolic *call = runner_call(&goal->right, frame);
-    if (prover->options.all_tables && match_among(prover, goal, frame, AMONG_UNUSED_TWINS)) {
+    bool in_order = prover->options.all_tables || prover->strategy.wholes == WHOLE_BRANCHES;
+    if (in_order && match_among(prover, goal, frame, AMONG_UNUSED_TWINS)) {
         return true;
     }
     const Outcome *outcome = map_get(&facts->right_outcomes, call);
     outcome = outcome ? outcome : earlier_outcome(facts, call);
     bool used = outcome && map_get(&facts->used, outcome);
     prover->chose |= used;
-    bool at_once = outcome && (!used || (!prover->strategy.thorough && call_repeats(prover, call)));
+    bool at_once = outcome && (!used || (!prover->strategy.thorough && may_share(prover, call)));
     return (at_once && rule_match(prover, goal, frame, outcome)) ||
            (try_hard && match_among(prover, goal, frame, AMONG_UNUSED)) ||
            (used && may_use_again(prover, goal, outcome) &&
@@ -81,8 +88,11 @@ static bool match_call(Prover *prover, Goal *goal, const Frame *frame, bool try_
 }
 
 // A call that was paired up need not be one that was just entered.
-static bool match_partner(Prover *prover, Goal *goal) {
+bool reuse_partner(Prover *prover, Goal *goal) {
     const Facts *facts = prover->facts;
+    if (!facts->outcomes.count) {
+        return false;
+    }
     const Outcome *latest = LAST(&facts->outcomes);
     const Symbolic *partner =
         map_get(&facts->used, latest) ? NULL : map_get(&facts->partners, latest->call);
@@ -99,7 +109,7 @@ bool reuse_on_right(Prover *prover, Goal *goal) {
            map_get(&facts->used, facts->outcomes.items[goal->first_unused])) {
         goal->first_unused++;
     }
-    if (match_partner(prover, goal)) {
+    if (reuse_partner(prover, goal)) {
         return true;
     }
     Entered entered = frames_entered(prover, &goal->right);

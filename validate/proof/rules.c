@@ -7,6 +7,8 @@
 // How often a comparison of two codes may go on inside itself before only a lemma will do.
 enum { NESTED_COMPARISONS = 3 };
 
+enum { QUESTIONS_TO_MERGE = 8 };
+
 // Every goal is proved here, so that what one case assumes is gone before the next.
 static bool prove_and_undo(Prover *prover, Goal goal, FactsMark mark) {
     bool proved = search_goal(prover, goal);
@@ -15,13 +17,13 @@ static bool prove_and_undo(Prover *prover, Goal goal, FactsMark mark) {
 }
 
 bool rule_start(Prover *prover, const Symbolic *left, const Symbolic *right, const Domain *domain,
-                Lemma *lemma) {
+                Summary *summary) {
     Goal goal = {.left = runner_start(&prover->values, left),
                  .right = runner_start(&prover->values, right),
                  .left_call = left,
                  .right_call = right,
                  .domain = domain,
-                 .lemma = lemma,
+                 .summary = summary,
                  .first_unused = prover->facts->outcomes.count,
                  .detours = prover->strategy.detours,
                  .unfoldings = prover->strategy.unfoldings};
@@ -98,8 +100,9 @@ bool rule_name(Prover *prover, const Goal *goal, const Frame *frame) {
     Summary summary = (Summary)(uintptr_t)map_get(&prover->facts->summaries, call);
     bool may_go_wrong = prover->options.wrong && !(summary & NEVER_WRONG);
     return (!may_go_wrong || prove_outcome(prover, *goal, frame, (Outcome){call, NULL})) &&
-           prove_outcome(prover, *goal, frame,
-                         (Outcome){call, summarized_result(prover, call, summary)});
+           (summary & NEVER_RETURNS ||
+            prove_outcome(prover, *goal, frame,
+                          (Outcome){call, summarized_result(prover, call, summary)}));
 }
 
 bool call_repeats(Prover *prover, const Symbolic *call) {
@@ -136,8 +139,55 @@ bool rule_match(Prover *prover, Goal *goal, const Frame *frame, const Outcome *o
     return true;
 }
 
+static const Symbolic *choose(SymbolicStore *values, const Polynomial *condition,
+                              const Symbolic *yes, const Symbolic *no) {
+    if (!yes || !no || yes == no) {
+        return yes == no ? yes : NULL;
+    }
+    if (!condition || yes->kind != VALUE_INTEGER || no->kind != VALUE_INTEGER) {
+        return NULL;
+    }
+    Algebra *algebra = &values->algebra;
+    const Polynomial *gap = polynomial_apply(algebra, OPERATOR_SUBTRACT, yes->number, no->number);
+    gap = polynomial_apply(algebra, OPERATOR_MULTIPLY, polynomial_truth(algebra, condition), gap);
+    return value_number(values, VALUE_INTEGER,
+                        polynomial_apply(algebra, OPERATOR_ADD, no->number, gap));
+}
+
+// NULL unless every case returns.
+static const Symbolic *merged_result(Facts *facts, Runner runner, int *questions) {
+    runner_run(&runner, facts);
+    if (runner.status != RUNNER_BRANCHES || --*questions < 0) {
+        return runner.status == RUNNER_RETURNED ? facts_resolve(facts, runner.value) : NULL;
+    }
+    const Symbolic *results[2] = {0};
+    for (int holds = 0; holds <= (results[0] != NULL); holds++) {
+        FactsMark mark = facts_mark(facts);
+        facts_assume(facts, runner.question, holds);
+        results[holds] = merged_result(facts, runner, questions);
+        facts_undo(facts, mark);
+    }
+    return choose(facts->values, runner.question.condition, results[1], results[0]);
+}
+
+bool rule_merge(Prover *prover, Runner *runner, const Frame *frame) {
+    Outcome outcome = {frame->call,
+                       merged_result(prover->facts, runner_start(&prover->values, frame->call),
+                                     &(int){QUESTIONS_TO_MERGE})};
+    if (outcome.result) {
+        runner_end_call(runner, &prover->values, frame, &outcome);
+    }
+    return outcome.result;
+}
+
 bool rule_endless(Prover *prover, const Frame *frame) {
     return frame->caller && lemma_includes(prover, frame->call, value_unit(&prover->values), NULL);
+}
+
+static void note_outcome(const Goal *goal, Summary summary) {
+    if (goal->summary) {
+        *goal->summary &= summary;
+    }
 }
 
 bool rule_finish(Prover *prover, const Goal *goal) {
@@ -146,7 +196,7 @@ bool rule_finish(Prover *prover, const Goal *goal) {
         return true;
     }
     if (left->status == RUNNER_WRONG && right->status == RUNNER_WRONG) {
-        lemma_observe(goal->lemma, RETURNS_INTEGER);
+        note_outcome(goal, RETURNS_INTEGER | NEVER_RETURNS);
         return true;
     }
     if (left->status != RUNNER_RETURNED || right->status != RUNNER_RETURNED ||
@@ -154,7 +204,7 @@ bool rule_finish(Prover *prover, const Goal *goal) {
         return false;
     }
     bool integer = facts_resolve(prover->facts, left->value)->kind == VALUE_INTEGER;
-    lemma_observe(goal->lemma, NEVER_WRONG | (integer ? RETURNS_INTEGER : 0));
+    note_outcome(goal, NEVER_WRONG | (integer ? RETURNS_INTEGER : 0));
     return true;
 }
 
@@ -279,6 +329,25 @@ bool call_included(Prover *prover, const Symbolic *left, const Symbolic *right) 
                                                          domain_input(function->domain));
     if (included) {
         journal_put(&prover->facts->journal, &prover->facts->partners, left, right);
+    }
+    return included;
+}
+
+bool call_included_in_place(Prover *prover, const Symbolic *left, const Symbolic *right) {
+    Arena *arena = prover->values.arena;
+    const Symbolic *codes = lemma_subject(&prover->values, left, right);
+    uintptr_t depth = (uintptr_t)map_get(&prover->comparing, codes);
+    if (depth > NESTED_COMPARISONS) {
+        return false;
+    }
+    Summary summary = WHOLE_SUMMARY;
+    map_put(arena, &prover->comparing, codes, (void *)(depth + 1));
+    bool included = rule_start(prover, left, right, domain_any(), &summary);
+    map_put(arena, &prover->comparing, codes, (void *)depth);
+    if (included) {
+        Facts *facts = prover->facts;
+        journal_put(&facts->journal, &facts->summaries, left, (void *)(uintptr_t)summary);
+        journal_put(&facts->journal, &facts->partners, left, right);
     }
     return included;
 }

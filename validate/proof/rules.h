@@ -7,9 +7,10 @@
 
 #include "validate/proof/prover.h"
 
-// Start: the goal that the right call includes the left one. Both call closures.
+// Start: the goal that the right call includes the left one. Both call closures. The summary may
+// be NULL.
 bool rule_start(Prover *prover, const Symbolic *left, const Symbolic *right, const Domain *domain,
-                Lemma *lemma);
+                Summary *summary);
 
 // Run: both runners take the steps that the facts decide.
 void rule_run(Prover *prover, Goal *goal);
@@ -35,6 +36,10 @@ bool rule_match(Prover *prover, Goal *goal, const Frame *frame, const Outcome *o
 // The same for a call that the right will make. The facts then hold it among its outcomes.
 bool rule_match_call(Prover *prover, const Symbolic *call, const Outcome *outcome);
 
+// Merge: a call that either side is in, and that soon returns in every case, returns one value that
+// covers them all. For `if c then a else b` on integers, that is b + (c != 0) * (a - b).
+bool rule_merge(Prover *prover, Runner *runner, const Frame *frame);
+
 // Endless: the goal holds if the left is in a call that never ends.
 bool rule_endless(Prover *prover, const Frame *frame);
 
@@ -52,3 +57,7 @@ bool value_included(Prover *prover, const Symbolic *left, const Symbolic *right,
 // Whether every outcome of the left call is below one of the right call. The facts then hold the
 // two as partners.
 bool call_included(Prover *prover, const Symbolic *left, const Symbolic *right);
+
+// The same for two calls of closures, by running both under the facts at hand. That needs no guess,
+// but unlike a lemma it cannot get past recursion.
+bool call_included_in_place(Prover *prover, const Symbolic *left, const Symbolic *right);

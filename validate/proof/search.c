@@ -35,11 +35,25 @@ static const Frame *find_twin(Prover *prover, const Entered *left, const Entered
     return NULL;
 }
 
+// A compiler that moves no test leaves each `if` with a counterpart, whatever else it has inlined.
+static const Frame *pair_branches(Prover *prover, const Goal *goal, bool recursive) {
+    const Frame *left = frame_of_branch(&goal->left), *right = frame_of_branch(&goal->right);
+    if (!left || !right || !(recursive || frame_has_continuation(left))) {
+        return NULL;
+    }
+    bool included = recursive ? call_included(prover, left->call, right->call)
+                              : call_included_in_place(prover, left->call, right->call);
+    return included ? left : NULL;
+}
+
 static const Frame *find_partners(Prover *prover, const Goal *goal, const Entered *left) {
     Entered right = frames_entered(prover, &goal->right);
     Wholes wholes = prover->strategy.wholes;
     wholes = wholes != WHOLE_NO_OTHERS && runners_in_step(prover, goal) ? wholes : WHOLE_NO_OTHERS;
     const Frame *found = find_twin(prover, left, &right, wholes != WHOLE_NO_OTHERS);
+    if (!found && wholes == WHOLE_BRANCHES) {
+        found = pair_branches(prover, goal, left->first_recursive && right.first_recursive);
+    }
     if (!found) {
         bool recursive_only = wholes != WHOLE_OUTERMOST;
         found = pair_up(prover, frames_outermost(left, recursive_only),
@@ -117,6 +131,9 @@ static bool advance_left(Prover *prover, Goal *goal) {
     Entered entered = frames_entered(prover, &goal->left);
     const Frame *recursive = entered.first_recursive;
     bool paused = goal->left.status == RUNNER_PAUSED;
+    if (prover->strategy.wholes == WHOLE_BRANCHES && may_resume(prover, &goal->left)) {
+        return go_on(prover, *goal, &goal->left, false);
+    }
     if (recursive && (paused || runner_finished(&goal->right)) && rule_endless(prover, recursive)) {
         return true;
     }
@@ -124,15 +141,24 @@ static bool advance_left(Prover *prover, Goal *goal) {
     if (matched) {
         return name_or_go_on(prover, *goal, matched, recursive, true);
     }
+    bool right_lags = prover->strategy.wholes == WHOLE_BRANCHES &&
+                      goal->left.status == RUNNER_CALLS && goal->right.status == RUNNER_BRANCHES;
+    if (right_lags && !frames_entered(prover, &goal->right).first_recursive) {
+        return go_on(prover, *goal, &goal->right, false);
+    }
     if (!paused && may_resume(prover, &goal->right)) {
         return go_on(prover, *goal, &goal->right, false);
     }
-    if (!recursive) {
+    // A right that keeps in step without recursion has inlined the calls, and soon comes to an end.
+    if (!recursive || (!paused && runners_in_step(prover, goal) &&
+                       !frames_entered(prover, &goal->right).first_recursive)) {
+        prover->chose |= recursive != NULL;
         return go_on(prover, *goal, &goal->left, false);
     }
     // A right that is elsewhere may make the call later. One in step has probably unfolded it.
-    bool name_first =
-        !paused && !runners_in_step(prover, goal) && goal->right.status != RUNNER_ENDLESS;
+    bool name_first = !paused && !runners_in_step(prover, goal) &&
+                      goal->right.status != RUNNER_ENDLESS &&
+                      prover->strategy.wholes != WHOLE_BRANCHES;
     return name_or_go_on(prover, *goal, recursive, true, name_first);
 }
 
@@ -154,6 +180,13 @@ static bool deduce_answer(Prover *prover, const Runner *runner) {
            facts_decide(prover->facts, runner->question) != TRUTH_UNKNOWN;
 }
 
+// An `if` with no counterpart, such as one whose result is not used, would double the cases.
+static bool merge_branch(Prover *prover, const Goal *goal, Runner *runner) {
+    const Frame *frame = frame_of_branch(runner);
+    return prover->strategy.wholes == WHOLE_BRANCHES && frame && frame_has_continuation(frame) &&
+           goal->left.status != RUNNER_REQUIRES && rule_merge(prover, runner, frame);
+}
+
 // The left takes its loops as wholes. Once it has finished, induction/ sees to the right.
 static bool search_by_sequents(Prover *prover, Goal *goal) {
     if (runner_finished(&goal->left)) {
@@ -169,6 +202,8 @@ static bool search_by_sequents(Prover *prover, Goal *goal) {
 
 bool search_goal(Prover *prover, Goal goal) {
     guard_check_stack();
+    // What the left learns next might send the right on into the call that it should match.
+    reuse_partner(prover, &goal);
     do {
         values_spend(&prover->values, STEPS_PER_TURN);
         if (values_exhausted(&prover->values)) {
@@ -187,6 +222,7 @@ bool search_goal(Prover *prover, Goal goal) {
                                                  : search_by_sequents(prover, &goal));
         }
     } while (reuse_on_left(prover, &goal) || reuse_on_right(prover, &goal) ||
-             deduce_answer(prover, &goal.left) || deduce_answer(prover, &goal.right));
+             deduce_answer(prover, &goal.left) || deduce_answer(prover, &goal.right) ||
+             merge_branch(prover, &goal, &goal.left) || merge_branch(prover, &goal, &goal.right));
     return runner_finished(&goal.left) ? advance_right(prover, &goal) : advance_left(prover, &goal);
 }

@@ -15,6 +15,9 @@ bool search_goal(Prover *prover, Goal goal);
 bool reuse_on_left(Prover *prover, Goal *goal);
 bool reuse_on_right(Prover *prover, Goal *goal);
 
+// The same for the right call that was paired with the left's latest.
+bool reuse_partner(Prover *prover, Goal *goal);
+
 // Guesses the pattern that a pair of calls should be proved as. A bad guess costs only time.
 //
 // A narrow pattern that covers the calls, and also the `earlier` pattern unless that is NULL.
