@@ -195,7 +195,7 @@ static Syntax tuple_of(Arena *arena, Span span, const BinderList *binders) {
         items[i] = NEW(arena, Syntax);
         *items[i] = (Syntax){SYNTAX_VARIABLE, span, .variable = binders->items[i]};
     }
-    return (Syntax){SYNTAX_TUPLE, span, .tuple = {binders->count, items}};
+    return (Syntax){SYNTAX_TUPLE, span, .tuple = {.count = binders->count, .items = items}};
 }
 
 static void give_types(Reader *reader, void *syntax) {
