@@ -26,4 +26,7 @@
 #define POP(vector) ((vector)->items[--(vector)->count])
 #define LAST(vector) ((vector)->items[(vector)->count - 1])
 
+// The items from that one on. An empty vector has a null pointer, to which C lets nothing be added.
+#define ITEMS_FROM(vector, first) ((vector)->items ? (vector)->items + (first) : NULL)
+
 void *vector_make_room(Arena *arena, void *items, size_t count, size_t *capacity, size_t size);

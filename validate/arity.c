@@ -149,7 +149,7 @@ void supply_all_arguments(Problem *problem) {
 bool has_too_many_arguments(const Problem *problem) {
     const Comparison *result = problem->result;
     for (size_t side = 0; result->arity > 0 && result->context_term && side < 2; side++) {
-        if (result->conduct[side].returns) {
+        if (result->behaviour[side].returns) {
             const Term *term =
                 term_apply(problem->arena, NO_SPAN, result->context_term, problem->programs[side]);
             Evaluation run = evaluate(problem->arena, term, (EvalOptions){0});

@@ -90,8 +90,8 @@ const char *report_summary(Arena *arena, const Comparison *comparison, const cha
         text_add(&text, comparison->reason);
     } else if (comparison->context) {
         text_format(&text, "the %s %s, but the %s %s", names[SIDE_LEFT],
-                    comparison->conduct[SIDE_LEFT].text, names[SIDE_RIGHT],
-                    comparison->conduct[SIDE_RIGHT].text);
+                    comparison->behaviour[SIDE_LEFT].text, names[SIDE_RIGHT],
+                    comparison->behaviour[SIDE_RIGHT].text);
     } else {
         text_format(&text, "an element is in the meaning of the %s only", names[comparison->side]);
     }
@@ -110,19 +110,19 @@ static void print_field(Text *text, const char *label, const char *content, Repo
 
 static void print_conduct(Text *text, const Comparison *comparison, Side side,
                           ReportOptions options) {
-    const Conduct *conduct = &comparison->conduct[side];
+    const Behaviour *behaviour = &comparison->behaviour[side];
     Text line = {.arena = text->arena};
-    text_add(&line, conduct->text);
-    if (conduct->span.source) {
+    text_add(&line, behaviour->text);
+    if (behaviour->span.source) {
         text_add(&line, " at ");
-        span_print_location(&line, conduct->span);
+        span_print_location(&line, behaviour->span);
     }
-    if (conduct->detail) {
-        text_format(&line, ": %s", conduct->detail);
+    if (behaviour->detail) {
+        text_format(&line, ": %s", behaviour->detail);
     }
     print_field(text, options.names[side], text_string(&line), options);
-    if (conduct->span.source) {
-        span_print_excerpt(text, conduct->span, options.colour);
+    if (behaviour->span.source) {
+        span_print_excerpt(text, behaviour->span, options.colour);
     }
 }
 

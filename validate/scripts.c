@@ -38,7 +38,7 @@ static bool has_ended(const Transcript *run) {
 }
 
 // What it does from the start of the line on which the two part.
-static Conduct conduct_at(Arena *arena, const Transcript *run, size_t parting) {
+static Behaviour behaviour_at(Arena *arena, const Transcript *run, size_t parting) {
     size_t start = 0, line = 1;
     for (size_t i = 0; i < parting; i++) {
         if (run->text[i] == '\n') {
@@ -48,13 +48,14 @@ static Conduct conduct_at(Arena *arena, const Transcript *run, size_t parting) {
     }
     const Evaluation *evaluation = &run->evaluation;
     if (parting == run->length && evaluation->status == EVAL_WRONG) {
-        return (Conduct){.text = format_string(arena, "goes wrong on line %zu of its output", line),
-                         .detail = evaluation->error.message,
-                         .span = evaluation->error.span};
+        return (Behaviour){.text =
+                               format_string(arena, "goes wrong on line %zu of its output", line),
+                           .detail = evaluation->error.message,
+                           .span = evaluation->error.span};
     }
     if (parting == run->length) {
-        return (Conduct){.text = format_string(arena, "ends on line %zu of its output", line),
-                         .returns = true};
+        return (Behaviour){.text = format_string(arena, "ends on line %zu of its output", line),
+                           .returns = true};
     }
     bool is_cut = parting - start > LONGEST_LINE_SHOWN / 2;
     start = is_cut ? parting - LONGEST_LINE_SHOWN / 2 : start;
@@ -63,9 +64,9 @@ static Conduct conduct_at(Arena *arena, const Transcript *run, size_t parting) {
     }
     const char *shown = diagnostic_shorten(arena, run->text + start,
                                            strcspn(run->text + start, "\n"), LONGEST_LINE_SHOWN);
-    return (Conduct){.text = format_string(arena, "prints \"%s%s\" on line %zu",
-                                           is_cut ? "..." : "", shown, line),
-                     .returns = true};
+    return (Behaviour){.text = format_string(arena, "prints \"%s%s\" on line %zu",
+                                             is_cut ? "..." : "", shown, line),
+                       .returns = true};
 }
 
 static bool surely_differ(const Transcript runs[2], size_t parting, bool where_left_returns) {
@@ -112,8 +113,8 @@ Comparison validate_scripts(Arena *arena, Program left, Program right, ValidateO
         result.context_term =
             term_lambda(arena, NO_SPAN, script, term_variable(arena, NO_SPAN, script));
         result.context = options.language->print_context(arena, result.context_term);
-        result.conduct[SIDE_LEFT] = conduct_at(arena, &runs[SIDE_LEFT], parting);
-        result.conduct[SIDE_RIGHT] = conduct_at(arena, &runs[SIDE_RIGHT], parting);
+        result.behaviour[SIDE_LEFT] = behaviour_at(arena, &runs[SIDE_LEFT], parting);
+        result.behaviour[SIDE_RIGHT] = behaviour_at(arena, &runs[SIDE_RIGHT], parting);
     } else if (is_excused || (has_ended(&runs[SIDE_LEFT]) && has_ended(&runs[SIDE_RIGHT]))) {
         result.verdict = VERDICT_PROVED;
     } else {

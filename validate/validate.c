@@ -114,7 +114,7 @@ static bool is_settled(const Comparison *result) {
 static void run_auto(Search *search) {
     Problem *problem = search->problem;
     const Comparison *result = problem->result;
-    search_symbolic(search, EFFORT_GLANCE);
+    search_symbolic(search, EFFORT_BRIEF);
     if (!is_settled(result)) {
         test_programs(problem, TESTING_BRIEF);
     }
@@ -134,7 +134,7 @@ static void run_auto(Search *search) {
 
 static void run_symbolic_engine(Search *search) {
     const Comparison *result = search->problem->result;
-    search_symbolic(search, EFFORT_GLANCE);
+    search_symbolic(search, EFFORT_BRIEF);
     if (!is_settled(result)) {
         search_symbolic(search, EFFORT_FULL);
     }

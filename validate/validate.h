@@ -84,7 +84,7 @@ typedef struct {
     const char *detail; // why it went wrong, or NULL
     Span span;          // where, if it has a source
     bool returns;
-} Conduct;
+} Behaviour;
 
 typedef struct {
     Verdict verdict;
@@ -117,7 +117,7 @@ typedef struct {
     const char *input;
 
     // With `different` or `input`: what each side did, in the context if there is one.
-    Conduct conduct[2];
+    Behaviour behaviour[2];
 
     // With `unknown`: why, and which flag to raise. With `different`: why there is no context.
     // Otherwise NULL.

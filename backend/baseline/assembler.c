@@ -348,12 +348,12 @@ void x86_pop(Assembler *assembler, Register target) {
 
 // Printing
 
-static void print_bytes(Text *text, const char *bytes, size_t count) {
+static void print_bytes(Text *text, const char *bytes, size_t first, size_t end) {
     enum { BYTES_PER_LINE = 256 };
-    for (size_t start = 0; start < count; start += BYTES_PER_LINE) {
+    for (size_t start = first; start < end; start += BYTES_PER_LINE) {
         char line[4 * BYTES_PER_LINE];
         size_t length = 0;
-        for (size_t i = start; i < count && i < start + BYTES_PER_LINE; i++) {
+        for (size_t i = start; i < end && i < start + BYTES_PER_LINE; i++) {
             uint8_t byte = (uint8_t)bytes[i];
             if (byte >= ' ' && byte <= '~' && byte != '"' && byte != '\\') {
                 line[length++] = (char)byte;
@@ -395,11 +395,11 @@ static void print_section(const Assembler *assembler, size_t index, const size_t
             if (label.offset > end) {
                 break;
             }
-            print_bytes(text, bytes + printed, label.offset - printed);
+            print_bytes(text, bytes, printed, label.offset);
             text_format(text, "%s:\n", label.name);
             printed = label.offset;
         }
-        print_bytes(text, bytes + printed, end - printed);
+        print_bytes(text, bytes, printed, end);
         if (fixup) {
             text_format(text, is_call ? "call %s\n" : ".long %s-.%+d\n", labels[fixup->label].name,
                         fixup->addend - 4);

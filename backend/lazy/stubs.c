@@ -64,7 +64,7 @@ static void add_tail_call(LazyUnit *lazy, IrBody *body, const Function *stub, Ir
     IrValues words = {0};
     PUSH(lazy->arena, &words, value);
     values_append(lazy->unit, &words, stub->parameters.count - first,
-                  stub->parameters.items + first);
+                  ITEMS_FROM(&stub->parameters, first));
     lazy_add_call(lazy, body, OP_TAIL_CALL, words);
 }
 

@@ -81,7 +81,7 @@ static bool walk_arm(Liveness *liveness, IrBody *arm) {
     size_t start = liveness->trail.count;
     bool lingers = walk_body(liveness, arm);
     filter_trail(liveness, start, true);
-    set_live(liveness->trail.items + start, liveness->trail.count - start, false);
+    set_live(ITEMS_FROM(&liveness->trail, start), liveness->trail.count - start, false);
     return lingers;
 }
 
@@ -105,8 +105,8 @@ static bool walk_arms(Liveness *liveness, IrBody *arms) {
     bool second_lingers = walk_arm(liveness, &arms[1]);
     size_t middle = liveness->trail.count;
     bool first_lingers = walk_arm(liveness, &arms[0]);
-    IrValues second = {.items = liveness->trail.items + start, .count = middle - start};
-    IrValues first = {.items = liveness->trail.items + middle,
+    IrValues second = {.items = ITEMS_FROM(&liveness->trail, start), .count = middle - start};
+    IrValues first = {.items = ITEMS_FROM(&liveness->trail, middle),
                       .count = liveness->trail.count - middle};
     arms[0].dead = first_lingers ? difference(liveness->unit, second, first) : (IrValues){0};
     arms[1].dead = second_lingers ? difference(liveness->unit, first, second) : (IrValues){0};

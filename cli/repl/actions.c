@@ -171,7 +171,7 @@ static void compare(const Request *request) {
                                 ? validate_scripts(arena, left, right, options)
                                 : validate(arena, left.term, right.term, options);
     for (size_t side = 0; side < 2; side++) {
-        comparison.conduct[side].span = pasted_origin(request, comparison.conduct[side].span);
+        comparison.behaviour[side].span = pasted_origin(request, comparison.behaviour[side].span);
     }
     Text report = {.arena = arena};
     report_print(&report, &comparison,

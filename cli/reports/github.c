@@ -7,7 +7,7 @@
 // The file and the place that the result points at, or else the start of the left file.
 static const char *locate(const PairResult *result, Position *position) {
     Span span =
-        result_is_error(result) ? result->error.span : result->comparison.conduct[SIDE_LEFT].span;
+        result_is_error(result) ? result->error.span : result->comparison.behaviour[SIDE_LEFT].span;
     bool in_right = span.source && span.source == result->sources[SIDE_RIGHT] &&
                     result->kind == RESULT_BAD_INPUT;
     bool is_known = in_right || (span.source && span.source == result->sources[SIDE_LEFT]);

@@ -52,17 +52,17 @@ static void add_program(Text *html, const char *text, size_t start, size_t lengt
 
 // The output of elam's own optimizer has no text, so it is printed.
 static void add_side(Text *html, const PairResult *result, Side side) {
-    const Conduct *conduct = &result->comparison.conduct[side];
+    const Behaviour *behaviour = &result->comparison.behaviour[side];
     const Source *source = result->sources[side];
     text_format(html, "<section><h2>%s: ", result->side_names[side]);
     add_element(html, "", side == SIDE_LEFT ? result->left : result->right, "</h2><p>");
-    add_element(html, "", conduct->text ? conduct->text : "", "");
-    if (conduct->detail) {
-        add_element(html, ": ", conduct->detail, "");
+    add_element(html, "", behaviour->text ? behaviour->text : "", "");
+    if (behaviour->detail) {
+        add_element(html, ": ", behaviour->detail, "");
     }
     text_add(html, "</p>");
     if (source) {
-        Span place = conduct->span.source == source ? conduct->span : NO_SPAN;
+        Span place = behaviour->span.source == source ? behaviour->span : NO_SPAN;
         add_program(html, source->text, place.start, place.length);
     } else if (result->terms[side] && result->terms[side]->size <= LARGEST_TO_PRINT) {
         Text printed = {.arena = html->arena};

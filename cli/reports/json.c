@@ -61,8 +61,8 @@ static void add_arguments(Text *text, const Comparison *comparison) {
         add_string(text, arguments[i]);
     }
     text_add(text, arguments ? "]" : "");
-    bool left = comparison->conduct[SIDE_LEFT].returns,
-         right = comparison->conduct[SIDE_RIGHT].returns;
+    bool left = comparison->behaviour[SIDE_LEFT].returns,
+         right = comparison->behaviour[SIDE_RIGHT].returns;
     add_field(text, "accepts", left && right ? "both" : left ? "left" : right ? "right" : NULL);
 }
 

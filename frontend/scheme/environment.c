@@ -6,13 +6,13 @@
 #include "frontend/scheme/build.h"
 #include "frontend/scheme/library.h"
 
-Environment *environment_new(Arena *arena, Environment *parent) {
-    Environment *environment = NEW(arena, Environment);
+LexicalScope *environment_new(Arena *arena, LexicalScope *parent) {
+    LexicalScope *environment = NEW(arena, LexicalScope);
     environment->parent = parent;
     return environment;
 }
 
-Binding *add_binding(Lowerer *lowerer, Environment *environment, const char *name,
+Binding *add_binding(Lowerer *lowerer, LexicalScope *environment, const char *name,
                      Binding meaning) {
     meaning.name = name;
     meaning.is_sequential = environment->is_sequential && !lowerer->top->current;
@@ -44,7 +44,7 @@ size_t mark_bindings(const Lowerer *lowerer) {
 }
 
 void drop_bindings(Lowerer *lowerer, size_t mark) {
-    Environment *environment = lowerer->environment;
+    LexicalScope *environment = lowerer->environment;
     while (environment->bound.count > mark) {
         const Binding *binding = POP(&environment->bound);
         map_put_string(lowerer->arena, &environment->names, binding->name, binding->shadowed);
@@ -61,14 +61,14 @@ const Variable *bind_distinct(Lowerer *lowerer, const Datum *name, size_t mark) 
     return bind_variable(lowerer, name);
 }
 
-bool has_outer_meaning(Lowerer *lowerer, const Environment *environment, const char *name) {
+bool has_outer_meaning(Lowerer *lowerer, const LexicalScope *environment, const char *name) {
     return find_name(lowerer, environment->parent, name) || library_has(lowerer, name) ||
            library_reserves(lowerer, name);
 }
 
 // An import or a macro holds from its form on. A variable is one location for the whole file, but
 // until it is defined, the name keeps the meaning that it had.
-static const Binding *sequential_binding(Lowerer *lowerer, const Environment *environment,
+static const Binding *sequential_binding(Lowerer *lowerer, const LexicalScope *environment,
                                          const Binding *latest) {
     const char *name = latest->name;
     const Binding *binding = latest;
@@ -98,7 +98,7 @@ static const Binding *prefixed_builtin(Lowerer *lowerer, const char *prefix, con
     return is_known ? arena_copy(lowerer->arena, &meaning, 1, sizeof meaning) : NULL;
 }
 
-const Binding *find_name(Lowerer *lowerer, const Environment *environment, const char *name) {
+const Binding *find_name(Lowerer *lowerer, const LexicalScope *environment, const char *name) {
     const Binding *binding = NULL;
     for (; environment && !binding; environment = environment->parent) {
         binding = map_get_string(&environment->names, name);
@@ -180,7 +180,7 @@ static const Term *use_free_variable(Lowerer *lowerer, const char *name) {
 
 const char *suggest_name(Lowerer *lowerer, const char *name) {
     Suggestion suggestion = {.wanted = name};
-    for (const Environment *scope = lowerer->environment; scope; scope = scope->parent) {
+    for (const LexicalScope *scope = lowerer->environment; scope; scope = scope->parent) {
         for (size_t i = scope->bound.count; i-- > 0;) {
             suggestion_offer(&suggestion, scope->bound.items[i]->name);
         }

@@ -101,8 +101,8 @@ bool library_reserves(Lowerer *lowerer, const char *name) {
     return map_get_bytes(reserved, name, strlen(name));
 }
 
-static Environment *enter_library(Lowerer *lowerer, LibrarySite *site) {
-    Environment *outer = lowerer->environment;
+static LexicalScope *enter_library(Lowerer *lowerer, LibrarySite *site) {
+    LexicalScope *outer = lowerer->environment;
     lowerer->environment = environment_new(lowerer->arena, NULL);
     lowerer->environment->is_library = true;
     lowerer->environment->site = site;
@@ -111,7 +111,7 @@ static Environment *enter_library(Lowerer *lowerer, LibrarySite *site) {
 
 // NULL for a constant.
 static const SchemeArity *entry_arity(Lowerer *lowerer, const Entry *entry, const char *name) {
-    Environment *outer = enter_library(lowerer, NULL);
+    LexicalScope *outer = enter_library(lowerer, NULL);
     const SchemeArity *arity = arity_of_lambda(lowerer, name, entry->value);
     lowerer->environment = outer;
     return arity;
@@ -145,7 +145,7 @@ static LibrarySite *current_site(Lowerer *lowerer) {
 }
 
 const Term *library_lower(Lowerer *lowerer, const SchemeDefinition *definition) {
-    Environment *outer = enter_library(lowerer, definition->site);
+    LexicalScope *outer = enter_library(lowerer, definition->site);
     const Term *term = lower_named(lowerer, definition->variable->name, definition->value);
     lowerer->environment = outer;
     return term;
@@ -194,7 +194,7 @@ const Term *library_value(Lowerer *lowerer, const char *name) {
     if (!is_constant(entry)) {
         return include(lowerer, entry);
     }
-    Environment *outer = enter_library(lowerer, current_site(lowerer));
+    LexicalScope *outer = enter_library(lowerer, current_site(lowerer));
     const Term *term = lower_expression(lowerer, entry->value);
     lowerer->environment = outer;
     return term;
@@ -203,7 +203,7 @@ const Term *library_value(Lowerer *lowerer, const char *name) {
 // (formals body …)
 static const Term *expand_clause(Lowerer *lowerer, const Datum *clause, Terms operands) {
     const Datum *formals = clause->list.items[0];
-    Environment *outer = enter_library(lowerer, current_site(lowerer));
+    LexicalScope *outer = enter_library(lowerer, current_site(lowerer));
     Steps steps = {0};
     for (size_t i = 0; i < operands.count; i++) {
         const char *name = formals->list.items[i]->name;

@@ -16,7 +16,6 @@
 #include "support/suggest.h"
 
 typedef VECTOR(const Term *) Terms;
-typedef VECTOR(const Datum *) Data;
 typedef struct Body Body;
 typedef struct SchemeDefinition SchemeDefinition;
 typedef struct SchemeLocation SchemeLocation;
@@ -38,23 +37,23 @@ typedef struct Binding {
 
     const char *name;
     bool is_import;
-    bool is_sequential; // made by the form at `position` of a sequential Environment
+    bool is_sequential; // made by the form at `position` of a sequential LexicalScope
     size_t position;
     struct Binding *shadowed;
-    size_t index; // in Environment.bound
+    size_t index; // in LexicalScope.bound
 } Binding;
 
-typedef struct Environment {
+typedef struct LexicalScope {
     Map names; // to the nearest Binding
     VECTOR(Binding *) bound;
     VECTOR(const char *) prefixes; // under which the language's own names are imported
-    struct Environment *parent;
+    struct LexicalScope *parent;
     SchemeModule *module; // whose forms stand here
     bool is_sequential;   // forms take effect one by one, as at a REPL, and may define a name again
 
     bool is_library;          // of library.scm
     struct LibrarySite *site; // with is_library: the program's call, for error positions
-} Environment;
+} LexicalScope;
 
 typedef struct {
     Arena *arena;
@@ -69,7 +68,7 @@ typedef struct {
     struct Library *library; // read when it is first needed
     struct ModuleTable *modules;
     struct ScriptOutput *output;
-    Environment *environment;
+    LexicalScope *environment;
     Body *top;
     size_t position; // of the top-level form that is being lowered
     size_t lambda_depth;
@@ -86,10 +85,11 @@ typedef struct {
 
 // environment.c
 
-Environment *environment_new(Arena *arena, Environment *parent);
+LexicalScope *environment_new(Arena *arena, LexicalScope *parent);
 
 // A Binding shadows others of its name. drop_bindings removes all that were added since the mark.
-Binding *add_binding(Lowerer *lowerer, Environment *environment, const char *name, Binding meaning);
+Binding *add_binding(Lowerer *lowerer, LexicalScope *environment, const char *name,
+                     Binding meaning);
 Binding *bind_term(Lowerer *lowerer, const char *name, const Term *term);
 const Variable *bind_variable(Lowerer *lowerer, const Datum *name);
 size_t mark_bindings(const Lowerer *lowerer);
@@ -99,11 +99,11 @@ void drop_bindings(Lowerer *lowerer, size_t mark);
 const Variable *bind_distinct(Lowerer *lowerer, const Datum *name, size_t mark);
 
 // NULL unless the program itself binds the name. find_binding looks in the current environment.
-const Binding *find_name(Lowerer *lowerer, const Environment *environment, const char *name);
+const Binding *find_name(Lowerer *lowerer, const LexicalScope *environment, const char *name);
 const Binding *find_binding(Lowerer *lowerer, const Datum *datum);
 
 // Whether a name would mean something without the environment's own bindings.
-bool has_outer_meaning(Lowerer *lowerer, const Environment *environment, const char *name);
+bool has_outer_meaning(Lowerer *lowerer, const LexicalScope *environment, const char *name);
 
 // The built-in name that the datum stands for, after renaming imports. NULL if the datum is no
 // name, or if the program binds it.

@@ -400,7 +400,7 @@ static void read_and_lower(Arena *arena, const Source *source, ReadOptions optio
 }
 
 size_t scheme_keep_builtins(Arena *arena, const char **names, size_t count) {
-    Lowerer lowerer = {arena, .environment = NEW(arena, Environment)};
+    Lowerer lowerer = {arena, .environment = NEW(arena, LexicalScope)};
     size_t kept = 0;
     for (size_t i = 0; i < count; i++) {
         if (names_syntax(names[i]) || library_has(&lowerer, names[i])) {

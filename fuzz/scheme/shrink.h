@@ -2,9 +2,6 @@
 #pragma once
 
 #include "frontend/scheme/syntax/datum.h"
-#include "support/vector.h"
-
-typedef VECTOR(const Datum *) Data;
 
 // Itself, and all the items within.
 size_t datum_size(const Datum *datum);

@@ -10,16 +10,17 @@ enum {
     LARGEST_RESULT = 1 << 22,
 };
 
-static Fate run_for(Checker *checker, const Term *term, uint64_t fuel, Evaluation *evaluation) {
+static Termination run_for(Checker *checker, const Term *term, uint64_t fuel,
+                           Evaluation *evaluation) {
     const Problem *problem = checker->problem;
     EvalOptions options = {.fuel = fuel,
                            .interrupt = problem->options.interrupt,
                            .language = problem->options.language};
     *evaluation = evaluate(problem->arena, term, options);
     checker->steps += STEPS_PER_TRIAL + evaluation->steps + 4 * (uint64_t)term->size;
-    return evaluation->status == EVAL_VALUE   ? FATE_VALUE
-           : evaluation->status == EVAL_WRONG ? FATE_WRONG
-                                              : FATE_UNSETTLED;
+    return evaluation->status == EVAL_VALUE   ? TERMINATION_VALUE
+           : evaluation->status == EVAL_WRONG ? TERMINATION_WRONG
+                                              : TERMINATION_UNSETTLED;
 }
 
 static bool is_endless(Checker *checker, const Term *term, uint64_t fuel) {
@@ -29,17 +30,17 @@ static bool is_endless(Checker *checker, const Term *term, uint64_t fuel) {
 }
 
 // Most endless runs are found out at once, so that is tried before a long run.
-static Fate fate_of(Checker *checker, const Term *term, Evaluation *evaluation) {
+static Termination termination_of(Checker *checker, const Term *term, Evaluation *evaluation) {
     uint64_t little = SHORT_RUN + 4 * (uint64_t)term->size;
     little = little < checker->fuel ? little : checker->fuel;
-    Fate fate = run_for(checker, term, little, evaluation);
-    if (fate != FATE_UNSETTLED || evaluation->status == EVAL_UNDEFINED) {
-        return fate;
+    Termination termination = run_for(checker, term, little, evaluation);
+    if (termination != TERMINATION_UNSETTLED || evaluation->status == EVAL_UNDEFINED) {
+        return termination;
     }
     if (is_endless(checker, term, little)) {
-        return FATE_ENDLESS;
+        return TERMINATION_ENDLESS;
     }
-    return little < checker->fuel ? run_for(checker, term, checker->fuel, evaluation) : fate;
+    return little < checker->fuel ? run_for(checker, term, checker->fuel, evaluation) : termination;
 }
 
 static Trial run_both(Checker *checker, const Term *context) {
@@ -47,7 +48,7 @@ static Trial run_both(Checker *checker, const Term *context) {
     Trial trial = {.context = context};
     for (size_t side = 0; side < 2; side++) {
         const Term *term = term_apply(problem->arena, NO_SPAN, context, problem->programs[side]);
-        trial.fates[side] = fate_of(checker, term, &trial.evaluations[side]);
+        trial.terminations[side] = termination_of(checker, term, &trial.evaluations[side]);
     }
     return trial;
 }
@@ -95,20 +96,20 @@ Trial context_try(Checker *checker, const Term *context) {
 }
 
 bool trial_separates(const Trial *trial, const ValidateOptions *options) {
-    Fate left = trial->fates[SIDE_LEFT], right = trial->fates[SIDE_RIGHT];
-    Fate least_visible = options->wrong ? FATE_WRONG : FATE_VALUE;
-    if (left == FATE_UNSETTLED || right == FATE_UNSETTLED ||
+    Termination left = trial->terminations[SIDE_LEFT], right = trial->terminations[SIDE_RIGHT];
+    Termination least_visible = options->wrong ? TERMINATION_WRONG : TERMINATION_VALUE;
+    if (left == TERMINATION_UNSETTLED || right == TERMINATION_UNSETTLED ||
         (left < least_visible && (right < least_visible || options->where_left_returns))) {
         return false;
     }
     return left != right ||
-           (left == FATE_VALUE && !element_equal(trial->evaluations[SIDE_LEFT].value,
-                                                 trial->evaluations[SIDE_RIGHT].value));
+           (left == TERMINATION_VALUE && !element_equal(trial->evaluations[SIDE_LEFT].value,
+                                                        trial->evaluations[SIDE_RIGHT].value));
 }
 
 // Two values say more than a failure, and that more than a run without an end.
 static unsigned clarity(const Trial *trial) {
-    return trial->fates[SIDE_LEFT] + trial->fates[SIDE_RIGHT];
+    return trial->terminations[SIDE_LEFT] + trial->terminations[SIDE_RIGHT];
 }
 
 static size_t count_uses(const Term *term, const Variable *variable) {

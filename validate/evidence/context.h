@@ -6,15 +6,15 @@
 
 // ORDERED: a later one shows a reader more.
 typedef enum {
-    FATE_UNSETTLED, // it ran out of fuel, or reached what has no meaning
-    FATE_ENDLESS,   // it ran out of fuel, and membership shows that it has no result
-    FATE_WRONG,
-    FATE_VALUE,
-} Fate;
+    TERMINATION_UNSETTLED, // it ran out of fuel, or reached what has no meaning
+    TERMINATION_ENDLESS,   // it ran out of fuel, and membership shows that it has no result
+    TERMINATION_WRONG,
+    TERMINATION_VALUE,
+} Termination;
 
 typedef struct {
     const Term *context;
-    Fate fates[2];
+    Termination terminations[2];
     Evaluation evaluations[2];
 } Trial;
 

@@ -14,29 +14,31 @@ enum {
     SECOND_LOOK_FUEL = 300000,
 };
 
-static Conduct conduct_of(const Problem *problem, Fate fate, const Evaluation *evaluation) {
+static Behaviour behaviour_of(const Problem *problem, Termination termination,
+                              const Evaluation *evaluation) {
     bool is_validator = problem->options.language->is_validator;
-    if (fate == FATE_WRONG) {
-        return (Conduct){.text = is_validator ? "rejects" : "goes wrong",
-                         .detail = evaluation->error.message,
-                         .span = evaluation->error.span};
+    if (termination == TERMINATION_WRONG) {
+        return (Behaviour){.text = is_validator ? "rejects" : "goes wrong",
+                           .detail = evaluation->error.message,
+                           .span = evaluation->error.span};
     }
-    if (fate != FATE_VALUE) {
-        return (Conduct){.text = fate == FATE_ENDLESS ? "never returns" : "runs out of fuel"};
+    if (termination != TERMINATION_VALUE) {
+        return (Behaviour){.text = termination == TERMINATION_ENDLESS ? "never returns"
+                                                                      : "runs out of fuel"};
     }
     Text value = {.arena = problem->arena};
     element_print_result(&value, evaluation->value, problem->options.language);
     const char *shown = diagnostic_shorten(value.arena, value.bytes, value.length, LONGEST_RESULT);
-    return (Conduct){.text = format_string(value.arena, "%s %s",
-                                           is_validator ? "accepts with" : "returns", shown),
-                     .span = evaluation->place,
-                     .returns = true};
+    return (Behaviour){.text = format_string(value.arena, "%s %s",
+                                             is_validator ? "accepts with" : "returns", shown),
+                       .span = evaluation->place,
+                       .returns = true};
 }
 
 static void record_trial(Problem *problem, const Trial *trial) {
     for (size_t side = 0; side < 2; side++) {
-        problem->result->conduct[side] =
-            conduct_of(problem, trial->fates[side], &trial->evaluations[side]);
+        problem->result->behaviour[side] =
+            behaviour_of(problem, trial->terminations[side], &trial->evaluations[side]);
     }
 }
 
@@ -63,8 +65,8 @@ static bool try_candidate(Checker *checker, Candidate candidate, Trial *trial) {
 
 // Membership remembers calls and the interpreter does not, so it may need far more fuel.
 static bool try_harder(Checker *checker, Candidate candidate, Trial *trial) {
-    bool unsettled =
-        trial->context && (trial->fates[0] == FATE_UNSETTLED || trial->fates[1] == FATE_UNSETTLED);
+    bool unsettled = trial->context && (trial->terminations[0] == TERMINATION_UNSETTLED ||
+                                        trial->terminations[1] == TERMINATION_UNSETTLED);
     if (!unsettled || checker->fuel >= MEMBER_FUEL) {
         return false;
     }
@@ -79,7 +81,7 @@ static void record_witness(Checker *checker, const Element *candidate, Side side
     result->side = side;
     result->input = NULL;
     result->context_term = NULL;
-    result->conduct[SIDE_LEFT] = result->conduct[SIDE_RIGHT] = (Conduct){0};
+    result->behaviour[SIDE_LEFT] = result->behaviour[SIDE_RIGHT] = (Behaviour){0};
     result->reason = "no context was found, and there may be none: the model tells apart some "
                      "programs that no program can";
 }
@@ -87,8 +89,8 @@ static void record_witness(Checker *checker, const Element *candidate, Side side
 static size_t blemishes_of(const Trial *trial) {
     size_t size = trial->context->size;
     return (size > SHORT_CONTEXT ? size - SHORT_CONTEXT : 0) +
-           NODES_PER_FAILURE *
-               (2 * FATE_VALUE - trial->fates[SIDE_LEFT] - trial->fates[SIDE_RIGHT]);
+           NODES_PER_FAILURE * (2 * TERMINATION_VALUE - trial->terminations[SIDE_LEFT] -
+                                trial->terminations[SIDE_RIGHT]);
 }
 
 // Keeps the difference if it is the first, or has a better context. That comes from the candidate
@@ -148,8 +150,8 @@ bool evidence_suspect(Problem *problem, Candidate candidate, Side finisher) {
         candidate.fuel = checker.fuel > MEMBER_FUEL ? checker.fuel : MEMBER_FUEL;
         evidence_offer(problem, candidate, &checker.steps);
     }
-    if (problem->result->witness || trial.fates[finisher] < FATE_WRONG ||
-        trial.fates[other_side(finisher)] >= FATE_WRONG) {
+    if (problem->result->witness || trial.terminations[finisher] < TERMINATION_WRONG ||
+        trial.terminations[other_side(finisher)] >= TERMINATION_WRONG) {
         return false;
     }
     record_trial(problem, &trial);
@@ -162,5 +164,6 @@ bool evidence_suspect(Problem *problem, Candidate candidate, Side finisher) {
 bool evidence_is_endless(Problem *problem, const Element *element) {
     Trial trial;
     try_element(&(Checker){.problem = problem, .fuel = ENDLESS_FUEL}, element, &trial);
-    return trial.fates[SIDE_LEFT] == FATE_ENDLESS && trial.fates[SIDE_RIGHT] == FATE_ENDLESS;
+    return trial.terminations[SIDE_LEFT] == TERMINATION_ENDLESS &&
+           trial.terminations[SIDE_RIGHT] == TERMINATION_ENDLESS;
 }

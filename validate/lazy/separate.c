@@ -63,12 +63,12 @@ static bool forms_are_short(const Observation *seen) {
 }
 
 // A long form is shown from a little before `parting`.
-static Conduct returning(Arena *arena, const char *form, size_t parting) {
+static Behaviour returning(Arena *arena, const char *form, size_t parting) {
     size_t start = parting > LONGEST_SHOWN - 20 && strlen(form) > LONGEST_SHOWN ? parting - 20 : 0;
     const char *shown =
         diagnostic_shorten(arena, form + start, strlen(form + start), LONGEST_SHOWN);
-    return (Conduct){.text = format_string(arena, "returns %s%s", start ? "..." : "", shown),
-                     .returns = true};
+    return (Behaviour){.text = format_string(arena, "returns %s%s", start ? "..." : "", shown),
+                       .returns = true};
 }
 
 static void record_context(Comparison *result, const Observation *seen) {
@@ -88,16 +88,17 @@ static bool record_forms(Problem *problem, const Observation *seen) {
     }
     record_context(problem->result, seen);
     for (size_t side = 0; side < 2; side++) {
-        problem->result->conduct[side] = returning(problem->arena, seen->forms[side], parting);
+        problem->result->behaviour[side] = returning(problem->arena, seen->forms[side], parting);
     }
     return true;
 }
 
-static Conduct conduct_of(Arena *arena, Fate fate, const char *form) {
-    if (fate == FATE_VALUE) {
+static Behaviour behaviour_of(Arena *arena, Termination termination, const char *form) {
+    if (termination == TERMINATION_VALUE) {
         return returning(arena, form ? form : "a function", 0);
     }
-    return (Conduct){.text = fate == FATE_ENDLESS ? "never returns" : "runs out of fuel"};
+    return (Behaviour){.text = termination == TERMINATION_ENDLESS ? "never returns"
+                                                                  : "runs out of fuel"};
 }
 
 // If the side that did not return cannot be shown to run forever, the context is only a suspect.
@@ -106,16 +107,17 @@ static bool record_fates(Problem *problem, const char *text, uint64_t fuel) {
     Observation seen = observe(problem, text, fuel / 64);
     Trial trial =
         seen.context ? context_try(&(Checker){problem, .fuel = fuel}, seen.context) : (Trial){0};
-    Side finisher = trial.fates[SIDE_LEFT] == FATE_VALUE ? SIDE_LEFT : SIDE_RIGHT;
+    Side finisher = trial.terminations[SIDE_LEFT] == TERMINATION_VALUE ? SIDE_LEFT : SIDE_RIGHT;
     bool separates = trial_separates(&trial, &problem->options);
-    bool is_suspect = trial.fates[finisher] == FATE_VALUE && !result->witness &&
-                      trial.fates[other_side(finisher)] == FATE_UNSETTLED &&
+    bool is_suspect = trial.terminations[finisher] == TERMINATION_VALUE && !result->witness &&
+                      trial.terminations[other_side(finisher)] == TERMINATION_UNSETTLED &&
                       !(problem->options.where_left_returns && finisher == SIDE_RIGHT);
     if (!separates && !is_suspect) {
         return false;
     }
     for (size_t side = 0; side < 2; side++) {
-        result->conduct[side] = conduct_of(problem->arena, trial.fates[side], seen.forms[side]);
+        result->behaviour[side] =
+            behaviour_of(problem->arena, trial.terminations[side], seen.forms[side]);
     }
     record_context(result, &seen);
     if (!separates) {
@@ -155,7 +157,7 @@ void lazy_separate(Problem *problem, TreeDifferences found, uint64_t fuel) {
     Comparison *result = problem->result;
     result->context = result->input = NULL;
     result->context_term = NULL;
-    result->conduct[SIDE_LEFT] = result->conduct[SIDE_RIGHT] = (Conduct){0};
+    result->behaviour[SIDE_LEFT] = result->behaviour[SIDE_RIGHT] = (Behaviour){0};
     if (result->verdict == VERDICT_DIFFERENT) {
         result->reason = "no context was found, and there may be none: the model tells apart some "
                          "programs that no lazy program can";

@@ -156,12 +156,12 @@ static bool raise_bound(const Bounded *bounded, Attempt *attempt, Limits limit) 
            (level->fuel <= ENOUGH_FUEL || may_be_slow(bounded, &attempt->exploration));
 }
 
-const char *search_examine_doubt(Search *search, Doubt doubt) {
+const char *search_examine_suspect(Search *search, Suspect suspect) {
     Problem *problem = search->problem;
     uint64_t fuel =
         problem->options.fuel ? problem->options.fuel : problem_budget(problem, MOST_FUEL / 2);
-    return doubt.element &&
-                   evidence_suspect(problem, (Candidate){doubt.element, NULL, fuel}, doubt.finisher)
+    return suspect.element && evidence_suspect(problem, (Candidate){suspect.element, NULL, fuel},
+                                               suspect.finisher)
                ? ONLY_ONE_FINISHED
                : NULL;
 }
@@ -175,8 +175,8 @@ static bool adjust(Bounded *bounded, Attempt *attempt) {
         search->halted = true;
         return false;
     }
-    if (exploration->doubts && attempt->level.stops_at_doubt) {
-        search->obstacle = search_examine_doubt(bounded->search, exploration->doubt);
+    if (exploration->suspects && attempt->level.stops_at_suspect) {
+        search->obstacle = search_examine_suspect(bounded->search, exploration->suspect);
         if (!search->obstacle && (bounded->patient || bounded->options->fuel)) {
             search->obstacle = "one side ran out of fuel where the other did not; raise --fuel";
         }
@@ -200,7 +200,7 @@ static bool make_attempt(Bounded *bounded, Attempt *attempt, uint64_t steps) {
     do {
         // With an obstacle, only a difference can still be found, and waiting is not worth it.
         bool hopeful = !bounded->search->obstacle && !search->problem->result->witness;
-        level->stops_at_doubt = hopeful;
+        level->stops_at_suspect = hopeful;
         level->patience = !hopeful || bounded->options->fuel ? level->fuel
                           : bounded->patient                 ? MOST_FUEL
                                                              : level->fuel * PATIENCE_FACTOR;

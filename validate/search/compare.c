@@ -147,76 +147,80 @@ static void run_both(Run *run, const Task tasks[2], Probe probe, Results results
 
 // A side that stalls may give anything. If the other finished, that may be a difference of any
 // kind.
-static Gap compare_stalled(Run *run, const Results results[2], Hop *hop) {
+static Gap compare_stalled(Run *run, const Results results[2], Observation *observation) {
     size_t other = results[0].stalled;
     run->limits_met |= LIMIT_FUEL;
     // So that there is an element to show the input with.
     for (size_t side = 0; side < 2; side++) {
-        hop->results[side] = hop->results[side] || run->nesting ? hop->results[side] : run->wrong;
+        observation->results[side] =
+            observation->results[side] || run->nesting ? observation->results[side] : run->wrong;
     }
     if (!finished(results[other])) {
         run->undecided = true;
         return GAP_NONE;
     }
-    run->doubtful = true;
+    run->is_suspect = true;
     run->finisher = (Side)other;
     return GAP_CONFLICT;
 }
 
 // With inconsistent tables: one side has a result that exceeds each of the other's somewhere.
-static Gap compare_sets(Run *run, const Results results[2], Probe probe, Hop *hop) {
+static Gap compare_sets(Run *run, const Results results[2], Probe probe, Observation *observation) {
     size_t side = probe.wanted == GAP_BOTH ? run_choose(run, 2) : probe.wanted == GAP_SECOND;
     if (probe.guided || results[side].count == 0) {
         return GAP_NONE;
     }
-    hop->results[side] = results[side].items[run_choose(run, results[side].count)];
+    observation->results[side] = results[side].items[run_choose(run, results[side].count)];
     probe.wanted = gap_of(side);
     for (size_t i = 0; i < results[1 - side].count; i++) {
-        Pair pair = {{hop->results[side], hop->results[side]}};
+        Pair pair = {{observation->results[side], observation->results[side]}};
         pair.values[1 - side] = results[1 - side].items[i];
         Difference difference = compare_values(run, pair, probe);
         if (difference.gap == GAP_NONE) {
             return GAP_NONE;
         }
-        if (difference.hops) {
-            difference.hops->also = hop->next;
-            hop->next = difference.hops;
+        if (difference.observations) {
+            difference.observations->also = observation->next;
+            observation->next = difference.observations;
         }
     }
     return probe.wanted;
 }
 
-Gap compare_tasks(Run *run, const Task tasks[2], Probe probe, Hop *hop) {
+Gap compare_tasks(Run *run, const Task tasks[2], Probe probe, Observation *observation) {
     Results results[2];
     run_both(run, tasks, probe, results);
     for (size_t side = 0; side < 2; side++) {
-        hop->results[side] = results[side].count ? results[side].items[0] : NULL;
-        hop->calls[side] = results[side].call;
+        observation->results[side] = results[side].count ? results[side].items[0] : NULL;
+        observation->calls[side] = results[side].call;
     }
     if (results[0].stalled || results[1].stalled) {
-        return compare_stalled(run, results, hop);
+        return compare_stalled(run, results, observation);
     }
-    if (!hop->results[0] || !hop->results[1]) {
-        return probe.wanted & (hop->results[0] ? GAP_FIRST : hop->results[1] ? GAP_SECOND : 0);
+    if (!observation->results[0] || !observation->results[1]) {
+        return probe.wanted & (observation->results[0]   ? GAP_FIRST
+                               : observation->results[1] ? GAP_SECOND
+                                                         : 0);
     }
     if (results[0].count > 1 || results[1].count > 1) {
-        return compare_sets(run, results, probe, hop);
+        return compare_sets(run, results, probe, observation);
     }
-    Difference difference = compare_values(run, (Pair){{hop->results[0], hop->results[1]}}, probe);
-    hop->next = difference.hops;
+    Difference difference =
+        compare_values(run, (Pair){{observation->results[0], observation->results[1]}}, probe);
+    observation->next = difference.observations;
     return difference.gap;
 }
 
-static Hop *hop_new(Run *run, HopKind kind, Spot spot) {
-    Hop *hop = NEW(run->arena, Hop);
-    *hop = (Hop){.kind = kind, .route = spot.route, .place = spot.place};
-    hop->spots[0] = spot.pair.values[0];
-    hop->spots[1] = spot.pair.values[1];
-    return hop;
+static Observation *observation_new(Run *run, ObservationKind kind, Spot spot) {
+    Observation *observation = NEW(run->arena, Observation);
+    *observation = (Observation){.kind = kind, .route = spot.route, .place = spot.place};
+    observation->spots[0] = spot.pair.values[0];
+    observation->spots[1] = spot.pair.values[1];
+    return observation;
 }
 
-static Place place_of_result_in(const Hop *hop) {
-    return place_of_result(hop->place, !hop->input);
+static Place place_of_result_in(const Observation *observation) {
+    return place_of_result(observation->place, !observation->input);
 }
 
 static bool holds_functions(Run *run, const Domain *domain, Map *visited) {
@@ -255,30 +259,31 @@ static Gap possible_gaps(Pair pair) {
 }
 
 // Whether `side` can have an entry that the other, a table, only implies.
-static bool may_be_loose(Run *run, const Hop *hop, Gap wanted, size_t side) {
-    Pair pair = {{hop->spots[0], hop->spots[1]}};
-    return hop->spots[1 - side]->kind == VALUE_TABLE &&
+static bool may_be_loose(Run *run, const Observation *observation, Gap wanted, size_t side) {
+    Pair pair = {{observation->spots[0], observation->spots[1]}};
+    return observation->spots[1 - side]->kind == VALUE_TABLE &&
            (wanted & possible_gaps(pair) & gap_of(side)) &&
-           !(is_flat(run, place_of_result_in(hop).domain) &&
-             (value_is_thunk(hop->spots[0]) || is_flat(run, domain_input(hop->place.domain))));
+           !(is_flat(run, place_of_result_in(observation).domain) &&
+             (value_is_thunk(observation->spots[0]) ||
+              is_flat(run, domain_input(observation->place.domain))));
 }
 
-// Whether the spot on one side has an entry for the hop's input.
-static bool has_entry(Run *run, Hop *hop, size_t side) {
-    Task task = {.function = hop->spots[side], .argument = hop->input};
-    Results results = run_task(run, task, run->level->fuel, place_of_result_in(hop).domain);
-    hop->results[side] = results.count ? results.items[0] : NULL;
-    hop->calls[side] = results.call;
+// Whether the spot on one side has an entry for the observation's input.
+static bool has_entry(Run *run, Observation *observation, size_t side) {
+    Task task = {.function = observation->spots[side], .argument = observation->input};
+    Results results = run_task(run, task, run->level->fuel, place_of_result_in(observation).domain);
+    observation->results[side] = results.count ? results.items[0] : NULL;
+    observation->calls[side] = results.call;
     run->limits_met |= results.stalled ? LIMIT_FUEL : 0;
     run->cut_short |= results.stalled;
     return results.count > 0;
 }
 
-static Gap call_both(Run *run, Hop *hop, Probe probe) {
-    Task tasks[2] = {{.function = hop->spots[0], .argument = hop->input},
-                     {.function = hop->spots[1], .argument = hop->input}};
-    probe.place = place_of_result_in(hop);
-    return compare_tasks(run, tasks, probe, hop);
+static Gap call_both(Run *run, Observation *observation, Probe probe) {
+    Task tasks[2] = {{.function = observation->spots[0], .argument = observation->input},
+                     {.function = observation->spots[1], .argument = observation->input}};
+    probe.place = place_of_result_in(observation);
+    return compare_tasks(run, tasks, probe, observation);
 }
 
 static Difference compare_callables(Run *run, Spot spot, Probe probe) {
@@ -286,34 +291,34 @@ static Difference compare_callables(Run *run, Spot spot, Probe probe) {
         run->limits_met |= LIMIT_DEPTH;
         return (Difference){0};
     }
-    Hop *hop = hop_new(run, HOP_CALL, spot);
-    hop->input = input_for_call(run, hop->spots[0], spot.place);
-    bool loose[2] = {may_be_loose(run, hop, probe.wanted, 0),
-                     may_be_loose(run, hop, probe.wanted, 1)};
+    Observation *observation = observation_new(run, OBSERVE_CALL, spot);
+    observation->input = input_for_call(run, observation->spots[0], spot.place);
+    bool loose[2] = {may_be_loose(run, observation, probe.wanted, 0),
+                     may_be_loose(run, observation, probe.wanted, 1)};
     size_t option = run_choose(run, 1 + loose[0] + loose[1]);
     if (option == 0) {
-        return (Difference){call_both(run, hop, probe), hop};
+        return (Difference){call_both(run, observation, probe), observation};
     }
     size_t side = option == 2 || !loose[0];
-    hop->kind = HOP_LOOSE;
+    observation->kind = OBSERVE_LOOSE;
     run->loose = true;
-    return (Difference){has_entry(run, hop, side) ? gap_of(side) : GAP_NONE, hop};
+    return (Difference){has_entry(run, observation, side) ? gap_of(side) : GAP_NONE, observation};
 }
 
 // Nothing is known of either, so they may well differ. reconcile.c asks how, once more is known.
 static Difference compare_open(Run *run, Spot spot, Gap wanted) {
     Gap gap = possible_gaps(spot.pair);
-    Hop *hop = hop_new(run, HOP_OPEN, spot);
+    Observation *observation = observation_new(run, OBSERVE_OPEN, spot);
     if (gap == GAP_CONFLICT) {
         PUSH(run->arena, &run->apart, spot.pair);
-        PUSH(run->arena, &run->promises, hop);
-        return (Difference){gap, hop};
+        PUSH(run->arena, &run->promises, observation);
+        return (Difference){gap, observation};
     }
     // Variants differ only in their tables, which may be deep inside.
     gap = gap == GAP_BOTH ? GAP_CONFLICT : gap & wanted;
     if (gap == GAP_NONE || run_choose(run, 2) == 1 ||
         !input_has_shape(run, spot.pair.values[0], (Shape){.kind = SHAPE_FUNCTION})) {
-        return (Difference){gap, hop};
+        return (Difference){gap, observation};
     }
     spot.pair = whole(run, spot.pair, spot.place).pair;
     return compare_callables(run, spot, (Probe){.wanted = wanted});
@@ -359,31 +364,33 @@ static Spot follow_route(Run *run, Spot start, const Route *route) {
     return goes_on ? spot_of_item(run, outer, route->index) : (Spot){0};
 }
 
-// The entry that a loose hop found is taken to be in no other table.
-static Gap repeat_loose(Run *run, Hop *hop, const Hop *guide) {
+// The entry that a loose observation found is taken to be in no other table.
+static Gap repeat_loose(Run *run, Observation *observation, const Observation *guide) {
     const SearchValue *owner = guide->spots[guide->results[0] ? 0 : 1];
     bool has[2];
     for (size_t side = 0; side < 2; side++) {
-        const SearchValue *spot = hop->spots[side];
-        has[side] = (spot->kind == VALUE_CLOSURE || spot == owner) && has_entry(run, hop, side);
+        const SearchValue *spot = observation->spots[side];
+        has[side] =
+            (spot->kind == VALUE_CLOSURE || spot == owner) && has_entry(run, observation, side);
     }
     return has[0] == has[1] ? GAP_NONE : gap_of(has[1]);
 }
 
 static Difference follow_guide(Run *run, Spot start, Probe probe) {
-    const Hop *guide = probe.guide;
+    const Observation *guide = probe.guide;
     Spot spot =
-        guide && guide->kind != HOP_OPEN ? follow_route(run, start, guide->route) : (Spot){0};
+        guide && guide->kind != OBSERVE_OPEN ? follow_route(run, start, guide->route) : (Spot){0};
     const SearchValue *a = spot.pair.values[0], *b = spot.pair.values[1];
     if (!a || !value_is_callable(a) || !value_is_callable(b) ||
         value_is_thunk(a) != !guide->input) {
         return (Difference){0};
     }
-    Hop *hop = hop_new(run, guide->kind, spot);
-    hop->input = guide->input;
+    Observation *observation = observation_new(run, guide->kind, spot);
+    observation->input = guide->input;
     probe.guide = guide->next;
-    Gap gap = guide->kind == HOP_LOOSE ? repeat_loose(run, hop, guide) : call_both(run, hop, probe);
-    return (Difference){gap, hop};
+    Gap gap = guide->kind == OBSERVE_LOOSE ? repeat_loose(run, observation, guide)
+                                           : call_both(run, observation, probe);
+    return (Difference){gap, observation};
 }
 
 Difference compare_values(Run *run, Pair pair, Probe probe) {

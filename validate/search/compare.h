@@ -15,35 +15,35 @@ typedef struct Route {
 } Route;
 
 typedef enum {
-    HOP_CALL,  // both functions were called, or both thunks forced
-    HOP_LOOSE, // one has an entry that the other, a table, does not list
-    HOP_OPEN,  // two open values were taken to differ
-} HopKind;
+    OBSERVE_CALL,  // both functions were called, or both thunks forced
+    OBSERVE_LOOSE, // one has an entry that the other, a table, does not list
+    OBSERVE_OPEN,  // two open values were taken to differ
+} ObservationKind;
 
 // One step toward a difference.
-typedef struct Hop {
-    HopKind kind;
+typedef struct Observation {
+    ObservationKind kind;
     const Route *route; // to the spots
     Place place;
     SearchValue *spots[2];
     SearchValue *input;          // NULL for thunks
     SearchValue *results[2];     // NULL where there is none
     const struct Call *calls[2]; // where the spot is a table
-    struct Hop *next;            // into the results; with HOP_OPEN, into the spots
-    struct Hop *also;            // another step from the same values
-} Hop;
+    struct Observation *next;    // into the results; with OBSERVE_OPEN, into the spots
+    struct Observation *also;    // another step from the same values
+} Observation;
 
 typedef struct {
     Gap gap;
-    Hop *hops;
+    Observation *observations;
 } Difference;
 
 // A conflict is always wanted, and so is whatever else `wanted` has.
 typedef struct {
     Place place;
     Gap wanted;
-    bool guided;      // makes the calls of `guide` again, and no others
-    const Hop *guide; // may be NULL
+    bool guided;              // makes the calls of `guide` again, and no others
+    const Observation *guide; // may be NULL
 } Probe;
 
 typedef enum {
@@ -57,15 +57,15 @@ Surfaces compare_surfaces(Run *run, SearchValue *a, SearchValue *b);
 
 Difference compare_values(Run *run, Pair pair, Probe probe);
 
-// Runs both tasks and compares what they give, which `hop` records. Its `next` holds the further
-// steps.
-Gap compare_tasks(Run *run, const Task tasks[2], Probe probe, Hop *hop);
+// Runs both tasks and compares what they give, which `observation` records. Its `next` holds the
+// further steps.
+Gap compare_tasks(Run *run, const Task tasks[2], Probe probe, Observation *observation);
 
 // Turns the difference that a run found into an element.
 //
-// What `side` of the root hop was seen to do, with the parts of the input that are still open
-// filled in. It is only a candidate, and NULL if there is none.
-const Element *describe_difference(Run *run, Arena *arena, const Hop *root, size_t side);
+// What `side` of the root observation was seen to do, with the parts of the input that are still
+// open filled in. It is only a candidate, and NULL if there is none.
+const Element *describe_difference(Run *run, Arena *arena, const Observation *root, size_t side);
 
 // A run assumes things of its input one at a time, and they may not fit together. That does no harm
 // until it finds a difference, so it is only then that they are checked.

@@ -24,7 +24,8 @@ typedef struct {
 typedef VECTOR(Entry) Entries;
 
 static const Element *whole(Describer *describer, SearchValue *value);
-static const Element *seen(Describer *describer, SearchValue *value, const Hop *hops, size_t side);
+static const Element *seen(Describer *describer, SearchValue *value,
+                           const Observation *observations, size_t side);
 
 static const Element *give_up(Describer *describer) {
     describer->failed = true;
@@ -169,7 +170,8 @@ static const Element *entry_input(Describer *describer, const Call *call) {
     const Element *input = seen(describer, call->argument, NULL, 0);
     for (size_t i = 0; i < call->marks.count; i++) {
         Mark mark = call->marks.items[i];
-        input = joined(describer, input, seen(describer, call->argument, mark.hops, mark.side));
+        input =
+            joined(describer, input, seen(describer, call->argument, mark.observations, mark.side));
     }
     return input;
 }
@@ -282,11 +284,12 @@ static const Element *least(Describer *describer, const Element *element) {
     return element_tuple(describer->arena, element->count, items);
 }
 
-// What one hop saw of its spot. Of a table, only an entry that it lists can be seen.
-static const Element *seen_at_spot(Describer *describer, const Hop *hop, size_t side) {
-    SearchValue *spot = hop->spots[side], *result = hop->results[side];
-    if (hop->kind == HOP_OPEN) {
-        return hop->next                  ? seen(describer, spot, hop->next, side)
+// What one observation saw of its spot. Of a table, only an entry that it lists can be seen.
+static const Element *seen_at_spot(Describer *describer, const Observation *observation,
+                                   size_t side) {
+    SearchValue *spot = observation->spots[side], *result = observation->results[side];
+    if (observation->kind == OBSERVE_OPEN) {
+        return observation->next          ? seen(describer, spot, observation->next, side)
                : spot->kind == VALUE_OPEN ? whole(describer, spot)
                                           : seen(describer, spot, NULL, 0);
     }
@@ -296,12 +299,12 @@ static const Element *seen_at_spot(Describer *describer, const Hop *hop, size_t 
     Entry entry;
     if (spot->kind == VALUE_TABLE) {
         entry.output = whole(describer, result);
-        entry.input = entry_input(describer, hop->calls[side]);
+        entry.input = entry_input(describer, observation->calls[side]);
     } else {
-        entry.input = hop->input ? whole(describer, hop->input) : NULL;
-        entry.output = seen(describer, result, hop->next, side);
+        entry.input = observation->input ? whole(describer, observation->input) : NULL;
+        entry.output = seen(describer, result, observation->next, side);
     }
-    return one_entry(describer, !hop->input, entry);
+    return one_entry(describer, !observation->input, entry);
 }
 
 // A copy of `element` in which the part at the route is joined with `part`.
@@ -329,8 +332,9 @@ static const Element *graft(Describer *describer, const Element *element, const 
     return element;
 }
 
-// The surface of a value, and what the hops saw inside it.
-static const Element *seen(Describer *describer, SearchValue *value, const Hop *hops, size_t side) {
+// The surface of a value, and what the observations saw inside it.
+static const Element *seen(Describer *describer, SearchValue *value,
+                           const Observation *observations, size_t side) {
     guard_check_stack();
     run_spend(describer->run, STEPS_PER_ELEMENT);
     value = input_look(describer->run, value);
@@ -341,13 +345,15 @@ static const Element *seen(Describer *describer, SearchValue *value, const Hop *
         element = value->kind == VALUE_TUPLE ? of_items(describer, value, false)
                                              : least(describer, whole(describer, value));
     }
-    for (const Hop *hop = hops; hop && !describer->failed; hop = hop->also) {
-        element = graft(describer, element, hop->route, seen_at_spot(describer, hop, side));
+    for (const Observation *observation = observations; observation && !describer->failed;
+         observation = observation->also) {
+        element = graft(describer, element, observation->route,
+                        seen_at_spot(describer, observation, side));
     }
     return element;
 }
 
-const Element *describe_difference(Run *run, Arena *arena, const Hop *root, size_t side) {
+const Element *describe_difference(Run *run, Arena *arena, const Observation *root, size_t side) {
     if (!root->results[side]) {
         return NULL;
     }

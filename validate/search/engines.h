@@ -5,8 +5,8 @@
 #include "validate/search/explore.h"
 #include "validate/search/run.h"
 
-// A glance at small programs costs about a millisecond, and it never starts Z3.
-typedef enum { EFFORT_GLANCE, EFFORT_FULL } Effort;
+// A brief search of small programs costs about a millisecond, and it never starts Z3.
+typedef enum { EFFORT_BRIEF, EFFORT_FULL } Effort;
 
 void search_symbolic(Search *search, Effort effort);
 
@@ -18,4 +18,4 @@ void search_bounded(Search *search);
 
 // Looks closer at an input on which only one side finished. Returns why that makes the verdict
 // `unknown`, or NULL if the other side was only slow, or the input turned out to be a difference.
-const char *search_examine_doubt(Search *search, Doubt doubt);
+const char *search_examine_suspect(Search *search, Suspect suspect);

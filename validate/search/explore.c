@@ -62,33 +62,34 @@ bool search_open(Search *search, Problem *problem, Arena *arena) {
 }
 
 bool exploration_is_clean(const Exploration *exploration) {
-    return exploration->complete && !exploration->unconfirmed && !exploration->doubts &&
+    return exploration->complete && !exploration->unconfirmed && !exploration->suspects &&
            !exploration->undefined;
 }
 
 bool search_is_over(const Search *search) {
     const Problem *problem = search->problem;
-    return problem->result->witness && (search->steps >= search->last_hope ||
+    return problem->result->witness && (search->steps >= search->context_deadline ||
                                         (problem->result->context && problem->blemishes == 0));
 }
 
-static void note_doubt(const Run *run, Exploration *exploration, const Element *element) {
-    exploration->doubts++;
-    if (!exploration->doubt.element && run->numbers.most_branchings <= SHORT_LOOP) {
-        exploration->doubt = (Doubt){element, run->finisher};
+static void note_suspect(const Run *run, Exploration *exploration, const Element *element) {
+    exploration->suspects++;
+    if (!exploration->suspect.element && run->numbers.most_branchings <= SHORT_LOOP) {
+        exploration->suspect = (Suspect){element, run->finisher};
     }
 }
 
 // Turns the run's difference into evidence if it can.
-static void examine(Run *run, Exploration *exploration, const Hop *root, Gap gap, uint64_t steps) {
+static void examine(Run *run, Exploration *exploration, const Observation *root, Gap gap,
+                    uint64_t steps) {
     Search *search = run->search;
     Problem *problem = search->problem;
     bool had_witness = problem->result->witness, had_context = problem->result->context;
     bool confirmed = false;
     // A side that stalled would burn whatever it is given.
     uint64_t fuel = LEAST_CHECKING_FUEL +
-                    (run->doubtful ? problem_size(problem) : CHECKING_FUEL_PER_STEP * steps);
-    bool worth_checking = !run->doubtful || search->doubts++ < MOST_DOUBTS_CHECKED;
+                    (run->is_suspect ? problem_size(problem) : CHECKING_FUEL_PER_STEP * steps);
+    bool worth_checking = !run->is_suspect || search->suspects++ < MOST_DOUBTS_CHECKED;
     const Element *elements[2] = {NULL, NULL};
     numbers_fix(run);
     for (size_t side = 0; side < 2 && !confirmed; side++) {
@@ -100,11 +101,11 @@ static void examine(Run *run, Exploration *exploration, const Hop *root, Gap gap
         }
     }
     if (!had_context && problem->result->context) {
-        search->last_hope = search->steps + STEPS_TO_IMPROVE_CONTEXT;
+        search->context_deadline = search->steps + STEPS_TO_IMPROVE_CONTEXT;
     } else if (!had_witness && confirmed) {
-        search->last_hope = search->steps + STEPS_TO_FIND_CONTEXT;
-    } else if (!confirmed && run->doubtful) {
-        note_doubt(run, exploration, elements[run->finisher]);
+        search->context_deadline = search->steps + STEPS_TO_FIND_CONTEXT;
+    } else if (!confirmed && run->is_suspect) {
+        note_suspect(run, exploration, elements[run->finisher]);
     } else if (!confirmed) {
         exploration->unconfirmed++;
     }
@@ -117,7 +118,7 @@ static void compare_programs(Run *run, Exploration *exploration) {
     Task tasks[2] = {{.function = search->programs[0]}, {.function = search->programs[1]}};
     Probe probe = {.place = {problem->domain, run->level->depth},
                    .wanted = problem->options.where_left_returns ? GAP_FIRST : GAP_BOTH};
-    Hop root = {0};
+    Observation root = {0};
     Gap gap = compare_tasks(run, tasks, probe, &root);
     // What the run has found is worth more than the level's budget.
     run->search->budget +=
@@ -160,19 +161,19 @@ Exploration explore(Search *search, const SearchLevel *level, uint64_t steps) {
     uint64_t budget = search->steps + steps;
     for (const Choice *start = NULL; !search_is_over(search) && !exploration.complete;) {
         Run run;
-        search->budget = search->problem->result->context ? search->last_hope : budget;
+        search->budget = search->problem->result->context ? search->context_deadline : budget;
         run_start(&run, search, level, &queue, start);
         perform_run(&run, &exploration);
         tally(&exploration, &run);
         arena_free(run.arena);
-        if (run.ending == RUN_SPENT || (level->stops_at_doubt && exploration.doubts)) {
+        if (run.ending == RUN_SPENT || (level->stops_at_suspect && exploration.suspects)) {
             break;
         }
         start = queue_take(&queue);
         exploration.complete = !start;
     }
     // Further levels would find longer contexts, not shorter ones.
-    search->last_hope = search->problem->result->context ? 0 : search->last_hope;
+    search->context_deadline = search->problem->result->context ? 0 : search->context_deadline;
     arena_free(queue.arena);
     return exploration;
 }

@@ -7,7 +7,7 @@
 typedef struct {
     const Element *element; // what the finisher was seen to do; may be NULL
     Side finisher;
-} Doubt;
+} Suspect;
 
 typedef struct {
     bool complete; // no run is left
@@ -16,8 +16,8 @@ typedef struct {
     bool final_result, cut_short; // in some run
 
     uint64_t unconfirmed; // differences that were not confirmed, and are not due to fuel
-    uint64_t doubts;      // those that are
-    Doubt doubt;          // the first of them that took no long loop to reach, if there is one
+    uint64_t suspects;    // those that are
+    Suspect suspect;      // the first of them that took no long loop to reach, if there is one
 
     // The inputs of the first few undecided cases, as elements; some may be NULL.
     const Element *stalls[4];

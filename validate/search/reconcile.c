@@ -6,8 +6,8 @@
 enum { MOST_SEPARATIONS = 6, COST_OF_SEPARATING = 2 };
 
 // Two open values were taken to differ. Now that more is known of them, finds out how.
-static void keep_promise(Run *run, Hop *hop) {
-    Pair pair = {{input_look(run, hop->spots[0]), input_look(run, hop->spots[1])}};
+static void keep_promise(Run *run, Observation *observation) {
+    Pair pair = {{input_look(run, observation->spots[0]), input_look(run, observation->spots[1])}};
     if (pair.values[0] == pair.values[1]) {
         run_end(run, RUN_DROPPED);
     }
@@ -15,11 +15,11 @@ static void keep_promise(Run *run, Hop *hop) {
         return;
     }
     Difference difference =
-        compare_values(run, pair, (Probe){.place = hop->place, .wanted = GAP_BOTH});
+        compare_values(run, pair, (Probe){.place = observation->place, .wanted = GAP_BOTH});
     if (difference.gap == GAP_NONE) {
         run_end(run, RUN_DROPPED);
     }
-    hop->next = difference.hops;
+    observation->next = difference.observations;
 }
 
 static Gap gap_between_results(Run *run, Results a, Results b);

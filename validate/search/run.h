@@ -31,8 +31,8 @@ typedef struct {
     uint32_t magnitude; // if not 0, unknown integers start out at random values up to this
     size_t unrolling;   // how often one place in a program may branch on unknown integers
     uint64_t fuel;
-    uint64_t patience;   // the fuel for one side when the other has finished
-    bool stops_at_doubt; // the first unconfirmed difference that is due to fuel ends it
+    uint64_t patience;     // the fuel for one side when the other has finished
+    bool stops_at_suspect; // the first unconfirmed difference that is due to fuel ends it
 } SearchLevel;
 
 // The limits of a level, as bits that say which of them left something out.
@@ -85,12 +85,12 @@ typedef struct {
     const Primitive *is_bytes, *is_string; // the rows that can be decided on an open atom
     uint64_t steps;                        // of all the work so far
     uint64_t budget;                       // a run ends when `steps` passes this
-    uint64_t last_hope;   // of finding a context for a difference that has none, in steps
+    uint64_t context_deadline; // of finding a context for a difference that has none, in steps
     const char *obstacle; // why the verdict cannot be `equal`, whatever the bounded engine finds
     bool halted;          // by the timeout, an interrupt or memory; the obstacle says which
     size_t solver_failures;
     const char *solver_trouble; // at the first of them
-    size_t doubts;              // differences that were due to fuel
+    size_t suspects;            // differences that were due to fuel
     unsigned limits_met;        // by the symbolic engine
     bool higher_order; // some table was given two arguments that only calls could tell apart
 } Search;
@@ -134,8 +134,8 @@ typedef struct {
     const Choice *last;
 
     Numbers numbers;
-    VECTOR(Pair) apart;            // open values that were taken to differ
-    VECTOR(struct Hop *) promises; // the differences that rest on that
+    VECTOR(Pair) apart;                    // open values that were taken to differ
+    VECTOR(struct Observation *) promises; // the differences that rest on that
     VECTOR(Table *) tables;
     size_t nesting; // of the comparisons that calls of tables have started
     uint32_t visit;
@@ -146,7 +146,7 @@ typedef struct {
     unsigned limits_met;
     bool undecided;    // both sides of some comparison ran out of fuel
     bool cut_short;    // some other limit left it open, which rules out `equal`
-    bool doubtful;     // one side did, and that was taken for a difference
+    bool is_suspect;   // one side did, and that was taken for a difference
     Side finisher;     // then, the other side
     bool loose;        // a difference rests on which entries a table has, not on what it does
     bool final_result; // both programs gave something besides functions and thunks

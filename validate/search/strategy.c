@@ -20,7 +20,7 @@ typedef struct {
     SearchValue *value;
     const Route *route;
     Place place;
-    Hop **hops; // of the value that holds it
+    Observation **observations; // of the value that holds it
 } Target;
 
 typedef struct {
@@ -41,7 +41,7 @@ static void collect_targets(Play *play, Target at) {
     for (size_t i = 0; at.value->kind == VALUE_TUPLE && i < at.value->tuple.count; i++) {
         const Route *route = arena_copy(run->arena, &(Route){i, at.route}, 1, sizeof(Route));
         Place place = {domain_item(at.place.domain, at.value->tuple.count, i), at.place.room};
-        collect_targets(play, (Target){at.value->tuple.items[i], route, place, at.hops});
+        collect_targets(play, (Target){at.value->tuple.items[i], route, place, at.observations});
     }
 }
 
@@ -92,24 +92,24 @@ static Target use_target(Play *play, const Strategy *strategy) {
     run->nesting++;
     Results results = task_run(run, task, run->level->fuel);
     run->nesting--;
-    Hop *hop = NEW(run->arena, Hop);
-    *hop = (Hop){.kind = HOP_CALL,
-                 .route = target.route,
-                 .spots = {target.value},
-                 .input = strategy->input,
-                 .results = {results.count ? results.items[0] : NULL},
-                 .calls = {results.call},
-                 .also = *target.hops};
-    *target.hops = hop;
+    Observation *observation = NEW(run->arena, Observation);
+    *observation = (Observation){.kind = OBSERVE_CALL,
+                                 .route = target.route,
+                                 .spots = {target.value},
+                                 .input = strategy->input,
+                                 .results = {results.count ? results.items[0] : NULL},
+                                 .calls = {results.call},
+                                 .also = *target.observations};
+    *target.observations = observation;
     play->calls++;
-    return (Target){hop->results[0], NULL, place_of_result(target.place, !strategy->input),
-                    &hop->next};
+    return (Target){observation->results[0], NULL, place_of_result(target.place, !strategy->input),
+                    &observation->next};
 }
 
 Results strategy_call(Run *run, Table *table, Call *call) {
     Play play = {.run = run, .table = table};
-    Hop *hops = NULL;
-    Target sight = {call->argument, NULL, place_of_argument(table->place), &hops};
+    Observation *observations = NULL;
+    Target sight = {call->argument, NULL, place_of_argument(table->place), &observations};
     Results results = {0};
     for (Strategy **strategies = &table->strategies; sight.value && run->nesting < MOST_NESTING;) {
         if (sight.value->kind == VALUE_WRONG) {
@@ -124,6 +124,6 @@ Results strategy_call(Run *run, Table *table, Call *call) {
         sight = use_target(&play, strategy);
         strategies = &strategy->next;
     }
-    PUSH(run->arena, &call->marks, (Mark){hops, 0});
+    PUSH(run->arena, &call->marks, (Mark){observations, 0});
     return results;
 }

@@ -2,7 +2,7 @@
 #include "validate/search/engines.h"
 
 enum {
-    GLANCE_STEPS = 100000,
+    BRIEF_STEPS = 100000,
     FULL_STEPS = 6000000,
     STEPS_PER_NODE = 40, // of the programs, on top of either
 
@@ -54,7 +54,7 @@ typedef struct {
     Search *search;
     Effort effort;
     bool sampled;
-    Doubt doubt;
+    Suspect suspect;
 } Symbolic;
 
 static void take_stock(Symbolic *symbolic, const SearchLevel *level,
@@ -66,7 +66,7 @@ static void take_stock(Symbolic *symbolic, const SearchLevel *level,
     search->obstacle = exploration->halt        ? exploration->halt
                        : exploration->undefined ? exploration->undefined
                                                 : search->obstacle;
-    symbolic->doubt = symbolic->doubt.element ? symbolic->doubt : exploration->doubt;
+    symbolic->suspect = symbolic->suspect.element ? symbolic->suspect : exploration->suspect;
     if (problem->result->verdict == VERDICT_UNKNOWN && exploration_is_clean(exploration) &&
         !exploration->limits_met &&
         level->tables == (problem->options.all_tables ? TABLES_ALL : TABLES_CONSISTENT)) {
@@ -128,7 +128,7 @@ static void sample(Symbolic *symbolic, uint64_t steps) {
                                           : level.fuel + FUEL_PER_ROUND * magnitudes[i];
         Exploration exploration =
             explore(search, &level, SAMPLE_STEPS + 4 * FUEL_PER_ROUND * magnitudes[i]);
-        exploration.doubt.element = NULL;
+        exploration.suspect.element = NULL;
         take_stock(symbolic, &level, &exploration);
         if (!(exploration.limits_met & LIMIT_UNROLLING)) {
             return;
@@ -148,7 +148,7 @@ static void try_strategies(Symbolic *symbolic, uint64_t steps) {
         }
         SearchLevel level = level_at(search->problem, STRATEGY_SCALE);
         level.tables = strategies[i];
-        search->last_hope = search->steps + 2 * steps;
+        search->context_deadline = search->steps + 2 * steps;
         Exploration exploration = explore(search, &level, steps);
         take_stock(symbolic, &level, &exploration);
     }
@@ -156,14 +156,14 @@ static void try_strategies(Symbolic *symbolic, uint64_t steps) {
 
 static void search_in_full(Symbolic *symbolic, uint64_t steps) {
     const Problem *problem = symbolic->search->problem;
-    // What needs no Z3 comes first, if the glance saw a use for it.
+    // What needs no Z3 comes first, if the brief search saw a use for it.
     try_strategies(symbolic, steps / 3);
     sample(symbolic, steps / 3);
     climb_tables(symbolic, steps);
     sample(symbolic, steps / 3);
-    if (symbolic->doubt.element && !symbolic->search->obstacle &&
+    if (symbolic->suspect.element && !symbolic->search->obstacle &&
         problem->result->verdict == VERDICT_UNKNOWN) {
-        symbolic->search->obstacle = search_examine_doubt(symbolic->search, symbolic->doubt);
+        symbolic->search->obstacle = search_examine_suspect(symbolic->search, symbolic->suspect);
     }
 }
 
@@ -174,8 +174,8 @@ void search_symbolic(Search *search, Effort effort) {
     search->obstacle = NULL;
     search->halted = false;
     Symbolic symbolic = {.search = search, .effort = effort};
-    if (effort == EFFORT_GLANCE) {
-        climb_tables(&symbolic, problem_budget(problem, GLANCE_STEPS + for_size));
+    if (effort == EFFORT_BRIEF) {
+        climb_tables(&symbolic, problem_budget(problem, BRIEF_STEPS + for_size));
     } else {
         search_in_full(&symbolic, problem_budget(problem, FULL_STEPS + for_size));
     }

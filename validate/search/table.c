@@ -33,29 +33,30 @@ static Probe probe_of(const Table *table, Gap wanted) {
     return (Probe){.place = place_of_argument(table->place), .wanted = wanted};
 }
 
-static void mark(Run *run, Call *call, const Hop *hops, size_t side) {
-    if (hops) {
-        PUSH(run->arena, &call->marks, (Mark){hops, side});
+static void mark(Run *run, Call *call, const Observation *observations, size_t side) {
+    if (observations) {
+        PUSH(run->arena, &call->marks, (Mark){observations, side});
     }
 }
 
-static Gap repeat_hops(Run *run, const Table *table, Call *call, const Call *leader,
-                       const Hop *hops) {
+static Gap repeat_observations(Run *run, const Table *table, Call *call, const Call *leader,
+                               const Observation *observations) {
     Probe probe = probe_of(table, GAP_BOTH);
     probe.guided = true;
-    probe.guide = hops;
+    probe.guide = observations;
     Difference difference = compare_values(run, (Pair){{call->argument, leader->argument}}, probe);
-    mark(run, call, difference.hops, 0);
+    mark(run, call, difference.observations, 0);
     return difference.gap;
 }
 
 // Marks a class with a new difference, which must not split it.
-static void mark_class(Run *run, const Table *table, Call *leader, const Hop *hops, size_t side) {
-    mark(run, leader, hops, side);
+static void mark_class(Run *run, const Table *table, Call *leader, const Observation *observations,
+                       size_t side) {
+    mark(run, leader, observations, side);
     for (size_t i = 0, count = table->calls.count; i < count; i++) {
         Call *member = table->calls.items[i];
         if (member != leader && member->leader == leader &&
-            repeat_hops(run, table, member, leader, hops) != GAP_NONE) {
+            repeat_observations(run, table, member, leader, observations) != GAP_NONE) {
             run_end(run, RUN_DROPPED);
         }
     }
@@ -64,7 +65,7 @@ static void mark_class(Run *run, const Table *table, Call *leader, const Hop *ho
 Gap table_known_gap(Run *run, const Table *table, Call *call, const Call *other) {
     Gap gap = GAP_NONE;
     for (size_t i = 0, count = other->marks.count; i < count && gap != GAP_CONFLICT; i++) {
-        gap |= repeat_hops(run, table, call, other, other->marks.items[i].hops);
+        gap |= repeat_observations(run, table, call, other, other->marks.items[i].observations);
     }
     return gap;
 }
@@ -80,8 +81,8 @@ Gap table_separate(Run *run, const Table *table, Call *call, Call *other, Gap wa
     if (difference.gap == GAP_NONE) {
         run_end(run, RUN_DROPPED);
     }
-    mark_class(run, table, call, difference.hops, 0);
-    mark_class(run, table, other, difference.hops, 1);
+    mark_class(run, table, call, difference.observations, 0);
+    mark_class(run, table, other, difference.observations, 1);
     return difference.gap;
 }
 

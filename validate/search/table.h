@@ -8,7 +8,7 @@
 
 // What was seen of one side on the way to a difference.
 typedef struct {
-    const Hop *hops;
+    const Observation *observations;
     size_t side;
 } Mark;
 

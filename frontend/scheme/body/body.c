@@ -101,8 +101,8 @@ const Term *make_early_read(Lowerer *lowerer, const SchemeDefinition *definition
 }
 
 // Returns the environment to go back to.
-static Environment *enter(Lowerer *lowerer, SchemeDefinition *definition) {
-    Environment *outer = lowerer->environment;
+static LexicalScope *enter(Lowerer *lowerer, SchemeDefinition *definition) {
+    LexicalScope *outer = lowerer->environment;
     lowerer->environment = definition->environment;
     definition->body->current = definition;
     if (definition->body == lowerer->top) {
@@ -112,7 +112,7 @@ static Environment *enter(Lowerer *lowerer, SchemeDefinition *definition) {
 }
 
 static void lower_definition(Lowerer *lowerer, SchemeDefinition *definition) {
-    Environment *outer = enter(lowerer, definition);
+    LexicalScope *outer = enter(lowerer, definition);
     size_t output_count = lowerer->output_count;
     const char *name = definition->name ? definition->name->name : NULL;
     definition->term = definition->is_library ? library_lower(lowerer, definition)
@@ -165,7 +165,7 @@ Nodes body_lower(Lowerer *lowerer, Body *body) {
     body->lowered_count = end;
     for (size_t i = first; i < end; i++) {
         SchemeDefinition *definition = body->definitions.items[i];
-        Environment *outer = enter(lowerer, definition);
+        LexicalScope *outer = enter(lowerer, definition);
         if (definition->name) {
             const char *name = definition->name->name;
             definition->arity = arity_of_lambda(lowerer, name, definition->value);

@@ -11,7 +11,7 @@
 
 // A defined name. At the top level it may be defined several times.
 struct SchemeLocation {
-    Environment *environment;
+    LexicalScope *environment;
     SchemeDefinition *last;
     SchemeDefinition *so_far;   // the last one before the form that is being lowered
     SchemeDefinition *imported; // what the name meant before its first definition, once needed
@@ -25,7 +25,7 @@ struct SchemeDefinition {
     size_t position;
     size_t ready; // the position of the first form that may read it
     const Datum *name, *value;
-    Environment *environment;
+    LexicalScope *environment;
     SchemeLocation *location;
     SchemeDefinition *earlier; // the one that it replaces
     const Variable *variable;

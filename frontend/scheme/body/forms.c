@@ -100,7 +100,7 @@ static bool add_begin(Lowerer *lowerer, Body *body, const Datum *form) {
 }
 
 static bool imports_nothing_new(Lowerer *lowerer, Body *body, const Datum *form, const char *head) {
-    const Environment *own = lowerer->environment, *outer = own->parent;
+    const LexicalScope *own = lowerer->environment, *outer = own->parent;
     size_t before =
         own->bound.count + own->prefixes.count + outer->bound.count + outer->prefixes.count;
     if (!name_matches(head, "import use-modules require require-extension")) {

@@ -212,7 +212,7 @@ static bool read_set(Lowerer *lowerer, const Datum *datum, ImportSet *set) {
                : set_of_library(lowerer, datum, set);
 }
 
-static void install(Lowerer *lowerer, Environment *environment, ImportSet set) {
+static void install(Lowerer *lowerer, LexicalScope *environment, ImportSet set) {
     for (size_t i = 0; i < set.named.count; i++) {
         Binding meaning = set.named.items[i];
         meaning.is_import = true;
@@ -231,7 +231,7 @@ void import_module(Lowerer *lowerer, SchemeModule *module, const Datum *place) {
 // An import of a whole standard library may shadow the program's own version of a built-in. Which
 // names each library has is not known here, so that is refused.
 static void refuse_hiding(Lowerer *lowerer, const Body *body, const Datum *place) {
-    const Environment *environment = lowerer->environment;
+    const LexicalScope *environment = lowerer->environment;
     bool is_outermost = body == lowerer->top && environment->is_sequential;
     for (; environment; environment = is_outermost ? NULL : environment->parent) {
         for (size_t i = 0; i < environment->bound.count; i++) {

@@ -75,7 +75,7 @@ static void add_file(Lowerer *lowerer, Body *body, const Datum *place, const cha
     const Datum *forms = read_forms(lowerer, source, path);
     if (forms) {
         // A `define-module` ends with its file.
-        Environment *outer = lowerer->environment;
+        LexicalScope *outer = lowerer->environment;
         PUSH(lowerer->arena, &modules->open_files, file);
         body_add_forms(lowerer, body, forms, 0);
         modules->open_files.count--;
@@ -118,7 +118,7 @@ SchemeModule *load_module(Lowerer *lowerer, const Datum *place, const char *name
         module = module_new(lowerer, false);
         module->is_library = true;
         map_put_string(lowerer->arena, &modules->libraries, key, module);
-        Environment *outer = lowerer->environment;
+        LexicalScope *outer = lowerer->environment;
         lowerer->environment = module->environment;
         modules->import_depth++;
         add_file(lowerer, lowerer->top, place, path);

@@ -99,7 +99,7 @@ bool add_export(Lowerer *lowerer, Body *body, const Datum *form) {
 // `exports` may be NULL.
 static void fill(Lowerer *lowerer, Body *body, SchemeModule *module, const Datum *exports,
                  const Datum *forms) {
-    Environment *outer = lowerer->environment;
+    LexicalScope *outer = lowerer->environment;
     lowerer->environment = module->environment;
     if (exports) {
         export_all_of(lowerer, exports, 0);

@@ -15,7 +15,7 @@ typedef struct {
 typedef VECTOR(Export) Exports;
 
 struct SchemeModule {
-    Environment *environment;
+    LexicalScope *environment;
     Exports exports;
     bool exports_all;
     const Datum *unknown_export; // the first that is not understood
@@ -25,7 +25,7 @@ struct SchemeModule {
 
 // A macro that is read as `cons-stream`. That holds only if its `cons` is the built-in one.
 typedef struct {
-    const Environment *environment;
+    const LexicalScope *environment;
     const Datum *cons;
 } StreamMacro;
 

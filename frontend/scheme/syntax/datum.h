@@ -4,6 +4,7 @@
 #include "core/integer.h"
 #include "core/phrase.h"
 #include "support/source.h"
+#include "support/vector.h"
 
 typedef enum {
     DATUM_INTEGER,
@@ -16,6 +17,7 @@ typedef enum {
 } DatumKind;
 
 typedef struct Datum Datum;
+typedef VECTOR(const Datum *) Data;
 
 struct Datum {
     DatumKind kind;

@@ -171,7 +171,7 @@ static void a_context_shows_each_difference(void **state) {
             assert_int_equal(found.verdict == VERDICT_DIFFERENT, strcmp(forms[0], forms[1]) != 0);
         }
         for (size_t i = 0;
-             found.context && found.conduct[0].returns && found.conduct[1].returns && i < 2;
+             found.context && found.behaviour[0].returns && found.behaviour[1].returns && i < 2;
              i++, shown++) {
             const Term *filled =
                 lazy(arena, format_string(arena, "(%s) %s", found.context, texts[i]));

@@ -61,12 +61,12 @@ static bool find_next_claims(SymbolicStore *values, const Sequent *sequent, cons
     const Attempt *attempt = sequent->tactics.attempt;
     Outcomes claimed = attempt->group.claimed;
     for (size_t i = 0; i < claimed.count; i++) {
-        const Need *need = plan->needs.items, *end = need + plan->needs.count;
-        while (need < end && !(need->origin == i &&
-                               calls_same_function(need->outcome.call, claimed.items[i].call))) {
+        const Need *need = plan->needs.items, *end = ITEMS_FROM(&plan->needs, plan->needs.count);
+        while (need != end && !(need->origin == i &&
+                                calls_same_function(need->outcome.call, claimed.items[i].call))) {
             need++;
         }
-        bool turns = attempt->claim_drives && need < end;
+        bool turns = attempt->claim_drives && need != end;
         if (attempt->claim_drives && !turns &&
             !group_feeds(values, &attempt->group, claimed.items[i].call)) {
             return false;
