@@ -1,10 +1,10 @@
-// large_mutants [COUNT [FIRST]]: the validator on small changes to seeded programs of 1,000 to 5,000
-// nodes. It fails if too few are refuted in time, or if a verdict is wrong.
+// large_mutants [COUNT [FIRST]]: the validator on small changes to seeded programs of 1,000 to
+// 5,000 nodes. It fails if too few are refuted in time, or if a verdict is wrong.
 //
 // Little of one large random program ever runs. So each program here is shaped like a contract: a
 // tree of checks on a request, with a small random function at each leaf. One leaf is changed. A
-// change is kept if a known request reaches it and a random context then shows it, and the validator
-// is told of neither.
+// change is kept if a known request reaches it and a random context then shows it, and the
+// validator is told of neither.
 #include <stdio.h>
 #include <string.h>
 
@@ -39,9 +39,22 @@ static const char PRELUDE[] =
 
 // What a check may look at.
 static const char *const MEASURES[] = {
-    "a",         "b",         "c",         "d",         "a + b",        "c - d",
-    "3 * a - c", "b % 97",    "d / 1000",  "a * b",     "(b + d) % 13", "length items",
-    "sum items", "fst items", "above c items", "sum items - a",
+    "a",
+    "b",
+    "c",
+    "d",
+    "a + b",
+    "c - d",
+    "3 * a - c",
+    "b % 97",
+    "d / 1000",
+    "a * b",
+    "(b + d) % 13",
+    "length items",
+    "sum items",
+    "fst items",
+    "above c items",
+    "sum items - a",
 };
 
 typedef struct {
@@ -114,12 +127,14 @@ static bool draw_pair(Maker *maker, const Term *sides[2]) {
     Arena *arena = maker->arena;
     const Term *leaves[2] = {draw_leaf(maker)};
     leaves[SIDE_RIGHT] = mutate(arena, &maker->random, leaves[SIDE_LEFT], MUTATE_CHANGE, FORMS_ALL);
-    Mismatch known = differential_test(arena, &maker->random, leaves[SIDE_LEFT], leaves[SIDE_RIGHT]);
+    Mismatch known =
+        differential_test(arena, &maker->random, leaves[SIDE_LEFT], leaves[SIDE_RIGHT]);
     if (known.kind != MISMATCH_RESULT) {
         return false;
     }
     const char *request = draw_request(maker);
-    size_t count = (SMALLEST + below(maker, LARGEST - SMALLEST)) / (SMALLEST_LEAF + LARGEST_LEAF) * 2;
+    size_t count =
+        (SMALLEST + below(maker, LARGEST - SMALLEST)) / (SMALLEST_LEAF + LARGEST_LEAF) * 2;
     Random shared = maker->random;
     Evaluation runs[2];
     for (Side side = SIDE_LEFT; side <= SIDE_RIGHT; side++) {
@@ -175,7 +190,8 @@ int main(int count, char **arguments) {
     Mutants mutants = {.seeds = seeds_from_arguments(count, arguments, DEFAULT_MUTANTS)};
     bool finished = guard_run(measure, &mutants) == GUARD_FINISHED;
     size_t all = mutants.seeds.count;
-    printf("\nRefuted within %d s: %zu of %zu\n", MILLISECONDS_ALLOWED / 1000, mutants.refuted, all);
+    printf("\nRefuted within %d s: %zu of %zu\n", MILLISECONDS_ALLOWED / 1000, mutants.refuted,
+           all);
     printf("Contradicted proofs, and witnesses or contexts that fail: %zu\n", mutants.faults);
     return !finished || mutants.faults || mutants.refuted == 0 ||
            100 * mutants.refuted < PERCENT_TO_REFUTE * all;

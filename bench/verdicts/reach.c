@@ -72,5 +72,5 @@ int main(int count, char **arguments) {
     printf("\nProved: %zu of %zu\n", reach.proved, reach.pairs);
     printf("Contradicted proofs: %zu\n", reach.faults);
     return !finished || reach.faults || reach.weak_rows || reach.proved == 0 ||
- 100 * reach.proved < PERCENT_TO_PROVE * reach.pairs;
+           100 * reach.proved < PERCENT_TO_PROVE * reach.pairs;
 }

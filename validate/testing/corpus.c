@@ -2,7 +2,13 @@
 
 #include "validate/testing/shrink.h"
 
-enum { PATIENCE_FACTOR = 16, MOST_PATIENCE = 1 << 19, FREE_REFUSALS = 4, MOST_STALLED = 64, LONG_BACKLOG = 48 };
+enum {
+    PATIENCE_FACTOR = 16,
+    MOST_PATIENCE = 1 << 19,
+    FREE_REFUSALS = 4,
+    MOST_STALLED = 64,
+    LONG_BACKLOG = 48
+};
 
 #define CORPUS_BYTES ((size_t)1 << 27)
 
@@ -22,7 +28,8 @@ static void learn_constants(Tester *tester, TestCode *context) {
     }
 }
 
-void corpus_keep(TestCorpus *corpus, TestCode *context, TestResult result, uint64_t fuel, bool has_feature) {
+void corpus_keep(TestCorpus *corpus, TestCode *context, TestResult result, uint64_t fuel,
+                 bool has_feature) {
     bool stalled = result.outcome == OUTCOME_STALLED;
     if (arena_bytes(corpus->arena) > CORPUS_BYTES ||
         (stalled && corpus->stalled.count >= MOST_STALLED)) {
@@ -81,7 +88,8 @@ TestResult corpus_test(TestCorpus *corpus, TestCode *context, uint64_t fuel) {
 
 // An input that is rejected says little about what comes after the rejection.
 static uint64_t weight_of(const KeptInput *kept) {
-    return (kept->spent + kept->steps) * (kept->outcome == OUTCOME_ACCEPTED ? 1 : 3) * (kept->has_feature ? 1 : 4);
+    return (kept->spent + kept->steps) * (kept->outcome == OUTCOME_ACCEPTED ? 1 : 3) *
+           (kept->has_feature ? 1 : 4);
 }
 
 KeptInput *corpus_draw(TestCorpus *corpus) {

@@ -6,9 +6,9 @@
 typedef struct {
     TestCode *context;
     TestOutcome outcome;
-    uint64_t steps; // of its longer run; if it stalled, the most fuel that it has had
+    uint64_t steps;   // of its longer run; if it stalled, the most fuel that it has had
     bool has_feature; // it was the first to have one, and not just to have one more often
-    uint64_t spent; // on inputs that were made from it
+    uint64_t spent;   // on inputs that were made from it
 } KeptInput;
 
 typedef VECTOR(KeptInput *) KeptInputs;
@@ -34,4 +34,5 @@ KeptInput *corpus_draw(TestCorpus *corpus);
 // The stalled one that has had the least fuel, if that is below the limit; or NULL. It is removed.
 KeptInput *corpus_take_stalled(TestCorpus *corpus, uint64_t limit);
 
-void corpus_keep(TestCorpus *corpus, TestCode *context, TestResult result, uint64_t fuel, bool has_feature);
+void corpus_keep(TestCorpus *corpus, TestCode *context, TestResult result, uint64_t fuel,
+                 bool has_feature);

@@ -35,7 +35,8 @@ void coverage_compare(Coverage *coverage, uint32_t site, uint32_t callers, const
     if (a->provenance || b->provenance) {
         bool is_rare = hits <= 3 || (hits & (hits - 1)) == 0;
         if (is_rare && coverage->log_count < MOST_LOGGED) {
-            coverage->log[coverage->log_count++] = (LoggedComparison){site, place, relation, false, row, {a, b}};
+            coverage->log[coverage->log_count++] =
+                (LoggedComparison){site, place, relation, false, row, {a, b}};
         }
         return;
     }
@@ -73,7 +74,7 @@ void coverage_start(Coverage *coverage) {
         coverage->hits[coverage->touched[--coverage->touched_count]] = 0;
     }
     coverage->is_closer = false;
-    coverage->log_count = coverage->compared_count = 0;
+    coverage->log_count = coverage->left_log_count = coverage->compared_count = 0;
 }
 
 Novelty coverage_commit(Coverage *coverage, TestOutcome outcome) {

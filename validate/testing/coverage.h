@@ -46,8 +46,8 @@ typedef struct {
     size_t touched_count;
     bool is_closer;
     LoggedComparison log[MOST_LOGGED];
-    size_t log_count;
-    Feature compared[MOST_LOGGED]; // each outcome of a comparison of integers, once
+    size_t log_count, left_log_count; // the left program runs first
+    Feature compared[MOST_LOGGED];    // each outcome of a comparison of integers, once
     size_t compared_count;
 } Coverage;
 

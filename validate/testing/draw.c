@@ -103,7 +103,8 @@ Integer draw_wide(Drawer *drawer, size_t bits, bool is_random) {
     for (size_t some = 0; bits > 0; bits -= some) {
         some = bits < 30 ? bits : 30;
         value = calculate(drawer->arena, OPERATOR_MULTIPLY, value, integer_small(1 << some));
-        value = integer_plus(drawer->arena, value, is_random ? (int64_t)below(drawer, (size_t)1 << some) : 0);
+        value = integer_plus(drawer->arena, value,
+                             is_random ? (int64_t)below(drawer, (size_t)1 << some) : 0);
     }
     return value;
 }

@@ -5,7 +5,13 @@
 
 #include "support/guard.h"
 
-enum { ANSWERS_PER_LENGTH = 12, LEAST_ANSWERS = 300, VARIABLES_SEEN = 12, HIGHEST_TREE = 7 };
+enum {
+    ANSWERS_PER_LENGTH = 12,
+    FEW_ANSWERS = 4,
+    MANY_ANSWERS = 300,
+    VARIABLES_SEEN = 12,
+    HIGHEST_TREE = 7
+};
 
 static size_t below(Grower *grower, size_t bound) {
     return random_below(&grower->drawer.random, bound);
@@ -19,8 +25,10 @@ void grower_start(Grower *grower, Arena *arena, size_t longest) {
     drawer_start(&grower->drawer, arena);
     grower->is_steady = chance(grower, 35);
     grower->length = draw_length(&grower->drawer, chance(grower, 60) ? 4 : longest);
-    grower->height = grower->is_steady && chance(grower, 15) ? 2 + below(grower, HIGHEST_TREE - 1) : 0;
+    grower->height =
+        grower->is_steady && chance(grower, 15) ? 2 + below(grower, HIGHEST_TREE - 1) : 0;
     grower->length = grower->height ? (size_t)1 << grower->height : grower->length;
+    grower->free_answers = chance(grower, 50) ? FEW_ANSWERS : MANY_ANSWERS;
     grower->seed = (uint32_t)random_next(&grower->drawer.random);
     grower->answers = 0;
     grower->last_answer = NULL;
@@ -43,7 +51,7 @@ void grower_blame(Grower *grower) {
 }
 
 static bool is_full(const Grower *grower) {
-    return grower->answers > LEAST_ANSWERS + ANSWERS_PER_LENGTH * grower->length;
+    return grower->answers > grower->free_answers + ANSWERS_PER_LENGTH * grower->length;
 }
 
 // Out of 100: how often a run went on after that answer.
@@ -60,7 +68,8 @@ static bool is_at_height(const TestCode *hole, size_t height) {
 }
 
 // `ending` is the answer that needs no more input, if that is known.
-static bool choose_answer(Grower *grower, const TestCode *hole, const AnswerCounts *question, uint32_t site, Truth ending) {
+static bool choose_answer(Grower *grower, const TestCode *hole, const AnswerCounts *question,
+                          uint32_t site, Truth ending) {
     unsigned yes = survival(question, true), no = survival(question, false);
     bool is_overdue = question->asked > 2 * grower->length + 8 || is_full(grower);
     if (is_overdue && ending != TRUTH_UNKNOWN) {
@@ -71,7 +80,8 @@ static bool choose_answer(Grower *grower, const TestCode *hole, const AnswerCoun
     }
     if (grower->is_steady && !is_overdue) {
         bool last = ending == TRUTH_UNKNOWN ? (site * grower->seed) >> 31 : ending == TRUTH_TRUE;
-        bool is_end = grower->height ? is_at_height(hole, grower->height) : question->asked % (grower->length + 1) == 0;
+        bool is_end = grower->height ? is_at_height(hole, grower->height)
+                                     : question->asked % (grower->length + 1) == 0;
         return is_end ? last : !last;
     }
     return below(grower, yes + no + 2) <= yes;
@@ -181,7 +191,8 @@ bool grow_guard(Grower *grower, TestCode *hole, const TestFrame *frame) {
     hole->parts[0]->domain = &DOMAIN_INTEGERS;
     hole->parts[1]->domain = hole->parts[2]->domain = hole->domain;
     hole->parts[1]->role = ROLE_BODY;
-    make_operation(grower, hole->parts[0], frame, x, chance(grower, 70) ? OPERATOR_LESS : OPERATOR_GREATER);
+    make_operation(grower, hole->parts[0], frame, x,
+                   chance(grower, 70) ? OPERATOR_LESS : OPERATOR_GREATER);
     return true;
 }
 
@@ -196,7 +207,8 @@ static bool grow_from_scope(Grower *grower, const TestValue *open, const Shape *
         return false;
     }
     // Handing back one of the program's own functions would end a long exchange of calls.
-    if (grower->is_steady && shape && (shape->kind == SHAPE_FUNCTION || shape->kind == SHAPE_THUNK)) {
+    if (grower->is_steady && shape &&
+        (shape->kind == SHAPE_FUNCTION || shape->kind == SHAPE_THUNK)) {
         return false;
     }
     Arena *arena = grower->drawer.arena;

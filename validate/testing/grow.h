@@ -28,6 +28,7 @@ typedef struct {
     uint32_t seed;
     size_t answers;
     uint32_t *last_answer; // its count in AnswerCounts.fatal
+    size_t free_answers;   // that a run gets besides those for its length, before its data must end
 } Grower;
 
 // Before each input, which will live in that arena. Its lists will be no longer than the limit.
@@ -64,8 +65,8 @@ void grow_body(Grower *grower, TestCode *hole, const TestFrame *frame);
 // Fills all holes as simply as can be. Returns false if some domain has nothing finite to give.
 bool grow_to_end(Grower *grower, TestCode *code);
 
-// Makes a hole for a body `if x < 9 then … else …`, for an integer x of the scope, so that a function
-// can end a recursion that goes through it. Returns false if there is no such x.
+// Makes a hole for a body `if x < 9 then … else …`, for an integer x of the scope, so that a
+// function can end a recursion that goes through it. Returns false if there is no such x.
 bool grow_guard(Grower *grower, TestCode *hole, const TestFrame *frame);
 
 // Makes the node a variable of the scope.

@@ -25,7 +25,10 @@ static TestResult test_at_size(const Ladder *ladder, size_t size, uint64_t fuel)
     TestCode *copy = tester_copy(schedule->tester, ladder->context);
     if (node->kind == TERM_INTEGER) {
         int64_t value = integer_sign(node->constant.integer) < 0 ? -(int64_t)size : (int64_t)size;
-        Constant constant = {.integer = ladder->is_exponent ? draw_wide(schedule->drawer, smaller(size, WIDEST_CONSTANT), size % 2) : integer_from_int64(arena, value)};
+        Constant constant = {
+            .integer = ladder->is_exponent
+                           ? draw_wide(schedule->drawer, smaller(size, WIDEST_CONSTANT), size % 2)
+                           : integer_from_int64(arena, value)};
         if (domain_has_constant(node->domain, constant)) {
             test_code_make_constant(arena, node->copy, constant);
         }
@@ -58,7 +61,8 @@ static bool has_feature(Features features, uint32_t place, Relation relation) {
 static void step_up(Ladder *ladder, size_t size, TestResult result) {
     Schedule *schedule = ladder->schedule;
     Features features = coverage_misses(&schedule->tester->coverage, schedule->drawer->arena);
-    for (size_t i = 0; i < features.count && RUNS_TO_BISECT * result.steps < ladder->most_fuel; i++) {
+    for (size_t i = 0; i < features.count && RUNS_TO_BISECT * result.steps < ladder->most_fuel;
+         i++) {
         Feature next = features.items[i];
         if (has_feature(ladder->features, next.place, FAR_BELOW + FAR_ABOVE - next.relation) &&
             !has_feature(ladder->features, next.place, next.relation) &&
@@ -151,7 +155,8 @@ void test_long_runs(Schedule *schedule, uint64_t steps) {
     uint64_t start = tester->steps, retrying = 0, most_fuel = smaller(steps / 4, MOST_FUEL);
     bool has_swept = false;
     for (size_t fruitless = 0; tester->steps < start + steps && fruitless < FRUITLESS_CLIMBS &&
-                               !schedule_is_over(schedule) && !problem_halt_reason(tester->problem);) {
+                               !schedule_is_over(schedule) &&
+                               !problem_halt_reason(tester->problem);) {
         tester_start_input(tester);
         uint64_t before = tester->steps;
         if (3 * retrying < steps && retry_stalled(schedule, most_fuel)) {

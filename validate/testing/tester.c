@@ -59,6 +59,7 @@ TestResult tester_run(Tester *tester, TestCode *context, uint64_t fuel) {
     TestResult result = {.outcome = OUTCOME_REJECTED};
     TestRun runs[2];
     for (Side side = SIDE_LEFT; side <= SIDE_RIGHT; side++) {
+        tester->coverage.left_log_count = tester->coverage.log_count;
         TestRun run = runs[side] =
             test_machine_run(&tester->machine, tester->programs[side], context, fuel);
         tester->steps += STEPS_PER_TEST + run.steps;

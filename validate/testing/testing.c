@@ -14,6 +14,7 @@ enum {
     FULL_STEPS = 24000000,
     FULL_STEPS_PER_NODE = 30000,
     MOST_STEPS = 300000000,
+    CONTRACT_FACTOR = 4,
     FIRST_ROUND = 60000,
     FERTILE_ROUND = 32,
     ENOUGH_IDLE_TESTS = 3000,
@@ -31,12 +32,14 @@ static void test_at_random(Schedule *schedule) {
     }
     // A few get much more fuel, since a run that stalls in a known loop is forgotten.
     uint64_t fuel = schedule_fuel(schedule, kept);
-    while (8 * fuel < smaller(schedule->round / 16, MOST_FUEL) && schedule_below(schedule, 12) == 0) {
+    while (8 * fuel < smaller(schedule->round / 16, MOST_FUEL) &&
+           schedule_below(schedule, 12) == 0) {
         fuel *= 8;
     }
     for (int i = 0; context && i <= MOST_REPAIRS && !schedule_is_over(schedule); i++) {
         TestResult result = corpus_test(&schedule->corpus, context, fuel);
-        bool goes_on = schedule_below(schedule, 100) < (result.outcome == OUTCOME_REJECTED ? 70 : 25);
+        bool goes_on =
+            schedule_below(schedule, 100) < (result.outcome == OUTCOME_REJECTED ? 70 : 25);
         context = goes_on ? steer_once(schedule, context, result.outcome) : NULL;
     }
     if (kept) {
@@ -49,7 +52,8 @@ static void test_short_runs(Schedule *schedule, uint64_t steps) {
     TestCorpus *corpus = &schedule->corpus;
     uint64_t end = tester->steps + steps, steering = 0, start = tester->steps;
     uint64_t tests = corpus->tests, stalls = corpus->stalls;
-    while (tester->steps < end && !schedule_is_over(schedule) && !problem_halt_reason(tester->problem)) {
+    while (tester->steps < end && !schedule_is_over(schedule) &&
+           !problem_halt_reason(tester->problem)) {
         tester_start_input(tester);
         uint64_t before = tester->steps;
         if (corpus->unsteered.count > 0 && 2 * steering <= before - start) {
@@ -93,10 +97,12 @@ static void run_rounds(Schedule *schedule) {
 
 static uint64_t budget_for(const Problem *problem, TestingEffort effort) {
     uint64_t size = problem_size(problem);
-    return problem_budget(problem,
-                          effort == TESTING_BRIEF
-                              ? smaller(BRIEF_STEPS + BRIEF_STEPS_PER_NODE * size, MOST_BRIEF_STEPS)
-                              : smaller(FULL_STEPS + FULL_STEPS_PER_NODE * size, MOST_STEPS));
+    // A contract rejects nearly every input, so it takes more tests to get far into it.
+    uint64_t factor = problem->options.language->is_validator ? CONTRACT_FACTOR : 1;
+    return problem_budget(
+        problem, effort == TESTING_BRIEF
+                     ? smaller(BRIEF_STEPS + BRIEF_STEPS_PER_NODE * size, MOST_BRIEF_STEPS)
+                     : smaller(FULL_STEPS + factor * FULL_STEPS_PER_NODE * size, MOST_STEPS));
 }
 
 void test_programs(Problem *problem, TestingEffort effort) {

@@ -124,7 +124,9 @@ static bool undo_row(Drawer *drawer, const Provenance *provenance, size_t index,
     Constant own = operands[index];
     ConstantKind kind = constant_kind(own);
     for (int i = 0; i < GUESSES; i++) {
-        if (kind == CONSTANT_INTEGER) {
+        if (i == 0 && row->arity == 2 && constant_kind(operands[1 - index]) == kind) {
+            operands[index] = operands[1 - index]; // in case the row compares them
+        } else if (kind == CONSTANT_INTEGER) {
             operands[index] = guess_integer(drawer, own, *target);
         } else if (kind == CONSTANT_ATOM || i % 6 == 5) {
             operands[index] = draw_neighbour(drawer, own);
@@ -177,8 +179,8 @@ LiteralChanges steer_by_inverting(Drawer *drawer, const LoggedComparison *compar
     int64_t offset = (int64_t)relation - LEVEL;
     offset *=
         relation == FAR_BELOW || relation == FAR_ABOVE ? (int64_t)draw_length(drawer, 1000) : 1;
-    for (int i = 0; i < ATTEMPTS && changes.count == 0; i++) {
-        size_t side = below(drawer, 2);
+    for (size_t i = 0, first = below(drawer, 2); i < ATTEMPTS && changes.count == 0; i++) {
+        size_t side = (first + i) % 2;
         side = comparison->operands[side]->provenance ? side : 1 - side;
         Constant target = test_value_constant(comparison->operands[1 - side]);
         if (!target.atom) {

@@ -162,7 +162,8 @@ static bool scan(Tape *tape, TapeCell *first, TapeCell *second, Relation relatio
                         : i % 2 ? integer_plus(tape->arena, own, i / 2)
                                 : integer_from_int64(tape->arena, i / 2);
         first->value.integer = value;
-        if (second ? reaches_by_line(tape, second, relation) : reaches(tape, first, value, relation)) {
+        if (second ? reaches_by_line(tape, second, relation)
+                   : reaches(tape, first, value, relation)) {
             return true;
         }
     }
