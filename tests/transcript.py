@@ -3,7 +3,7 @@
     $ command       is run by one bash for the whole page, with elam on PATH, in a scratch folder
     > more          that has copies of examples/, tests/ and bench/
     output          is standard output and standard error together
-    ...             stands for any lines, or within a line for any text
+    ...             in tests/, but not in the manual: any lines, or within a line any text
     4.9 s           stands for any time
     [3]             with --statuses: an exit status other than 0
 
@@ -104,11 +104,12 @@ def split_outputs(output: str, statuses: bool) -> Iterator[list[str]]:
     yield parts[-1].splitlines() + ["[did not finish]"]
 
 
-def matches(expected: list[str], actual: list[str]) -> bool:
+def matches(expected: list[str], actual: list[str], wildcards: bool) -> bool:
     # `...` must not hide a status.
     unhidden = r"(?!\[(\d+|did not finish)\]\n\Z)"
     pattern = "".join(
-        rf"(?:{unhidden}.*\n)*" if line == "..."
+        re.escape(line.rstrip()) + "\n" if not wildcards
+        else rf"(?:{unhidden}.*\n)*" if line == "..."
         else ".*".join(map(re.escape, line.rstrip().split("..."))) + "\n"
         for line in expected)
     pattern = re.sub(r"\d+\\\.\d+\\ s\b", lambda _: r"\d+\.\d+ s", pattern)
@@ -132,13 +133,14 @@ def main() -> int:
     parser.add_argument("--update", action="store_true")
     parser.add_argument("--seconds", type=float, default=240)
     options = parser.parse_args()
+    wildcards = SOURCE / "tests" in options.page.resolve().parents
 
     examples = read_examples(options.page.read_text(encoding="utf-8"))
     output = run_script(script_of(examples), options.build.resolve(), options.seconds)
     passed = 0
     failed = []
     for example, actual in zip(examples, split_outputs(output, options.statuses)):
-        if matches(example.expected, actual):
+        if matches(example.expected, actual, wildcards):
             passed += 1
             continue
         failed.append((example, actual))

@@ -176,7 +176,7 @@ static Constant pin_operand(Run *run, SearchValue *value) {
     }
     if (value->kind != VALUE_ATOM) {
         run->trouble =
-            "a primitive looks inside an atom of the input, which the search cannot vary";
+            "no proof or difference was found, and a primitive looks inside a byte string or a symbol";
         run_end(run, RUN_UNDEFINED);
     }
     return (Constant){.atom = value->atom};
