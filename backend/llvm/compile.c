@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "backend/llvm/program.h"
+#include "backend/llvm/switches.h"
 #include "backend/llvm/tags.h"
 #include "backend/lower/lower.h"
 #include "backend/lower/passes.h"
@@ -84,12 +85,34 @@ static const char PIPELINE[] =
     ",loop-mssa(licm,loop-rotate),gvn,jump-threading,dse,adce,simplifycfg," COMBINE ")),"
     "globaldce";
 
+// A short function that starts a cache line is fetched in one piece. In a program with many, the
+// padding would cost more than that saves.
+static void align_few_functions(LLVMModuleRef module) {
+    enum { FEW_FUNCTIONS = 64, CACHE_LINE = 64 };
+    LLVMValueRef functions[FEW_FUNCTIONS];
+    size_t count = 0;
+    for (LLVMValueRef at = LLVMGetFirstFunction(module); at; at = LLVMGetNextFunction(at)) {
+        if (LLVMIsDeclaration(at)) {
+            continue;
+        }
+        if (count == FEW_FUNCTIONS) {
+            return;
+        }
+        functions[count++] = at;
+    }
+    for (size_t i = 0; i < count; i++) {
+        LLVMSetAlignment(functions[i], CACHE_LINE);
+    }
+}
+
 static void optimize_module(Compiler *compiler) {
     LLVMPassBuilderOptionsRef options = LLVMCreatePassBuilderOptions();
     LLVMErrorRef error = LLVMRunPasses(compiler->module, PIPELINE, compiler->target, options);
     compiler->code.error = take_error(compiler->arena, error);
     LLVMDisposePassBuilderOptions(options);
     shorten_tag_tests(compiler->module, compiler->builder);
+    tabulate_searches(compiler->module, compiler->builder);
+    align_few_functions(compiler->module);
 }
 
 static void generate(Compiler *compiler, CodeFormat format) {
