@@ -176,7 +176,7 @@ static Constant pin_operand(Run *run, SearchValue *value) {
     }
     if (value->kind != VALUE_ATOM) {
         run->trouble =
-            "no proof or difference was found, and a primitive looks inside a byte string or a symbol";
+            "no proof or difference was found, and a primitive looks inside a string or symbol";
         run_end(run, RUN_UNDEFINED);
     }
     return (Constant){.atom = value->atom};
