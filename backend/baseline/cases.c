@@ -4,6 +4,8 @@
 // leads to comparisons with the few keys that have that hash.
 #include "backend/baseline/generator.h"
 
+#include <assert.h>
+
 // Up to this many comparisons are faster than the table.
 enum { MOST_COMPARED = 5 };
 
@@ -60,6 +62,7 @@ ConditionCode generate_member(Baseline *baseline, const IrInstruction *member) {
     CodeLabel last = x86_label(assembler, NULL);
     CaseKeys keys = {0};
     add_keys(baseline, &keys, member, done);
+    assert(keys.count > 0);
     Word last_key = POP(&keys).word;
     generate_dispatch(baseline, value, keys, last);
     x86_bind(assembler, last);

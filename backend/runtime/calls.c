@@ -3,6 +3,7 @@
 
 // They share one type, so each ignores some of its parameters.
 #pragma GCC diagnostic ignored "-Wunused-parameter"
+// NOLINTBEGIN(misc-unused-parameters)
 
 Word elam_fail(Machine *machine, Word *top, Word culprit, Word site, Word status) {
     machine_stop(machine, (RunEnding){(RunStatus)status, site, NULL, culprit});
@@ -17,3 +18,5 @@ Word elam_fill(Machine *machine, Word *top, Word hole, Word value, Word third) {
     heap_fill(machine, (Word *)hole, value);
     return 0;
 }
+
+// NOLINTEND(misc-unused-parameters)

@@ -60,7 +60,9 @@ static uint64_t small_count(const Element *integer) {
 }
 
 static const UplcTerm *read_closure(UplcReadback *readback, const Element *value) {
-    UplcClosure closure = readback->closures.items[small_count(value->items[1])];
+    uint64_t index = small_count(value->items[1]);
+    assert(index < readback->closures.count);
+    UplcClosure closure = readback->closures.items[index];
     Arena *scratch = arena_new();
     Map values = {0};
     const Element *rest = value->items[2];

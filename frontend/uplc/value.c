@@ -88,6 +88,7 @@ UplcTypeKind uplc_type_kind(const Element *type) {
 const Element *uplc_type(Arena *arena, UplcTypeKind kind, const Element *const *parts) {
     const char *name = TYPE_NAMES[kind];
     size_t arity = uplc_type_arity(kind);
+    assert(parts || arity == 0);
     return arity == 0   ? element_atom(arena, name)
            : arity == 1 ? uplc_tagged(arena, name, parts[0])
                         : uplc_triple(arena, name, parts[0], parts[1]);

@@ -17,6 +17,7 @@ static const Expression *evaluate(Merger *merger, const Term *term, const Enviro
 static const Expression *look_up(Merger *merger, const Environment *environment,
                                  const Variable *variable) {
     for (size_t passed = 0;; environment = environment->outer) {
+        assert(environment); // the programs are closed
         passed += environment->variables.count;
         for (size_t i = environment->variables.count; i-- > 0;) {
             if (environment->variables.items[i] == variable) {

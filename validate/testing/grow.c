@@ -183,7 +183,7 @@ static Operator draw_test(Grower *grower) {
 
 bool grow_guard(Grower *grower, TestCode *hole, const TestFrame *frame) {
     Found x = {0};
-    if (!find_variable(grower, frame, &DOMAIN_INTEGERS, &INTEGER_SHAPE, &x) ||
+    if (!find_variable(grower, frame, &DOMAIN_INTEGERS, &INTEGER_SHAPE, &x) || !x.value ||
         x.value->kind != TEST_INTEGER) {
         return false;
     }

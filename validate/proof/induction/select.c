@@ -64,7 +64,7 @@ static Selection select_calls(Prover *prover, const Sequent *sequent, const Plan
 }
 
 static Outcomes some_of(Outcomes outcomes, size_t first, size_t count) {
-    return (Outcomes){ITEMS_FROM(&outcomes, first), count, 0};
+    return count ? (Outcomes){outcomes.items + first, count, 0} : (Outcomes){0};
 }
 
 static const Symbolic *group_key(SymbolicStore *values, Outcomes given, Outcomes claimed, Aim aim) {
