@@ -147,6 +147,14 @@ bool is_form(Lowerer *lowerer, const Datum *datum, const char *keyword) {
     return name && strcmp(name, keyword) == 0;
 }
 
+// Whether this is inside a module, and the name is a built-in that the file defines further down.
+static bool comes_after_module(Lowerer *lowerer, const Binding *binding) {
+    const LexicalScope *owner = binding->location->environment;
+    const SchemeDefinition *form = lowerer->top->current;
+    return binding->is_sequential && !binding->is_import && binding->position > lowerer->position &&
+           form && form->environment != owner && has_outer_meaning(lowerer, owner, binding->name);
+}
+
 static const Term *use_binding(Lowerer *lowerer, const Datum *name, const Binding *binding) {
     if (binding->module) {
         return refuse(lowerer, name, "'%s' is a module, and cannot be used as a value",
@@ -159,6 +167,11 @@ static const Term *use_binding(Lowerer *lowerer, const Datum *name, const Bindin
     if (!binding->location) {
         const Term *term = binding->term;
         return term->kind == TERM_VARIABLE ? make_use(lowerer, term->variable) : term;
+    }
+    if (comes_after_module(lowerer, binding)) {
+        return refuse(lowerer, name,
+                      "'%s' is defined again after this module, on which systems differ",
+                      binding->name);
     }
     SchemeDefinition *last = binding->location->last;
     SchemeDefinition *definition =

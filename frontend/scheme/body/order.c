@@ -196,6 +196,14 @@ static void follow_reference(Snapshot *snapshot, size_t from, SchemeDefinition *
     Lowerer *lowerer = snapshot->assembly.lowerer;
     const SchemeDefinition *form = snapshot->copied.items[0];
     SchemeDefinition *then = definition_at_time(lowerer, target, form->position);
+    // Guile would keep the built-in for later calls too, though it does not if there was no call.
+    if (then && from > 0 && target->location && then == target->location->imported) {
+        form->body->current = snapshot->copied.items[0];
+        refuse(lowerer, target->name,
+               "'%s' is defined again after a procedure has used the built-in, on which systems "
+               "differ",
+               target->name->name);
+    }
     if (then != target) {
         replace(&snapshot->assembly, target->variable,
                 then ? make_use(lowerer, then->variable) : make_early_read(lowerer, target));
