@@ -8,6 +8,10 @@ function(elam_verdict_benchmark name source seeds)
 endfunction()
 
 elam_verdict_benchmark(verdict_campaign campaign.c 60)
+# Here a test of one operand of a comparison fills the hole of the other.
+add_test(NAME verdict_campaign_shared_hole COMMAND verdict_campaign 1 7261)
 elam_verdict_benchmark(proof_reach reach.c 4)
 elam_verdict_benchmark(bounded_reach bounded.c 20)
 elam_verdict_benchmark(large_mutants mutants.c 2)
+elam_verdict_benchmark(proof_slips slips.c 8)
+target_link_libraries(proof_slips PRIVATE elam_test_support)

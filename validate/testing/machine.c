@@ -120,9 +120,11 @@ static void give_operand(TestMachine *machine, const Primitive *row, TestValue *
                          size_t index, uint32_t site) {
     TestValue *value = operands[index];
     bool compares = row->is_operator && operator_compares(row->op);
+    TestValue *other = operands[compares ? 1 - index : index];
+    // Catching up with the other operand runs code, which may fill this one's hole too.
+    bool has_comparand = compares && !is_open(machine, other) && test_value_is_constant(other);
     for (bool open = is_open(machine, value); open; open = needs_more(machine, value)) {
-        TestValue *other = compares ? operands[1 - index] : NULL;
-        if (other && !is_open(machine, other) && test_value_is_constant(other)) {
+        if (has_comparand) {
             grow_comparand(machine->grower, value, test_value_constant(other),
                            primitive_equates(row), site);
             continue;

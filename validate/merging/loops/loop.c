@@ -105,6 +105,9 @@ static Iteration iterate(Merger *merger, const Loop *loop, Formals *formals, Hol
 
     const Expression *call =
         schema_fill(merger, &loop->calls, holes_gather(merger, formals->parameters, order.calls));
+    if (call->kind != EXPRESSION_TUPLE || call->parts[0]->kind != EXPRESSION_CLOSURE) {
+        merger_give_up(merger, "the calls of a loop have no fixed form");
+    }
     const Expression *value =
         merger_unfold(merger, call->parts[0], call->count > 1 ? call->parts[1] : NULL);
     Guarded instance = {merger->no, NULL};
@@ -228,7 +231,9 @@ static const Expression *make_call(Merger *merger, const Expression *closure,
 // the first ones.
 const Expression *merger_call(Merger *merger, const Expression *closure,
                               const Expression *argument) {
-    uint64_t skeleton = hash_combine(closure->skeleton, argument ? argument->skeleton : 0);
+    // Combining two equal hashes directly would give every self-application the same one.
+    uint64_t skeleton =
+        hash_combine(hash_combine(0, closure->skeleton), argument ? argument->skeleton : 0);
     Activation *first = activation_of(merger, skeleton);
     if (first && first->loop) {
         return call_recursively(merger, first, make_call(merger, closure, argument));
