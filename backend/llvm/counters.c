@@ -91,6 +91,7 @@ Counters find_counters(const Function *function, const Widths *widths) {
         is_counter[i] =
             calls.count > 0 && is_integer(&evidence, parameter) && !is_wide(widths, parameter);
         for (size_t j = 0; j < calls.count; j++) {
+            // The first operand of a call is the callee.
             is_counter[i] &= is_integer(&evidence, calls.items[j]->operands.items[1 + i]);
         }
     }

@@ -98,7 +98,7 @@ static const Primitive TABLE[] = {
     BLS("mulMlResult", BYTES, NULL, 2, BYTES, BYTES),
     BLS("finalVerify", INTEGER, NULL, 2, BYTES, BYTES),
 
-    // The last row is primitive_on_trees.
+    // This row is primitive_on_trees, and must stay the last.
     {"compare_trees", 2, .result = INTEGER, .compute = compute_nothing},
 };
 

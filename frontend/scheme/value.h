@@ -6,7 +6,8 @@
 //     a string        that string                a promise       a memoized thunk
 //     a symbol        any other atom
 //
-// Tuples of other lengths are not Scheme values. A byte string is text that a script displays.
+// Tuples of other lengths are not Scheme values. Nor are byte strings: those only hold the
+// text that a script is to print.
 #pragma once
 
 #include "core/language.h"

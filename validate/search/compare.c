@@ -119,7 +119,7 @@ static Results run_task(Run *run, Task task, uint64_t fuel, const Domain *domain
     return admitted;
 }
 
-// To call a table that has no entry is not to finish, any more than to loop is.
+// A missing entry of a table counts as not finishing, like a loop.
 static bool finished(Results results) {
     return results.count > 0 || results.went_wrong;
 }
@@ -248,7 +248,8 @@ static bool is_flat(Run *run, const Domain *domain) {
     return !holds_functions(run, domain, &(Map){0});
 }
 
-// The ways in which two parts of the input can differ. Variants of one value are limited.
+// The ways in which two parts of the input can differ. Two variants of one value (see input.h) can
+// differ only as far as each may differ from that value.
 static Gap possible_gaps(Pair pair) {
     Gap slacks[2] = {GAP_NONE, GAP_NONE};
     if (input_origin(pair.values[0], &slacks[0]) != input_origin(pair.values[1], &slacks[1])) {

@@ -2,6 +2,8 @@
 //
 // Each run looks in one place only: it picks a function inside the two values, calls both on a new
 // input, and goes on with the results. The runs together look everywhere.
+//
+// An open value is a part of the input that no program has looked at yet.
 #pragma once
 
 #include "validate/search/input.h"
