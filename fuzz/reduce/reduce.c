@@ -5,7 +5,14 @@
 
 #include "support/map.h"
 
-enum { SMALL_ENOUGH = 15, LARGEST_WALKED = 60, WALKS = 8, ROUNDS = 8, VARIANTS_PER_ROUND = 100 };
+enum {
+    SMALL_ENOUGH = 15,
+    LARGEST_WALKED = 60,
+    WALKS = 80,
+    ROUNDS = 8,
+    VARIANTS_PER_ROUND = 100,
+    MOST_CLIMB = 12
+};
 
 typedef struct {
     Arena *arena;
@@ -122,8 +129,8 @@ static Step descend(Reduction *reduction) {
     return last;
 }
 
-// New variants of the best program that are no larger.
-static Strings gather_variants(Reduction *reduction, Arena *scratch, Random *random) {
+// New variants of the best program, of at most that size.
+static Strings gather_variants(Reduction *reduction, Arena *scratch, Random *random, size_t most) {
     const Dialect *dialect = reduction->reducer.dialect;
     Strings queue = {0};
     for (int i = 0; i < VARIANTS_PER_ROUND; i++) {
@@ -131,31 +138,34 @@ static Strings gather_variants(Reduction *reduction, Arena *scratch, Random *ran
         do {
             variant = dialect->vary(scratch, random, variant);
         } while (random_percent(random, 40));
-        if (!has(&reduction->judged, variant) &&
-            dialect->size(scratch, variant) <= reduction->size) {
+        if (!has(&reduction->judged, variant) && dialect->size(scratch, variant) <= most) {
             PUSH(scratch, &queue, variant);
         }
     }
     return queue;
 }
 
-// Where no step leads down, one may from a neighbour of the same size. So this walks at random, and
-// goes back if it found nothing smaller.
-static Step wander(Reduction *reduction, Random *random) {
+// Where no step leads down, one may from a neighbour. So this walks at random, among programs of up
+// to `climb` more nodes, and goes back if it ends at a larger one.
+static Step wander(Reduction *reduction, Random *random, size_t climb) {
     const char *start = format_string(reduction->arena, "%s", text_string(&reduction->best));
     size_t size = reduction->size;
     Step last = STEP_STUCK;
-    for (int round = 0; round < ROUNDS && last != STEP_STOPPED && reduction->size == size;
+    for (int round = 0; round < ROUNDS && last != STEP_STOPPED && reduction->size >= size;
          round++) {
         Arena *scratch = arena_new();
-        last = try_queue(reduction, scratch, gather_variants(reduction, scratch, random));
+        last = try_queue(reduction, scratch,
+                         gather_variants(reduction, scratch, random, size + climb));
         arena_free(scratch);
     }
+    // A smaller program that failed before may be on the way down again.
+    reduction->judged = (Map){0};
+    add(reduction->arena, &reduction->judged, text_string(&reduction->best));
     if (last == STEP_STOPPED || descend(reduction) == STEP_STOPPED) {
         return STEP_STOPPED;
     }
-    if (reduction->size < size) {
-        return STEP_SHRANK;
+    if (reduction->size <= size) {
+        return reduction->size < size ? STEP_SHRANK : STEP_STUCK;
     }
     return try_queue(reduction, reduction->arena, (Strings){&start, 1, 1}) == STEP_STOPPED
                ? STEP_STOPPED
@@ -174,7 +184,7 @@ const char *reduce(Arena *arena, Reducer reducer, const char *program) {
     Step last = descend(&reduction);
     Random random = {0};
     for (int i = 0; i < WALKS && last != STEP_STOPPED && is_worth_a_walk(&reduction); i++) {
-        last = wander(&reduction, &random);
+        last = wander(&reduction, &random, (size_t)i % (MOST_CLIMB + 1));
     }
     return text_string(&reduction.best);
 }
