@@ -55,6 +55,7 @@ typedef struct {
     uint32_t effort;       // Z3's rlimit, which is the same on every machine
     uint32_t milliseconds; // of CPU time: the backstop for queries that Z3 does not meter
     const char *program;   // stands in for elam-solver
+    bool is_quick;         // every query is as by solver_check_quickly
 } SolverOptions;
 
 typedef struct Solver Solver;

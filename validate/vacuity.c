@@ -5,6 +5,7 @@ enum { MOST_ARGUMENTS = 3, BASE_STEPS = 30000, STEPS_PER_NODE = 8, LARGEST_PROGR
 bool validate_never_returns(Arena *arena, const Term *program, ValidateOptions options) {
     options.engine = ENGINE_PROOF;
     options.stages = (Stages){0};
+    options.without_z3 = true;
     options.wrong = false;
     options.where_left_returns = false;
     options.steps = BASE_STEPS + STEPS_PER_NODE * (uint64_t)program->size;

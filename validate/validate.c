@@ -45,24 +45,21 @@ static bool must_halt(void *problem) {
     return problem_halt_reason(problem) != NULL;
 }
 
-// Each prover is quick where it succeeds and slow to give up, so both are tried briefly first.
-static Proof prove_pair(Problem *problem, const Term *const programs[2], const Domain *domain) {
+// Each prover is quick where it succeeds and slow to give up, so callers try a brief effort first.
+static Proof prove_pair(Problem *problem, const Term *const programs[2], const Domain *domain,
+                        Effort effort) {
     const Term *left = programs[SIDE_LEFT], *right = programs[SIDE_RIGHT];
     ProofOptions options = {.wrong = problem->options.wrong,
                             .all_tables = problem->options.all_tables,
                             .where_left_returns = problem->options.where_left_returns,
+                            .is_brief = effort == EFFORT_BRIEF,
                             .domain = domain,
+                            .steps = problem_budget(problem, merging_default_steps(left, right)),
                             .should_stop = must_halt,
                             .data = problem};
-    Proof proof = {0};
-    for (int turn = 0; turn < 2 && !proof.proved; turn++) {
-        options.is_brief = turn == 0;
-        options.steps = problem_budget(problem, merging_default_steps(left, right));
-        proof = prove_by_merging(problem->solver, left, right, options);
-        options.steps = problem_budget(problem, proof_default_steps(left, right));
-        proof = proof.proved ? proof : prove(problem->solver, left, right, options);
-    }
-    return proof;
+    Proof proof = prove_by_merging(problem->solver, left, right, options);
+    options.steps = problem_budget(problem, proof_default_steps(left, right));
+    return proof.proved ? proof : prove(problem->solver, left, right, options);
 }
 
 static bool prove_stage(Problem *problem, const Term *before, const Stage *stage) {
@@ -70,7 +67,8 @@ static bool prove_stage(Problem *problem, const Term *before, const Stage *stage
         return true;
     }
     Closing closing = close_programs(problem->arena, before, stage->term, &LANGUAGE_LAM);
-    return prove_pair(problem, closing.programs, domain_any()).proved;
+    return prove_pair(problem, closing.programs, domain_any(), EFFORT_BRIEF).proved ||
+           prove_pair(problem, closing.programs, domain_any(), EFFORT_FULL).proved;
 }
 
 // Names the first pass that it cannot prove.
@@ -92,14 +90,15 @@ static void record_proof(Comparison *result, bool proved) {
     result->engine = ENGINE_PROOF;
 }
 
-static void run_proof_engine(Problem *problem) {
-    Proof proof = prove_pair(problem, problem->programs, problem->domain);
+static void run_proof_engine(Problem *problem, Effort effort) {
+    Proof proof = prove_pair(problem, problem->programs, problem->domain, effort);
     if (!proof.proved && problem->options.type) {
         proof.proved =
-            prove_pair(problem, problem->programs, problem->options.language->inputs).proved;
+            prove_pair(problem, problem->programs, problem->options.language->inputs, effort)
+                .proved;
     }
     record_proof(problem->result, proof.proved);
-    if (!proof.proved && problem->options.engine == ENGINE_PROOF) {
+    if (!proof.proved && problem->options.engine == ENGINE_PROOF && effort == EFFORT_FULL) {
         const char *halt = problem_halt_reason(problem);
         problem->result->reason =
             halt ? halt : format_string(problem->arena, "%s; try --engine auto", proof.reason);
@@ -119,10 +118,13 @@ static void run_auto(Search *search) {
         test_programs(problem, TESTING_BRIEF);
     }
     if (result->verdict == VERDICT_UNKNOWN) {
-        run_proof_engine(problem);
+        run_proof_engine(problem, EFFORT_BRIEF);
     }
     if (!is_settled(result)) {
         search_symbolic(search, EFFORT_FULL);
+    }
+    if (result->verdict == VERDICT_UNKNOWN) {
+        run_proof_engine(problem, EFFORT_FULL);
     }
     if (result->verdict == VERDICT_UNKNOWN) {
         test_programs(problem, TESTING_FULL);
@@ -188,7 +190,10 @@ static void run_engines(void *data) {
         return;
     }
     if (engine == ENGINE_PROOF) {
-        run_proof_engine(problem);
+        run_proof_engine(problem, EFFORT_BRIEF);
+        if (problem->result->verdict != VERDICT_PROVED) {
+            run_proof_engine(problem, EFFORT_FULL);
+        }
         return;
     }
     Arena *scratch = arena_new();
@@ -239,7 +244,8 @@ static void validate_task(void *data) {
                           : options->language->inputs;
     // Auto has other engines to turn to when a question is too hard.
     uint32_t milliseconds = options->engine == ENGINE_AUTO ? AUTO_SOLVER_MILLISECONDS : 0;
-    problem->solver = solver_new((SolverOptions){.milliseconds = milliseconds});
+    problem->solver =
+        solver_new((SolverOptions){.milliseconds = milliseconds, .is_quick = options->without_z3});
     if (options->language->is_lazy) {
         lazy_compare(problem, run_engines, validation);
     } else {

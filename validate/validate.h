@@ -55,6 +55,7 @@ typedef struct {
     Limit depth, width;                     // otherwise they grow while the budget lasts
     uint64_t fuel;                          // steps for one evaluation
     uint64_t steps;                         // if not 0, no engine gets a larger budget than this
+    bool without_z3;                        // which takes longer to start than most comparisons do
     double timeout;                         // in seconds; 0 is none
     const volatile sig_atomic_t *interrupt; // gives `unknown` once it is not zero
 

@@ -172,7 +172,8 @@ static SolverAnswer check(Solver *solver, LastResort *last_resort, size_t count,
 
 SolverAnswer solver_check(Solver *solver, size_t count, const Constraint *constraints, Arena *arena,
                           Solution *solution) {
-    return check(solver, ask_z3, count, constraints, arena, solution);
+    return check(solver, solver->options.is_quick ? decline : ask_z3, count, constraints, arena,
+                 solution);
 }
 
 SolverAnswer solver_check_quickly(Solver *solver, size_t count, const Constraint *constraints,
