@@ -28,6 +28,7 @@ enum {
     LARGEST_LEAF = 120,
     LONGEST_LIST = 12,
     MILLISECONDS_ALLOWED = 10000,
+    LEAST_RUN_TIMED = 20,
     PERCENT_TO_REFUTE = 90,
 };
 
@@ -164,7 +165,10 @@ static void check_mutant(Mutants *mutants, Arena *arena, uint64_t seed) {
     const char *fault = comparison.verdict == VERDICT_PROVED ? "a proof is contradicted"
                         : is_different ? evidence_complaint(arena, sides, options, &comparison)
                                        : NULL;
-    bool is_refuted = is_different && !fault && LAST(&tally->milliseconds) <= MILLISECONDS_ALLOWED;
+    // A short run is a test, which must not depend on the machine's speed.
+    bool is_late = mutants->seeds.count >= LEAST_RUN_TIMED &&
+                   LAST(&tally->milliseconds) > MILLISECONDS_ALLOWED;
+    bool is_refuted = is_different && !fault && !is_late;
     mutants->refuted += is_refuted;
     mutants->faults += fault != NULL;
     if (!is_refuted) {
