@@ -32,8 +32,10 @@ static Innermost innermost_loop(const Runner *runner) {
     for (const Frame *frame = runner->frame; frame; position = frame->site, frame = frame->caller) {
         if (call_is_loop(frame->call)) {
             if (!loop.frame) {
-                const Instruction *test = loop_test(call_code(frame->call));
-                loop = (Innermost){frame, 0, position > test, test[-1].action == DO_IS};
+                const Bytecode *code = call_code(frame->call);
+                const Instruction *test = loop_test(code);
+                bool by_shape = test > code->instructions && test[-1].action == DO_IS;
+                loop = (Innermost){frame, 0, position > test, by_shape};
             }
             loop.depth += frame->caller != NULL;
         }
