@@ -73,10 +73,19 @@ static void tidy(Pipeline *pipeline, Arena *arena, Pass pass) {
     }
 }
 
+// Such hints name nodes of the pass's input. The first pass runs on a renamed copy of the program,
+// so the checker must be led to that copy first.
+static void add_hinted_stage(Pipeline *pipeline, Pass pass, Stage stage) {
+    if (pipeline->stages.count == 0 && stage.hints) {
+        add_stage(pipeline, pass, pipeline->term, NULL);
+    }
+    add_stage(pipeline, pass, stage.term, stage.hints);
+}
+
 static bool make_join_points(Pipeline *pipeline, Arena *arena) {
     Stages stages = join_branches(arena, pipeline->term);
     for (size_t i = 0; i < stages.count; i++) {
-        add_stage(pipeline, PASS_JOIN, stages.items[i].term, stages.items[i].hints);
+        add_hinted_stage(pipeline, PASS_JOIN, stages.items[i]);
     }
     return stages.count > 0;
 }
@@ -84,7 +93,7 @@ static bool make_join_points(Pipeline *pipeline, Arena *arena) {
 static bool make_strict(Pipeline *pipeline, Arena *arena) {
     Stage stage = evaluate_needed_thunks(arena, pipeline->term);
     if (stage.term) {
-        add_stage(pipeline, PASS_STRICT, stage.term, stage.hints);
+        add_hinted_stage(pipeline, PASS_STRICT, stage);
     }
     return stage.term;
 }
