@@ -8,7 +8,8 @@
 enum {
     SMALL_ENOUGH = 15,
     LARGEST_WALKED = 60,
-    WALKS = 80,
+    LEVEL_WALKS = 8,
+    WALKS = 32,
     ROUNDS = 8,
     VARIANTS_PER_ROUND = 100,
     MOST_CLIMB = 12
@@ -159,8 +160,10 @@ static Step wander(Reduction *reduction, Random *random, size_t climb) {
         arena_free(scratch);
     }
     // A smaller program that failed before may be on the way down again.
-    reduction->judged = (Map){0};
-    add(reduction->arena, &reduction->judged, text_string(&reduction->best));
+    if (reduction->size > size) {
+        reduction->judged = (Map){0};
+        add(reduction->arena, &reduction->judged, text_string(&reduction->best));
+    }
     if (last == STEP_STOPPED || descend(reduction) == STEP_STOPPED) {
         return STEP_STOPPED;
     }
@@ -184,7 +187,7 @@ const char *reduce(Arena *arena, Reducer reducer, const char *program) {
     Step last = descend(&reduction);
     Random random = {0};
     for (int i = 0; i < WALKS && last != STEP_STOPPED && is_worth_a_walk(&reduction); i++) {
-        last = wander(&reduction, &random, (size_t)i % (MOST_CLIMB + 1));
+        last = wander(&reduction, &random, i < LEVEL_WALKS ? 0 : (size_t)i % (MOST_CLIMB + 1));
     }
     return text_string(&reduction.best);
 }

@@ -11,10 +11,11 @@
 #include "fuzz/generate/edit.h"
 #include "fuzz/generate/mutate.h"
 #include "fuzz/reduce/reduce.h"
+#include "support/clock.h"
 
 #define CHOICES "# choices "
 
-enum { LARGEST_PROGRAM = 400, CHOICES_PER_CANDIDATE = 4 };
+enum { LARGEST_PROGRAM = 400, CHOICES_PER_CANDIDATE = 4, SECONDS_TO_REDUCE = 30 };
 
 typedef struct {
     const Term *term; // NULL unless the text is a closed program
@@ -44,6 +45,7 @@ typedef struct {
     Arena *arena;
     const char *complaint;
     uint64_t choices;
+    double deadline; // so that a finding is printed before libFuzzer's own time-out
 } Failing;
 
 // The same choices mean something else for a changed program, so a few others are tried too.
@@ -61,6 +63,9 @@ static bool fails_alike(Failing *failing, Arena *scratch, const Term *term) {
 }
 
 static size_t judge(Arena *scratch, Strings candidates, void *data) {
+    if (clock_seconds() > ((Failing *)data)->deadline) {
+        return JUDGE_STOP;
+    }
     size_t index = 0;
     while (index < candidates.count &&
            !fails_alike(data, scratch, read_input(scratch, candidates.items[index]).term)) {
@@ -85,7 +90,9 @@ static void check_input(Arena *arena, void *data) {
     if (input.term && input.term->size <= LARGEST_PROGRAM) {
         const char *complaint = check_program(arena, input.term, &(Random){input.choices});
         if (complaint) {
-            reduce_and_fail(arena, text, (Failing){arena, complaint, input.choices});
+            reduce_and_fail(
+                arena, text,
+                (Failing){arena, complaint, input.choices, clock_seconds() + SECONDS_TO_REDUCE});
         }
     }
 }
