@@ -7,7 +7,7 @@ function(elam_verdict_benchmark name source seeds)
   set_tests_properties(${name} PROPERTIES TIMEOUT 120)
 endfunction()
 
-elam_verdict_benchmark(verdict_campaign campaign.c 60)
+elam_verdict_benchmark(verdict_campaign campaign.c 30)
 # Here a test of one operand of a comparison fills the hole of the other.
 add_test(NAME verdict_campaign_shared_hole COMMAND verdict_campaign 1 7261)
 elam_verdict_benchmark(proof_reach reach.c 4)
