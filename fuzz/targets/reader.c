@@ -15,15 +15,11 @@ enum { SMALL_BYTES = 900 };
 // Reads a source. Gives what it read as text, or NULL with an error.
 typedef const char *Reprinter(Arena *arena, const Source *source, Diagnostic *error);
 
-static const Source *source_of(Arena *arena, const char *text) {
-    return source_decode(arena, "<printed>", text, strlen(text), &(Diagnostic){0});
-}
-
 static void check_printed_term(Arena *arena, const Source *source, const Term *term,
                                PrintOptions options) {
     Text text = {.arena = arena};
     term_print(&text, term, options);
-    const Source *printed = source_of(arena, text_string(&text));
+    const Source *printed = target_printed_source(arena, text_string(&text));
     Program again = {0};
     if (!printed ||
         !read_program(arena, printed, (ReadOptions){.allow_free = true}, &again,
@@ -78,7 +74,8 @@ static void check_lazy_reader(Arena *arena, const Source *source, const Language
     const char *bits = LANGUAGE_BLC.print_program(arena, program);
     for (size_t i = 0; i < LENGTH(printers); i++) {
         const char *text = printers[i]->print_program(arena, program);
-        const char *again = reprint_lazy(arena, source_of(arena, text), printers[i], &error);
+        const char *again =
+            reprint_lazy(arena, target_printed_source(arena, text), printers[i], &error);
         if (!again || (source->length < SMALL_BYTES && strcmp(again, bits) != 0)) {
             target_fail(format_string(arena, "it does not read back from\n%s", text), source->text);
         }
@@ -139,7 +136,7 @@ static void check_reprinter(Arena *arena, const Source *source, Reprinter *repri
         target_check_error(arena, &error, source->text);
         return;
     }
-    const Source *printed = source_of(arena, first);
+    const Source *printed = target_printed_source(arena, first);
     const char *second = printed ? reprint(arena, printed, &error) : NULL;
     if (!second || !same_but_for_layout(first, second)) {
         target_fail(format_string(arena, "it does not read back from\n%s", first), source->text);
@@ -148,11 +145,8 @@ static void check_reprinter(Arena *arena, const Source *source, Reprinter *repri
 
 static void check_input(Arena *arena, void *data) {
     const RawInput *bytes = data;
-    Diagnostic error = {0};
-    const Source *source =
-        source_decode(arena, "<input>", (const char *)bytes->start, bytes->length, &error);
+    const Source *source = target_read_source(arena, bytes);
     if (!source) {
-        target_check_error(arena, &error, "");
         return;
     }
     check_program_reader(arena, source, (ReadOptions){.language = &LANGUAGE_LAM});

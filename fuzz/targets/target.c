@@ -75,3 +75,17 @@ void target_check_error(Arena *arena, const Diagnostic *error, const char *input
     }
     diagnostic_print(&(Text){.arena = arena}, error, true);
 }
+
+const Source *target_printed_source(Arena *arena, const char *text) {
+    return source_decode(arena, "<printed>", text, strlen(text), &(Diagnostic){0});
+}
+
+const Source *target_read_source(Arena *arena, const RawInput *bytes) {
+    Diagnostic error = {0};
+    const Source *source =
+        source_decode(arena, "<input>", (const char *)bytes->start, bytes->length, &error);
+    if (!source) {
+        target_check_error(arena, &error, "");
+    }
+    return source;
+}

@@ -7,6 +7,7 @@
 #include "support/diagnostic.h"
 #include "support/guard.h"
 #include "support/random.h"
+#include "support/source.h"
 
 // libFuzzer's entry points.
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t length);
@@ -30,3 +31,9 @@ _Noreturn void target_fail(const char *complaint, const char *program);
 
 // A reader that refuses an input must give a message of one line, which can be printed.
 void target_check_error(Arena *arena, const Diagnostic *error, const char *input);
+
+// Text that a target has printed, to be read back.
+const Source *target_printed_source(Arena *arena, const char *text);
+
+// The bytes as a source. NULL if they are refused, once the message has been checked.
+const Source *target_read_source(Arena *arena, const RawInput *bytes);

@@ -8,14 +8,10 @@
 
 enum { FUEL = 500 };
 
-static const Source *source_of(Arena *arena, const char *text) {
-    return source_decode(arena, "<printed>", text, strlen(text), &(Diagnostic){0});
-}
-
 static UplcScript read_back(Arena *arena, const char *text) {
     UplcScript script;
     Diagnostic error = {0};
-    if (!uplc_read(arena, source_of(arena, text), NULL, &script, &error)) {
+    if (!uplc_read(arena, target_printed_source(arena, text), NULL, &script, &error)) {
         target_fail(format_string(arena, "it does not read back: %s", error.message), text);
     }
     return script;
@@ -46,7 +42,8 @@ static void check_script(Arena *arena, const Source *source) {
 }
 
 static void check_data_text(Arena *arena, const Element *data, const char *text) {
-    const Element *again = uplc_read_data(arena, source_of(arena, text), &(Diagnostic){0});
+    const Element *again =
+        uplc_read_data(arena, target_printed_source(arena, text), &(Diagnostic){0});
     if (!again || !element_equal(data, again)) {
         target_fail("the Data does not read back", text);
     }
@@ -59,7 +56,8 @@ static void check_cbor(Arena *arena, const RawInput *bytes) {
         text_format(&hex, "%02x", bytes->start[i]);
     }
     Diagnostic error = {0};
-    const Element *data = uplc_read_data(arena, source_of(arena, text_string(&hex)), &error);
+    const Element *data =
+        uplc_read_data(arena, target_printed_source(arena, text_string(&hex)), &error);
     if (!data) {
         target_check_error(arena, &error, text_string(&hex));
         return;
@@ -70,11 +68,8 @@ static void check_cbor(Arena *arena, const RawInput *bytes) {
 
 static void check_input(Arena *arena, void *data) {
     const RawInput *bytes = data;
-    Diagnostic error = {0};
-    const Source *source =
-        source_decode(arena, "<input>", (const char *)bytes->start, bytes->length, &error);
+    const Source *source = target_read_source(arena, bytes);
     if (!source) {
-        target_check_error(arena, &error, "");
         return;
     }
     check_script(arena, source);

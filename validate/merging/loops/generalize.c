@@ -58,11 +58,13 @@ static void add_sample(Merger *merger, GuardedCases *samples, Bdd guard, const E
     }
 }
 
-// Samples that are no choices.
-static GuardedCases flatten(Merger *merger, GuardedCases samples) {
+typedef GuardedCases CasesOf(Merger *merger, const Expression *expression);
+
+// Puts the cases of each sample in its place.
+static GuardedCases flatten(Merger *merger, GuardedCases samples, CasesOf *cases_of) {
     GuardedCases flat = {0};
     for (size_t i = 0; i < samples.count; i++) {
-        GuardedCases cases = expression_cases(merger, samples.items[i].value);
+        GuardedCases cases = cases_of(merger, samples.items[i].value);
         for (size_t j = 0; j < cases.count; j++) {
             add_sample(merger, &flat,
                        condition_and(merger, samples.items[i].guard, cases.items[j].guard),
@@ -195,27 +197,13 @@ static const Domain *list_domain_of(Merger *merger, GuardedCases samples, size_t
                 return NULL;
             }
         }
-        samples = flatten(merger, tails);
+        samples = flatten(merger, tails, expression_cases);
     }
     const Domain **parts = NEW_ARRAY(merger->arena, const Domain *, 2);
     Alternative forms[] = {ALTERNATIVE_OF_TUPLE(0, NULL), ALTERNATIVE_OF_TUPLE(2, parts)};
     parts[0] = items.count ? domain_of(merger, items, nesting + 1) : domain_any();
     parts[1] = make_domain(merger, LENGTH(forms), forms);
     return parts[1];
-}
-
-// The samples, with each unknown split.
-static GuardedCases split_all(Merger *merger, GuardedCases samples) {
-    GuardedCases split = {0};
-    for (size_t i = 0; i < samples.count; i++) {
-        GuardedCases cases = expression_split(merger, samples.items[i].value);
-        for (size_t j = 0; j < cases.count; j++) {
-            add_sample(merger, &split,
-                       condition_and(merger, samples.items[i].guard, cases.items[j].guard),
-                       cases.items[j].value);
-        }
-    }
-    return split;
 }
 
 // Moves the samples that are like the first into a group of their own.
@@ -234,7 +222,7 @@ static GuardedCases take_group(Merger *merger, GuardedCases *samples) {
 // A union with an alternative for each kind of tuple among them.
 static const Domain *union_domain_of(Merger *merger, GuardedCases samples, size_t nesting) {
     Alternatives all = {0};
-    for (samples = split_all(merger, samples); samples.count > 0;) {
+    for (samples = flatten(merger, samples, expression_split); samples.count > 0;) {
         GuardedCases group = take_group(merger, &samples);
         const Expression *model = group.items->value;
         if (model->kind == EXPRESSION_TUPLE) {
@@ -251,7 +239,7 @@ static const Domain *union_domain_of(Merger *merger, GuardedCases samples, size_
 }
 
 static const Domain *domain_of(Merger *merger, GuardedCases samples, size_t nesting) {
-    samples = flatten(merger, samples);
+    samples = flatten(merger, samples, expression_cases);
     const Domain *domain = samples.count && nesting < MOST_NESTING ? NULL : domain_any();
     domain = domain ? domain : scalar_domain_of(merger, samples);
     domain = domain ? domain : input_domain_of(merger, samples);
@@ -337,7 +325,7 @@ static const SchemaNode *generalize(Generalizer *generalizer, GuardedCases sampl
     merger_charge(merger, samples.count);
     SchemaNode node = {SCHEMA_FIXED, .value = common_value(merger, samples)};
     if (!node.value) {
-        samples = flatten(merger, samples);
+        samples = flatten(merger, samples, expression_cases);
         if (!samples.count) {
             merger_give_up(merger, "a loop is on a path that cannot be taken");
         }
