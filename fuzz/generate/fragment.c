@@ -150,9 +150,19 @@ static const Term *fill_with_operation(Fragment *fragment, Hole hole) {
     return node_binary(fragment->arena, op, left, fill_beside(fragment, hole, SORT_INTEGER, left));
 }
 
+static const Sort *draw_known_sort(Generator *generator) {
+    bool is_atom = allows(generator, FORM_ATOM) && chance(generator, 40);
+    return is_atom ? sort_new(generator->arena, SORT_ATOM, 0, NULL) : draw_sort(generator, 1);
+}
+
 static const Term *fill_with_test(Fragment *fragment, Hole hole) {
-    const Term *value = fill_as(fragment, hole, SORT_ANY);
-    return term_is(fragment->arena, NO_SPAN, value, draw_shape(fragment->generator));
+    Generator *generator = fragment->generator;
+    // A test of a known value folds, and each kind of value and of shape has a rule of its own.
+    const Term *value =
+        hole.size < 2 && chance(generator, 50)
+            ? draw_construction(generator, &(Scope){0}, draw_known_sort(generator), 1)
+            : fill_as(fragment, hole, SORT_ANY);
+    return term_is(fragment->arena, NO_SPAN, value, draw_shape(generator));
 }
 
 static const Term *fill_with_if(Fragment *fragment, Hole hole) {
@@ -168,6 +178,24 @@ static const Term *fill_with_let(Fragment *fragment, Hole hole) {
     Name *name = new_local(fragment, kind_of(value), hole.scope);
     const Term *body = fill(fragment, (Hole){name, hole.kind, hole.size - share});
     return draw_let(fragment->generator, name->variable, value, body);
+}
+
+// Work whose result is used once, at any leaf. An optimizer is tempted to move it there, past other
+// work or into code that may not run.
+static const Term *fill_with_single_use(Fragment *fragment, Hole hole) {
+    Generator *generator = fragment->generator;
+    Hole smallest = {hole.scope, SORT_ANY, 0};
+    const Term *work =
+        (chance(generator, 50) ? fill_with_call : fill_with_operation)(fragment, smallest);
+    hole.size += hole.size == 0;
+    const Term *body = fill(fragment, hole);
+    size_t position = below(generator, body->size);
+    while (subterm_at(body, position)->size > 1) {
+        position++;
+    }
+    const Variable *result = variable_new(fragment->arena, "t");
+    body = replace_at(fragment->arena, body, position, node_variable(fragment->arena, result));
+    return draw_let(generator, result, work, body);
 }
 
 static const Term *fill_with_recursion(Fragment *fragment, Hole hole) {
@@ -245,12 +273,13 @@ static const struct {
     {fill_with_call, SORT_ANY, 5, 0},
     {fill_with_unfolding, SORT_FUNCTION, 1, 0},
     {fill_with_operation, SORT_INTEGER, 6, 0},
-    {fill_with_test, SORT_INTEGER, 1, FORM_IS},
-    {fill_with_if, SORT_ANY, 2, FORM_IF},
+    {fill_with_test, SORT_INTEGER, 2, FORM_IS},
+    {fill_with_if, SORT_ANY, 4, FORM_IF},
     {fill_with_let, SORT_ANY, 4, 0},
+    {fill_with_single_use, SORT_ANY, 3, 0},
     {fill_with_recursion, SORT_ANY, 2, FORM_REC | FORM_LOOP},
     {fill_with_pair, SORT_TUPLE, 1, FORM_TUPLE},
-    {fill_with_pattern, SORT_ANY, 1, FORM_TUPLE},
+    {fill_with_pattern, SORT_ANY, 2, FORM_TUPLE},
     {fill_with_delay, SORT_THUNK, 3, FORM_THUNK},
     {fill_with_force, SORT_ANY, 2, FORM_THUNK},
 };

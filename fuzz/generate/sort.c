@@ -58,7 +58,7 @@ typedef struct {
 
 static bool accept(SortReader *reader, const char *token) {
     reader->next += strspn(reader->next, " ");
-    bool found = strncmp(reader->next, token, strlen(token)) == 0;
+    bool found = has_prefix(reader->next, token);
     reader->next += found ? strlen(token) : 0;
     return found;
 }
