@@ -1,7 +1,5 @@
 #include "frontend/definitions.h"
 
-#include <string.h>
-
 #include "core/scope.h"
 #include "frontend/lam/parser.h"
 #include "frontend/lam/passes.h"
@@ -59,7 +57,7 @@ static void classify(Reader *reader, void *data) {
 
 // Whether an error is at the end of the text, or at a comment that runs to there.
 static bool ran_out_of_text(Span error) {
-    return error.length == 0 || strncmp(error.source->text + error.start, "(*", 2) == 0;
+    return error.length == 0 || has_prefix(error.source->text + error.start, "(*");
 }
 
 PhraseKind phrase_kind(const Source *source) {

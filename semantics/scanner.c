@@ -31,7 +31,7 @@ void scanner_refuse(Scanner *scanner, const char *message) {
 
 bool scanner_sees(Scanner *scanner, const char *token) {
     skip_blanks(scanner);
-    return !scanner->failed && strncmp(rest(scanner), token, strlen(token)) == 0;
+    return !scanner->failed && has_prefix(rest(scanner), token);
 }
 
 bool scanner_accept(Scanner *scanner, const char *token) {

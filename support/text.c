@@ -67,3 +67,10 @@ const char *format_string(Arena *arena, const char *format, ...) {
     va_end(arguments);
     return text_string(&text);
 }
+
+bool has_prefix(const char *string, const char *prefix) {
+    while (*prefix && *string == *prefix) {
+        string++, prefix++;
+    }
+    return !*prefix;
+}

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <stdarg.h>
+#include <stdbool.h>
 
 #include "support/arena.h"
 
@@ -24,3 +25,5 @@ void text_format_list(Text *text, const char *format, va_list arguments);
 const char *text_string(const Text *text);
 
 const char *format_string(Arena *arena, const char *format, ...) PRINTF_LIKE(2);
+
+bool has_prefix(const char *string, const char *prefix);

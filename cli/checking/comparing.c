@@ -1,7 +1,5 @@
 #include "cli/checking/comparing.h"
 
-#include <string.h>
-
 #include "cli/system/console.h"
 #include "cli/usage/arguments.h"
 #include "frontend/common_type.h"
@@ -86,7 +84,7 @@ static bool read_bound(const char *text, const char **end, int64_t *bound) {
 }
 
 static bool read_range(const char *text, int64_t *low, int64_t *high) {
-    return read_bound(text, &text, low) && strncmp(text, "..", 2) == 0 &&
+    return read_bound(text, &text, low) && has_prefix(text, "..") &&
            read_bound(text + 2, &text, high) && !*text && *low <= *high;
 }
 

@@ -75,7 +75,7 @@ static bool read_context(SampleReader *reader, const Source *source) {
 }
 
 static bool starts_with(const char *text, const char *prefix) {
-    return strncmp(text + strspn(text, " \t\n"), prefix, strlen(prefix)) == 0;
+    return has_prefix(text + strspn(text, " \t\n"), prefix);
 }
 
 static bool read_one(SampleReader *reader, const Source *source) {

@@ -64,7 +64,7 @@ static size_t indentation(const char *text) {
 }
 
 static bool starts_with_word(const char *text, const char *word) {
-    return word_length(text) == strlen(word) && strncmp(text, word, strlen(word)) == 0;
+    return word_length(text) == strlen(word) && has_prefix(text, word);
 }
 
 static bool is_blank(const char *line) {
@@ -73,7 +73,7 @@ static bool is_blank(const char *line) {
 
 // A `-` may begin a negative number, and `/\` begins a type abstraction.
 static bool starts_with_operator(const char *text) {
-    return strchr("+*/%&|<>=!", *text) && strncmp(text, "/\\", 2) != 0;
+    return strchr("+*/%&|<>=!", *text) && !has_prefix(text, "/\\");
 }
 
 static bool continues(const char *line, const char *definition) {

@@ -89,7 +89,7 @@ void escape_print(Text *text, Escape escape, const char *bytes) {
         if (size < 0) {
             text_add(text, REPLACEMENT);
             size = 1;
-        } else if (strncmp(bytes, "##[", 3) == 0 && SPLIT_MARKS[escape]) {
+        } else if (has_prefix(bytes, "##[") && SPLIT_MARKS[escape]) {
             text_add(text, SPLIT_MARKS[escape]);
         } else if (!escape_character(text, escape, character)) {
             text_add_bytes(text, bytes, (size_t)size);

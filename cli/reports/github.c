@@ -15,10 +15,6 @@ static const char *locate(const PairResult *result, Position *position) {
     return in_right ? result->right : result->left;
 }
 
-static bool starts_with(const char *text, const char *prefix) {
-    return strncmp(text, prefix, strlen(prefix)) == 0;
-}
-
 void github_print(Text *text, const PairResult *result) {
     ExitStatus status = result_status(result);
     if (status == STATUS_OK) {
@@ -27,7 +23,7 @@ void github_print(Text *text, const PairResult *result) {
     bool undecided = status == STATUS_UNKNOWN && !result->proof_required;
     Position position;
     const char *path = locate(result, &position);
-    path += starts_with(path, "./") ? strlen("./") : 0;
+    path += has_prefix(path, "./") ? strlen("./") : 0;
     text_format(
         text,
         "::%s file=%s,line=%zu,col=%zu,title=elam validate::", undecided ? "warning" : "error",

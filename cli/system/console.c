@@ -63,7 +63,7 @@ static bool write_guarded(FILE *stream, const char *text) {
     bool *has_begun = &line_has_begun[stream == stderr];
     for (const char *at = text; *at; at++) {
         fputc(*at, stream);
-        if ((!*has_begun && strncmp(at, "::", 2) == 0) || strncmp(at, "##[", 3) == 0) {
+        if ((!*has_begun && has_prefix(at, "::")) || has_prefix(at, "##[")) {
             fputc(' ', stream);
         }
         *has_begun = *at != '\n' && *at != '\r' && (*has_begun || (*at > ' ' && *at <= '~'));

@@ -67,7 +67,7 @@ static const char *rest(const Lexer *lexer) {
 }
 
 static bool looking_at(const Lexer *lexer, const char *text) {
-    return rest(lexer)[0] == text[0] && strncmp(rest(lexer), text, strlen(text)) == 0;
+    return has_prefix(rest(lexer), text);
 }
 
 static Span ahead(const Lexer *lexer, size_t length) {

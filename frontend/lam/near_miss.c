@@ -32,7 +32,7 @@ void near_miss_refuse_symbol(Reader *reader, Span place) {
     const char *text = place.source->text + place.start;
     for (size_t i = 0; i < LENGTH(foreign_symbols); i++) {
         const char *symbol = foreign_symbols[i].text;
-        if (text[0] == symbol[0] && strncmp(text, symbol, strlen(symbol)) == 0) {
+        if (has_prefix(text, symbol)) {
             place.length = (uint32_t)strlen(symbol);
             reader_fail(reader, place, foreign_symbols[i].help, "'%s' %s", symbol,
                         foreign_symbols[i].meaning);
@@ -93,7 +93,7 @@ static const struct {
 };
 
 const char *near_miss_explain_name(const char *name, Span place) {
-    if (place.start >= 2 && strncmp(place.source->text + place.start - 2, "--", 2) == 0) {
+    if (place.start >= 2 && has_prefix(place.source->text + place.start - 2, "--")) {
         return "'--' starts a comment only before a space";
     }
     for (size_t i = 0; i < LENGTH(foreign_names); i++) {
@@ -137,12 +137,12 @@ const char *near_miss_explain_operation(Span place) {
     while (digits > start && isdigit((unsigned char)digits[-1])) {
         digits--;
     }
-    if (digits < end && digits - start > 2 && strncmp(digits - 2, " -", 2) == 0) {
+    if (digits < end && digits - start > 2 && has_prefix(digits - 2, " -")) {
         return "'f -1' subtracts; to pass a negative number, write 'f (-1)'";
     }
-    const char *last = place.length > 2 && strncmp(end - 2, "()", 2) == 0 ? end - 3 : NULL;
+    const char *last = place.length > 2 && has_prefix(end - 2, "()") ? end - 3 : NULL;
     bool is_compared = (last && last[-(last > start && *last == ' ')] == '=') ||
-                       (strncmp(start, "()", 2) == 0 && start[2 + strspn(start + 2, " !")] == '=');
+                       (has_prefix(start, "()") && start[2 + strspn(start + 2, " !")] == '=');
     return is_compared
                ? "only integers and atoms can be compared; test for the empty tuple with 'x is ()'"
                : NULL;

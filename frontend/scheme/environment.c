@@ -89,7 +89,7 @@ static const Binding *sequential_binding(Lowerer *lowerer, const LexicalScope *e
 }
 
 static const Binding *prefixed_builtin(Lowerer *lowerer, const char *prefix, const char *name) {
-    if (strncmp(name, prefix, strlen(prefix)) != 0) {
+    if (!has_prefix(name, prefix)) {
         return NULL;
     }
     Binding meaning = {.builtin = name + strlen(prefix), .name = name, .is_import = true};

@@ -65,8 +65,7 @@ static Entry *find_entry(Lowerer *lowerer, const char *name) {
     const Map *entries = &open_library(lowerer)->entries;
     bool prefers_racket = lowerer->is_racket && !lowerer->environment->is_library;
     bool has_other_streams = lowerer->is_racket || lowerer->has_other_streams;
-    if (has_other_streams && !lowerer->environment->is_library &&
-        strncmp(name, "stream-", strlen("stream-")) == 0) {
+    if (has_other_streams && !lowerer->environment->is_library && has_prefix(name, "stream-")) {
         return NULL;
     }
     const char *dialect = prefers_racket                                          ? "racket"

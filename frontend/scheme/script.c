@@ -106,7 +106,7 @@ static const Term *lower_format(Lowerer *lowerer, const char *format, Terms oper
 static const char *character_text(Arena *arena, const Datum *datum) {
     const char *text =
         datum->kind == DATUM_FOREIGN ? datum->span.source->text + datum->span.start : "";
-    if (strncmp(text, "#\\", 2) != 0) {
+    if (!has_prefix(text, "#\\")) {
         return NULL;
     }
     return datum->span.length == 3                 ? arena_string(arena, text + 2, 1)

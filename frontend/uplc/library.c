@@ -32,22 +32,18 @@ struct UplcLibrary {
     Map failures;        // by name
 };
 
-static bool starts_with(const char *line, const char *prefix) {
-    return strncmp(line, prefix, strlen(prefix)) == 0;
-}
-
 // Only a line that starts a definition has `let` or `and` in its first column.
 static void index_definitions(UplcLibrary *library, const char *text) {
     Arena *arena = library->arena;
     Definition *last = NULL;
     for (const char *line = text, *end; (end = strchr(line, '\n')) && *line != '(';
          line = end + 1) {
-        if (starts_with(line, "let ")) {
+        if (has_prefix(line, "let ")) {
             last = arena_copy(arena, &(Definition){.text = line}, 1, sizeof *last);
             PUSH(arena, &library->definitions, last);
         }
-        if (starts_with(line, "let ") || starts_with(line, "and ")) {
-            const char *name = line + strlen(starts_with(line, "let rec ") ? "let rec " : "let ");
+        if (has_prefix(line, "let ") || has_prefix(line, "and ")) {
+            const char *name = line + strlen(has_prefix(line, "let rec ") ? "let rec " : "let ");
             map_put_string(arena, &library->by_name, arena_string(arena, name, strcspn(name, " ")),
                            last);
         }

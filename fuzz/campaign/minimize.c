@@ -2,7 +2,7 @@
 
 #include "fuzz/reduce/reduce.h"
 
-enum { BUNDLE_NODES = 1500 };
+enum { BUNDLE_NODES = 1500, WALKS = 64 };
 
 typedef struct {
     Arena *arena;
@@ -45,8 +45,9 @@ static bool fails_in_bundle(Minimizer *minimizer) {
 }
 
 static void shrink(Minimizer *minimizer, size_t batch_nodes) {
+    bool is_cheap = batch_nodes > 0 || !minimizer->subject->pass;
     Reducer reducer = {minimizer->subject->dialect, judge, minimizer, batch_nodes,
-                       .wanders = batch_nodes > 0 || !minimizer->subject->pass};
+                       .walks = is_cheap ? WALKS : 0};
     reduce(minimizer->arena, reducer, minimizer->best.program);
 }
 

@@ -5,15 +5,7 @@
 
 #include "support/map.h"
 
-enum {
-    SMALL_ENOUGH = 15,
-    LARGEST_WALKED = 60,
-    LEVEL_WALKS = 8,
-    WALKS = 32,
-    ROUNDS = 8,
-    VARIANTS_PER_ROUND = 100,
-    MOST_CLIMB = 12
-};
+enum { SMALL_ENOUGH = 15, LARGEST_WALKED = 60, VARIANTS = 100 };
 
 typedef struct {
     Arena *arena;
@@ -130,54 +122,34 @@ static Step descend(Reduction *reduction) {
     return last;
 }
 
-// New variants of the best program, of at most that size.
-static Strings gather_variants(Reduction *reduction, Arena *scratch, Random *random, size_t most) {
+// Where no step leads down, one may from a neighbour. So this moves to a random variant that is no
+// larger and still fails, and descends again.
+static Step wander(Reduction *reduction, Random *random) {
     const Dialect *dialect = reduction->reducer.dialect;
+    Arena *scratch = arena_new();
     Strings queue = {0};
-    for (int i = 0; i < VARIANTS_PER_ROUND; i++) {
+    for (int i = 0; i < VARIANTS; i++) {
         const char *variant = text_string(&reduction->best);
         do {
             variant = dialect->vary(scratch, random, variant);
         } while (random_percent(random, 40));
-        if (!has(&reduction->judged, variant) && dialect->size(scratch, variant) <= most) {
+        if (!has(&reduction->judged, variant) &&
+            dialect->size(scratch, variant) <= reduction->size) {
             PUSH(scratch, &queue, variant);
         }
     }
-    return queue;
-}
-
-// Where no step leads down, one may from a neighbour. So this walks at random, among programs of up
-// to `climb` more nodes, and goes back if it ends at a larger one.
-static Step wander(Reduction *reduction, Random *random, size_t climb) {
-    const char *start = format_string(reduction->arena, "%s", text_string(&reduction->best));
-    size_t size = reduction->size;
-    Step last = STEP_STUCK;
-    for (int round = 0; round < ROUNDS && last != STEP_STOPPED && reduction->size >= size;
-         round++) {
-        Arena *scratch = arena_new();
-        last = try_queue(reduction, scratch,
-                         gather_variants(reduction, scratch, random, size + climb));
-        arena_free(scratch);
-    }
-    // A smaller program that failed before may be on the way down again.
-    if (reduction->size > size) {
+    Step last = try_queue(reduction, scratch, queue);
+    arena_free(scratch);
+    if (reduction->reducer.judge_varies) {
         reduction->judged = (Map){0};
         add(reduction->arena, &reduction->judged, text_string(&reduction->best));
     }
-    if (last == STEP_STOPPED || descend(reduction) == STEP_STOPPED) {
-        return STEP_STOPPED;
-    }
-    if (reduction->size <= size) {
-        return reduction->size < size ? STEP_SHRANK : STEP_STUCK;
-    }
-    return try_queue(reduction, reduction->arena, (Strings){&start, 1, 1}) == STEP_STOPPED
-               ? STEP_STOPPED
-               : STEP_STUCK;
+    return last == STEP_STOPPED ? last : descend(reduction);
 }
 
 static bool is_worth_a_walk(const Reduction *reduction) {
-    return reduction->reducer.wanders && reduction->reducer.dialect->vary &&
-           reduction->size > SMALL_ENOUGH && reduction->size <= LARGEST_WALKED;
+    return reduction->reducer.dialect->vary && reduction->size > SMALL_ENOUGH &&
+           reduction->size <= LARGEST_WALKED;
 }
 
 const char *reduce(Arena *arena, Reducer reducer, const char *program) {
@@ -186,8 +158,9 @@ const char *reduce(Arena *arena, Reducer reducer, const char *program) {
     add(arena, &reduction.judged, program);
     Step last = descend(&reduction);
     Random random = {0};
-    for (int i = 0; i < WALKS && last != STEP_STOPPED && is_worth_a_walk(&reduction); i++) {
-        last = wander(&reduction, &random, i < LEVEL_WALKS ? 0 : (size_t)i % (MOST_CLIMB + 1));
+    for (size_t i = 0; i < reducer.walks && last != STEP_STOPPED && is_worth_a_walk(&reduction);
+         i++) {
+        last = wander(&reduction, &random);
     }
     return text_string(&reduction.best);
 }

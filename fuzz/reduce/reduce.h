@@ -14,7 +14,8 @@ typedef struct {
     Judge *judge;
     void *data;
     size_t batch_nodes; // the judge is given candidates of about this many nodes at once, or one
-    bool wanders;       // judging is cheap enough to try thousands of variants of a large result
+    size_t walks;       // how often to move a large result to a random variant, and reduce that
+    bool judge_varies;  // it draws at random, so a candidate that passed is worth another try
 } Reducer;
 
 // The program must read, and is taken to fail. The last candidate that failed is the result, also

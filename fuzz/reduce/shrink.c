@@ -190,17 +190,23 @@ static const Term *without_argument(Arena *arena, const Term *term, const Variab
 }
 
 // For each function that a `let` or `let rec` defines, drops a parameter along with its arguments.
+// Its uses become 0, the shortest function, or a parameter of the program.
 static void offer_fewer_parameters(Shrinker *shrinker, const Term *term, size_t definition) {
     Arena *arena = shrinker->arena;
+    const Variable *unknown = variable_new(arena, "u");
+    const Term *zero = node_small(arena, 0);
+    const Term *values[] = {zero, node_lambda(arena, unknown, zero), node_variable(arena, unknown)};
     const Term *function = term_child(term, definition), *lambda = function;
     for (size_t i = 0; i < MOST_CHILDREN && lambda->kind == TERM_LAMBDA; i++) {
-        const Term *body = substitute_plainly(arena, lambda->lambda.body, lambda->lambda.parameter,
-                                              node_small(arena, 0));
-        const Term *shorter = replace_at(arena, function, i, body);
-        if (term->kind == TERM_LET || shorter->kind == TERM_LAMBDA) {
-            offer(shrinker,
-                  without_argument(arena, term_with_child(arena, term, definition, shorter),
-                                   term_binders(term).items[definition], i));
+        for (size_t j = 0; j < LENGTH(values); j++) {
+            const Term *body =
+                substitute_plainly(arena, lambda->lambda.body, lambda->lambda.parameter, values[j]);
+            const Term *shorter = replace_at(arena, function, i, body);
+            if (term->kind == TERM_LET || shorter->kind == TERM_LAMBDA) {
+                offer(shrinker,
+                      without_argument(arena, term_with_child(arena, term, definition, shorter),
+                                       term_binders(term).items[definition], i));
+            }
         }
         lambda = lambda->lambda.body;
     }

@@ -1,9 +1,14 @@
 #include "fuzz/targets/programs.h"
 
+#include <errno.h>
 #include <inttypes.h>
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
+#include <sys/wait.h>
+#include <unistd.h>
 
 #include "core/scope.h"
 #include "frontend/read.h"
@@ -15,7 +20,7 @@
 
 #define CHOICES "# choices "
 
-enum { LARGEST_PROGRAM = 400, CHOICES_PER_CANDIDATE = 4, SECONDS_TO_REDUCE = 30 };
+enum { LARGEST_PROGRAM = 400, WALKS = 400, NODES_PER_CHILD = 1500, SECONDS_TO_REDUCE = 30 };
 
 typedef struct {
     const Term *term; // NULL unless the text is a closed program
@@ -25,7 +30,7 @@ typedef struct {
 static Input read_input(Arena *arena, const char *text) {
     const Term *term = read_text(arena, &LANGUAGE_LAM, text, NULL);
     bool is_closed = term && term_free_variables(arena, term).count == 0;
-    bool has_choices = strncmp(text, CHOICES, strlen(CHOICES)) == 0;
+    bool has_choices = has_prefix(text, CHOICES);
     return (Input){is_closed ? term : NULL,
                    has_choices ? strtoull(text + strlen(CHOICES), NULL, 10) : 0};
 }
@@ -42,58 +47,90 @@ static const char *input_text(Arena *arena, Input input) {
 // Checking
 
 typedef struct {
-    Arena *arena;
-    const char *complaint;
-    uint64_t choices;
+    const char *kind; // the first line of the complaint, or NULL for a crash
+    uint64_t choices; // under which the smallest program fails
+    Random random;
     double deadline; // so that a finding is printed before libFuzzer's own time-out
 } Failing;
 
-// The same choices mean something else for a changed program, so a few others are tried too.
-static bool fails_alike(Failing *failing, Arena *scratch, const Term *term) {
-    for (uint64_t choices = failing->choices; choices != failing->choices + CHOICES_PER_CANDIDATE;
-         choices++) {
-        const char *complaint = check_program(scratch, term, &(Random){choices});
-        if (complaint && strncmp(complaint, failing->complaint, strcspn(complaint, "\n")) == 0) {
-            failing->complaint = format_string(failing->arena, "%s", complaint);
-            failing->choices = choices;
-            return true;
+// The check that was begun last.
+typedef struct {
+    size_t index;
+    uint64_t choices;
+} Attempt;
+
+// A smaller program may fail only under other choices, so each is also tried under new ones.
+static void find_failure(Arena *scratch, Strings candidates, Failing *failing, Attempt *attempt) {
+    for (attempt->index = 0; attempt->index < candidates.count; attempt->index++) {
+        const Term *term = read_input(scratch, candidates.items[attempt->index]).term;
+        for (int i = 0; i < 2; i++) {
+            attempt->choices = i == 0 ? failing->choices : (uint32_t)random_next(&failing->random);
+            const char *complaint = check_program(scratch, term, &(Random){attempt->choices});
+            if (complaint && failing->kind && has_prefix(complaint, failing->kind)) {
+                return;
+            }
         }
     }
-    return false;
 }
 
+// Candidates run in a child process, since one may crash. The child and its parent share the
+// attempt, which therefore tells where it stopped or died.
 static size_t judge(Arena *scratch, Strings candidates, void *data) {
-    if (clock_seconds() > ((Failing *)data)->deadline) {
+    Failing *failing = data;
+    if (clock_seconds() > failing->deadline) {
         return JUDGE_STOP;
     }
-    size_t index = 0;
-    while (index < candidates.count &&
-           !fails_alike(data, scratch, read_input(scratch, candidates.items[index]).term)) {
-        index++;
+    failing->random = (Random){random_next(&failing->random)};
+    Attempt *shared =
+        mmap(NULL, sizeof *shared, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+    pid_t child = shared == MAP_FAILED ? -1 : fork();
+    if (child < 0) {
+        return JUDGE_STOP;
     }
-    return index;
+    if (child == 0) {
+        target_die_quietly();
+        find_failure(scratch, candidates, failing, shared);
+        _exit(0);
+    }
+    int status = 0;
+    while (waitpid(child, &status, 0) < 0 && errno == EINTR) { // libFuzzer's alarm interrupts it
+    }
+    Attempt attempt = *shared;
+    munmap(shared, sizeof *shared);
+    if (attempt.index < candidates.count) {
+        failing->choices = attempt.choices;
+        failing->kind = status == 0 ? failing->kind : NULL;
+    }
+    return attempt.index;
 }
 
 static _Noreturn void reduce_and_fail(Arena *arena, const char *text, Failing failing) {
     fputs("Found a failure; reducing it\n", stderr);
-    const char *reduced =
-        reduce(arena, (Reducer){&dialect_lam, judge, &failing, .wanders = true}, text);
-    Input input = {read_text(arena, &LANGUAGE_LAM, reduced, NULL), failing.choices};
-    target_fail(
-        format_string(arena, "reduced to %u nodes\n%s", input.term->size, failing.complaint),
-        input_text(arena, input));
+    failing.deadline = clock_seconds() + SECONDS_TO_REDUCE;
+    Reducer reducer = {&dialect_lam,    judge,          &failing,
+                       NODES_PER_CHILD, .walks = WALKS, .judge_varies = true};
+    const Term *term = read_input(arena, reduce(arena, reducer, text)).term;
+    const char *complaint =
+        failing.kind ? check_program(arena, term, &(Random){failing.choices}) : "a crash";
+    target_fail(format_string(arena, "reduced to %u nodes\n%s", term->size,
+                              complaint ? complaint : failing.kind),
+                input_text(arena, (Input){term, failing.choices}));
 }
 
 static void check_input(Arena *arena, void *data) {
     const char *text = bytes_text(arena, *(const RawInput *)data);
     Input input = read_input(arena, text);
-    if (input.term && input.term->size <= LARGEST_PROGRAM) {
-        const char *complaint = check_program(arena, input.term, &(Random){input.choices});
-        if (complaint) {
-            reduce_and_fail(
-                arena, text,
-                (Failing){arena, complaint, input.choices, clock_seconds() + SECONDS_TO_REDUCE});
-        }
+    if (!input.term || input.term->size > LARGEST_PROGRAM) {
+        return;
+    }
+    Failing failing = {.choices = input.choices, .deadline = INFINITY};
+    if (getenv("ELAM_REDUCE_CRASH") && judge(arena, (Strings){&text, 1, 1}, &failing) == 0) {
+        reduce_and_fail(arena, text, failing);
+    }
+    const char *complaint = check_program(arena, input.term, &(Random){input.choices});
+    if (complaint) {
+        failing.kind = arena_string(arena, complaint, strcspn(complaint, "\n"));
+        reduce_and_fail(arena, text, failing);
     }
 }
 
@@ -152,6 +189,10 @@ static void mutate_input(Arena *arena, void *data) {
 
 static void cross_inputs(Arena *arena, void *data) {
     Change *change = data;
+    // libFuzzer would cross half of its inputs. After a refusal it draws a way to mutate again.
+    if (random_percent(&change->random, 75)) {
+        return;
+    }
     Input host = read_input(arena, bytes_text(arena, change->first));
     Input donor = read_input(arena, bytes_text(arena, change->second));
     if (host.term && donor.term) {

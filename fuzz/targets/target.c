@@ -1,7 +1,9 @@
 #include "fuzz/targets/target.h"
 
 #include <pthread.h>
+#include <sanitizer/common_interface_defs.h>
 #include <semaphore.h>
+#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -67,6 +69,15 @@ void target_fail(const char *complaint, const char *program) {
     }
     fprintf(stderr, "%s\n# END\n\n", program);
     abort();
+}
+
+void target_die_quietly(void) {
+    (void)!freopen("/dev/null", "w", stderr);
+    __sanitizer_set_death_callback(NULL);
+    static const int signals[] = {SIGABRT, SIGBUS, SIGFPE, SIGILL, SIGSEGV};
+    for (size_t i = 0; i < LENGTH(signals); i++) {
+        signal(signals[i], SIG_DFL);
+    }
 }
 
 void target_check_error(Arena *arena, const Diagnostic *error, const char *input) {

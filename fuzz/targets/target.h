@@ -26,6 +26,9 @@ typedef void TargetTask(Arena *arena, void *data);
 // finding.
 void target_run(TargetTask *task, void *data);
 
+// For a child process: a crash then ends it with no report and no file.
+void target_die_quietly(void);
+
 // Prints a finding, with the complaint as comments, and aborts.
 _Noreturn void target_fail(const char *complaint, const char *program);
 

@@ -233,7 +233,7 @@ static bool can_make(const char *type) {
     }
     bool found = false;
     for (size_t i = 0; i < LENGTH(TYPES); i++) {
-        found |= strncmp(type, TYPES[i], strlen(TYPES[i])) == 0;
+        found |= has_prefix(type, TYPES[i]);
     }
     return found;
 }
@@ -341,7 +341,7 @@ static void fill(UplcGenerator *generator, const char *text, TypeBindings bindin
     for (const char *hole = text; (hole = strpbrk(hole, "$?")); hole++) {
         holes++;
     }
-    bool is_call = strncmp(text, "[<", 2) == 0;
+    bool is_call = has_prefix(text, "[<");
     UplcTemplate tested = {"", "", 0, 0};
     VECTOR(OpenScope) scopes = {0};
     for (; *text; text++) {
@@ -428,8 +428,8 @@ static UplcTemplate add_term(UplcGenerator *generator, TemplateDraw draw, size_t
 static Forms forms_of_builtin(const UplcBuiltin *builtin) {
     const char *name = builtin->name;
     bool divides = strstr("divideInteger quotientInteger remainderInteger modInteger", name);
-    bool compares = strncmp(name, "equals", 6) == 0 || strncmp(name, "lessThan", 8) == 0;
-    bool chooses = strncmp(name, "choose", 6) == 0 || strcmp(name, "ifThenElse") == 0;
+    bool compares = has_prefix(name, "equals") || has_prefix(name, "lessThan");
+    bool chooses = has_prefix(name, "choose") || strcmp(name, "ifThenElse") == 0;
     return (divides ? FORM_DIVIDE : 0) | (compares ? FORM_COMPARE : 0) | (chooses ? FORM_IF : 0) |
            (builtin > uplc_builtin_named("mkNilPairData") ? FORM_PRIMITIVE : 0);
 }
@@ -443,8 +443,8 @@ static UplcTemplate template_of_builtin(Arena *arena, const UplcBuiltin *builtin
     }
     text_add_char(&text, ']');
     // A random signature is never valid, and a polymorphic builtin is offered for every type.
-    bool is_rare = strncmp(builtin->name, "verify", 6) == 0 || is_variable(*type);
-    bool is_arithmetic = strncmp(builtin->signature, "i i ", 4) == 0 && builtin->arity == 2;
+    bool is_rare = has_prefix(builtin->name, "verify") || is_variable(*type);
+    bool is_arithmetic = has_prefix(builtin->signature, "i i ") && builtin->arity == 2;
     return (UplcTemplate){type, text_string(&text),
                           is_rare         ? 1
                           : is_arithmetic ? 3 * BUILTIN_WEIGHT

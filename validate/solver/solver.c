@@ -142,7 +142,7 @@ static SolverAnswer ask_z3(Solver *solver, Query *query) {
     if (strcmp(line, " unsat\n") == 0) {
         return SOLVER_UNSATISFIABLE;
     }
-    if (strncmp(line, " sat", 4) == 0 && read_solution(query, line + 4)) {
+    if (has_prefix(line, " sat") && read_solution(query, line + 4)) {
         return SOLVER_SATISFIABLE;
     }
     return give_up(solver, "the solver gave up");

@@ -35,7 +35,7 @@ static bool set_find(const ImportSet *set, const char *name, Binding *meaning) {
             return true;
         }
     }
-    if (!set->prefix || strncmp(name, set->prefix, strlen(set->prefix)) != 0) {
+    if (!set->prefix || !has_prefix(name, set->prefix)) {
         return false;
     }
     *meaning = (Binding){.builtin = name + strlen(set->prefix)};

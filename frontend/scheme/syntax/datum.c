@@ -61,8 +61,7 @@ static bool has_text(const Datum *datum, const char *before, const char *text) {
         return false;
     }
     const char *at = datum->span.source->text + datum->span.start;
-    return !strncmp(at, before, strlen(before)) &&
-           !strncmp(at + strlen(before), text, strlen(text));
+    return has_prefix(at, before) && has_prefix(at + strlen(before), text);
 }
 
 bool datum_is_spelled(const Datum *datum, const char *text) {

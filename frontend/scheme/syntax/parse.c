@@ -1,5 +1,4 @@
 // From tokens to data. After an error the scanner is at its end, so every loop here stops.
-#include <string.h>
 
 #include "frontend/scheme/syntax/token.h"
 #include "support/guard.h"
@@ -140,7 +139,7 @@ static bool at_form(Parser *parser) {
         return peek(parser) != LEXEME_END;
     }
     Span span = parser->scanner.next.span;
-    bool is_directive = strncmp(span.source->text + span.start, "#!", 2) == 0;
+    bool is_directive = has_prefix(span.source->text + span.start, "#!");
     if (is_directive && !datum_is_spelled(parser->scanner.next.leaf, "#!eof")) {
         scanner_fail(&parser->scanner, span, "this directive is not one of standard Scheme");
     }

@@ -21,7 +21,7 @@ static const char *defined_name(const Datum *form) {
             return "";
         }
     }
-    if (strcmp(head, "define") != 0 && strncmp(head, "define-", strlen("define-")) != 0) {
+    if (strcmp(head, "define") != 0 && !has_prefix(head, "define-")) {
         return strcmp(head, "begin") == 0 ? defined_name(form->list.items[form->list.count - 1])
                                           : NULL;
     }

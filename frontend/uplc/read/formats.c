@@ -49,7 +49,7 @@ static UplcInput text_input(Reader *reader, const Source *source) {
 static UplcInput decode_hex(UplcInput *text) {
     bool is_quoted = uplc_accept(text, '"');
     Text bytes = {.arena = text->reader->scratch};
-    const char *prefix = strncmp(text->source->text + text->at, "0x", 2) == 0 ? "0x" : "";
+    const char *prefix = has_prefix(text->source->text + text->at, "0x") ? "0x" : "";
     for (; isxdigit((unsigned char)uplc_peek(text)); prefix = "") {
         Bytes line = uplc_hex(text, prefix);
         text_add_bytes(&bytes, (const char *)line.items, line.length);

@@ -103,8 +103,7 @@ static const Validator *pick(UplcInput *input, const Document *document, const c
         if (entry && strcmp(other->title, entry) == 0) {
             return other;
         }
-        if (!entry || (strncmp(other->title, entry, strlen(entry)) == 0 &&
-                       other->title[strlen(entry)] == '.')) {
+        if (!entry || (has_prefix(other->title, entry) && other->title[strlen(entry)] == '.')) {
             is_ambiguous |=
                 picked && (!picked->hex || !other->hex || strcmp(picked->hex, other->hex) != 0);
             picked = picked ? picked : other;

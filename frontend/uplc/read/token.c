@@ -15,7 +15,7 @@ static const char *here(const UplcInput *input) {
 }
 
 static bool skip(UplcInput *input, const char *text) {
-    bool found = strncmp(here(input), text, strlen(text)) == 0;
+    bool found = has_prefix(here(input), text);
     input->at += found ? strlen(text) : 0;
     return found;
 }

@@ -27,7 +27,7 @@ static size_t judge(Arena *scratch, Strings candidates, void *data) {
 
 static const char *reduced(Arena *arena, const char *program, Oracle *oracle, size_t batch_nodes) {
     assert_true(oracle->fails(arena, program));
-    return reduce(arena, (Reducer){&dialect_lam, judge, oracle, batch_nodes, true}, program);
+    return reduce(arena, (Reducer){&dialect_lam, judge, oracle, batch_nodes, .walks = 8}, program);
 }
 
 static bool divides_by_zero(Arena *arena, const char *program) {
