@@ -171,7 +171,9 @@ static const void *check_and_make(elam_store *store, const void *argument) {
     if (term && term->size > MOST_NODES) {
         return store_fail(store, "the term has more than %zu nodes", MOST_NODES);
     }
-    return term ? store_keep(store, (elam_term){.program = {.term = term}}) : NULL;
+    return term ? store_keep(store,
+                             (elam_term){.program = {.term = term}, .language = &LANGUAGE_LAM})
+                : NULL;
 }
 
 static const elam_term *construct(elam_store *store, TermRequest request) {
