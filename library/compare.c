@@ -7,6 +7,7 @@
 #include "library/store.h"
 #include "semantics/element_text.h"
 #include "validate/report.h"
+#include "validate/scripts.h"
 
 typedef struct {
     elam_setting setting;
@@ -86,7 +87,7 @@ static const void *optimize_term(elam_store *store, const void *argument) {
     if (!output.term) {
         return store_fail(store, "%s", output.failure);
     }
-    return store_keep(store, (elam_term){.program = {.term = output.term},
+    return store_keep(store, (elam_term){.program = {.term = output.term, .io = input->program.io},
                                          .language = input->language,
                                          .origin = input->program.term,
                                          .stages = output.stages});
@@ -143,7 +144,12 @@ static const void *compare_in(elam_store *store, Arena *scratch, const CompareRe
     if (right->origin == left->program.term) {
         options.stages = right->stages;
     }
-    Comparison found = validate(scratch, left->program.term, right->program.term, options);
+    // Beside a .lam term, a script is only the term that elam_print shows.
+    bool has_script = options.language == &LANGUAGE_SCHEME &&
+                      (left->program.io.is_script || right->program.io.is_script);
+    Comparison found = has_script
+                           ? validate_scripts(scratch, left->program, right->program, options)
+                           : validate(scratch, left->program.term, right->program.term, options);
     return publish(store, scratch, &found);
 }
 
