@@ -91,8 +91,9 @@ Shape parse_shape(Parser *parser) {
         parser_take(parser);
         return shape;
     }
-    for (size_t i = 0; parser->next.word && i < LENGTH(words); i++) {
-        if (strcmp(parser->next.word, words[i]) == 0) {
+    const char *word = parser_at(parser, TOKEN_PRIMITIVE) ? NULL : parser->next.word;
+    for (size_t i = 0; word && i < LENGTH(words); i++) {
+        if (strcmp(word, words[i]) == 0) {
             parser_take(parser);
             return (Shape){.kind = (ShapeKind)i};
         }
