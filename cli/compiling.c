@@ -4,14 +4,11 @@
 #include "support/clock.h"
 
 const Option BASELINE_OPTION = {
-    .name = "--baseline",
-    .help = "give no function to LLVM's optimizer: a faster compile, and slower code",
-};
+    "--baseline",
+    .help = "give no function to LLVM's optimizer: a faster compile, and slower code"};
 
 const Option TIMINGS_OPTION = {
-    .name = "--timings",
-    .help = "say on standard error how long each phase of the compile took",
-};
+    "--timings", .help = "say on standard error how long each phase of the compile took"};
 
 static void print_timings(double reading, OptimizerTimes optimizer, BackendTimes backend) {
     const struct {

@@ -9,34 +9,20 @@ static const char *language_name(size_t index) {
     return language_at(index) ? language_at(index)->name : NULL;
 }
 
-const Option LANG_OPTION = {
-    .name = "--lang",
-    .kind = OPTION_CHOICE,
-    .value = "LANGUAGE",
-    .choices = language_name,
-    .help = "the language, if not the one of the file's extension",
-};
+const Option LANG_OPTION = {"--lang", OPTION_CHOICE, "LANGUAGE", .choices = language_name,
+                            .help = "the language, if not the one of the file's extension"};
 
 const Option ENTRY_OPTION = {
-    .name = "--entry",
-    .kind = OPTION_TEXT,
-    .value = "NAME",
-    .help = "the definition that a Scheme file stands for, or the validator of a blueprint",
-};
+    "--entry", OPTION_TEXT, "NAME",
+    .help = "the definition that a Scheme file stands for, or the validator of a blueprint"};
 
 const Option PLUTUS_OPTION = {
-    .name = "--plutus",
-    .kind = OPTION_CHOICE,
-    .value = "v1|v2|v3",
-    .help = "the version of Plutus, for a script whose file names none; the default is v3",
-};
+    "--plutus", OPTION_CHOICE, "v1|v2|v3",
+    .help = "the version of Plutus, for a script whose file names none; the default is v3"};
 
 const Option IO_OPTION = {
-    .name = "--io",
-    .kind = OPTION_CHOICE,
-    .value = "term|number|bits|bytes",
-    .help = "what a lazy program gives: a normal form, a Church numeral, or a list for a list",
-};
+    "--io", OPTION_CHOICE, "term|number|bits|bytes",
+    .help = "what a lazy program gives: a normal form, a Church numeral, or a list for a list"};
 
 // `--lang lazy` is there for files that end in .lam, so it leaves a binary file binary.
 static const Language *choose_language(const Invocation *invocation, const char *path,

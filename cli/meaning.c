@@ -8,13 +8,8 @@
 #include "paper/denote.h"
 #include "validate/closing.h"
 
-const Option MODEL_OPTION = {
-    .name = "--model",
-    .kind = OPTION_CHOICE,
-    .value = "MODEL",
-    .choices = model_name,
-    .help = "the model, by default the first of these",
-};
+const Option MODEL_OPTION = {"--model", OPTION_CHOICE, "MODEL", .choices = model_name,
+                             .help = "the model, by default the first of these"};
 
 bool meaning_model(const Invocation *invocation, Model *model) {
     *model = (Model)option_choice(invocation, &MODEL_OPTION, MODEL_TABLES);

@@ -8,56 +8,33 @@
 #include "support/clock.h"
 #include "validate/report.h"
 
-const Option LEVEL_OPTION = {
-    .name = "-O",
-    .kind = OPTION_CHOICE,
-    .value = "0|1|2",
-    .help = "no optimizer, the paper's, or the production one (the default)",
-};
+const Option LEVEL_OPTION = {"-O", OPTION_CHOICE, "0|1|2",
+                             .help =
+                                 "no optimizer, the paper's, or the production one (the default)"};
 
-const Option INLINE_DEPTH_OPTION = {
-    .name = "-k",
-    .kind = OPTION_NUMBER,
-    .value = "N",
-    .most = INT32_MAX,
-    .help = "inline at most N calls deep",
-};
+const Option INLINE_DEPTH_OPTION = {"-k", OPTION_NUMBER, "N", .most = INT32_MAX,
+                                    .help = "inline at most N calls deep"};
 
-const Option DISABLE_OPTION = {
-    .name = "--disable",
-    .kind = OPTION_CHOICE,
-    .value = "PASS",
-    .choices = optimize_pass_name,
-    .help = "switch off each named pass of -O2",
-};
+const Option DISABLE_OPTION = {"--disable", OPTION_CHOICE, "PASS", .choices = optimize_pass_name,
+                               .help = "switch off each named pass of -O2"};
 
 const Option STATS_OPTION = {
-    .name = "--stats",
-    .help = "say on standard error what was inlined, and which budget stopped the rest",
-};
+    "--stats", .help = "say on standard error what was inlined, and which budget stopped the rest"};
 
 static const char *dump_choice(size_t index) {
     return index == 0 ? "all" : optimize_pass_name(index - 1);
 }
 
-const Option DUMP_OPTION = {
-    .name = "--dump",
-    .kind = OPTION_CHOICE,
-    .value = "PASS",
-    .choices = dump_choice,
-    .help = "print the program on standard error after each named pass",
-};
+const Option DUMP_OPTION = {"--dump", OPTION_CHOICE, "PASS", .choices = dump_choice,
+                            .help = "print the program on standard error after each named pass"};
 
 // ORDERED: as the words of --validate are.
 typedef enum { VALIDATION_ON, VALIDATION_OFF, VALIDATION_REQUIRED } Validation;
 
 const Option VALIDATE_OPTION = {
-    .name = "--validate",
-    .kind = OPTION_CHOICE,
-    .value = "on|off|require",
+    "--validate", OPTION_CHOICE, "on|off|require",
     .help = "stop if the optimizer changed the meaning (the default), do not check, or stop unless "
-            "it is proved not to have",
-};
+            "it is proved not to have"};
 
 OptimizeOptions optimizer_options(const Invocation *invocation) {
     OptimizeOptions options = OPTIMIZE_DEFAULTS;

@@ -7,11 +7,8 @@
 #include "frontend/uplc/uplc.h"
 
 const Option ARG_OPTION = {
-    .name = "--arg",
-    .kind = OPTION_TEXT,
-    .value = "DATA",
-    .help = "apply a Plutus script to this Data, as CBOR in hex or as text; may be repeated",
-};
+    "--arg", OPTION_TEXT, "DATA",
+    .help = "apply a Plutus script to this Data, as CBOR in hex or as text; may be repeated"};
 
 static bool load(const Invocation *invocation, UplcScript *script) {
     Arena *arena = invocation->arena;

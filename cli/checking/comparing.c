@@ -4,74 +4,38 @@
 #include "cli/usage/arguments.h"
 #include "frontend/common_type.h"
 
-const Option INTS_OPTION = {
-    .name = "--ints",
-    .kind = OPTION_TEXT,
-    .value = "LO..HI",
-    .help = "the integers in elements",
-};
+const Option INTS_OPTION = {"--ints", OPTION_TEXT, "LO..HI", .help = "the integers in elements"};
 
-const Option DEPTH_OPTION = {
-    .name = "--depth",
-    .kind = OPTION_NUMBER,
-    .value = "N",
-    .most = INT32_MAX,
-    .help = "how deep elements nest",
-};
+const Option DEPTH_OPTION = {"--depth", OPTION_NUMBER, "N", .most = INT32_MAX,
+                             .help = "how deep elements nest"};
 
-const Option WIDTH_OPTION = {
-    .name = "--width",
-    .kind = OPTION_NUMBER,
-    .value = "N",
-    .most = INT32_MAX,
-    .help = "the entries in one table",
-};
+const Option WIDTH_OPTION = {"--width", OPTION_NUMBER, "N", .most = INT32_MAX,
+                             .help = "the entries in one table"};
 
-const Option FUEL_OPTION = {
-    .name = "--fuel",
-    .kind = OPTION_NUMBER,
-    .value = "N",
-    .least = 1,
-    .help = "the steps for one evaluation",
-};
+const Option FUEL_OPTION = {"--fuel", OPTION_NUMBER, "N", .least = 1,
+                            .help = "the steps for one evaluation"};
 
 const Option TIMEOUT_OPTION = {
-    .name = "--timeout",
-    .kind = OPTION_SECONDS,
-    .value = "SECONDS",
-    .help = "give up on one comparison (by default after 60), or on one run of a command (10)",
-};
+    "--timeout", OPTION_SECONDS, "SECONDS",
+    .help = "give up on one comparison (by default after 60), or on one run of a command (10)"};
 
 const Option TABLES_OPTION = {
-    .name = "--tables",
-    .kind = OPTION_CHOICE,
-    .value = "consistent|all",
-    .help = "admit only tables that act like functions (the default), or all",
-};
+    "--tables", OPTION_CHOICE, "consistent|all",
+    .help = "admit only tables that act like functions (the default), or all"};
 
-const Option WRONG_OPTION = {
-    .name = "--wrong",
-    .help = "tell going wrong from running forever",
-};
+const Option WRONG_OPTION = {"--wrong", .help = "tell going wrong from running forever"};
 
 const Option TYPE_OPTION = {
-    .name = "--type",
-    .kind = OPTION_TEXT,
-    .value = "TYPE",
-    .help = "admit only the inputs and results of this type, such as 'list int -> nat'",
-};
+    "--type", OPTION_TEXT, "TYPE",
+    .help = "admit only the inputs and results of this type, such as 'list int -> nat'"};
 
-const Option ENGINE_OPTION = {
-    .name = "--engine",
-    .kind = OPTION_CHOICE,
-    .value = "auto|bounded|symbolic|proof|testing", // ORDERED: as Engine is
-    .help = "how to compare; the default is auto",
-};
+// ORDERED: as Engine is
+const Option ENGINE_OPTION = {"--engine", OPTION_CHOICE, "auto|bounded|symbolic|proof|testing",
+                              .help = "how to compare; the default is auto"};
 
 const Option WHERE_DEFINED_OPTION = {
-    .name = "--where-defined",
-    .help = "compare only where the first program, the optimizer's input, returns",
-};
+    "--where-defined",
+    .help = "compare only where the first program, the optimizer's input, returns"};
 
 static bool read_bound(const char *text, const char **end, int64_t *bound) {
     bool negative = *text == '-';

@@ -12,23 +12,15 @@
 #include "support/guard.h"
 
 const Option SHARD_OPTION = {
-    .name = "--shard",
-    .kind = OPTION_TEXT,
-    .value = "I/N",
-    .help = "deal the programs into N shares, and take the Ith, counting from 1",
-};
+    "--shard", OPTION_TEXT, "I/N",
+    .help = "deal the programs into N shares, and take the Ith, counting from 1"};
 
 const Option PAIRS_OPTION = {
-    .name = "--pairs",
-    .help = "compare each NAME.left.EXT with NAME.right.EXT, or .before. with .after.",
-};
+    "--pairs", .help = "compare each NAME.left.EXT with NAME.right.EXT, or .before. with .after."};
 
 const Option AGAINST_OPTION = {
-    .name = "--against",
-    .kind = OPTION_PATH,
-    .value = "AFTER",
-    .help = "compare each file of the folder PATH with the one of the same name in AFTER",
-};
+    "--against", OPTION_PATH, "AFTER",
+    .help = "compare each file of the folder PATH with the one of the same name in AFTER"};
 
 typedef struct {
     uint64_t index, count;

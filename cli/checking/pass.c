@@ -3,12 +3,9 @@
 #include <string.h>
 
 const Option PASS_OPTION = {
-    .name = "--pass",
-    .kind = OPTION_TEXT,
-    .value = "CMD",
+    "--pass", OPTION_TEXT, "CMD",
     .help = "stand in for the optimizer: a shell command that reads a program on standard input "
-            "and writes the optimized one on standard output",
-};
+            "and writes the optimized one on standard output"};
 
 enum { QUOTED_LINES = 12 };
 

@@ -6,21 +6,14 @@
 #include "validate/vacuity.h"
 
 const Option REQUIRE_PROOF_OPTION = {
-    .name = "--require-proof",
-    .help = "exit with status 3 on 'equal', which holds only within bounds",
-};
+    "--require-proof", .help = "exit with status 3 on 'equal', which holds only within bounds"};
 
-const Option JSON_OPTION = {
-    .name = "--json",
-    .help = "print a JSON object for each comparison, on one line",
-};
+const Option JSON_OPTION = {"--json",
+                            .help = "print a JSON object for each comparison, on one line"};
 
 const Option HTML_OPTION = {
-    .name = "--html",
-    .kind = OPTION_PATH,
-    .value = "FILE",
-    .help = "also write the results as one web page, with the programs side by side",
-};
+    "--html", OPTION_PATH, "FILE",
+    .help = "also write the results as one web page, with the programs side by side"};
 
 bool result_compare(Arena *arena, PairResult *result, Program left, Program right,
                     ValidateOptions options) {

@@ -12,11 +12,8 @@
 enum { FUEL_TO_LOAD = 100000000 };
 
 const Option SAMPLES_OPTION = {
-    .name = "--samples",
-    .kind = OPTION_PATH,
-    .value = "PATH",
-    .help = "start testing from real inputs: a file or folder of contexts, or of Data arguments",
-};
+    "--samples", OPTION_PATH, "PATH",
+    .help = "start testing from real inputs: a file or folder of contexts, or of Data arguments"};
 
 typedef VECTOR(const Element *) DataArguments;
 

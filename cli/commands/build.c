@@ -12,20 +12,12 @@ enum { LINK_SECONDS = 600 };
 // ORDERED: as the words of --emit are.
 typedef enum { EMIT_EXECUTABLE, EMIT_OBJECT, EMIT_ASSEMBLY, EMIT_LLVM } Emit;
 
-static const Option OUTPUT_OPTION = {
-    .name = "-o",
-    .alias = "--output",
-    .kind = OPTION_PATH,
-    .value = "OUT",
-    .help = "the file to write, or - for standard output",
-};
+static const Option OUTPUT_OPTION = {"-o", OPTION_PATH, "OUT", .alias = "--output",
+                                     .help = "the file to write, or - for standard output"};
 
 static const Option EMIT_OPTION = {
-    .name = "--emit",
-    .kind = OPTION_CHOICE,
-    .value = "exe|obj|asm|llvm",
-    .help = "write an executable (the default), an object file, assembly, or LLVM IR",
-};
+    "--emit", OPTION_CHOICE, "exe|obj|asm|llvm",
+    .help = "write an executable (the default), an object file, assembly, or LLVM IR"};
 
 static bool write_object(const Output *output, const char *path, NativeCode object) {
     FILE *file = fopen(path, "wbe");

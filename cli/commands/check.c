@@ -4,9 +4,7 @@
 #include "cli/system/console.h"
 
 static const Option PRINT_OPTION = {
-    .name = "--print",
-    .help = "print a Plutus script, of any format, in the text syntax",
-};
+    "--print", .help = "print a Plutus script, of any format, in the text syntax"};
 
 static ExitStatus check(const Invocation *invocation) {
     if (option_given(invocation, &PRINT_OPTION)) {

@@ -10,17 +10,11 @@
 enum { DEFAULT_REDUCTIONS = 10000, LARGEST_TERM_SHOWN = 10000000 };
 
 static const Option EVAL_FUEL_OPTION = {
-    .name = "--fuel",
-    .kind = OPTION_NUMBER,
-    .value = "N",
-    .least = 1,
-    .help = "stop after N subterms are evaluated, or with --steps after N reductions (10000)",
-};
+    "--fuel", OPTION_NUMBER, "N", .least = 1,
+    .help = "stop after N subterms are evaluated, or with --steps after N reductions (10000)"};
 
-static const Option STEPS_OPTION = {
-    .name = "--steps",
-    .help = "print each reduction, with the redex in brackets",
-};
+static const Option STEPS_OPTION = {"--steps",
+                                    .help = "print each reduction, with the redex in brackets"};
 
 static ExitStatus report(Arena *arena, const Term *term, EvalOptions options) {
     Evaluation result = evaluate(arena, term, options);

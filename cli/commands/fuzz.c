@@ -15,56 +15,28 @@
 #define DEFAULT_FOLDER "findings"
 #define DEFAULT_SECONDS 60.0
 
-static const Option SEED_OPTION = {
-    .name = "--seed",
-    .kind = OPTION_NUMBER,
-    .value = "N",
-    .help = "decides the programs; by default it is drawn, and printed",
-};
+static const Option SEED_OPTION = {"--seed", OPTION_NUMBER, "N",
+                                   .help =
+                                       "decides the programs; by default it is drawn, and printed"};
 
 static const Option TIME_OPTION = {
-    .name = "--time",
-    .kind = OPTION_SECONDS,
-    .value = "SECONDS",
-    .help = "how long to look; by default 60, unless --programs is given",
-};
+    "--time", OPTION_SECONDS, "SECONDS",
+    .help = "how long to look; by default 60, unless --programs is given"};
 
-static const Option PROGRAMS_OPTION = {
-    .name = "--programs",
-    .kind = OPTION_NUMBER,
-    .value = "N",
-    .least = 1,
-    .help = "stop after N programs",
-};
+static const Option PROGRAMS_OPTION = {"--programs", OPTION_NUMBER, "N", .least = 1,
+                                       .help = "stop after N programs"};
 
-static const Option FAILURES_OPTION = {
-    .name = "--failures",
-    .kind = OPTION_NUMBER,
-    .value = "N",
-    .least = 1,
-    .help = "stop after N distinct failures",
-};
+static const Option FAILURES_OPTION = {"--failures", OPTION_NUMBER, "N", .least = 1,
+                                       .help = "stop after N distinct failures"};
 
-static const Option OUT_OPTION = {
-    .name = "--out",
-    .kind = OPTION_PATH,
-    .value = "DIR",
-    .help = "where to leave failures; by default " DEFAULT_FOLDER,
-};
+static const Option OUT_OPTION = {"--out", OPTION_PATH, "DIR",
+                                  .help = "where to leave failures; by default " DEFAULT_FOLDER};
 
-static const Option FORMS_OPTION = {
-    .name = "--forms",
-    .kind = OPTION_TEXT,
-    .value = "LIST",
-    .help = "use only these forms, such as if,let,compare",
-};
+static const Option FORMS_OPTION = {"--forms", OPTION_TEXT, "LIST",
+                                    .help = "use only these forms, such as if,let,compare"};
 
-static const Option WITHOUT_OPTION = {
-    .name = "--without",
-    .kind = OPTION_TEXT,
-    .value = "LIST",
-    .help = "leave these forms out, such as thunk,rec",
-};
+static const Option WITHOUT_OPTION = {"--without", OPTION_TEXT, "LIST",
+                                      .help = "leave these forms out, such as thunk,rec"};
 
 static bool refuse_form(const Invocation *invocation, const char *name) {
     Text known = {.arena = invocation->arena};

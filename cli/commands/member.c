@@ -10,19 +10,12 @@
 enum { EXPLAIN_TEXT, EXPLAIN_DOT };
 
 static const Option EXPLAIN_OPTION = {
-    .name = "--explain",
-    .kind = OPTION_CHOICE,
-    .value = "text|dot",
-    .value_optional = true,
-    .help = "after yes, print the derivation as a tree; or in its place, for Graphviz",
-};
+    "--explain", OPTION_CHOICE, "text|dot", .value_optional = true,
+    .help = "after yes, print the derivation as a tree; or in its place, for Graphviz"};
 
 static const Option MEMBER_TYPE_OPTION = {
-    .name = "--type",
-    .kind = OPTION_TEXT,
-    .value = "TYPE",
-    .help = "ask about the meaning of this System F type, in place of a program's",
-};
+    "--type", OPTION_TEXT, "TYPE",
+    .help = "ask about the meaning of this System F type, in place of a program's"};
 
 static ExitStatus in_type(const Invocation *invocation, const Element *element, const char *text) {
     Diagnostic error = {0};

@@ -4,19 +4,12 @@
 #include "cli/system/output.h"
 #include "frontend/lam/print.h"
 
-static const Option OUTPUT = {
-    .name = "-o",
-    .kind = OPTION_PATH,
-    .value = "OUT",
-    .help = "write to this file, not to standard output",
-};
+static const Option OUTPUT = {"-o", OPTION_PATH, "OUT",
+                              .help = "write to this file, not to standard output"};
 
 static const Option EMIT = {
-    .name = "--emit",
-    .kind = OPTION_CHOICE,
-    .value = "lam|scheme|lazy|blc",
-    .help = "print .lam (the default), a Scheme program as Scheme, or a lazy one as text or bits",
-};
+    "--emit", OPTION_CHOICE, "lam|scheme|lazy|blc",
+    .help = "print .lam (the default), a Scheme program as Scheme, or a lazy one as text or bits"};
 
 // ORDERED: as the words of --emit are.
 static const Language *const EMITTED[] = {&LANGUAGE_LAM, &LANGUAGE_SCHEME, &LANGUAGE_LAZY,

@@ -9,12 +9,9 @@
 #include "fuzz/reduce/reduce.h"
 
 static const Option TEST_OPTION = {
-    .name = "--test",
-    .kind = OPTION_TEXT,
-    .value = "CMD",
+    "--test", OPTION_TEXT, "CMD",
     .help = "a shell command that reads a program on standard input, and exits with 0 while it "
-            "still shows the failure",
-};
+            "still shows the failure"};
 
 typedef struct {
     const char *command;

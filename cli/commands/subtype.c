@@ -5,11 +5,8 @@
 enum { RULES_TYPES, RULES_COPPO };
 
 static const Option RULES_OPTION = {
-    .name = "--model",
-    .kind = OPTION_CHOICE,
-    .value = "types|coppo",
-    .help = "the rules of the paper's Figure 5 (the default), or the wider ones of Figure 3",
-};
+    "--model", OPTION_CHOICE, "types|coppo",
+    .help = "the rules of the paper's Figure 5 (the default), or the wider ones of Figure 3"};
 
 static ExitStatus compare_types(const Invocation *invocation) {
     bool coppo = option_choice(invocation, &RULES_OPTION, RULES_TYPES) == RULES_COPPO;

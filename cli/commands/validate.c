@@ -18,19 +18,12 @@
 #include "cli/system/output.h"
 #include "support/clock.h"
 
-static const Option JUNIT = {
-    .name = "--junit",
-    .kind = OPTION_PATH,
-    .value = "FILE",
-    .help = "also write the results as JUnit XML",
-};
+static const Option JUNIT = {"--junit", OPTION_PATH, "FILE",
+                             .help = "also write the results as JUnit XML"};
 
 static const Option ANNOTATE = {
-    .name = "--annotate",
-    .kind = OPTION_CHOICE,
-    .value = "none|github",
-    .help = "also print annotations; the default is github under GitHub Actions",
-};
+    "--annotate", OPTION_CHOICE, "none|github",
+    .help = "also print annotations; the default is github under GitHub Actions"};
 
 // What one item adds to the output. Its strings are for free().
 typedef struct {

@@ -7,15 +7,13 @@
 #include "support/guard.h"
 #include "support/memory.h"
 
-const Option JOBS_OPTION = {
-    .name = "--jobs",
-    .alias = "-j",
-    .kind = OPTION_NUMBER,
-    .value = "N",
-    .least = 1,
-    .most = 1024,
-    .help = "work on N programs at once; the default is one a core",
-};
+const Option JOBS_OPTION = {"--jobs",
+                            OPTION_NUMBER,
+                            "N",
+                            .alias = "-j",
+                            .least = 1,
+                            .most = 1024,
+                            .help = "work on N programs at once; the default is one a core"};
 
 static size_t core_count(void) {
     cpu_set_t cores;

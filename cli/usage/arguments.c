@@ -8,7 +8,7 @@
 
 #include "support/suggest.h"
 
-const Option HELP_OPTION = {.name = "--help", .alias = "-h", .help = "show this help"};
+const Option HELP_OPTION = {"--help", .alias = "-h", .help = "show this help"};
 
 // Some thirty years: any clock can add this much.
 static const double MOST_SECONDS = 1e9;

@@ -28,11 +28,11 @@ typedef enum {
 
 // An option is known by its address, so commands share one by pointing at it.
 typedef struct {
-    const char *name;  // "--fuel" or "-k"
-    const char *alias; // a second spelling, or NULL
+    const char *name; // "--fuel" or "-k"
     OptionKind kind;
     const char *value;                    // how help names the value: "N", "FILE", "on|off"
     const char *help;                     // a phrase, without a capital or a full stop
+    const char *alias;                    // a second spelling, or NULL
     uint64_t least, most;                 // OPTION_NUMBER; a `most` of 0 is no limit
     const char *(*choices)(size_t index); // OPTION_CHOICE: if set, the words, and then NULL
     bool value_optional; // OPTION_CHOICE: `--name` is the first word, `--name=word` any
