@@ -7,6 +7,3 @@ typedef enum {
     STATUS_BAD_INPUT = 2, // bad usage, a bad program, a file that cannot be read or written
     STATUS_UNKNOWN = 3,   // `unknown`, or out of fuel, stack or memory
 } ExitStatus;
-
-// For many files: 2 outranks 1, and 1 outranks 3.
-ExitStatus status_worse(ExitStatus a, ExitStatus b);

@@ -34,3 +34,11 @@ const Term *lazy_first_offender(const Term *term);
 
 // A closed type, or NULL.
 const Type *read_type(Arena *arena, const Source *source, Diagnostic *error);
+
+// The same from a string. `name` stands for the text in the error.
+const Type *read_type_text(Arena *arena, const char *name, const char *text, Diagnostic *error);
+
+// The type at which two programs are compared: NULL unless both are typed. It fails if their types
+// differ.
+bool programs_common_type(Arena *arena, Program left, Program right, const Type **type,
+                          Diagnostic *error);

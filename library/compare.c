@@ -1,8 +1,6 @@
 // Settings, optimization and comparison.
 #include <inttypes.h>
-#include <string.h>
 
-#include "frontend/common_type.h"
 #include "frontend/read.h"
 #include "library/store.h"
 #include "semantics/element_text.h"

@@ -2,7 +2,7 @@
 
 #include "cli/system/console.h"
 #include "cli/usage/arguments.h"
-#include "frontend/common_type.h"
+#include "frontend/read.h"
 
 const Option INTS_OPTION = {"--ints", OPTION_TEXT, "LO..HI", .help = "the integers in elements"};
 
@@ -29,7 +29,7 @@ const Option TYPE_OPTION = {
     "--type", OPTION_TEXT, "TYPE",
     .help = "admit only the inputs and results of this type, such as 'list int -> nat'"};
 
-// ORDERED: as Engine is
+// ORDERED: its words are as Engine is.
 const Option ENGINE_OPTION = {"--engine", OPTION_CHOICE, "auto|bounded|symbolic|proof|testing",
                               .help = "how to compare; the default is auto"};
 

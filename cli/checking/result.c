@@ -1,7 +1,6 @@
 #include "cli/checking/result.h"
 
 #include "core/scope.h"
-#include "frontend/common_type.h"
 #include "validate/scripts.h"
 #include "validate/vacuity.h"
 

@@ -1,7 +1,6 @@
 #include "cli/checking/subject.h"
 
 #include <ctype.h>
-#include <string.h>
 
 #include "cli/optimizing.h"
 #include "cli/system/console.h"

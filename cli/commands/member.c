@@ -3,7 +3,6 @@
 #include "cli/input.h"
 #include "cli/meaning.h"
 #include "cli/system/console.h"
-#include "frontend/common_type.h"
 #include "paper/derivation.h"
 #include "paper/type_meaning.h"
 

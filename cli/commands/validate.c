@@ -124,6 +124,17 @@ static void check_item(void *batch, size_t index) {
     }
 }
 
+// For many files: 2 outranks 1, and 1 outranks 3.
+static ExitStatus status_worse(ExitStatus a, ExitStatus b) {
+    static const int ranks[] = {
+        [STATUS_OK] = 0,
+        [STATUS_UNKNOWN] = 1,
+        [STATUS_FAILED] = 2,
+        [STATUS_BAD_INPUT] = 3,
+    };
+    return ranks[a] >= ranks[b] ? a : b;
+}
+
 static void print_record(void *data, size_t index) {
     Batch *batch = data;
     const Record *record = &batch->records[index];

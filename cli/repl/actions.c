@@ -7,7 +7,6 @@
 #include "cli/optimizing.h"
 #include "cli/repl/session.h"
 #include "cli/system/console.h"
-#include "frontend/common_type.h"
 #include "frontend/lam/print.h"
 #include "frontend/read.h"
 #include "support/guard.h"

@@ -62,6 +62,25 @@ static const Spelling keywords[] = {
     SPELLING("_", WILDCARD),
 };
 
+static TokenKind kind_of_word(const char *word) {
+    for (size_t i = 0; i < LENGTH(keywords); i++) {
+        if (word[0] == keywords[i].text[0] && strcmp(word, keywords[i].text) == 0) {
+            return keywords[i].kind;
+        }
+    }
+    return TOKEN_NAME;
+}
+
+bool name_is_reserved(const char *word) {
+    TokenKind kind = kind_of_word(word);
+    return kind != TOKEN_NAME && kind != TOKEN_WILDCARD;
+}
+
+bool name_is_valid(const char *name) {
+    size_t length = word_length(name);
+    return length > 0 && name[length] == '\0' && kind_of_word(name) == TOKEN_NAME;
+}
+
 static const char *rest(const Lexer *lexer) {
     return lexer->source->text + lexer->offset;
 }
@@ -117,12 +136,8 @@ static Token word_token(Lexer *lexer, size_t length) {
     Token *token = map_get_bytes(&lexer->words, rest(lexer), length);
     if (!token) {
         token = NEW(reader->scratch, Token);
-        *token = (Token){TOKEN_NAME, .word = arena_string(reader->arena, rest(lexer), length)};
-        for (size_t i = 0; i < LENGTH(keywords); i++) {
-            if (strcmp(token->word, keywords[i].text) == 0) {
-                token->kind = keywords[i].kind;
-            }
-        }
+        token->word = arena_string(reader->arena, rest(lexer), length);
+        token->kind = kind_of_word(token->word);
         map_put_bytes(reader->scratch, &lexer->words, rest(lexer), length, token);
     }
     return *token;

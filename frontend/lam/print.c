@@ -225,6 +225,25 @@ static void print_operator(Printer *printer, const char *op, const Term *right, 
     print(printer, right, context);
 }
 
+// As written after `is`.
+static void print_shape(Text *text, Shape shape) {
+    static const char *const words[] = {[SHAPE_INTEGER] = "int",
+                                        [SHAPE_FUNCTION] = "fun",
+                                        [SHAPE_ATOM] = "atom",
+                                        [SHAPE_THUNK] = "thunk"};
+    if (shape.kind == SHAPE_NAMED_ATOM) {
+        text_format(text, "'%s", shape.atom);
+    } else if (shape.kind == SHAPE_TUPLE) {
+        text_add(text, "(");
+        for (size_t i = 0; i < shape.length; i++) {
+            text_add(text, i == 0 ? "_" : ", _");
+        }
+        text_add(text, shape.length == 1 ? ",)" : ")");
+    } else {
+        text_add(text, words[shape.kind]);
+    }
+}
+
 // A lambda stays on the line of the call, so that a chain of continuations reads downwards.
 static void print_argument(Printer *printer, const Term *argument) {
     if (argument->kind == TERM_LAMBDA && argument->size > 16) {
@@ -258,7 +277,7 @@ static void print_chain(Printer *printer, const Term *term, Level level) {
                        operator_level(term_operator(term)) + 1);
     } else if (term->kind == TERM_IS) {
         add(printer, " is ");
-        shape_print(&printer->layout.flat, term->is.shape);
+        print_shape(&printer->layout.flat, term->is.shape);
     } else if (level == LEVEL_AND) {
         print_operator(printer, "&&", term->branch.then, LEVEL_COMPARE);
     } else {
@@ -362,22 +381,4 @@ const char *term_string(Arena *arena, const Term *term) {
     Text text = {.arena = arena};
     term_print(&text, term, (PrintOptions){.one_line = true});
     return text_string(&text);
-}
-
-void shape_print(Text *text, Shape shape) {
-    static const char *const words[] = {[SHAPE_INTEGER] = "int",
-                                        [SHAPE_FUNCTION] = "fun",
-                                        [SHAPE_ATOM] = "atom",
-                                        [SHAPE_THUNK] = "thunk"};
-    if (shape.kind == SHAPE_NAMED_ATOM) {
-        text_format(text, "'%s", shape.atom);
-    } else if (shape.kind == SHAPE_TUPLE) {
-        text_add(text, "(");
-        for (size_t i = 0; i < shape.length; i++) {
-            text_add(text, i == 0 ? "_" : ", _");
-        }
-        text_add(text, shape.length == 1 ? ",)" : ")");
-    } else {
-        text_add(text, words[shape.kind]);
-    }
 }

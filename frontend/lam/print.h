@@ -22,6 +22,3 @@ void term_print(Text *text, const Term *term, PrintOptions options);
 
 // On one line.
 const char *term_string(Arena *arena, const Term *term);
-
-// As written after `is`.
-void shape_print(Text *text, Shape shape);

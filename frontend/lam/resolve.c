@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "frontend/lam/name.h"
 #include "frontend/lam/near_miss.h"
 #include "support/map.h"
 #include "support/suggest.h"
@@ -30,6 +31,19 @@ static const char *const predefined_names[] = {[PREDEFINED_FALSE] = "false",
                                                [PREDEFINED_NOT] = "not",
                                                [PREDEFINED_FST] = "fst",
                                                [PREDEFINED_SND] = "snd"};
+
+static bool find_predefined(const char *word, Predefined *found) {
+    for (*found = 0; *found < LENGTH(predefined_names); ++*found) {
+        if (strcmp(word, predefined_names[*found]) == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+bool name_is_predefined(const char *word) {
+    return find_predefined(word, &(Predefined){0});
+}
 
 static void resolve(Resolver *resolver, Syntax *syntax);
 
@@ -110,21 +124,13 @@ static const Binder *free_binder(Resolver *resolver, const Syntax *use) {
 
 static Syntax meaning_of(Resolver *resolver, const Syntax *use) {
     uintptr_t place = place_of(resolver, use->name);
-    if (place > 0) {
-        return (Syntax){SYNTAX_VARIABLE, .variable = resolver->scope.items[place - 1].binder};
+    Predefined predefined;
+    if (place == 0 && find_predefined(use->name, &predefined)) {
+        return (Syntax){SYNTAX_PREDEFINED, use->span, .predefined = predefined};
     }
-    for (size_t i = 0; i < LENGTH(predefined_names); i++) {
-        if (strcmp(use->name, predefined_names[i]) == 0) {
-            return (Syntax){SYNTAX_PREDEFINED, .predefined = (Predefined)i};
-        }
-    }
-    return (Syntax){SYNTAX_VARIABLE, .variable = free_binder(resolver, use)};
-}
-
-static void resolve_name(Resolver *resolver, Syntax *use) {
-    Syntax meaning = meaning_of(resolver, use);
-    meaning.span = use->span;
-    *use = meaning;
+    const Binder *binder =
+        place > 0 ? resolver->scope.items[place - 1].binder : free_binder(resolver, use);
+    return (Syntax){SYNTAX_VARIABLE, use->span, .variable = binder};
 }
 
 static void resolve_let(Resolver *resolver, const Syntax *let) {
@@ -153,7 +159,7 @@ static void resolve_letrec(Resolver *resolver, const Syntax *letrec) {
 static void resolve_parts(Resolver *resolver, Syntax *syntax) {
     switch (syntax->kind) {
     case SYNTAX_NAME:
-        resolve_name(resolver, syntax);
+        *syntax = meaning_of(resolver, syntax);
         break;
     case SYNTAX_LAMBDA:
         bind_pattern(resolver, syntax->lambda.parameter, resolver->scope.count);

@@ -271,9 +271,7 @@ LazyNode *lazy_parse_text(Reader *reader, LazyBuilder *builder, const Source *so
         .builder = builder, .reader = reader, .source = source, .allow_free = allow_free};
     advance(&parser);
     LazyNode *root = parse_expression(&parser, 0);
-    if (parser.next.kind != WORD_END) {
-        fail_expecting(&parser, "the end of the program");
-    }
+    expect(&parser, WORD_END, "the end of the program");
     return root;
 }
 
@@ -326,9 +324,7 @@ static void split_text(Reader *reader, void *data) {
     }
     Span body = parser.next.span;
     parse_expression(&parser, 0);
-    if (parser.next.kind != WORD_END) {
-        fail_expecting(&parser, "the end of the program");
-    }
+    expect(&parser, WORD_END, "the end of the program");
     // The body may use a `main` of the file's own, which a definition of that name would hide.
     Phrase as_main = {span_join(body, parser.previous),
                       "let main'' = ", "\nin let main = main''\nin\n", "main"};

@@ -1,8 +1,6 @@
 // What a file means: which of its forms count, and which gives the result.
 #include "frontend/scheme/read.h"
 
-#include <string.h>
-
 #include "frontend/scheme/body/module.h"
 #include "frontend/scheme/build.h"
 #include "frontend/scheme/library.h"

@@ -1,5 +1,4 @@
-#include "frontend/uplc/context.h"
-
+// Shows what a comparison found in the terms of scripts.
 #include "frontend/lam/print.h"
 #include "frontend/uplc/domain.h"
 #include "frontend/uplc/uplc.h"

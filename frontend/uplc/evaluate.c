@@ -1,5 +1,4 @@
 // Runs a script on the reference interpreter, and reads its value back as a term.
-#include <string.h>
 
 #include "frontend/uplc/lower.h"
 #include "frontend/uplc/uplc.h"

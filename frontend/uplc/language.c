@@ -1,7 +1,6 @@
 #include <string.h>
 
 #include "frontend/read.h"
-#include "frontend/uplc/context.h"
 #include "frontend/uplc/domain.h"
 #include "frontend/uplc/uplc.h"
 

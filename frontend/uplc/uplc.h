@@ -67,3 +67,8 @@ typedef struct {
 // Writes each trace as a line, unless `traces` is NULL.
 UplcEvaluation uplc_evaluate(Arena *arena, const UplcScript *script, EvalOptions options,
                              FILE *traces);
+
+// For the fields of core/language.h. A context that looks inside a value is printed as .lam.
+const char *uplc_context_text(Arena *arena, const Term *context);
+const char *const *uplc_context_arguments(Arena *arena, const Term *context);
+void uplc_print_value(Text *text, const Element *value);

@@ -1,8 +1,6 @@
 // Defining a module, and what it exports.
 #include "frontend/scheme/body/module.h"
 
-#include <string.h>
-
 SchemeModule *module_new(Lowerer *lowerer, bool is_sequential) {
     SchemeModule *module = NEW(lowerer->arena, SchemeModule);
     module->environment = environment_new(lowerer->arena, environment_new(lowerer->arena, NULL));

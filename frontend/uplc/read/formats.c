@@ -4,7 +4,7 @@
 #include <ctype.h>
 #include <string.h>
 
-#include "frontend/uplc/read/json.h"
+#include "frontend/uplc/read/input.h"
 #include "frontend/uplc/uplc.h"
 
 enum { SNIFFED_BYTES = 24, USUAL_CBOR_HEAD = 3, MOST_WRAPPERS = 2 };

@@ -44,6 +44,15 @@ const Element *uplc_decode_data(UplcInput *input, size_t depth, bool limits_chun
 bool uplc_starts_cbor_bytes(Bytes bytes);
 void uplc_unwrap_cbor(UplcInput *input);
 
+// json.c: the script in a JSON envelope or in a CIP-57 blueprint.
+typedef struct {
+    const char *hex;
+    const char *name;   // for errors: "plutus.json (vault.spend)"
+    const char *ledger; // as in UplcScript
+} UplcEnvelope;
+
+UplcEnvelope uplc_open_json(UplcInput *input, const char *entry);
+
 // text.c
 UplcScript uplc_parse_script(UplcInput *input);
 

@@ -1,4 +1,5 @@
-#include "frontend/uplc/read/json.h"
+// JSON envelopes and CIP-57 blueprints.
+#include "frontend/uplc/read/input.h"
 
 #include <jansson.h>
 #include <string.h>
