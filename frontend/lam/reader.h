@@ -1,4 +1,4 @@
-// What the stages of the .lam reader share: their memory, and the way out at the first error.
+// What the stages of a reader share: their memory, and the way out at the first error. For .lam:
 //
 //     text ─ lexer, parser ─▶ syntax ─ resolve ─ typecheck ─ lower ─▶ term
 #pragma once

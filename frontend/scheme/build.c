@@ -125,6 +125,14 @@ const Term *steps_name(Lowerer *lowerer, Steps *steps, const char *name, const T
     return make_use(lowerer, LAST(steps).variable);
 }
 
+Steps name_all(Lowerer *lowerer, Terms operands) {
+    Steps steps = {0};
+    for (size_t i = 0; i < operands.count; i++) {
+        operands.items[i] = steps_name(lowerer, &steps, "operand", operands.items[i]);
+    }
+    return steps;
+}
+
 const Term *steps_wrap(Lowerer *lowerer, Steps steps, const Term *body) {
     while (steps.count > 0) {
         LetStep step = POP(&steps);

@@ -43,6 +43,9 @@ typedef VECTOR(LetStep) Steps;
 const Term *steps_name(Lowerer *lowerer, Steps *steps, const char *name, const Term *value);
 const Term *steps_wrap(Lowerer *lowerer, Steps steps, const Term *body);
 
+// A call evaluates all its operands before it looks at any. This puts a trivial term for each.
+Steps name_all(Lowerer *lowerer, Terms operands);
+
 // Evaluates the operands, as a call would, and then goes on.
 const Term *make_after(Lowerer *lowerer, Terms operands, const Term *then);
 

@@ -142,9 +142,6 @@ void note_effects(Lowerer *lowerer, const Datum *form);
 const Term *refuse_macro_definition(Lowerer *lowerer, const Datum *form);
 const Term *refuse_macro_use(Lowerer *lowerer, const Datum *form);
 
-// Whether a name fits one of the shell patterns, which spaces separate.
-bool name_matches(const char *name, const char *patterns);
-
 // expression.c
 
 const Term *lower_expression(Lowerer *lowerer, const Datum *datum);
@@ -170,8 +167,6 @@ SchemeSyntax lower_quote, lower_quasiquote;                           // quote.c
 const Term *lower_constant(Lowerer *lowerer, const Datum *datum);
 
 // procedure.c
-
-bool is_lambda(Lowerer *lowerer, const Datum *datum);
 
 // As lower_expression, but a procedure has the name in its errors.
 const Term *lower_named(Lowerer *lowerer, const char *name, const Datum *datum);

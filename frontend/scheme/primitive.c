@@ -22,15 +22,6 @@ struct Builtin {
     };
 };
 
-// A call evaluates all its operands before it looks at any.
-static Steps name_all(Lowerer *lowerer, Terms operands) {
-    Steps steps = {0};
-    for (size_t i = 0; i < operands.count; i++) {
-        operands.items[i] = steps_name(lowerer, &steps, "operand", operands.items[i]);
-    }
-    return steps;
-}
-
 static const Term *arithmetic(Lowerer *lowerer, const Builtin *primitive, Terms operands) {
     if (operands.count == 1 && operands.items[0]->kind == TERM_INTEGER &&
         primitive->op == OPERATOR_SUBTRACT) {

@@ -319,11 +319,12 @@ static void print_is(Printer *printer, const Term *value, Shape shape) {
         print(printer, "(let ((%n %v)) ", named, value);
         print_atom_test(printer, named);
         print(printer, ")");
-    } else if (shape.kind == SHAPE_INTEGER || shape.kind == SHAPE_FUNCTION) {
-        print(printer, shape.kind == SHAPE_INTEGER ? "(integer? %v)" : "(procedure? %v)", value);
-    } else if (shape.kind == SHAPE_THUNK) {
-        print(printer, "(promise? %v)", value);
-    } else if (shape.kind == SHAPE_TUPLE && (shape.length == 0 || shape.length == 2)) {
+    } else if (shape.kind != SHAPE_TUPLE) {
+        static const char *const tests[] = {[SHAPE_INTEGER] = "integer?",
+                                            [SHAPE_FUNCTION] = "procedure?",
+                                            [SHAPE_THUNK] = "promise?"};
+        print(printer, "(%s %v)", tests[shape.kind], value);
+    } else if (shape.length == 0 || shape.length == 2) {
         print(printer, shape.length == 0 ? "(null? %v)" : "(pair? %v)", value);
     } else {
         print(printer, "(begin %v #f)", value);

@@ -56,7 +56,7 @@ const Term *make_arity_error(Lowerer *lowerer, const SchemeArity *arity, Terms o
     return make_after(lowerer, operands, make_wrong(lowerer, message));
 }
 
-bool is_lambda(Lowerer *lowerer, const Datum *datum) {
+static bool is_lambda(Lowerer *lowerer, const Datum *datum) {
     const char *head = head_name(lowerer, datum);
     return head && name_matches(head, "lambda λ case-lambda");
 }

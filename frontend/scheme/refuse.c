@@ -2,7 +2,6 @@
 //
 // A form that is refused may still be left out of the program (read.c). That is safe only if it
 // cannot change the other forms, so each unsupported feature is listed with its effect.
-#include <fnmatch.h>
 #include <string.h>
 
 #include "frontend/scheme/body/body.h"
@@ -94,19 +93,6 @@ static const Feature FEATURES[] = {
 
 // For a name that is in reserved.txt, but in no row above.
 static const Feature OTHER_BUILTIN = {EFFECT_DEFINES, "such built-in", ""};
-
-bool name_matches(const char *name, const char *patterns) {
-    while (*patterns) {
-        char pattern[40] = {0};
-        size_t length = strcspn(patterns, " ");
-        memcpy(pattern, patterns, length);
-        if (fnmatch(pattern, name, 0) == 0) {
-            return true;
-        }
-        patterns += length + (patterns[length] == ' ');
-    }
-    return false;
-}
 
 static const Feature *feature_of(Lowerer *lowerer, const char *name) {
     static const Feature none = {0};

@@ -78,10 +78,7 @@ static const Term *as_displayed(Lowerer *lowerer, const Term *value) {
 
 // ~a displays an operand, ~s writes one, and ~% and ~n end a line. NULL for any other directive.
 static const Term *lower_format(Lowerer *lowerer, const char *format, Terms operands) {
-    Steps steps = {0};
-    for (size_t i = 0; i < operands.count; i++) {
-        operands.items[i] = steps_name(lowerer, &steps, "operand", operands.items[i]);
-    }
+    Steps steps = name_all(lowerer, operands);
     size_t used = 0;
     for (const char *at = format; *at;) {
         size_t length = strcspn(at, "~");

@@ -1,5 +1,6 @@
 #include "frontend/scheme/syntax/datum.h"
 
+#include <fnmatch.h>
 #include <string.h>
 
 #include "frontend/scheme/value.h"
@@ -54,6 +55,19 @@ bool datum_is_proper_list(const Datum *datum) {
 bool datum_starts_with(const Datum *datum, const char *name) {
     return datum_is_proper_list(datum) && datum->list.count > 0 &&
            datum_is_symbol(datum->list.items[0], name);
+}
+
+bool name_matches(const char *name, const char *patterns) {
+    while (*patterns) {
+        char pattern[40] = {0};
+        size_t length = strcspn(patterns, " ");
+        memcpy(pattern, patterns, length);
+        if (fnmatch(pattern, name, 0) == 0) {
+            return true;
+        }
+        patterns += length + (patterns[length] == ' ');
+    }
+    return false;
 }
 
 static bool has_text(const Datum *datum, const char *before, const char *text) {

@@ -76,5 +76,8 @@ bool datum_is_spelled(const Datum *datum, const char *text);
 // Guile's #:name or :name.
 bool datum_is_option(const Datum *datum, const char *name);
 
+// Whether a name fits one of the shell patterns, which spaces separate.
+bool name_matches(const char *name, const char *patterns);
+
 // As text that reads back, without a final newline. Lists that do not fit a line are indented.
 void datum_print(Text *text, const Datum *datum);

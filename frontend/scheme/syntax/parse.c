@@ -1,4 +1,4 @@
-// From tokens to data. After an error the scanner is at its end, so every loop here stops.
+// From tokens to data.
 
 #include "frontend/scheme/syntax/token.h"
 #include "support/guard.h"
@@ -21,9 +21,8 @@ static void take(Parser *parser) {
 static void descend(Parser *parser) {
     guard_check_stack();
     if (++parser->depth > SOURCE_MAX_NESTING) {
-        scanner_fail(
-            &parser->scanner, parser->scanner.next.span,
-            format_string(parser->scanner.arena, "nested more than %d deep", SOURCE_MAX_NESTING));
+        reader_fail(parser->scanner.reader, parser->scanner.next.span, NULL,
+                    "nested more than %d deep", SOURCE_MAX_NESTING);
     }
 }
 
@@ -39,13 +38,13 @@ static LexemeKind peek(Parser *parser) {
 static void close_list(Parser *parser, Span open, char closer) {
     DatumScanner *scanner = &parser->scanner;
     if (peek(parser) == LEXEME_END) {
-        scanner_fail(scanner, open,
-                     format_string(scanner->arena, "this list is never closed by '%c'", closer));
-    } else if (scanner->next.kind != LEXEME_CLOSE || scanner->next.closer != closer) {
+        reader_fail(scanner->reader, open, NULL, "this list is never closed by '%c'", closer);
+    }
+    if (scanner->next.kind != LEXEME_CLOSE || scanner->next.closer != closer) {
         Position position = span_position(open);
-        scanner_fail(scanner, scanner->next.span,
-                     format_string(scanner->arena, "expected '%c' to close the list at %zu:%zu",
-                                   closer, position.line, position.column));
+        reader_fail(scanner->reader, scanner->next.span, NULL,
+                    "expected '%c' to close the list at %zu:%zu", closer, position.line,
+                    position.column);
     }
     take(parser);
 }
@@ -101,16 +100,13 @@ static const Datum *parse_prefixed(Parser *parser) {
     return pop_list(parser, prefix.span, parser->items.count - 2, NULL);
 }
 
-static const Datum *refuse_token(Parser *parser) {
-    DatumScanner *scanner = &parser->scanner;
-    Span span = scanner->next.span;
-    if (scanner->next.kind == LEXEME_END) {
-        scanner_fail(scanner, parser->last, "the file ends where a datum should follow this");
-    } else {
-        char token = scanner->source->text[span.start];
-        scanner_fail(scanner, span, format_string(scanner->arena, "unexpected '%c'", token));
+static _Noreturn void refuse_token(Parser *parser) {
+    Reader *reader = parser->scanner.reader;
+    Span span = parser->scanner.next.span;
+    if (parser->scanner.next.kind == LEXEME_END) {
+        reader_fail(reader, parser->last, NULL, "the file ends where a datum should follow this");
     }
-    return datum_boolean(scanner->arena, span, false);
+    reader_fail(reader, span, NULL, "unexpected '%c'", span.source->text[span.start]);
 }
 
 // datum = leaf | list | prefixed
@@ -118,7 +114,7 @@ static const Datum *parse_datum(Parser *parser) {
     descend(parser);
     const Datum *datum = NULL;
     if (!at_item(parser)) {
-        datum = refuse_token(parser);
+        refuse_token(parser);
     } else if (parser->scanner.next.kind == LEXEME_LEAF) {
         datum = parser->scanner.next.leaf;
         take(parser);
@@ -141,22 +137,25 @@ static bool at_form(Parser *parser) {
     Span span = parser->scanner.next.span;
     bool is_directive = has_prefix(span.source->text + span.start, "#!");
     if (is_directive && !datum_is_spelled(parser->scanner.next.leaf, "#!eof")) {
-        scanner_fail(&parser->scanner, span, "this directive is not one of standard Scheme");
+        reader_fail(parser->scanner.reader, span, NULL,
+                    "this directive is not one of standard Scheme");
     }
     return !is_directive;
+}
+
+static void parse_forms(Reader *reader, void *data) {
+    Parser *parser = data;
+    parser->scanner.reader = reader;
+    scanner_advance(&parser->scanner);
+    while (at_form(parser)) {
+        PUSH(reader->arena, &parser->items, parse_datum(parser));
+    }
 }
 
 const Datum *datum_read(Arena *arena, const Source *source, Diagnostic *error) {
     source = source_unnormalized(arena, source); // a symbol or a string is exactly its characters
     Span start = {.source = source};
     Parser parser = {.scanner = {.arena = arena, .source = source}, .last = start};
-    scanner_advance(&parser.scanner);
-    while (at_form(&parser)) {
-        PUSH(arena, &parser.items, parse_datum(&parser));
-    }
-    if (parser.scanner.error.message) {
-        *error = parser.scanner.error;
-        return NULL;
-    }
-    return pop_list(&parser, start, 0, NULL);
+    return reader_run(arena, error, parse_forms, &parser) ? pop_list(&parser, start, 0, NULL)
+                                                          : NULL;
 }

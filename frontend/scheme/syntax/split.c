@@ -6,9 +6,6 @@
 
 // NULL for an expression.
 static const char *defined_name(const Datum *form) {
-    static const char *const declarations[] = {"import",  "export",    "require",     "provide",
-                                               "library", "module",    "use-modules", "load",
-                                               "include", "eval-when", "cond-expand"};
     guard_check_stack();
     if (form->kind != DATUM_LIST || form->list.count < 2 ||
         form->list.items[0]->kind != DATUM_SYMBOL) {
@@ -16,10 +13,9 @@ static const char *defined_name(const Datum *form) {
     }
     const char *head = form->list.items[0]->name;
     const Datum *target = form->list.items[1];
-    for (size_t i = 0; i < LENGTH(declarations); i++) {
-        if (strcmp(head, declarations[i]) == 0) {
-            return "";
-        }
+    if (name_matches(head, "import export require provide library module use-modules load include "
+                           "eval-when cond-expand")) {
+        return "";
     }
     if (strcmp(head, "define") != 0 && !has_prefix(head, "define-")) {
         return strcmp(head, "begin") == 0 ? defined_name(form->list.items[form->list.count - 1])

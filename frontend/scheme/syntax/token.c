@@ -24,16 +24,10 @@ static Span token_span(const DatumScanner *scanner) {
     return span_from(scanner, scanner->next.span.start);
 }
 
-void scanner_fail(DatumScanner *scanner, Span span, const char *message) {
-    if (!scanner->error.message) {
-        scanner->error = (Diagnostic){.span = span, .message = message};
-    }
-    scanner->offset = scanner->source->length;
-    scanner->next.kind = LEXEME_END;
-}
-
-static void fail_at(DatumScanner *scanner, size_t start, uint32_t length, const char *message) {
-    scanner_fail(scanner, (Span){scanner->source, (uint32_t)start, length}, message);
+static _Noreturn void fail_at(DatumScanner *scanner, size_t start, uint32_t length,
+                              const char *message) {
+    reader_fail(scanner->reader, (Span){scanner->source, (uint32_t)start, length}, NULL, "%s",
+                message);
 }
 
 static bool accept(DatumScanner *scanner, const char *prefix) {
@@ -54,7 +48,6 @@ static void skip_block_comment(DatumScanner *scanner) {
     for (size_t depth = 1; depth > 0;) {
         if (!*here(scanner)) {
             fail_at(scanner, start, 2, "this comment is never closed by '|#'");
-            return;
         }
         if (accept(scanner, "#|")) {
             depth++;
@@ -87,21 +80,12 @@ static bool skip_directive(DatumScanner *scanner) {
 }
 
 SchemeDialect scheme_dialect(const char *language) {
-    static const char *const racket[] = {"racket",      "racket/base", "racket/gui", "scheme",
-                                         "scheme/base", "mzscheme",    "plai"};
-    static const char *const hosted[] = {"sicp", "planet neil/sicp", "r5rs", "r6rs", "r7rs",
-                                         "eopl"};
-    for (size_t i = 0; i < LENGTH(racket); i++) {
-        if (strcmp(language, racket[i]) == 0) {
-            return DIALECT_RACKET;
-        }
+    if (name_matches(language, "racket racket/base racket/gui scheme scheme/base mzscheme plai")) {
+        return DIALECT_RACKET;
     }
-    for (size_t i = 0; i < LENGTH(hosted); i++) {
-        if (strcmp(language, hosted[i]) == 0) {
-            return DIALECT_HOSTED;
-        }
-    }
-    return DIALECT_UNKNOWN;
+    bool is_hosted = name_matches(language, "sicp r5rs r6rs r7rs eopl") ||
+                     strcmp(language, "planet neil/sicp") == 0;
+    return is_hosted ? DIALECT_HOSTED : DIALECT_UNKNOWN;
 }
 
 // The size of the space at the scanner, in any script, or 0.
@@ -149,11 +133,10 @@ static void scan_language(DatumScanner *scanner) {
     scanner->dialect = scheme_dialect(name);
     scanner->folds_case = strcmp(name, "r5rs") == 0;
     if (scanner->has_begun) {
-        scanner_fail(scanner, span, "#lang can stand only at the start of a file");
-    } else if (scanner->dialect == DIALECT_UNKNOWN) {
-        scanner_fail(
-            scanner, span,
-            format_string(scanner->arena, "#lang %s is another language than Scheme", name));
+        reader_fail(scanner->reader, span, NULL, "#lang can stand only at the start of a file");
+    }
+    if (scanner->dialect == DIALECT_UNKNOWN) {
+        reader_fail(scanner->reader, span, NULL, "#lang %s is another language than Scheme", name);
     }
     scanner->has_begun = true;
 }
@@ -262,7 +245,6 @@ static void scan_word_character(DatumScanner *scanner, Text *word) {
     uint32_t character = source_character(scanner->source, scanner->offset, &size);
     if (complaint_about(character)) {
         fail_at(scanner, scanner->offset, (uint32_t)size, complaint_about(character));
-        return;
     }
     scanner->offset += size;
     int32_t folded[4] = {(int32_t)character};
@@ -316,7 +298,7 @@ static void give_number(DatumScanner *scanner, const char *text, int radix) {
     if (radix != 10) {
         value = integer_in_radix(scanner->arena, text, radix);
     } else if (!integer_parse(scanner->arena, text, strlen(text), &value)) {
-        scanner_fail(scanner, token_span(scanner), "this integer is too large");
+        reader_fail(scanner->reader, token_span(scanner), NULL, "this integer is too large");
     }
     give_leaf(scanner, (Datum){DATUM_INTEGER, .integer = value});
 }
@@ -345,7 +327,8 @@ static void give_hash_word(DatumScanner *scanner, const char *word) {
     } else if (!strcasecmp(word, "#f") || !strcasecmp(word, "#false")) {
         give_leaf(scanner, (Datum){DATUM_BOOLEAN, .boolean = false});
     } else if (strcmp(word, "#reader") == 0) {
-        scanner_fail(scanner, token_span(scanner), "#reader starts another language than Scheme");
+        reader_fail(scanner->reader, token_span(scanner), NULL,
+                    "#reader starts another language than Scheme");
     } else if (*after_digits == '%') {
         give_leaf(scanner, (Datum){DATUM_PRIMITIVE, .name = after_digits + 1});
     } else if (word[1] && strchr("xXoObBdDeEiI", word[1])) {
@@ -359,7 +342,7 @@ static void give_hash_word(DatumScanner *scanner, const char *word) {
     } else if (*here(scanner) == '"') {
         give_foreign_prefix(scanner, "strings");
     } else {
-        scanner_fail(scanner, token_span(scanner), "this is not Scheme syntax");
+        reader_fail(scanner->reader, token_span(scanner), NULL, "this is not Scheme syntax");
     }
 }
 
@@ -444,13 +427,16 @@ void scanner_advance(DatumScanner *scanner) {
         scan_token(scanner);
     }
     scanner->next.span = token_span(scanner);
-    if (scanner->error.message) {
-        scanner->next.kind = LEXEME_END;
-    }
+}
+
+static void skip_heading(Reader *reader, void *data) {
+    DatumScanner *scanner = data;
+    scanner->reader = reader;
+    skip_blank(scanner);
 }
 
 SchemeDialect source_dialect(Arena *arena, const Source *source) {
     DatumScanner scanner = {.arena = arena, .source = source};
-    skip_blank(&scanner);
+    reader_run(arena, &(Diagnostic){0}, skip_heading, &scanner);
     return scanner.dialect;
 }

@@ -2,10 +2,11 @@
 // which is never reached can at least be stepped over.
 #pragma once
 
+#include "frontend/lam/reader.h"
 #include "frontend/scheme/syntax/datum.h"
 
 typedef enum {
-    LEXEME_END, // of the text, or after an error
+    LEXEME_END,
     LEXEME_LEAF,
     LEXEME_OPEN,
     LEXEME_CLOSE,
@@ -26,14 +27,13 @@ typedef struct {
 } Lexeme;
 
 typedef struct {
+    Reader *reader;
     Arena *arena;
     const Source *source;
     size_t offset;
     bool folds_case, has_begun;
     SchemeDialect dialect;
-    Diagnostic error; // the first one; its message is NULL until then
     Lexeme next;
 } DatumScanner;
 
 void scanner_advance(DatumScanner *scanner);
-void scanner_fail(DatumScanner *scanner, Span span, const char *message);

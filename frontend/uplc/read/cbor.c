@@ -72,25 +72,24 @@ static bool continues(UplcInput *input, CborHead head, uint64_t count) {
     return more;
 }
 
-static Bytes take_chunk(UplcInput *input, CborHead head, bool limits_chunks) {
+static Bytes take_chunk(UplcInput *input, CborHead head) {
     if (head.is_indefinite) {
         uplc_fail(input, head.at, NULL, "a chunk of a byte string must have a length");
     }
-    if (limits_chunks && head.argument > LONGEST_CHUNK) {
+    if (input->limits_chunks && head.argument > LONGEST_CHUNK) {
         uplc_fail(input, head.at, NULL, "in Data, more than %d bytes must come in chunks",
                   LONGEST_CHUNK);
     }
     return uplc_take(input, head.argument);
 }
 
-static Bytes take_bytes(UplcInput *input, CborHead head, bool limits_chunks) {
+static Bytes take_bytes(UplcInput *input, CborHead head) {
     if (!head.is_indefinite) {
-        return take_chunk(input, head, limits_chunks);
+        return take_chunk(input, head);
     }
     Text whole = {.arena = input->reader->scratch};
     while (continues(input, head, 0)) {
-        Bytes chunk =
-            take_chunk(input, expect_head(input, MAJOR_BYTES, "a byte string"), limits_chunks);
+        Bytes chunk = take_chunk(input, expect_head(input, MAJOR_BYTES, "a byte string"));
         text_add_bytes(&whole, (const char *)chunk.items, chunk.length);
     }
     return (Bytes){(const uint8_t *)text_string(&whole), whole.length};
@@ -119,33 +118,29 @@ static const Element *integer_data(UplcInput *input, Integer integer) {
 }
 
 // Of an array or a map.
-static const Element *take_items(UplcInput *input, CborHead head, size_t depth,
-                                 bool limits_chunks) {
+static const Element *take_items(UplcInput *input, CborHead head, size_t depth) {
     Arena *arena = input->reader->arena;
     UplcItems items = {0};
     while (continues(input, head, items.count)) {
         size_t inner = depth + 1 + items.count;
-        const Element *item = uplc_decode_data(input, inner, limits_chunks);
+        const Element *item = uplc_decode_data(input, inner);
         if (head.major == MAJOR_MAP) {
-            item = uplc_triple(arena, "pair", item, uplc_decode_data(input, inner, limits_chunks));
+            item = uplc_triple(arena, "pair", item, uplc_decode_data(input, inner));
         }
         PUSH(input->reader->scratch, &items, item);
     }
     return uplc_items(arena, items);
 }
 
-static const Element *take_constr(UplcInput *input, Integer tag, size_t depth, bool limits_chunks) {
+static const Element *take_constr(UplcInput *input, Integer tag, size_t depth) {
     CborHead fields = expect_head(input, MAJOR_ARRAY, "the fields of a constructor");
-    return uplc_constr_data(input->reader->arena, tag,
-                            take_items(input, fields, depth, limits_chunks));
+    return uplc_constr_data(input->reader->arena, tag, take_items(input, fields, depth));
 }
 
-static const Element *take_tagged(UplcInput *input, CborHead head, size_t depth,
-                                  bool limits_chunks) {
+static const Element *take_tagged(UplcInput *input, CborHead head, size_t depth) {
     uint64_t tag = head.argument;
     if (tag == TAG_BIG_UNSIGNED || tag == TAG_BIG_NEGATIVE) {
-        Bytes digits =
-            take_bytes(input, expect_head(input, MAJOR_BYTES, "a byte string"), limits_chunks);
+        Bytes digits = take_bytes(input, expect_head(input, MAJOR_BYTES, "a byte string"));
         mpz_t number;
         mpz_init(number);
         mpz_import(number, digits.length, 1, 1, 0, 0, digits.items);
@@ -153,7 +148,7 @@ static const Element *take_tagged(UplcInput *input, CborHead head, size_t depth,
     }
     if (tag - TAG_CONSTR_0 < 7 || tag - TAG_CONSTR_7 < 128 - 7) {
         uint64_t number = tag < TAG_CONSTR_7 ? tag - TAG_CONSTR_0 : tag - TAG_CONSTR_7 + 7;
-        return take_constr(input, integer_small((int32_t)number), depth, limits_chunks);
+        return take_constr(input, integer_small((int32_t)number), depth);
     }
     if (tag != TAG_ANY_CONSTR) {
         uplc_fail(input, head.at, NULL, "Data has no CBOR tag %" PRIu64, tag);
@@ -161,14 +156,14 @@ static const Element *take_tagged(UplcInput *input, CborHead head, size_t depth,
     CborHead pair = expect_head(input, MAJOR_ARRAY, "a constructor's number and fields");
     Integer number =
         small_integer(input, expect_head(input, MAJOR_UNSIGNED, "a constructor's number"));
-    const Element *constr = take_constr(input, number, depth, limits_chunks);
+    const Element *constr = take_constr(input, number, depth);
     if (pair.is_indefinite ? continues(input, pair, 2) : pair.argument != 2) {
         uplc_fail(input, pair.at, NULL, "the CBOR tag 102 needs an array of two items");
     }
     return constr;
 }
 
-const Element *uplc_decode_data(UplcInput *input, size_t depth, bool limits_chunks) {
+const Element *uplc_decode_data(UplcInput *input, size_t depth) {
     uplc_count_node(input, depth);
     Arena *arena = input->reader->arena;
     CborHead head = take_head(input);
@@ -177,13 +172,13 @@ const Element *uplc_decode_data(UplcInput *input, size_t depth, bool limits_chun
     case MAJOR_NEGATIVE:
         return integer_data(input, small_integer(input, head));
     case MAJOR_BYTES:
-        return uplc_tagged(arena, "B", uplc_bytes(arena, take_bytes(input, head, limits_chunks)));
+        return uplc_tagged(arena, "B", uplc_bytes(arena, take_bytes(input, head)));
     case MAJOR_ARRAY:
-        return uplc_tagged(arena, "List", take_items(input, head, depth, limits_chunks));
+        return uplc_tagged(arena, "List", take_items(input, head, depth));
     case MAJOR_MAP:
-        return uplc_tagged(arena, "Map", take_items(input, head, depth, limits_chunks));
+        return uplc_tagged(arena, "Map", take_items(input, head, depth));
     case MAJOR_TAG:
-        return take_tagged(input, head, depth, limits_chunks);
+        return take_tagged(input, head, depth);
     case MAJOR_TEXT:
     case MAJOR_SIMPLE:
         break;
@@ -200,7 +195,7 @@ void uplc_unwrap_cbor(UplcInput *input) {
     input->noun = "the CBOR byte string";
     CborHead head = take_head(input);
     size_t start = input->at;
-    Bytes contents = take_bytes(input, head, false);
+    Bytes contents = take_bytes(input, head);
     uplc_expect_end(input);
     input->bytes = contents;
     input->base += start;

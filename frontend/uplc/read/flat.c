@@ -111,7 +111,8 @@ static const Element *take_data(FlatDecoder *decoder, size_t depth) {
     inner.bytes = take_bytes(decoder);
     inner.at = 0;
     inner.noun = "a Data constant";
-    const Element *data = uplc_decode_data(&inner, depth, true);
+    inner.limits_chunks = true;
+    const Element *data = uplc_decode_data(&inner, depth);
     decoder->input->nodes = inner.nodes;
     return data;
 }

@@ -137,7 +137,7 @@ static void read_data(Reader *reader, void *data) {
     if (!is_data_text(&input)) {
         input = decode_hex(&input);
         input.noun = "the Data";
-        reading->data = uplc_decode_data(&input, 0, false);
+        reading->data = uplc_decode_data(&input, 0);
         uplc_expect_end(&input);
         return;
     }

@@ -16,6 +16,7 @@ typedef struct {
     size_t base;        // of binary input: the offset of `bytes` in what holds them
     const char *noun;   // of binary input: "the script"
     const char *advice; // for an error that has no help of its own; or NULL
+    bool limits_chunks; // in a script's Data, no piece of a byte string is longer than 64 bytes
     size_t nodes;
 } UplcInput;
 
@@ -39,8 +40,8 @@ const Element *uplc_check_value(const UplcInput *input, size_t at, const Element
 // flat.c
 UplcScript uplc_decode_flat(UplcInput *input);
 
-// cbor.c. In a script, no piece of a byte string is longer than 64 bytes.
-const Element *uplc_decode_data(UplcInput *input, size_t depth, bool limits_chunks);
+// cbor.c
+const Element *uplc_decode_data(UplcInput *input, size_t depth);
 bool uplc_starts_cbor_bytes(Bytes bytes);
 void uplc_unwrap_cbor(UplcInput *input);
 
