@@ -4,9 +4,11 @@
 #include "backend/backend.h"
 #include "cli/optimizing.h"
 
-extern const Option BASELINE_OPTION, TIMINGS_OPTION;
+extern const Option VALIDATE_OPTION, BASELINE_OPTION, TIMINGS_OPTION;
 
-#define NATIVE_OPTIONS INPUT_OPTIONS, &IO_OPTION, COMPILE_OPTIONS, &BASELINE_OPTION, &TIMINGS_OPTION
+#define NATIVE_OPTIONS                                                                             \
+    INPUT_OPTIONS, &IO_OPTION, OPTIMIZER_OPTIONS, &VALIDATE_OPTION, INSPECTION_OPTIONS,            \
+        &BASELINE_OPTION, &TIMINGS_OPTION
 
 #define LIMITS_DESCRIPTION                                                                         \
     "The variables ELAM_STACK and ELAM_HEAP set the program's limits, as sizes such as 512M. "     \

@@ -81,9 +81,9 @@ static bool is_folder(const char *path) {
     return strcmp(path, "-") != 0 && stat(path, &file) == 0 && S_ISDIR(file.st_mode);
 }
 
-static void add_path(Arena *arena, Paths *files, const char *path) {
+static void add_path(Arena *arena, Paths *files, const char *path, bool only_programs) {
     if (is_folder(path)) {
-        add_folder(arena, files, path, true);
+        add_folder(arena, files, path, only_programs);
     } else {
         PUSH(arena, files, path);
     }
@@ -91,11 +91,7 @@ static void add_path(Arena *arena, Paths *files, const char *path) {
 
 Paths files_below(Arena *arena, const char *path) {
     Paths files = {0};
-    if (is_folder(path)) {
-        add_folder(arena, &files, path, false);
-    } else {
-        PUSH(arena, &files, path);
-    }
+    add_path(arena, &files, path, false);
     return files;
 }
 
@@ -121,7 +117,7 @@ static bool gather_against(const Invocation *invocation, Paths before, Corpus *c
         print_warning("%s is compared with itself", roots[0]);
     }
     Paths files[2] = {before};
-    add_path(invocation->arena, &files[1], roots[1]);
+    add_path(invocation->arena, &files[1], roots[1], true);
     pair_by_folders(invocation->arena, roots, files, corpus);
     return true;
 }
@@ -170,7 +166,7 @@ bool corpus_gather(const Invocation *invocation, Corpus *corpus) {
     }
     Paths files = {0};
     for (size_t i = 0; i < invocation->operands.count; i++) {
-        add_path(invocation->arena, &files, invocation->operands.items[i]);
+        add_path(invocation->arena, &files, invocation->operands.items[i], true);
     }
     *corpus = (Corpus){0};
     bool wants_pairs = option_given(invocation, &PAIRS_OPTION);

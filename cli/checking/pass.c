@@ -57,7 +57,7 @@ PassResult pass_run(Arena *arena, Pass pass, const char *text, ReadOptions readi
     PassResult result = {.process =
                              process_run(arena, pass.command, pass.path, text, pass.seconds)};
     const Process *process = &result.process;
-    if (process->end != PROCESS_EXITED || process->code != 0) {
+    if (!process_succeeded(process)) {
         result.error.message =
             format_string(arena, "the pass %s", process_end_text(arena, process, pass.seconds));
     } else if (is_blank(&process->output)) {

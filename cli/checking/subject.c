@@ -29,7 +29,7 @@ static void describe_failure(Arena *arena, const PassResult *result, Finding *fi
     const Process *process = &result->process;
     if (process->end == PROCESS_TIMED_OUT) {
         finding->failure = FAILURE_HANG;
-    } else if (process->end == PROCESS_EXITED && process->code == 0) {
+    } else if (process_succeeded(process)) {
         finding->failure = FAILURE_NONSENSE;
         finding->symptom = result->error.message;
     } else {

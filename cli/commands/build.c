@@ -1,6 +1,5 @@
 // elam build: compiles a program to an executable, an object, assembly or LLVM IR.
 #include <errno.h>
-#include <string.h>
 
 #include "cli/compiling.h"
 #include "cli/system/console.h"
@@ -19,16 +18,6 @@ static const Option EMIT_OPTION = {
     "--emit", OPTION_CHOICE, "exe|obj|asm|llvm",
     .help = "write an executable (the default), an object file, assembly, or LLVM IR"};
 
-static bool write_object(const Output *output, const char *path, NativeCode object) {
-    FILE *file = fopen(path, "wbe");
-    bool written = file && fwrite(object.bytes, 1, object.length, file) == object.length;
-    if (!file || fclose(file) != 0 || !written) {
-        print_error("cannot write '%s': %s", output->path, strerror(errno));
-        return false;
-    }
-    return true;
-}
-
 static bool run_linker(Arena *arena, const Output *output, const char *object) {
     const char *runtime = backend_runtime_path(arena);
     if (!runtime) {
@@ -43,7 +32,7 @@ static bool run_linker(Arena *arena, const Output *output, const char *object) {
         print_error("cannot link: 'cc' was not found; install the package gcc");
         return false;
     }
-    if (linker.end != PROCESS_EXITED || linker.code != 0) {
+    if (!process_succeeded(&linker)) {
         print_error("cannot link: 'cc' %s", process_end_text(arena, &linker, LINK_SECONDS));
         print_message("%s", text_string(&linker.errors));
         return false;
@@ -51,19 +40,13 @@ static bool run_linker(Arena *arena, const Output *output, const char *object) {
     return true;
 }
 
-static bool commit_executable(Arena *arena, Output *output, NativeCode object) {
+static bool commit_executable(Arena *arena, Output *output, const Text *object) {
     const char *path = format_string(arena, "%s/program.o", output->folder);
-    if (write_object(output, path, object) && run_linker(arena, output, path)) {
+    if (output_write_beside(output, path, object) && run_linker(arena, output, path)) {
         return output_commit(output);
     }
     output_abandon(output);
     return false;
-}
-
-static bool commit_code(Arena *arena, Output *output, NativeCode code) {
-    Text content = {.arena = arena};
-    text_add_bytes(&content, code.bytes, code.length);
-    return output_commit_text(output, &content);
 }
 
 static ExitStatus build(const Invocation *invocation) {
@@ -85,10 +68,12 @@ static ExitStatus build(const Invocation *invocation) {
         return status;
     }
     Arena *arena = invocation->arena;
+    Text content = {.arena = arena};
+    text_add_bytes(&content, code.bytes, code.length);
     Output output;
     bool written = output_begin(arena, path, &output) &&
-                   (emit == EMIT_EXECUTABLE ? commit_executable(arena, &output, code)
-                                            : commit_code(arena, &output, code));
+                   (emit == EMIT_EXECUTABLE ? commit_executable(arena, &output, &content)
+                                            : output_commit_text(&output, &content));
     return written ? STATUS_OK : STATUS_BAD_INPUT;
 }
 

@@ -25,12 +25,10 @@ static void print_pair(const Invocation *invocation, const PairResult *result) {
 }
 
 static bool write_page(Arena *arena, const PairResult *result, Output *output) {
-    size_t counts[RESULT_COUNT] = {0};
-    counts[result->kind] = 1;
     const char *row = html_row(arena, result);
     Text page = {.arena = arena};
-    html_print(&page, format_string(arena, "compared %s with %s", result->left, result->right),
-               counts, 1, &row, &result->kind);
+    html_print(&page, format_string(arena, "compared %s with %s", result->left, result->right), 1,
+               &row, &result->kind);
     return output_commit_text(output, &page);
 }
 

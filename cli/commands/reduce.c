@@ -25,14 +25,10 @@ static Process run_test(Arena *arena, Test *test, const char *program) {
                        test->seconds);
 }
 
-static bool shows_failure(const Process *process) {
-    return process->end == PROCESS_EXITED && process->code == 0;
-}
-
 static size_t judge_by_test(Arena *scratch, Strings candidates, void *data) {
     for (size_t i = 0; i < candidates.count; i++) {
         Process process = run_test(scratch, data, candidates.items[i]);
-        if (interrupt_pending() || shows_failure(&process)) {
+        if (interrupt_pending() || process_succeeded(&process)) {
             return interrupt_pending() ? JUDGE_STOP : i;
         }
     }
@@ -46,7 +42,7 @@ static const char *reduce_by_test(const Invocation *invocation, const Subject *s
     Arena *arena = invocation->arena;
     Test test = {option_text(invocation, &TEST_OPTION), subject->timeout, 0};
     Process first = run_test(arena, &test, program);
-    if (!shows_failure(&first)) {
+    if (!process_succeeded(&first)) {
         print_error("there is nothing to reduce: on %s the test %s, and 0 would show the failure",
                     invocation->operands.items[0], process_end_text(arena, &first, test.seconds));
         return NULL;

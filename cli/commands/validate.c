@@ -208,7 +208,7 @@ static bool write_reports(Batch *batch, double seconds) {
     }
     Text xml = {.arena = arena}, page = {.arena = arena};
     junit_print(&xml, count, cases, seconds);
-    html_print(&page, what_was_compared(batch->invocation), batch->counts, count, rows, kinds);
+    html_print(&page, what_was_compared(batch->invocation), count, rows, kinds);
     bool written = !batch->junit.path || output_commit_text(&batch->junit.output, &xml);
     return (!batch->html.path || output_commit_text(&batch->html.output, &page)) && written;
 }

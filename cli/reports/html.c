@@ -130,10 +130,14 @@ static void add_filter(Text *html, const char *verdict, size_t count, bool is_ch
         verdict, is_chosen ? " checked" : "", verdict, verdict, count, verdict);
 }
 
-void html_print(Text *text, const char *subject, const size_t counts[RESULT_COUNT],
-                size_t row_count, const char *const *rows, const ResultKind *kinds) {
+void html_print(Text *text, const char *subject, size_t row_count, const char *const *rows,
+                const ResultKind *kinds) {
     static const ResultKind worst_first[] = {RESULT_DIFFERENT, RESULT_PASS_FAILED, RESULT_BAD_INPUT,
                                              RESULT_UNKNOWN,   RESULT_EQUAL,       RESULT_PROVED};
+    size_t counts[RESULT_COUNT] = {0};
+    for (size_t i = 0; i < row_count; i++) {
+        counts[kinds[i]]++;
+    }
     text_format(text,
                 "<!doctype html>\n<html lang=en>\n<meta charset=utf-8>\n"
                 "<meta name=viewport content=\"width=device-width\">\n"

@@ -58,7 +58,7 @@ const char *plain_details(Arena *arena, const PairResult *result) {
     return arena_string(arena, text.bytes, text.length - 1);
 }
 
-const char *plain_label(ResultKind kind) {
+void plain_print_totals(Text *text, const size_t counts[RESULT_COUNT], const char *noun) {
     static const char *const labels[] = {
         [RESULT_PROVED] = "proved",
         [RESULT_EQUAL] = "equal",
@@ -67,10 +67,6 @@ const char *plain_label(ResultKind kind) {
         [RESULT_PASS_FAILED] = "with an error in the pass",
         [RESULT_BAD_INPUT] = "with an error in the input",
     };
-    return labels[kind];
-}
-
-void plain_print_totals(Text *text, const size_t counts[RESULT_COUNT], const char *noun) {
     size_t total = 0;
     for (size_t kind = 0; kind < RESULT_COUNT; kind++) {
         total += counts[kind];
@@ -79,7 +75,7 @@ void plain_print_totals(Text *text, const size_t counts[RESULT_COUNT], const cha
     const char *separator = ": ";
     for (size_t kind = 0; kind < RESULT_COUNT; kind++) {
         if (counts[kind]) {
-            text_format(text, "%s%zu %s", separator, counts[kind], plain_label(kind));
+            text_format(text, "%s%zu %s", separator, counts[kind], labels[kind]);
             separator = ", ";
         }
     }

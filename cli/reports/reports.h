@@ -17,9 +17,8 @@ const char *plain_details(Arena *arena, const PairResult *result);
 // Why a result that passes may mean less than it seems, or NULL.
 const char *plain_warning(const PairResult *result);
 
-// "12 programs: 11 proved, 1 different", and a newline. The labels follow the counts.
+// "12 programs: 11 proved, 1 different", and a newline.
 void plain_print_totals(Text *text, const size_t counts[RESULT_COUNT], const char *noun);
-const char *plain_label(ResultKind kind);
 
 // json.c: one line. Scripts rely on its fields, which docs/cli.md lists.
 
@@ -48,5 +47,5 @@ void github_print(Text *text, const PairResult *result);
 const char *html_row(Arena *arena, const PairResult *result);
 
 // `subject` says what was compared. The rows come worst first.
-void html_print(Text *text, const char *subject, const size_t counts[RESULT_COUNT],
-                size_t row_count, const char *const *rows, const ResultKind *kinds);
+void html_print(Text *text, const char *subject, size_t row_count, const char *const *rows,
+                const ResultKind *kinds);

@@ -136,32 +136,14 @@ void print_diagnostic(const Diagnostic *diagnostic) {
     arena_free(text.arena);
 }
 
-static void print_formatted(Severity severity, const char *format, va_list arguments) {
+void print_remark(Severity severity, const char *format, ...) {
     Text text = {.arena = arena_new()};
+    va_list arguments;
+    va_start(arguments, format);
     text_format_list(&text, format, arguments);
+    va_end(arguments);
     print_diagnostic(&(Diagnostic){.message = text_string(&text), .severity = severity});
     arena_free(text.arena);
-}
-
-void print_error(const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    print_formatted(SEVERITY_ERROR, format, arguments);
-    va_end(arguments);
-}
-
-void print_warning(const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    print_formatted(SEVERITY_WARNING, format, arguments);
-    va_end(arguments);
-}
-
-void print_note(const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    print_formatted(SEVERITY_NOTE, format, arguments);
-    va_end(arguments);
 }
 
 static size_t terminal_columns(void) {

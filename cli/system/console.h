@@ -22,10 +22,13 @@ void print_result_text(const Text *text);
 void flush_results(void);
 
 void print_message(const char *format, ...) PRINTF_LIKE(1); // as it is
-void print_error(const char *format, ...) PRINTF_LIKE(1);   // "error: …" and a newline
-void print_warning(const char *format, ...) PRINTF_LIKE(1); // "warning: …" and a newline
-void print_note(const char *format, ...) PRINTF_LIKE(1);    // "note: …" and a newline
 void print_diagnostic(const Diagnostic *diagnostic);
+
+// "error: …", "warning: …" or "note: …", and a newline.
+void print_remark(Severity severity, const char *format, ...) PRINTF_LIKE(2);
+#define print_error(...) print_remark(SEVERITY_ERROR, __VA_ARGS__)
+#define print_warning(...) print_remark(SEVERITY_WARNING, __VA_ARGS__)
+#define print_note(...) print_remark(SEVERITY_NOTE, __VA_ARGS__)
 
 // One line that the next replaces, and that any other output erases. It shows only on a terminal,
 // and at most ten times a second.

@@ -192,6 +192,10 @@ static bool write_file(const char *path, const Text *content) {
     return finish_file(file);
 }
 
+bool output_write_beside(const Output *output, const char *path, const Text *content) {
+    return write_file(path, content) || refuse(output->path, errno);
+}
+
 bool output_commit_text(Output *output, const Text *content) {
     return conclude(output, write_file(output->draft, content) && deliver(output));
 }

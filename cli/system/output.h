@@ -27,3 +27,6 @@ bool output_begin(Arena *arena, const char *path, Output *output);
 bool output_commit(Output *output);
 bool output_commit_text(Output *output, const Text *content); // writes the draft first
 void output_abandon(Output *output);
+
+// Writes another file in the output's folder, such as the linker's input.
+bool output_write_beside(const Output *output, const char *path, const Text *content);

@@ -20,6 +20,10 @@ typedef struct {
     Text errors; // the end of its standard error, where a crash names its cause
 } Process;
 
+static inline bool process_succeeded(const Process *process) {
+    return process->end == PROCESS_EXITED && process->code == 0;
+}
+
 // A user's shell command, as a filter. It finds the input's path in ELAM_FILE, which is /dev/stdin
 // if `path` is NULL.
 Process process_run(Arena *arena, const char *command, const char *path, const char *input,
