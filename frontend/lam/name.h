@@ -6,8 +6,8 @@
 #include "core/term.h"
 #include "support/word.h"
 
-bool name_is_reserved(const char *word);
-bool name_is_predefined(const char *word); // true, false, not, fst, snd
+bool name_is_reserved(const char *word);   // by the table in lexer.c
+bool name_is_predefined(const char *word); // true, false, not, fst, snd (resolve.c)
 
 // A word that can be bound and read: neither reserved nor `_`.
 bool name_is_valid(const char *name);
