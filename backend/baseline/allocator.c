@@ -43,10 +43,6 @@ void allocator_undo(Allocator *allocator, size_t mark) {
     }
 }
 
-void allocator_start(Allocator *allocator, size_t capacity) {
-    allocator->slots = NEW_ARRAY(allocator->arena, IrValue *, capacity);
-}
-
 // Slots
 
 static void free_slot(Allocator *allocator, int slot, bool is_clean) {

@@ -31,7 +31,7 @@ typedef struct {
     CodeLabel statics;
 
     IrValue *registers[NO_REGISTER];
-    IrValue **slots;
+    IrValue **slots; // room for all the function's variables
     int height;
     const SlotList *clean, *stale; // free slots; a stale one may still point at an object
     size_t room;                   // words that can be allocated without a look at the limit
@@ -44,9 +44,6 @@ typedef struct {
     VECTOR(Move) moves; // to be made all at once
     VECTOR(int) readers, writers;
 } Allocator;
-
-// `capacity` is at least the number of the function's variables.
-void allocator_start(Allocator *allocator, size_t capacity);
 
 static inline size_t allocator_mark(const Allocator *allocator) {
     return allocator->trail.count;

@@ -250,7 +250,7 @@ void generate_arithmetic(Baseline *baseline, const IrInstruction *instruction) {
     if (is_slow) {
         allocator_set_room(allocator, 0);
     }
-    define_result(baseline, instruction, is_small || !is_slow);
+    define_result(baseline, instruction, x86_register(RAX), is_small || !is_slow);
     if (speculates) {
         allocator_note_checked(allocator, instruction->results.items[0]);
     }
@@ -267,5 +267,5 @@ void generate_primitive(Baseline *baseline, const IrInstruction *call) {
     call_runtime(baseline, "elam_primitive", x86_immediate((int64_t)primitive_index(call->row)),
                  x86_register(R11), call->operands.items[0]->word);
     allocator_set_room(allocator, 0);
-    define_result(baseline, call, false);
+    define_result(baseline, call, x86_register(RAX), false);
 }

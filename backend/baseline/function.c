@@ -58,10 +58,6 @@ static X86Operand *find_operands(Allocator *allocator, const IrInstruction *inst
     return sources;
 }
 
-static bool is_call(const IrInstruction *instruction) {
-    return instruction->opcode == OP_CALL || instruction->opcode == OP_TAIL_CALL;
-}
-
 // Whether the instruction only loads the code that `next` calls.
 static bool loads_callee(const IrInstruction *instruction, const IrInstruction *next) {
     if (instruction->opcode != OP_LOAD || !is_call(next)) {
@@ -300,7 +296,6 @@ static void generate_yield(Baseline *baseline, const IrBody *body, size_t index,
 static void generate_value(Baseline *baseline, const IrInstruction *instruction) {
     Allocator *allocator = &baseline->allocator;
     IrValue *operand = instruction->operands.items[0];
-    IrValue *result = instruction->results.items[0];
     X86Operand source = x86_register(RAX);
     bool is_small = is_test(instruction);
     if (is_small) {
@@ -313,8 +308,7 @@ static void generate_value(Baseline *baseline, const IrInstruction *instruction)
         is_small = is_known_small(operand);
     }
     allocator_drop(allocator, instruction->dying);
-    x86_load(baseline->assembler, allocator_define(allocator, result), source);
-    allocator_learn(allocator, result, NULL, is_small);
+    define_result(baseline, instruction, source, is_small);
 }
 
 static void generate_instruction(Baseline *baseline, const IrInstruction *instruction) {
@@ -350,7 +344,7 @@ static void generate_instruction(Baseline *baseline, const IrInstruction *instru
         break;
     case OP_READ:
         call_runtime(baseline, "elam_read", x86_register(R10), x86_register(R11), 0);
-        define_result(baseline, instruction, true);
+        define_result(baseline, instruction, x86_register(RAX), true);
         break;
     case OP_RETURN:
         pass_values(baseline, find_operands(&baseline->allocator, instruction),
@@ -408,7 +402,8 @@ static void generate_copy(Baseline *baseline, Function *function) {
     Allocator *allocator = &baseline->allocator;
     *allocator = (Allocator){
         .arena = arena_new(), .assembler = baseline->assembler, .statics = baseline->statics};
-    allocator_start(allocator, count_variables(baseline->unit, function));
+    allocator->slots =
+        NEW_ARRAY(allocator->arena, IrValue *, count_variables(baseline->unit, function));
     allocator_receive(allocator, function->parameters);
     function->resume = add_resume_point(baseline);
     generate_body(baseline, &function->body, &(Target){0});

@@ -52,8 +52,8 @@ void slow_path_end(Baseline *baseline, const SlowPath *path); // `back` is bound
 void call_runtime(Baseline *baseline, const char *function, X86Operand first, X86Operand second,
                   Word third);
 
-// Takes the result from RAX.
-void define_result(Baseline *baseline, const IrInstruction *instruction, bool is_small);
+void define_result(Baseline *baseline, const IrInstruction *instruction, X86Operand source,
+                   bool is_small);
 
 // Ends the run.
 void call_failure(Baseline *baseline, RunStatus status, const IrValue *site, X86Operand culprit);

@@ -51,10 +51,10 @@ void call_runtime(Baseline *baseline, const char *function, X86Operand first, X8
     x86_lea(assembler, TOP_REGISTER, TOP_REGISTER, -frame_bytes);
 }
 
-void define_result(Baseline *baseline, const IrInstruction *instruction, bool is_small) {
+void define_result(Baseline *baseline, const IrInstruction *instruction, X86Operand source,
+                   bool is_small) {
     IrValue *result = instruction->results.items[0];
-    x86_load(baseline->assembler, allocator_define(&baseline->allocator, result),
-             x86_register(RAX));
+    x86_load(baseline->assembler, allocator_define(&baseline->allocator, result), source);
     allocator_learn(&baseline->allocator, result, NULL, is_small);
 }
 

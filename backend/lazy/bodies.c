@@ -83,8 +83,7 @@ static size_t add_closures(Writer *writer, Activation *activation, const LazySta
     IrInstruction *allocate = body_add(unit, &writer->function->body, OP_ALLOCATE, 0, NULL);
     size_t count = 0;
     do {
-        results[count] = (Tracked){result_of(writer->lazy->unit, allocate),
-                                   if_function(first[count].code), NULL};
+        results[count] = (Tracked){result_of(unit, allocate), if_function(first[count].code), NULL};
     } while (first[count++].kind == STATEMENT_MAKE_WITH);
     for (size_t i = 0; i < count; i++) {
         LazyOperands captured = first[i].operands;
@@ -121,7 +120,7 @@ static void prepare_for_call(Writer *writer, bool is_tail) {
 }
 
 static Tracked add_one_call(Writer *writer, Call call, bool is_tail) {
-    LazyUnit *lazy = writer->lazy;
+    Unit *unit = writer->lazy->unit;
     IrBody *body = &writer->function->body;
     IrValue *words[1 + LAZY_MOST_ARGUMENTS];
     for (size_t i = 0; i < call.count; i++) {
@@ -129,20 +128,16 @@ static Tracked add_one_call(Writer *writer, Call call, bool is_tail) {
     }
     prepare_for_call(writer, is_tail);
     if (call.count == 1 && is_tail) {
-        ADD(lazy->unit, body, OP_RETURN, words[0]);
+        ADD(unit, body, OP_RETURN, words[0]);
         return (Tracked){0};
     }
     Opcode opcode = is_tail ? OP_TAIL_CALL : OP_CALL;
     const LazyCode *code = call.items[0].code;
-    IrInstruction *instruction = NULL;
-    if (code) {
-        instruction =
-            ADD(lazy->unit, body, opcode, code_value(lazy->unit, code->entries[call.count - 1]));
-        values_append(lazy->unit, &instruction->operands, call.count, words);
-    } else {
-        instruction = lazy_add_call(lazy, body, opcode, (IrValues){words, call.count, call.count});
-    }
-    return (Tracked){.word = is_tail ? NULL : result_of(lazy->unit, instruction)};
+    IrValue *entry = code ? code_value(unit, code->entries[call.count - 1])
+                          : lazy_add_entry_load(unit, body, words[0], call.count - 1);
+    IrInstruction *instruction =
+        add_call_of(unit, body, opcode, entry, (IrValues){.items = words, .count = call.count});
+    return (Tracked){.word = is_tail ? NULL : result_of(unit, instruction)};
 }
 
 static Tracked add_body(Writer *writer, const LazyCode *code, Call call, bool is_tail,
@@ -179,7 +174,7 @@ static Activation activate(Writer *writer, const LazyCode *code, Call call) {
         const LazyStatic *closure = activation.self.closure;
         activation.captured[i] =
             closure ? track_static(writer->lazy, closure->captured.items[i])
-                    : (Tracked){.word = lazy_add_load(writer->lazy, &writer->function->body,
+                    : (Tracked){.word = lazy_add_load(writer->lazy->unit, &writer->function->body,
                                                       activation.self.word, 1 + i)};
     }
     for (size_t i = 0; i < code->arity; i++) {

@@ -86,23 +86,21 @@ void lazy_write_input(LazyUnit *lazy, IrValue *items) {
     Unit *unit = lazy->unit;
     IrBody *body = &lazy->unread->run->body;
     lazy_add_black_hole(lazy, body, lazy->unread->run);
-    IrValue *byte = result_of(lazy->unit, body_add(unit, body, OP_READ, 0, NULL));
+    IrValue *byte = result_of(unit, body_add(unit, body, OP_READ, 0, NULL));
     IrValue *zero = word_value(unit, 0);
-    IrBody *is_at_end =
-        add_if(lazy->unit, body, add_compute(lazy->unit, body, OPERATION_LESS, byte, zero));
+    IrBody *is_at_end = add_if(unit, body, add_compute(unit, body, OPERATION_LESS, byte, zero));
     ADD(unit, &is_at_end[0], OP_RETURN, lazy->statics.items[lazy->bits[1].index].address);
 
     // An even address passes for a small integer, whose word is twice its number.
     body = &is_at_end[1];
     IrValue *scale = word_value(unit, small_word(sizeof(Word) / 2));
-    IrValue *offset = add_compute(lazy->unit, body, OPERATION_MULTIPLY, byte, scale);
-    IrValue *item = variable_in(unit, NULL);
-    add_load(unit, body, item, add_compute(lazy->unit, body, OPERATION_ADD, offset, items), 0, 0);
+    IrValue *offset = add_compute(unit, body, OPERATION_MULTIPLY, byte, scale);
+    IrValue *item =
+        add_load(unit, body, add_compute(unit, body, OPERATION_ADD, offset, items), 0, 0);
 
-    IrValue *rest =
-        result_of(lazy->unit, ADD(unit, body, OP_ALLOCATE, lazy->unread->descriptor, zero));
+    IrValue *rest = result_of(unit, ADD(unit, body, OP_ALLOCATE, lazy->unread->descriptor, zero));
     IrValue *cell =
-        result_of(lazy->unit, ADD(unit, body, OP_ALLOCATE, lazy->cell->descriptor, item, rest));
+        result_of(unit, ADD(unit, body, OP_ALLOCATE, lazy->cell->descriptor, item, rest));
     rest->word = cell->word = TAG_FUNCTION;
     ADD(unit, body, OP_RETURN, cell);
 }

@@ -123,10 +123,10 @@ void lazy_write_codes(LazyUnit *lazy);
 
 // stubs.c
 
-IrValue *lazy_add_load(LazyUnit *lazy, IrBody *body, IrValue *closure, size_t index);
+IrValue *lazy_add_load(Unit *unit, IrBody *body, IrValue *closure, size_t index);
 
-// Calls the entry of a closure through its descriptor. `words` are the closure and its arguments.
-IrInstruction *lazy_add_call(LazyUnit *lazy, IrBody *body, Opcode opcode, IrValues words);
+// The code that takes the closure and then `count` arguments, from the closure's descriptor.
+IrValue *lazy_add_entry_load(Unit *unit, IrBody *body, IrValue *closure, size_t count);
 
 // Overwrites the running thunk with a black hole that points at the update target, which is the
 // second parameter of `run`. The thunk's captured values must have been loaded.

@@ -16,14 +16,6 @@ static IrValue *address_of(const LazyUnit *lazy, LazyOperand operand) {
     return lazy->statics.items[operand.index].address;
 }
 
-static void add(LazyUnit *lazy, IrValue *word) {
-    PUSH(lazy->unit->arena, &lazy->unit->statics, word);
-}
-
-static void add_number(LazyUnit *lazy, Word number) {
-    add(lazy, word_value(lazy->unit, number));
-}
-
 // Counts the descriptors and static closures that the code mentions, and adds them if `is_added`.
 static size_t list_references(LazyUnit *lazy, const LazyCode *code, bool is_added) {
     size_t count = 0;
@@ -31,64 +23,58 @@ static size_t list_references(LazyUnit *lazy, const LazyCode *code, bool is_adde
         LazyStatement statement = code->body.items[i];
         count += statement.code != NULL;
         if (statement.code && is_added) {
-            add(lazy, statement.code->descriptor);
+            add_static(lazy->unit, statement.code->descriptor);
         }
         for (size_t j = 0; j < statement.operands.count; j++) {
             bool is_static = statement.operands.items[j].kind == OPERAND_STATIC;
             count += is_static;
             if (is_static && is_added) {
-                add(lazy, address_of(lazy, statement.operands.items[j]));
+                add_static(lazy->unit, address_of(lazy, statement.operands.items[j]));
             }
         }
     }
     return count;
 }
 
-static IrValue *address_at(LazyUnit *lazy, size_t index, unsigned tag) {
-    IrValue *address = word_value(lazy->unit, index * sizeof(Word) + tag);
-    address->kind = VALUE_STATIC;
-    return address;
-}
-
 static void assign_addresses(LazyUnit *lazy) {
     size_t next = 0;
     for (size_t i = 0; i < lazy->codes.count; i++) {
         LazyCode *code = lazy->codes.items[i];
-        code->descriptor = address_at(lazy, next, 0);
+        code->descriptor = static_address(lazy->unit, next, 0);
         code->descriptor->is_address = true;
         next += LAZY_REFERENCES + 1 + list_references(lazy, code, false);
     }
     for (size_t i = 0; i < lazy->statics.count; i++) {
         LazyStatic *closure = &lazy->statics.items[i];
         size_t descriptor = closure->code->descriptor->word / sizeof(Word);
-        closure->address =
-            address_at(lazy, is_own_descriptor(closure) ? descriptor : next, TAG_FUNCTION);
+        closure->address = static_address(
+            lazy->unit, is_own_descriptor(closure) ? descriptor : next, TAG_FUNCTION);
         next += is_own_descriptor(closure) ? 0 : lazy_closure_words(closure->code);
     }
 }
 
 static void add_descriptor(LazyUnit *lazy, const LazyCode *code, IrValue **code_values) {
-    add(lazy, code->descriptor);
-    add_number(lazy, lazy_closure_words(code));
+    add_static(lazy->unit, code->descriptor);
+    add_static_word(lazy->unit, lazy_closure_words(code));
     if (code->run) {
-        add(lazy, code_values[code->run->index]);
+        add_static(lazy->unit, code_values[code->run->index]);
     } else {
-        add_number(lazy, code == lazy->indirection ? LAZY_HAS_RUN : 0);
+        add_static_word(lazy->unit, code == lazy->indirection ? LAZY_HAS_RUN : 0);
     }
     for (size_t i = 0; i < LENGTH(code->entries); i++) {
-        add(lazy, code_values[code->entries[i]->index]);
+        add_static(lazy->unit, code_values[code->entries[i]->index]);
     }
-    add_number(lazy, list_references(lazy, code, false));
+    add_static_word(lazy->unit, list_references(lazy, code, false));
     list_references(lazy, code, true);
 }
 
 static void add_closure(LazyUnit *lazy, const LazyStatic *closure) {
-    add(lazy, closure->code->descriptor);
+    add_static(lazy->unit, closure->code->descriptor);
     for (size_t i = 0; i < closure->captured.count; i++) {
-        add(lazy, address_of(lazy, closure->captured.items[i]));
+        add_static(lazy->unit, address_of(lazy, closure->captured.items[i]));
     }
     if (closure->captured.count == 0) {
-        add_number(lazy, 0);
+        add_static_word(lazy->unit, 0);
     }
 }
 
@@ -116,7 +102,7 @@ static void add_program(LazyUnit *lazy) {
         word_value(unit, unit->io.mode),
         word_value(unit, unit->texts.length),
         word_value(unit, unit->io.input_length),
-        address_at(lazy, 0, 0),
+        static_address(unit, 0, 0),
         lazy->indirection->descriptor,
         lazy->black_hole->descriptor,
         lazy->cell->descriptor,
@@ -133,7 +119,7 @@ static void add_program(LazyUnit *lazy) {
     values_append(unit, &unit->statics, LENGTH(fields), fields);
     lazy_write_input(lazy, next_static(unit, 0));
     for (size_t i = 0; i < LENGTH(lazy->items); i++) {
-        add(lazy, address_of(lazy, lazy->items[i]));
+        add_static(unit, address_of(lazy, lazy->items[i]));
     }
     text_add_bytes(&unit->texts, unit->io.input_length ? unit->io.input : "",
                    unit->io.input_length);

@@ -25,26 +25,20 @@ typedef struct {
 
 // Pieces of IR
 
-IrValue *lazy_add_load(LazyUnit *lazy, IrBody *body, IrValue *closure, size_t index) {
-    IrValue *word = variable_in(lazy->unit, NULL);
+IrValue *lazy_add_load(Unit *unit, IrBody *body, IrValue *closure, size_t index) {
+    IrValue *word = add_load(unit, body, closure, TAG_FUNCTION, index);
     word->is_address = index == 0;
-    add_load(lazy->unit, body, word, closure, TAG_FUNCTION, index);
     return word;
 }
 
-static IrValue *add_descriptor_load(LazyUnit *lazy, IrBody *body, IrValue *closure, size_t index) {
-    IrValue *descriptor = lazy_add_load(lazy, body, closure, 0);
-    IrValue *word = variable_in(lazy->unit, NULL);
+static IrValue *add_descriptor_load(Unit *unit, IrBody *body, IrValue *closure, size_t index) {
+    IrValue *word = add_load(unit, body, lazy_add_load(unit, body, closure, 0), 0, index);
     word->is_address = true;
-    add_load(lazy->unit, body, word, descriptor, 0, index);
     return word;
 }
 
-IrInstruction *lazy_add_call(LazyUnit *lazy, IrBody *body, Opcode opcode, IrValues words) {
-    IrValue *code = add_descriptor_load(lazy, body, words.items[0], LAZY_ENTRIES + words.count - 1);
-    IrInstruction *call = ADD(lazy->unit, body, opcode, code);
-    values_append(lazy->unit, &call->operands, words.count, words.items);
-    return call;
+IrValue *lazy_add_entry_load(Unit *unit, IrBody *body, IrValue *closure, size_t count) {
+    return add_descriptor_load(unit, body, closure, LAZY_ENTRIES + count);
 }
 
 void lazy_add_black_hole(LazyUnit *lazy, IrBody *body, const Function *run) {
@@ -59,21 +53,20 @@ static void add_update(LazyUnit *lazy, IrBody *body, IrValue *thunk, IrValue *va
 }
 
 // Calls the value with the stub's own arguments, from the one at `first` on.
-static void add_tail_call(LazyUnit *lazy, IrBody *body, const Function *stub, IrValue *value,
+static void add_tail_call(Unit *unit, IrBody *body, const Function *stub, IrValue *value,
                           size_t first) {
-    IrValues words = {0};
-    PUSH(lazy->arena, &words, value);
-    values_append(lazy->unit, &words, stub->parameters.count - first,
-                  ITEMS_FROM(&stub->parameters, first));
-    lazy_add_call(lazy, body, OP_TAIL_CALL, words);
+    size_t count = stub->parameters.count - first;
+    IrValue *entry = lazy_add_entry_load(unit, body, value, count);
+    IrInstruction *call = ADD(unit, body, OP_TAIL_CALL, entry, value);
+    values_append(unit, &call->operands, count, ITEMS_FROM(&stub->parameters, first));
 }
 
 // The same, for a value that is known to be a function.
-static void pass_to_function(LazyUnit *lazy, IrBody *body, const Function *stub, IrValue *value) {
+static void pass_to_function(Unit *unit, IrBody *body, const Function *stub, IrValue *value) {
     if (stub->parameters.count == 1) {
-        ADD(lazy->unit, body, OP_RETURN, value);
+        ADD(unit, body, OP_RETURN, value);
     } else {
-        add_tail_call(lazy, body, stub, value, 1);
+        add_tail_call(unit, body, stub, value, 1);
     }
 }
 
@@ -97,26 +90,27 @@ static void write_partial(LazyUnit *lazy, Function *stub, uint32_t used) {
 }
 
 // Calls the function with the first arguments, and its result with the rest.
-static void write_excess(LazyUnit *lazy, Function *stub, size_t first) {
+static void write_excess(Unit *unit, Function *stub, size_t first) {
     IrValues early = {.items = stub->parameters.items, .count = 1 + first};
-    IrValue *result = result_of(lazy->unit, lazy_add_call(lazy, &stub->body, OP_CALL, early));
-    add_tail_call(lazy, &stub->body, stub, result, 1 + first);
+    IrValue *entry = lazy_add_entry_load(unit, &stub->body, early.items[0], first);
+    IrValue *result = result_of(unit, add_call_of(unit, &stub->body, OP_CALL, entry, early));
+    add_tail_call(unit, &stub->body, stub, result, 1 + first);
 }
 
 static void write_force(LazyUnit *lazy, Function *stub) {
     Unit *unit = lazy->unit;
     IrBody *body = &stub->body;
     IrValue *thunk = stub->parameters.items[0];
-    IrValue *run = add_descriptor_load(lazy, body, thunk, LAZY_RUN);
-    IrValue *result = result_of(lazy->unit, ADD(unit, body, OP_CALL, run, thunk, thunk));
-    IrBody *is_thunk = add_if(lazy->unit, body, add_descriptor_load(lazy, body, result, LAZY_RUN));
+    IrValue *run = add_descriptor_load(unit, body, thunk, LAZY_RUN);
+    IrValue *result = result_of(unit, ADD(unit, body, OP_CALL, run, thunk, thunk));
+    IrBody *is_thunk = add_if(unit, body, add_descriptor_load(unit, body, result, LAZY_RUN));
 
     IrValue *loop = code_value(unit, stub_for(lazy, (Stub){STUB_UPDATE, 1, 0}));
-    IrValue *value = result_of(lazy->unit, ADD(unit, &is_thunk[0], OP_CALL, loop, result, thunk));
-    pass_to_function(lazy, &is_thunk[0], stub, value);
+    IrValue *value = result_of(unit, ADD(unit, &is_thunk[0], OP_CALL, loop, result, thunk));
+    pass_to_function(unit, &is_thunk[0], stub, value);
 
     add_update(lazy, &is_thunk[1], thunk, result);
-    pass_to_function(lazy, &is_thunk[1], stub, result);
+    pass_to_function(unit, &is_thunk[1], stub, result);
 }
 
 // It takes a result and a target, evaluates the result, and updates the target with the value.
@@ -125,12 +119,12 @@ static void write_update_loop(LazyUnit *lazy, Function *stub) {
     IrValue *again = code_value(unit, stub);
     IrValue *result = stub->parameters.items[0];
     IrValue *target = stub->parameters.items[1];
-    IrValue *run = add_descriptor_load(lazy, &stub->body, result, LAZY_RUN);
-    IrBody *is_thunk = add_if(lazy->unit, &stub->body, run);
+    IrValue *run = add_descriptor_load(unit, &stub->body, result, LAZY_RUN);
+    IrBody *is_thunk = add_if(unit, &stub->body, run);
     add_update(lazy, &is_thunk[1], target, result);
     ADD(unit, &is_thunk[1], OP_RETURN, result);
 
-    IrValue *second = lazy_add_load(lazy, is_thunk, result, 1);
+    IrValue *second = lazy_add_load(unit, is_thunk, result, 1);
     IrValue *has_run =
         add_compute(unit, is_thunk, OPERATION_EQUAL, run, word_value(unit, LAZY_HAS_RUN));
     IrBody *is_indirection = add_if(unit, is_thunk, has_run);
@@ -139,8 +133,7 @@ static void write_update_loop(LazyUnit *lazy, Function *stub) {
 
     // `run` stores the target in this word with no write barrier, so it is recorded here.
     add_fill_at(unit, &is_indirection[1], result, TAG_FUNCTION, 1, second);
-    IrValue *next =
-        result_of(lazy->unit, ADD(unit, &is_indirection[1], OP_CALL, run, result, target));
+    IrValue *next = result_of(unit, ADD(unit, &is_indirection[1], OP_CALL, run, result, target));
     ADD(unit, &is_indirection[1], OP_TAIL_CALL, again, next, target);
 }
 
@@ -148,8 +141,8 @@ static void write_update_loop(LazyUnit *lazy, Function *stub) {
 void lazy_write_black_hole(LazyUnit *lazy) {
     Unit *unit = lazy->unit;
     IrBody *body = &lazy->black_hole->run->body;
-    IrValue *target = lazy_add_load(lazy, body, lazy->black_hole->run->parameters.items[0], 1);
-    IrValue *descriptor = lazy_add_load(lazy, body, target, 0);
+    IrValue *target = lazy_add_load(unit, body, lazy->black_hole->run->parameters.items[0], 1);
+    IrValue *descriptor = lazy_add_load(unit, body, target, 0);
     IrBody *is_running =
         add_if(unit, body,
                add_compute(unit, body, OPERATION_EQUAL, descriptor, lazy->black_hole->descriptor));
@@ -180,10 +173,10 @@ static Function *stub_for(LazyUnit *lazy, Stub stub) {
         write_partial(lazy, function, stub.detail);
         break;
     case STUB_EXCESS:
-        write_excess(lazy, function, stub.detail);
+        write_excess(lazy->unit, function, stub.detail);
         break;
     case STUB_INDIRECTION:
-        add_tail_call(lazy, body, function, lazy_add_load(lazy, body, closure, 1), 1);
+        add_tail_call(lazy->unit, body, function, lazy_add_load(lazy->unit, body, closure, 1), 1);
         break;
     case STUB_FORCE:
         write_force(lazy, function);

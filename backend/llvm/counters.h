@@ -9,5 +9,4 @@ typedef struct {
     Map operands;           // variables that are sure to reach arithmetic, or to become counters
 } Counters;
 
-// Call find_liveness on the function first, since this uses its numbers of variables.
 Counters find_counters(const Function *function, const Widths *widths);

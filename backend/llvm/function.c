@@ -91,10 +91,8 @@ static void emit_returning_call(Path *path, const Recursion *recursion, const Ir
     path_set_checkpoint(path, call->resume);
 }
 
-// An OP_PRIMITIVE or an OP_READ.
-static void emit_call_of_runtime(Path *path, const IrInstruction *call) {
+static void emit_primitive(Path *path, const IrInstruction *call) {
     const Emitter *emitter = path->subject->emitter;
-    bool is_read = call->opcode == OP_READ;
     Transfer operands = read_operands(path, call, 0);
     for (size_t i = 1; i < operands.count; i++) {
         emit_store(emitter, emitter->machine, argument_offset(i - 1), operands.words[i]);
@@ -102,16 +100,13 @@ static void emit_call_of_runtime(Path *path, const IrInstruction *call) {
     path_drop(path, call->dying);
     LLVMValueRef top = emit_address(emitter, path->pointers.top, word_offset(push_roots(path)));
     emit_store(emitter, emitter->machine, offsetof(Machine, heap.next), path->pointers.next);
-    LLVMValueRef none = LLVMGetPoison(emitter->word);
-    LLVMValueRef result = is_read
-                              ? emit_runtime_call(emitter, "elam_read", top, none, none, none)
-                              : emit_runtime_call(emitter, "elam_primitive", top,
-                                                  emit_word(emitter, primitive_index(call->row)),
-                                                  none, operands.words[0]);
+    LLVMValueRef row = emit_word(emitter, primitive_index(call->row));
+    LLVMValueRef result = emit_runtime_call(emitter, "elam_primitive", top, row,
+                                            LLVMGetPoison(emitter->word), operands.words[0]);
     path->pointers.next = emit_load_pointer(emitter, offsetof(Machine, heap.next));
     path->has_room = false;
     reload_roots(path);
-    path_write(path, call->results.items[0], is_read ? small_cell(result) : word_cell(result));
+    path_write(path, call->results.items[0], word_cell(result));
     path_set_checkpoint(path, call->resume);
 }
 
@@ -352,11 +347,9 @@ static bool emit_body(Path *path, const Recursion *recursion, const IrBody *body
             finish(path, instruction, path_compute(path, instruction));
             break;
         case OP_PRIMITIVE:
-        case OP_READ:
-            emit_call_of_runtime(path, instruction);
+            emit_primitive(path, instruction);
             break;
         case OP_ALLOCATE:
-        case OP_CLOSURES:
             emit_allocate(path, instruction);
             break;
         case OP_FILL:
@@ -364,9 +357,6 @@ static bool emit_body(Path *path, const Recursion *recursion, const IrBody *body
             break;
         case OP_STORE:
             emit_plain_store(path, instruction);
-            break;
-        case OP_KEEP:
-            path_drop(path, instruction->dying);
             break;
         case OP_CALL:
             emit_returning_call(path, recursion, instruction);
@@ -381,6 +371,10 @@ static bool emit_body(Path *path, const Recursion *recursion, const IrBody *body
             break;
         case OP_YIELD:
             return true;
+        case OP_CLOSURES:
+        case OP_KEEP: // only lazy code has these two, and it is never optimized
+        case OP_READ:
+            UNREACHABLE();
         }
         check_early(path, instruction->results);
     }

@@ -123,19 +123,14 @@ static void choose_representations(Unit *unit, IrValues group) {
 
 // Rewriting
 
-typedef struct {
-    Unit *unit;
-    Entries entries;
-} Converter;
-
-static void make_static(Converter *converter, Function *function) {
-    IrValue *descriptor = entries_describe(&converter->entries, function);
+static void make_static(Entries *entries, Function *function) {
+    IrValue *descriptor = entries_describe(entries, function);
     function->closure->kind = VALUE_STATIC;
     function->closure->word = descriptor->word + closure_tag(function);
 }
 
-static void allocate_group(Converter *converter, IrInstruction *instruction) {
-    Unit *unit = converter->unit;
+static void allocate_group(Entries *entries, IrInstruction *instruction) {
+    Unit *unit = entries->unit;
     IrValues group = instruction->results;
     choose_representations(unit, group);
     *instruction = (IrInstruction){.opcode = OP_ALLOCATE};
@@ -145,13 +140,13 @@ static void allocate_group(Converter *converter, IrInstruction *instruction) {
             continue;
         }
         if (is_static(function)) {
-            make_static(converter, function);
+            make_static(entries, function);
             continue;
         }
         IrValues *words = &instruction->operands;
         function->closure->word = words->count * sizeof(Word) + closure_tag(function);
         PUSH(unit->arena, &instruction->results, function->closure);
-        PUSH(unit->arena, words, entries_describe(&converter->entries, function));
+        PUSH(unit->arena, words, entries_describe(entries, function));
         values_append(unit, words, function->needs.count, function->needs.items);
     }
 }
@@ -165,11 +160,12 @@ static void append_extras(Unit *unit, IrValues *values, const Function *function
     }
 }
 
+// The loads define the very variables that the body mentions.
 static void load_captured(Unit *unit, Function *function) {
     IrBody body = {0};
     for (size_t i = 0; i < function->needs.count; i++) {
-        add_load(unit, &body, function->needs.items[i], function->closure, closure_tag(function),
-                 1 + i);
+        add_load(unit, &body, function->closure, closure_tag(function), 1 + i);
+        LAST(&body.code)->results.items[0] = function->needs.items[i];
     }
     for (size_t i = 0; i < function->body.code.count; i++) {
         PUSH(unit->arena, &body.code, function->body.code.items[i]);
@@ -177,8 +173,8 @@ static void load_captured(Unit *unit, Function *function) {
     function->body = body;
 }
 
-static void convert_function(Converter *converter, Function *function) {
-    Unit *unit = converter->unit;
+static void convert_function(Entries *entries, Function *function) {
+    Unit *unit = entries->unit;
     IrInstructions all = list_instructions(unit, function);
     for (size_t i = 0; i < all.count; i++) {
         IrInstruction *instruction = all.items[i];
@@ -187,7 +183,7 @@ static void convert_function(Converter *converter, Function *function) {
             instruction->operands.items[0] = code_value(unit, callee);
             append_extras(unit, &instruction->operands, callee);
         } else if (instruction->opcode == OP_CLOSURES) {
-            allocate_group(converter, instruction);
+            allocate_group(entries, instruction);
         }
     }
     append_extras(unit, &function->parameters, function);
@@ -199,9 +195,9 @@ static void convert_function(Converter *converter, Function *function) {
 void convert_closures(Unit *unit) {
     find_free_variables(unit);
     size_t count = unit->functions.count; // entries come after these, and need no converting
-    Converter converter = {unit, {.unit = unit}};
-    make_static(&converter, unit->functions.items[0]);
+    Entries entries = {.unit = unit};
+    make_static(&entries, unit->functions.items[0]);
     for (size_t i = 0; i < count; i++) {
-        convert_function(&converter, unit->functions.items[i]);
+        convert_function(&entries, unit->functions.items[i]);
     }
 }

@@ -7,14 +7,22 @@
 // Excerpts would be most of a very large program. Later sites give only their line and column.
 enum { MOST_EXCERPTS = 20000 };
 
-IrValue *next_static(Unit *unit, unsigned tag) {
-    IrValue *address = word_value(unit, unit->statics.count * sizeof(Word) + tag);
+IrValue *static_address(Unit *unit, size_t index, unsigned tag) {
+    IrValue *address = word_value(unit, index * sizeof(Word) + tag);
     address->kind = VALUE_STATIC;
     return address;
 }
 
-static void add_word(Unit *unit, Word word) {
-    PUSH(unit->arena, &unit->statics, word_value(unit, word));
+IrValue *next_static(Unit *unit, unsigned tag) {
+    return static_address(unit, unit->statics.count, tag);
+}
+
+void add_static(Unit *unit, IrValue *constant) {
+    PUSH(unit->arena, &unit->statics, constant);
+}
+
+void add_static_word(Unit *unit, Word word) {
+    add_static(unit, word_value(unit, word));
 }
 
 IrValue *constant_integer(Unit *unit, Integer integer) {
@@ -26,9 +34,9 @@ IrValue *constant_integer(Unit *unit, Integer integer) {
     mpz_srcptr number = integer_view(integer, &view);
     mp_size_t limbs = (mp_size_t)mpz_size(number);
     IrValue *address = next_static(unit, TAG_BOXED);
-    add_word(unit, marked_word(MARK_INTEGER, mpz_sgn(number) * limbs));
+    add_static_word(unit, marked_word(MARK_INTEGER, mpz_sgn(number) * limbs));
     for (mp_size_t i = 0; i < limbs; i++) {
-        add_word(unit, mpz_getlimbn(number, i));
+        add_static_word(unit, mpz_getlimbn(number, i));
     }
     return address;
 }
@@ -39,7 +47,7 @@ IrValue *constant_tuple(Unit *unit, IrValues items) {
     }
     IrValue *address = next_static(unit, tuple_tag(items.count));
     if (tuple_first_item(items.count)) {
-        add_word(unit, marked_word(MARK_TUPLE, (int64_t)items.count));
+        add_static_word(unit, marked_word(MARK_TUPLE, (int64_t)items.count));
     }
     values_append(unit, &unit->statics, items.count, items.items);
     return address;

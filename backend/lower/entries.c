@@ -1,5 +1,7 @@
 #include "backend/lower/entries.h"
 
+#include <assert.h>
+
 #include "backend/lower/constants.h"
 
 // A function that has been given `given` arguments.
@@ -9,25 +11,16 @@ typedef struct {
     IrValue *next; // the descriptor of the stage with one more, unless that is all of them
 } Stage;
 
-static Function *entry_new(Unit *unit, const char *name, size_t parameters) {
-    Function *entry = function_new(unit, name);
-    for (size_t i = 0; i < parameters; i++) {
-        PUSH(unit->arena, &entry->parameters, variable_in(unit, entry));
-    }
-    return entry;
-}
-
 // \a… b… f site. (f a…) b…
 static Function *splitting_entry(Unit *unit, size_t count, size_t first) {
-    Function *entry = entry_new(unit, "split", count + 2);
+    Function *entry = function_of_words(unit, "split", count + 2);
     IrValue **parameters = entry->parameters.items;
     IrValue *site = parameters[count + 1];
-    IrValue *partial = variable_in(unit, entry);
     IrValues early = {.items = parameters, .count = first};
     IrValues late = {.items = parameters + first, .count = count - first};
     IrInstruction *call =
         add_unknown_call(unit, &entry->body, parameters[count], FORM_CURRIED, early, site);
-    PUSH(unit->arena, &call->results, partial);
+    IrValue *partial = result_of(unit, call);
     add_unknown_call(unit, &entry->body, partial, FORM_CURRIED, late, site)->opcode = OP_TAIL_CALL;
     return entry;
 }
@@ -40,7 +33,7 @@ static IrValue *pack(Unit *unit, Function *entry, IrValue **items, size_t count)
 
 // \a b f. f (a, b), or the same for a list.
 static Function *packing_entry(Unit *unit, Form form) {
-    Function *entry = entry_new(unit, "pack", form.count + 1);
+    Function *entry = function_of_words(unit, "pack", form.count + 1);
     IrValue **parameters = entry->parameters.items;
     IrValue *packed = form.kind == FORM_TUPLE ? pack(unit, entry, parameters, form.count)
                                               : word_value(unit, MARK_UNIT);
@@ -67,7 +60,8 @@ static Function *shared_entry(Entries *entries, Form form, size_t first) {
 
 // For a function that takes a tuple or a list, and is given it whole.
 static Function *unpacking_entry(Unit *unit, Function *function) {
-    Function *entry = entry_new(unit, format_string(unit->arena, "%s.unpack", function->name), 2);
+    Function *entry =
+        function_of_words(unit, format_string(unit->arena, "%s.unpack", function->name), 2);
     IrValue *rest = entry->parameters.items[0];
     IrValues items = {0};
     for (size_t i = 0; i < function->unpack_sites.count; i++) {
@@ -78,9 +72,8 @@ static Function *unpacking_entry(Unit *unit, Function *function) {
         values_append(unit, &items, length, parts.items);
         rest = is_list && length ? POP(&items) : NULL;
     }
-    IrInstruction *call = ADD(unit, &entry->body, OP_TAIL_CALL, code_value(unit, function));
-    values_append(unit, &call->operands, items.count, items.items);
-    values_append(unit, &call->operands, function->needs.count > 0, &entry->parameters.items[1]);
+    values_append(unit, &items, function->needs.count > 0, &entry->parameters.items[1]);
+    add_call_of(unit, &entry->body, OP_TAIL_CALL, code_value(unit, function), items);
     return entry;
 }
 
@@ -105,17 +98,13 @@ static size_t held_count(Stage stage) {
 
 static IrValue *load_held(Unit *unit, Stage stage, Function *entry, size_t index) {
     IrValue *closure = LAST(&entry->parameters);
-    if (stage.given == 0) {
-        return closure;
-    }
-    IrValue *held = variable_in(unit, entry);
-    add_load(unit, &entry->body, held, closure, TAG_FUNCTION, 1 + index);
-    return held;
+    return stage.given ? add_load(unit, &entry->body, closure, TAG_FUNCTION, 1 + index) : closure;
 }
 
 static Function *holding_entry(Unit *unit, Stage stage) {
+    assert(stage.next); // the last argument goes to a completing entry
     Function *entry =
-        entry_new(unit, format_string(unit->arena, "%s.hold", stage.function->name), 2);
+        function_of_words(unit, format_string(unit->arena, "%s.hold", stage.function->name), 2);
     IrValues held = {0};
     for (size_t count = held_count(stage); held.count < count;) {
         PUSH(unit->arena, &held, load_held(unit, stage, entry, held.count));
@@ -140,8 +129,8 @@ static Function *holding_entry(Unit *unit, Stage stage) {
 static Function *completing_entry(Unit *unit, Stage stage) {
     Function *function = stage.function;
     size_t missing = function->form.count - stage.given;
-    Function *entry =
-        entry_new(unit, format_string(unit->arena, "%s.complete", function->name), missing + 1);
+    Function *entry = function_of_words(
+        unit, format_string(unit->arena, "%s.complete", function->name), missing + 1);
     IrValues arguments = {0};
     for (size_t i = 0, next = holds_closure(function); i < stage.given; i++) {
         PUSH(unit->arena, &arguments,
@@ -152,8 +141,7 @@ static Function *completing_entry(Unit *unit, Stage stage) {
     if (holds_closure(function)) {
         PUSH(unit->arena, &arguments, load_held(unit, stage, entry, 0));
     }
-    IrInstruction *call = ADD(unit, &entry->body, OP_TAIL_CALL, code_value(unit, function));
-    values_append(unit, &call->operands, arguments.count, arguments.items);
+    add_call_of(unit, &entry->body, OP_TAIL_CALL, code_value(unit, function), arguments);
     return entry;
 }
 
@@ -182,7 +170,7 @@ static Function *entry_for(Entries *entries, Stage stage, Form form) {
 
 static void add_entry(Unit *unit, Function *entry) {
     entry->is_entry = true;
-    PUSH(unit->arena, &unit->statics, code_value(unit, entry));
+    add_static(unit, code_value(unit, entry));
 }
 
 static IrValue *describe_stage(Entries *entries, Stage stage) {
@@ -190,8 +178,8 @@ static IrValue *describe_stage(Entries *entries, Stage stage) {
     Function *function = stage.function;
     size_t captured = stage.given ? held_count(stage) : function->needs.count;
     IrValue *descriptor = next_static(unit, 0);
-    PUSH(unit->arena, &unit->statics, descriptor);
-    PUSH(unit->arena, &unit->statics, word_value(unit, 1 + captured));
+    add_static(unit, descriptor);
+    add_static_word(unit, 1 + captured);
     if (function->escapes && function->form.count == 0) {
         add_entry(unit, function);
     } else if (function->escapes) {

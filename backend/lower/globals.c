@@ -26,7 +26,7 @@ static IrValue *make_global(Unit *unit, IrBody *body, IrValue *value) {
     IrValue *computed = variable_in(unit, value->owner);
     computed->word = value->word;
     IrValue *address = next_static(unit, 0);
-    PUSH(unit->arena, &unit->statics, word_value(unit, 0));
+    add_static_word(unit, 0);
     ADD(unit, body, OP_STORE, address, computed);
     *value = (IrValue){.kind = VALUE_GLOBAL, .word = address->word};
     return computed;

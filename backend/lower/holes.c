@@ -117,8 +117,7 @@ static void rewrite_exit(Rewriter rewriter, IrBody *body, const IrInstruction *e
     if (exit->opcode == OP_TAIL_CALL) {
         IrInstruction *call = add_copy(unit, body, exit);
         call->opcode = OP_CALL;
-        result = variable_in(unit, rewriter.loop);
-        PUSH(unit->arena, &call->results, result);
+        result = result_of(unit, call);
     }
     add_fill(rewriter, body, result);
     ADD(unit, body, OP_RETURN, rewriter.first);

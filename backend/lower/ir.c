@@ -54,11 +54,17 @@ unsigned closure_tag(const Function *function) {
     return function->form.count > 0 ? TAG_FUNCTION : TAG_BOXED;
 }
 
-void add_load(Unit *unit, IrBody *body, IrValue *result, IrValue *object, unsigned tag,
-              size_t index) {
-    IrInstruction *load = ADD(unit, body, OP_LOAD, object);
-    load->offset = (int)(index * sizeof(Word)) - (int)tag;
-    PUSH(unit->arena, &load->results, result);
+IrInstruction *add_call_of(Unit *unit, IrBody *body, Opcode opcode, IrValue *code,
+                           IrValues arguments) {
+    IrInstruction *call = ADD(unit, body, opcode, code);
+    values_append(unit, &call->operands, arguments.count, arguments.items);
+    return call;
+}
+
+IrInstruction *add_branch(Unit *unit, IrBody *body, IrValue *condition, IrValue *site) {
+    IrInstruction *branch = ADD(unit, body, OP_IF, condition, site);
+    branch->arms = NEW_ARRAY(unit->arena, IrBody, 2);
+    return branch;
 }
 
 void add_tuple(Unit *unit, IrBody *body, IrValue *result, IrValues items) {
@@ -86,6 +92,12 @@ IrValue *result_of(Unit *unit, IrInstruction *instruction) {
     return LAST(&instruction->results);
 }
 
+IrValue *add_load(Unit *unit, IrBody *body, IrValue *object, unsigned tag, size_t index) {
+    IrInstruction *load = ADD(unit, body, OP_LOAD, object);
+    load->offset = (int)(index * sizeof(Word)) - (int)tag;
+    return result_of(unit, load);
+}
+
 IrValue *add_compute(Unit *unit, IrBody *body, Operation operation, IrValue *left, IrValue *right) {
     IrInstruction *compute = ADD(unit, body, OP_COMPUTE, left, right, word_value(unit, NO_SITE));
     compute->operation = operation;
@@ -93,9 +105,7 @@ IrValue *add_compute(Unit *unit, IrBody *body, Operation operation, IrValue *lef
 }
 
 IrBody *add_if(Unit *unit, IrBody *body, IrValue *condition) {
-    IrInstruction *branch = ADD(unit, body, OP_IF, condition, word_value(unit, NO_SITE));
-    branch->arms = NEW_ARRAY(unit->arena, IrBody, 2);
-    return branch->arms;
+    return add_branch(unit, body, condition, word_value(unit, NO_SITE))->arms;
 }
 
 void add_store(Unit *unit, IrBody *body, IrValue *object, unsigned tag, size_t index,
@@ -113,8 +123,8 @@ IrValues add_unpack(Unit *unit, IrBody *body, IrValue *tuple, size_t length, IrV
     ADD(unit, body, OP_EXPECT, tuple, site)->test = (Test){SHAPE_TUPLE, length};
     IrValues items = {0};
     for (size_t i = 0; i < length; i++) {
-        PUSH(unit->arena, &items, variable_in(unit, NULL));
-        add_load(unit, body, LAST(&items), tuple, tuple_tag(length), tuple_first_item(length) + i);
+        PUSH(unit->arena, &items,
+             add_load(unit, body, tuple, tuple_tag(length), tuple_first_item(length) + i));
     }
     return items;
 }
@@ -139,14 +149,11 @@ IrInstruction *add_unknown_call(Unit *unit, IrBody *body, IrValue *closure, Form
     Test test = {.kind = is_thunk ? SHAPE_THUNK : SHAPE_FUNCTION};
     ADD(unit, body, OP_EXPECT, closure, site)->test = test;
 
-    IrValue *descriptor = variable_in(unit, NULL);
-    IrValue *code = variable_in(unit, NULL);
     size_t entry = is_thunk ? 0 : form_index(unit, (Form){kind, arguments.count});
-    add_load(unit, body, descriptor, closure, is_thunk ? TAG_BOXED : TAG_FUNCTION, 0);
-    add_load(unit, body, code, descriptor, 0, DESCRIPTOR_ENTRIES + entry);
+    IrValue *descriptor = add_load(unit, body, closure, is_thunk ? TAG_BOXED : TAG_FUNCTION, 0);
+    IrValue *code = add_load(unit, body, descriptor, 0, DESCRIPTOR_ENTRIES + entry);
 
-    IrInstruction *call = ADD(unit, body, OP_CALL, code);
-    values_append(unit, &call->operands, arguments.count, arguments.items);
+    IrInstruction *call = add_call_of(unit, body, OP_CALL, code, arguments);
     PUSH(unit->arena, &call->operands, closure);
     if (kind == FORM_CURRIED && arguments.count > 1) {
         PUSH(unit->arena, &call->operands, site);
@@ -161,8 +168,7 @@ void mark_objects(const IrInstruction *allocate) {
 }
 
 Function *known_callee(const IrInstruction *instruction) {
-    bool is_call = instruction->opcode == OP_CALL || instruction->opcode == OP_TAIL_CALL;
-    return is_call ? instruction->operands.items[0]->function : NULL;
+    return is_call(instruction) ? instruction->operands.items[0]->function : NULL;
 }
 
 bool feeds(const IrInstruction *instruction, const IrInstruction *next) {

@@ -164,6 +164,10 @@ static inline bool is_optimized(const Function *function) {
     return function->tier == TIER_OPTIMIZED;
 }
 
+static inline bool is_call(const IrInstruction *instruction) {
+    return instruction->opcode == OP_CALL || instruction->opcode == OP_TAIL_CALL;
+}
+
 static inline bool is_small_constant(const IrValue *value) {
     return value->kind == VALUE_WORD && is_small(value->word);
 }
@@ -186,14 +190,20 @@ IrInstruction *body_add(Unit *unit, IrBody *body, Opcode opcode, size_t count,
 
 void values_append(Unit *unit, IrValues *values, size_t count, IrValue *const *items);
 
-// Each appends its instructions, and defines `result`.
-void add_load(Unit *unit, IrBody *body, IrValue *result, IrValue *object, unsigned tag,
-              size_t index);
+// Appends an OP_CALL, with no results yet, or an OP_TAIL_CALL.
+IrInstruction *add_call_of(Unit *unit, IrBody *body, Opcode opcode, IrValue *code,
+                           IrValues arguments);
+
+// Appends an OP_IF with empty arms.
+IrInstruction *add_branch(Unit *unit, IrBody *body, IrValue *condition, IrValue *site);
+
+// Appends the allocation that defines `result`.
 void add_tuple(Unit *unit, IrBody *body, IrValue *result, IrValues items);
 
 // For functions that the back end writes itself. No other function mentions their variables.
 Function *function_of_words(Unit *unit, const char *name, size_t parameter_count);
 IrValue *result_of(Unit *unit, IrInstruction *instruction);
+IrValue *add_load(Unit *unit, IrBody *body, IrValue *object, unsigned tag, size_t index);
 IrValue *add_compute(Unit *unit, IrBody *body, Operation operation, IrValue *left, IrValue *right);
 
 // Returns its arms, for a condition that is not 0 and for one that is.

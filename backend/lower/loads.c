@@ -21,15 +21,13 @@ static size_t count_loads(IrInstructions code, size_t start) {
 }
 
 static void load_operands(Sinker *sinker, IrBody *body, IrInstruction *instruction) {
-    guard_check_stack();
     for (size_t i = 0; i < instruction->operands.count; i++) {
         IrValue **operand = &instruction->operands.items[i];
         const IrInstruction *model = map_get(&sinker->deferred, *operand);
         if (model) {
             IrInstruction *load = ADD(sinker->unit, body, OP_LOAD, model->operands.items[0]);
             load->offset = model->offset;
-            *operand = variable_in(sinker->unit, NULL);
-            PUSH(sinker->unit->arena, &load->results, *operand);
+            *operand = result_of(sinker->unit, load);
         }
     }
 }

@@ -66,9 +66,7 @@ void add_tail_force(Unit *unit, IrBody *body, IrValue *thunk, IrValue *site) {
 // Entries
 
 static IrValue *add_word_of(Unit *unit, IrBody *body, IrValue *thunk, size_t index) {
-    IrValue *word = variable_in(unit, NULL);
-    add_load(unit, body, word, thunk, TAG_BOXED, index);
-    return word;
+    return add_load(unit, body, thunk, TAG_BOXED, index);
 }
 
 // Returns the arms for a thunk that is a cell in that state, and for any other thunk.

@@ -82,9 +82,7 @@ static size_t unroll(Function *function, IrInstructions all, size_t most) {
 
 static bool passes_too_many(const Function *function, IrInstructions all) {
     for (size_t i = 0; i < all.count; i++) {
-        Opcode opcode = all.items[i]->opcode;
-        if ((opcode == OP_CALL || opcode == OP_TAIL_CALL) &&
-            all.items[i]->operands.count - 1 > MOST_OPTIMIZED_ARGUMENTS) {
+        if (is_call(all.items[i]) && all.items[i]->operands.count - 1 > MOST_OPTIMIZED_ARGUMENTS) {
             return true;
         }
     }

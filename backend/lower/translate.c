@@ -114,12 +114,6 @@ static IrValue *translate_delay(Place place, const Term *term, const char *name)
 
 // Calls
 
-static IrInstruction *add_known_call(Place place, IrValue *closure, IrValues arguments) {
-    IrInstruction *call = ADD(place.unit, place.body, OP_CALL, closure);
-    values_append(place.unit, &call->operands, arguments.count, arguments.items);
-    return call;
-}
-
 // The applications in `f a b c`, with `f a` last.
 typedef VECTOR(const Term *) Spine;
 
@@ -157,7 +151,7 @@ static IrValue *translate_call(Place place, IrValue *closure, Spine *spine) {
         PUSH(place.scratch, &arguments, translate(place, argument, NULL));
     }
     if (closure->function && form_equal(closure->function->form, form)) {
-        return add_result(place, add_known_call(place, closure, arguments));
+        return add_result(place, add_call_of(place.unit, place.body, OP_CALL, closure, arguments));
     }
     const char *noun = place.unit->language->wording->function_noun;
     IrValue *site = site_of(place, apply, format_string(place.scratch, "a call needs %s", noun));
@@ -185,7 +179,7 @@ static IrValue *force_site(Place place, const Term *term) {
 static IrValue *translate_force(Place place, const Term *term) {
     IrValue *thunk = translate(place, term->operand, NULL);
     if (thunk->function && thunk->function->form.count == 0) {
-        return add_result(place, add_known_call(place, thunk, (IrValues){0}));
+        return add_result(place, ADD(place.unit, place.body, OP_CALL, thunk));
     }
     IrValue *site = force_site(place, term);
     return add_result(
@@ -315,8 +309,7 @@ static const Term *bind_all(Place place, const Term *term) {
 static IrInstruction *translate_if(Place place, const Term *term, Opcode exit) {
     IrValue *condition = translate(place, term->branch.condition, NULL);
     IrValue *site = site_of(place, term->branch.condition, "a condition needs an integer");
-    IrInstruction *branch = ADD(place.unit, place.body, OP_IF, condition, site);
-    branch->arms = NEW_ARRAY(place.unit->arena, IrBody, 2);
+    IrInstruction *branch = add_branch(place.unit, place.body, condition, site);
     place.body = &branch->arms[0];
     translate_end(place, term->branch.then, exit);
     place.body = &branch->arms[1];
@@ -333,8 +326,7 @@ static void add_failure(Place place, const Term *term) {
 // Only the end of a body can fail, so this makes one, in an `if` that always takes it.
 static IrValue *translate_failure(Place place, const Term *term) {
     IrValue *one = word_value(place.unit, small_word(1));
-    IrInstruction *branch = ADD(place.unit, place.body, OP_IF, one, one);
-    branch->arms = NEW_ARRAY(place.unit->arena, IrBody, 2);
+    IrInstruction *branch = add_branch(place.unit, place.body, one, one);
     ADD(place.unit, &branch->arms[1], OP_YIELD, one);
     place.body = &branch->arms[0];
     add_failure(place, term);

@@ -113,7 +113,7 @@ static void receive_items(Unboxer *unboxer, IrBody *body, IrInstruction *instruc
     Unit *unit = unboxer->unit;
     IrValue *tuple = POP(&instruction->results);
     for (size_t i = 0; i < width; i++) {
-        PUSH(unit->arena, &instruction->results, variable_in(unit, tuple->owner));
+        result_of(unit, instruction);
     }
     add_tuple(unit, body, tuple, instruction->results);
     note_tuple(unboxer, LAST(&body->code));
@@ -129,14 +129,15 @@ static void unbox_join(Unboxer *unboxer, IrBody *body, IrInstruction *branch) {
         const IrInstruction *yield = yield_of(&branch->arms[i]);
         width = yield ? join_widths(width, value_width(unboxer, yield->operands.items[0])) : width;
     }
-    for (size_t i = 0; i < 2 && is_unboxed(width); i++) {
+    if (!is_unboxed(width)) {
+        return;
+    }
+    for (size_t i = 0; i < 2; i++) {
         if (yield_of(&branch->arms[i])) {
             give_items(unboxer, yield_of(&branch->arms[i]));
         }
     }
-    if (is_unboxed(width)) {
-        receive_items(unboxer, body, branch, width);
-    }
+    receive_items(unboxer, body, branch, width);
 }
 
 // A mixed function cannot end by calling an unboxed one. But an unboxed one ends by calling only
@@ -146,9 +147,8 @@ static void unbox_call(Unboxer *unboxer, IrBody *body, IrInstruction *call, size
     if (is_unboxed(width) && call->opcode == OP_CALL) {
         receive_items(unboxer, body, call, width);
     } else if (is_unboxed(width) && !is_unboxed(caller_width)) {
-        IrValue *tuple = variable_in(unboxer->unit, NULL);
         call->opcode = OP_CALL;
-        PUSH(unboxer->unit->arena, &call->results, tuple);
+        IrValue *tuple = result_of(unboxer->unit, call);
         receive_items(unboxer, body, call, width);
         ADD(unboxer->unit, body, OP_RETURN, tuple);
     }

@@ -3,6 +3,7 @@
 
 #include <string.h>
 
+#include "backend/runtime/heap.h"
 #include "support/guard.h"
 
 // Calls share an arena until it has grown to this size.
@@ -78,7 +79,7 @@ Word elam_primitive(Machine *machine, Word *top, Word row, Word unused, Word sit
     }
     check_stack(machine);
     if (guard_run_shallow(call_row, &call) != GUARD_FINISHED) {
-        machine_stop(machine, (RunEnding){RUN_OUT_OF_MEMORY, NO_SITE, "out of memory", NO_CULPRIT});
+        heap_exhausted(machine);
     }
     machine->scratch = call.arena;
     check_status(machine, &call, site);

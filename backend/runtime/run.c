@@ -61,8 +61,7 @@ static void run_script(const Run *run, Word output) {
     for (; has_tag(output, TAG_PAIR);
          output = call(run->executable, object_of(output)[1], MARK_UNIT)) {
         if (!write_value(stream, run->executable, object_of(output)[0])) {
-            machine_stop(machine,
-                         (RunEnding){RUN_OUT_OF_MEMORY, NO_SITE, "out of memory", NO_CULPRIT});
+            heap_exhausted(machine);
         }
         if (fflush(stream) == EOF || ferror(stream)) {
             machine_stop(machine,
@@ -161,7 +160,7 @@ RunStatus executable_run(const Executable *executable, RunOptions options) {
     if (executable->lazy) {
         lazy_run(machine, options, &message);
     } else {
-        stacks_run(machine, executable->largest_frame, evaluate_program, &run);
+        stacks_run(machine, evaluate_program, &run);
     }
     if (!executable->lazy && !executable->is_script && machine->ending.status == RUN_VALUE) {
         machine->ending = print_result(&run);

@@ -19,4 +19,4 @@ RunStatus executable_run(const Executable *executable, RunOptions options);
 // touched, so code pays nothing to learn that it has run out.
 //
 // Returns when the task does, or when it calls machine_stop. machine->ending says which.
-void stacks_run(Machine *machine, size_t largest_frame, void (*task)(void *), void *data);
+void stacks_run(Machine *machine, void (*task)(void *), void *data);

@@ -51,10 +51,10 @@ static void *run_task(void *data) {
     return NULL;
 }
 
-static bool map_stacks(Stacks *stacks, size_t largest_frame) {
+static bool map_stacks(Stacks *stacks) {
     Machine *machine = stacks->machine;
     size_t each = round_to_pages(machine->limits.stack_bytes);
-    size_t guard = round_to_pages(GUARD_BYTES + largest_frame * sizeof(Word));
+    size_t guard = round_to_pages(GUARD_BYTES + machine->executable->largest_frame * sizeof(Word));
     stacks->whole = region_map(HANDLER_BYTES + each + guard + each + RUNTIME_BYTES);
     if (!stacks->whole.start) {
         return false;
@@ -85,9 +85,9 @@ static bool run_thread(Stacks *stacks) {
     return started;
 }
 
-void stacks_run(Machine *machine, size_t largest_frame, void (*task)(void *), void *data) {
+void stacks_run(Machine *machine, void (*task)(void *), void *data) {
     Stacks stacks = {.machine = machine, .task = task, .data = data};
-    if (!map_stacks(&stacks, largest_frame) || !run_thread(&stacks)) {
+    if (!map_stacks(&stacks) || !run_thread(&stacks)) {
         machine->ending =
             (RunEnding){RUN_OUT_OF_MEMORY, NO_SITE, "out of memory for the stack", NO_CULPRIT};
     }

@@ -1,6 +1,7 @@
 // Compares trees of pairs. Each part that was costly to compare is remembered by its address, so a
 // part that is shared is not walked again.
 #include "backend/runtime/arithmetic.h"
+#include "backend/runtime/heap.h"
 #include "support/guard.h"
 #include "support/map.h"
 
@@ -22,8 +23,7 @@ static void remember(PairWalk *walk, Word left, Word right) {
     walk->left = left;
     walk->right = right;
     if (guard_run_shallow(add_partners, walk) != GUARD_FINISHED) {
-        machine_stop(walk->machine,
-                     (RunEnding){RUN_OUT_OF_MEMORY, NO_SITE, "out of memory", NO_CULPRIT});
+        heap_exhausted(walk->machine);
     }
 }
 

@@ -187,7 +187,7 @@ void lazy_run(Machine *machine, RunOptions options, ShapeMessage *message) {
     LazyRun run = {{machine, executable->lazy, .output = &output}, options, message};
     machine->input = &input;
     lazy_output_open(&output, machine, options.output);
-    stacks_run(machine, executable->largest_frame, evaluate_program, &run);
+    stacks_run(machine, evaluate_program, &run);
     lazy_output_close(&output);
     machine->input = NULL;
 }
