@@ -1,8 +1,8 @@
 #!/usr/bin/env python3
 """Measures how each command's CPU time and memory grow when a program grows tenfold.
 
-Every run is under `ulimit -v 3000000`. A row is marked if the command fails, or if either figure
-grows more than 20-fold to a size that matters.
+Every run is under `ulimit -v 3000000`. A row is marked if the command fails, if `eval` does not
+print 7, or if either figure grows more than 20-fold, to over 1 s or 100 MB.
 """
 
 import argparse
@@ -52,9 +52,10 @@ def measure(arguments: list[str], most_seconds: int) -> Run:
     return Run(child.returncode, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024, message)
 
 
-def complaint(small: Run, large: Run) -> str:
-    if large.status != 0:
-        return f"status {large.status}: {large.message}"
+def complaint(command: str, small: Run, large: Run) -> str:
+    for run in (small, large):
+        if run.status != 0 or (command == "eval" and run.message != "7"):
+            return f"status {run.status}: {run.message}"
     if large.seconds > max(1.0, 20 * small.seconds):
         return "time grows too fast"
     if large.megabytes > max(100.0, 20 * small.megabytes):
@@ -64,7 +65,8 @@ def complaint(small: Run, large: Run) -> str:
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--elam", default=str(Path(__file__).resolve().parents[2] / "build/elam"))
+    parser.add_argument("--elam", type=lambda path: str(Path(path).resolve()),
+                        default=str(Path(__file__).resolve().parents[2] / "build/elam"))
     parser.add_argument("--size", type=int, default=200000)
     parser.add_argument("--seconds", type=int, default=60, help="of CPU time for one run")
     parser.add_argument("--shapes", nargs="+", default=list(SHAPES), choices=SHAPES)
@@ -83,7 +85,7 @@ def main() -> int:
                 small, large = (
                     measure([options.elam, *COMMANDS[command].format(f, f, seven=seven).split()],
                             options.seconds) for f in files)
-                mark = complaint(small, large)
+                mark = complaint(command, small, large)
                 marked |= bool(mark)
                 print(f"{shape:16}{command:12}{small.seconds:6.2f} ->{large.seconds:6.2f} s"
                       f"{small.megabytes:6.0f} ->{large.megabytes:5.0f} MB  {mark}", flush=True)

@@ -1,5 +1,6 @@
 // merging_campaign [COUNT [FIRST]]: gives the merging prover seeded pairs of programs with loops,
-// and fails if the interpreter contradicts a proof. Half of the pairs are given a slip.
+// and fails if the interpreter contradicts a proof, or if no pair is proved or none shown to
+// differ. Half of the pairs are given a slip.
 #include <stdio.h>
 #include <string.h>
 
@@ -99,5 +100,6 @@ int main(int count, char **arguments) {
         printf("| %s | %zu | %zu |\n", shown ? "an input shows a difference" : "none does",
                tallies.counts[shown][true], tallies.counts[shown][false]);
     }
-    return !finished || tallies.counts[true][true] > 0 || tallies.counts[false][true] == 0;
+    return !finished || tallies.counts[true][true] > 0 || tallies.counts[false][true] == 0 ||
+           tallies.counts[true][false] == 0;
 }

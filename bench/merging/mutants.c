@@ -1,6 +1,7 @@
 // merging_mutants COUNT FILE.before.EXT...: changes each FILE.after.EXT at one place, COUNT times,
 // and gives the pair to the merging prover and to the testing engine. It fails if a pair is both
-// proved and refuted. The files are meant to be real contracts.
+// proved and refuted, or if none is refuted. The files are meant to be real contracts, and a pair
+// that is not proved as it stands is refused, since no proof of its mutants could be expected.
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -33,13 +34,18 @@ static const Term *read_file(Arena *arena, const char *path) {
     return program.term;
 }
 
+static bool is_proved(MutantTallies *tallies, const Language *language, const Term *left,
+                      const Term *right) {
+    ProofOptions options = {.domain = language->inputs, .steps = PROOF_STEPS};
+    return prove_by_merging(tallies->solver, left, right, options).proved;
+}
+
 static void check_mutant(MutantTallies *tallies, const char *path, const Term *const sides[2],
                          uint64_t seed) {
     Arena *arena = arena_new();
     const Language *language = language_of_path(path);
     const Term *mutant = mutate(arena, &(Random){seed}, sides[1], MUTATE_CHANGE, FORMS_ALL);
-    ProofOptions options = {.domain = language->inputs, .steps = PROOF_STEPS};
-    bool proved = prove_by_merging(tallies->solver, sides[0], mutant, options).proved;
+    bool proved = is_proved(tallies, language, sides[0], mutant);
     Comparison test =
         validate(arena, sides[0], mutant,
                  (ValidateOptions){.engine = ENGINE_TESTING,
@@ -67,6 +73,10 @@ static void measure(void *data) {
         const char *partner = format_string(arena, "%.*s.after.%s", (int)(infix - *path), *path,
                                             infix + strlen(".before."));
         const Term *sides[] = {read_file(arena, *path), read_file(arena, partner)};
+        if (!is_proved(tallies, language_of_path(*path), sides[0], sides[1])) {
+            fprintf(stderr, "%s is not proved even without a change\n", *path);
+            exit(2);
+        }
         for (uint64_t i = 0; i < tallies->count; i++) {
             check_mutant(tallies, *path, sides, sides[1]->size + i);
         }

@@ -1,6 +1,7 @@
 """The figures as Markdown tables."""
 
 import re
+import sys
 from collections.abc import Iterable
 from itertools import groupby
 from pathlib import Path
@@ -120,7 +121,10 @@ def tables(results: Results) -> dict[str, str]:
 
 
 def substitute(page: Path, pattern: str, replacement: str) -> None:
-    page.write_text(re.sub(pattern, replacement, page.read_text()))
+    text, places = re.subn(pattern, replacement, page.read_text())
+    if not places:
+        sys.exit(f"{page} has nothing like {pattern}, so its figures are not rewritten")
+    page.write_text(text)
 
 
 def replace_table(name: str, lines: str) -> None:

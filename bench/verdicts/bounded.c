@@ -1,6 +1,6 @@
 // bounded_reach [COUNT [FIRST]]: the bounded engine alone on the paper's optimizer, with k from 1
 // to 8, on seeded random programs. A k that gives the same output as the one before is skipped. It
-// fails on a `different`, or if too few pairs are decided.
+// fails on a `different`, or if too few are decided of the pairs that the optimizer changed.
 #include "bench/verdicts/tally.h"
 #include "core/scope.h"
 #include "fuzz/generate/generate.h"
@@ -51,6 +51,7 @@ int main(int count, char **arguments) {
     Reach reach = {.seeds = seeds_from_arguments(count, arguments, DEFAULT_PROGRAMS)};
     bool finished = guard_run(run_reach, &reach) == GUARD_FINISHED;
     const size_t *verdicts = reach.tally.verdicts;
-    return !finished || verdicts[VERDICT_DIFFERENT] > 0 ||
-           100 * verdicts[VERDICT_EQUAL] < PERCENT_TO_DECIDE * reach.tally.milliseconds.count;
+    size_t pairs = reach.tally.milliseconds.count, changed = pairs - reach.tally.identical;
+    return !finished || verdicts[VERDICT_DIFFERENT] > 0 || changed == 0 ||
+           100 * (pairs - verdicts[VERDICT_EQUAL]) > (100 - PERCENT_TO_DECIDE) * changed;
 }

@@ -1,6 +1,7 @@
 // verdict_campaign [COUNT [FIRST]]: the validator on seeded pairs of a random higher-order program
 // and a changed copy. It fails if a proof is contradicted, if evidence does not check, or if too
-// many of the differences that random contexts show are not refuted.
+// many of the differences that random contexts show are not refuted. Unless it is very short, it
+// also fails if they show none, or if it proves only identical pairs.
 #include <stdio.h>
 
 #include "bench/verdicts/tally.h"
@@ -16,6 +17,7 @@ enum {
     SMALLEST = 15,
     LARGEST = 80,
     DIFFERENTIAL_TESTS = 4,
+    LEAST_RUN_JUDGED = 30,
     PERCENT_TO_REFUTE = 98
 };
 
@@ -117,6 +119,9 @@ int main(int count, char **arguments) {
            campaign.refuted);
     printf("Refutations with a context: %zu\n", campaign.contexts);
     printf("Contradicted proofs, and witnesses or contexts that fail: %zu\n", campaign.faults);
-    return !finished || campaign.faults ||
+    const VerdictTally *all = &campaign.tallies[ENGINE_AUTO];
+    bool is_vacuous = campaign.seeds.count >= LEAST_RUN_JUDGED &&
+                      (campaign.shown == 0 || all->verdicts[VERDICT_PROVED] <= all->identical);
+    return !finished || campaign.faults || is_vacuous ||
            100 * campaign.refuted < PERCENT_TO_REFUTE * campaign.shown;
 }

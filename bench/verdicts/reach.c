@@ -1,7 +1,7 @@
 // proof_reach [COUNT [FIRST]]: how often the proof engine alone, with no hints, proves the
 // optimizers' output on seeded random programs. Each output is then given a slip. The command fails
-// if a proof of that is contradicted by running both in random contexts, or if too few of the
-// outputs are proved: of all of them, or in a long run, of those of one row.
+// if a proof of that is contradicted by running both in random contexts, if those show no slip at
+// all, or if too few of the outputs are proved: of all of them, or in a long run, of one row's.
 #include <stdio.h>
 
 #include "bench/verdicts/tally.h"
@@ -11,18 +11,22 @@
 #include "opt/optimize.h"
 #include "support/guard.h"
 
-enum { DEFAULT_PROGRAMS = 200, PERCENT_TO_PROVE = 90, LEAST_ROW_JUDGED = 100 };
+enum { DEFAULT_PROGRAMS = 200, PERCENT_TO_PROVE = 90, LEAST_ROW_JUDGED = 100, MOST_SLIPS = 10 };
 
 typedef struct {
     Seeds seeds;
-    size_t pairs, proved, weak_rows, faults;
+    size_t pairs, proved, weak_rows, shown, faults;
 } Reach;
 
-static bool is_contradicted(Arena *arena, Random *random, const Term *const sides[2],
-                            ValidateOptions options) {
-    const Term *left = sides[SIDE_LEFT], *right = sides[SIDE_RIGHT];
-    return differential_test(arena, random, left, right).kind == MISMATCH_RESULT &&
-           validate(arena, left, right, options).verdict == VERDICT_PROVED;
+// The right side with a slip that a random context shows, or NULL. Most slips never run.
+static const Term *draw_shown_slip(Arena *arena, Random *random, const Term *const sides[2]) {
+    for (int i = 0; i < MOST_SLIPS; i++) {
+        const Term *slip = mutate(arena, random, sides[SIDE_RIGHT], MUTATE_CHANGE, FORMS_ALL);
+        if (differential_test(arena, random, sides[SIDE_LEFT], slip).kind == MISMATCH_RESULT) {
+            return slip;
+        }
+    }
+    return NULL;
 }
 
 static void check_program(Reach *reach, VerdictTally *tally, int level, size_t size,
@@ -38,8 +42,9 @@ static void check_program(Reach *reach, VerdictTally *tally, int level, size_t s
     if (tally_validate(tally, arena, sides, options).verdict != VERDICT_PROVED) {
         print_pair(arena, "not proved", seed, sides, options);
     }
-    sides[SIDE_RIGHT] = mutate(arena, &random, sides[SIDE_RIGHT], MUTATE_CHANGE, FORMS_ALL);
-    if (is_contradicted(arena, &random, sides, options)) {
+    const Term *slip = sides[SIDE_RIGHT] = draw_shown_slip(arena, &random, sides);
+    reach->shown += slip != NULL;
+    if (slip && validate(arena, program, slip, options).verdict == VERDICT_PROVED) {
         print_pair(arena, "a proof is contradicted", seed, sides, options);
         reach->faults++;
     }
@@ -70,7 +75,8 @@ int main(int count, char **arguments) {
     Reach reach = {.seeds = seeds_from_arguments(count, arguments, DEFAULT_PROGRAMS)};
     bool finished = guard_run(measure, &reach) == GUARD_FINISHED;
     printf("\nProved: %zu of %zu\n", reach.proved, reach.pairs);
+    printf("Slips that random contexts show: %zu\n", reach.shown);
     printf("Contradicted proofs: %zu\n", reach.faults);
-    return !finished || reach.faults || reach.weak_rows || reach.proved == 0 ||
+    return !finished || reach.faults || reach.weak_rows || reach.shown == 0 ||
            100 * reach.proved < PERCENT_TO_PROVE * reach.pairs;
 }

@@ -1,14 +1,17 @@
 #include "bench/verdicts/tally.h"
 
+#include <ctype.h>
 #include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <time.h>
 
+#include "core/scope.h"
 #include "frontend/lam/print.h"
 
 Comparison tally_validate(VerdictTally *tally, Arena *arena, const Term *const sides[2],
                           ValidateOptions options) {
+    tally->identical += term_equal(sides[SIDE_LEFT], sides[SIDE_RIGHT]);
     clock_t start = clock();
     Comparison comparison = validate(arena, sides[SIDE_LEFT], sides[SIDE_RIGHT], options);
     tally->verdicts[comparison.verdict]++;
@@ -17,10 +20,10 @@ Comparison tally_validate(VerdictTally *tally, Arena *arena, const Term *const s
 }
 
 void tally_print_heading(const char *first_column) {
-    printf(
-        "| %s | pairs | proved | equal | different | unknown | median ms | 99%% ms | most ms |\n",
-        first_column);
-    puts("| --- | --- | --- | --- | --- | --- | --- | --- | --- |");
+    printf("| %s | pairs | identical | proved | equal | different | unknown "
+           "| median ms | 99%% ms | most ms |\n",
+           first_column);
+    puts("| --- | --- | --- | --- | --- | --- | --- | --- | --- | --- |");
 }
 
 static int ascending(const void *first, const void *second) {
@@ -36,9 +39,10 @@ void tally_print(VerdictTally *tally, const char *name) {
     }
     qsort(times, count, sizeof *times, ascending);
     const size_t *verdicts = tally->verdicts;
-    printf("| %s | %zu | %zu | %zu | %zu | %zu | %.1f | %.0f | %.0f |\n", name, count,
-           verdicts[VERDICT_PROVED], verdicts[VERDICT_EQUAL], verdicts[VERDICT_DIFFERENT],
-           verdicts[VERDICT_UNKNOWN], times[count / 2], times[count * 99 / 100], times[count - 1]);
+    printf("| %s | %zu | %zu | %zu | %zu | %zu | %zu | %.1f | %.0f | %.0f |\n", name, count,
+           tally->identical, verdicts[VERDICT_PROVED], verdicts[VERDICT_EQUAL],
+           verdicts[VERDICT_DIFFERENT], verdicts[VERDICT_UNKNOWN], times[count / 2],
+           times[count * 99 / 100], times[count - 1]);
 }
 
 void print_pair(Arena *arena, const char *remark, uint64_t seed, const Term *const sides[2],
@@ -48,7 +52,18 @@ void print_pair(Arena *arena, const char *remark, uint64_t seed, const Term *con
             term_string(arena, sides[SIDE_LEFT]), term_string(arena, sides[SIDE_RIGHT]));
 }
 
+static bool read_number(const char *text, uint64_t *number) {
+    char *end = NULL;
+    *number = strtoull(text, &end, 10);
+    return isdigit((unsigned char)*text) && !*end;
+}
+
 Seeds seeds_from_arguments(int count, char **arguments, uint64_t default_count) {
-    return (Seeds){count > 1 ? strtoull(arguments[1], NULL, 10) : default_count,
-                   count > 2 ? strtoull(arguments[2], NULL, 10) : 0};
+    Seeds seeds = {.count = default_count};
+    if (count > 3 || (count > 1 && !read_number(arguments[1], &seeds.count)) ||
+        (count > 2 && !read_number(arguments[2], &seeds.first)) || seeds.count == 0) {
+        fprintf(stderr, "usage: %s [COUNT [FIRST]], with a COUNT of at least 1\n", arguments[0]);
+        exit(2);
+    }
+    return seeds;
 }

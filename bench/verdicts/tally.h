@@ -4,10 +4,11 @@
 #include "support/vector.h"
 #include "validate/validate.h"
 
-// Start one as `Tally tally = {.arena = arena}`.
+// Start one as `VerdictTally tally = {.arena = arena}`.
 typedef struct {
     Arena *arena;
     size_t verdicts[VERDICT_DIFFERENT + 1];
+    size_t identical; // pairs whose two sides are one term, and so test nothing
     VECTOR(double) milliseconds;
 } VerdictTally;
 
@@ -26,5 +27,5 @@ typedef struct {
     uint64_t count, first;
 } Seeds;
 
-// From the arguments `[COUNT [FIRST]]`.
+// From the arguments `[COUNT [FIRST]]`. Exits if they are anything else, or if COUNT is 0.
 Seeds seeds_from_arguments(int count, char **arguments, uint64_t default_count);
