@@ -1,4 +1,4 @@
-#include "validate/arity.h"
+#include "validate/problem.h"
 
 #include <string.h>
 

@@ -73,15 +73,11 @@ static void print_restrictions(Text *text, const Comparison *comparison,
     }
 }
 
-static void print_claim(Text *text, const Comparison *comparison, const char *const names[2]) {
-    text_add(text, "the two behave the same on every input");
-    print_restrictions(text, comparison, names);
-}
-
 const char *report_summary(Arena *arena, const Comparison *comparison, const char *const names[2]) {
     Text text = {.arena = arena};
     if (comparison->verdict == VERDICT_PROVED) {
-        print_claim(&text, comparison, names);
+        text_add(&text, "the two behave the same on every input");
+        print_restrictions(&text, comparison, names);
     } else if (comparison->verdict == VERDICT_EQUAL) {
         print_coverage(&text, comparison);
         print_restrictions(&text, comparison, names);

@@ -5,10 +5,10 @@
 #include "frontend/read.h"
 #include "support/clock.h"
 #include "support/guard.h"
-#include "validate/arity.h"
 #include "validate/closing.h"
 #include "validate/lazy/lazy.h"
 #include "validate/merging/merging.h"
+#include "validate/problem.h"
 #include "validate/replay/replay.h"
 #include "validate/search/engines.h"
 #include "validate/testing/testing.h"
@@ -115,7 +115,7 @@ static void run_auto(Search *search) {
     const Comparison *result = problem->result;
     search_symbolic(search, EFFORT_BRIEF);
     if (!is_settled(result)) {
-        test_programs(problem, TESTING_BRIEF);
+        test_programs(problem, EFFORT_BRIEF);
     }
     if (result->verdict == VERDICT_UNKNOWN) {
         run_proof_engine(problem, EFFORT_BRIEF);
@@ -127,7 +127,7 @@ static void run_auto(Search *search) {
         run_proof_engine(problem, EFFORT_FULL);
     }
     if (result->verdict == VERDICT_UNKNOWN) {
-        test_programs(problem, TESTING_FULL);
+        test_programs(problem, EFFORT_FULL);
     }
     if (result->verdict == VERDICT_UNKNOWN) {
         search_bounded(search);
@@ -150,9 +150,10 @@ static void run_symbolic_engine(Search *search) {
     search_bounded(search);
 }
 
-static void run_testing_engine(Problem *problem) {
+static void run_testing_engine(Search *search) {
+    Problem *problem = search->problem;
     Comparison *result = problem->result;
-    test_programs(problem, TESTING_FULL);
+    test_programs(problem, EFFORT_FULL);
     if (result->verdict == VERDICT_UNKNOWN) {
         const char *halt = problem_halt_reason(problem);
         result->reason = halt            ? halt
@@ -161,23 +162,16 @@ static void run_testing_engine(Problem *problem) {
     }
 }
 
-static void run_searches(Search *search) {
-    switch (search->problem->options.engine) {
-    case ENGINE_AUTO:
-        run_auto(search);
-        break;
-    case ENGINE_BOUNDED:
-        search_bounded(search);
-        break;
-    case ENGINE_SYMBOLIC:
-        run_symbolic_engine(search);
-        break;
-    case ENGINE_TESTING:
-        run_testing_engine(search->problem);
-        break;
-    case ENGINE_PROOF:
-        UNREACHABLE();
+// Returns false if the programs are too large.
+static bool run_search(Problem *problem, void (*engine)(Search *search)) {
+    Arena *scratch = arena_new();
+    Search search;
+    bool is_open = search_open(&search, problem, scratch);
+    if (is_open) {
+        engine(&search);
     }
+    arena_free(scratch);
+    return is_open;
 }
 
 static void run_engines(void *data) {
@@ -196,14 +190,13 @@ static void run_engines(void *data) {
         }
         return;
     }
-    Arena *scratch = arena_new();
-    Search search;
-    if (search_open(&search, problem, scratch)) {
-        run_searches(&search);
-    } else {
+    static void (*const searches[])(Search *) = {[ENGINE_AUTO] = run_auto,
+                                                 [ENGINE_BOUNDED] = search_bounded,
+                                                 [ENGINE_SYMBOLIC] = run_symbolic_engine,
+                                                 [ENGINE_TESTING] = run_testing_engine};
+    if (!run_search(problem, searches[engine])) {
         problem->result->reason = "the programs are too large to search; try --engine proof";
     }
-    arena_free(scratch);
 }
 
 // A type only takes inputs away, so a search that covers all inputs proves the pair at any type.
@@ -213,12 +206,7 @@ static void search_without_type(const Problem *typed) {
     problem.options.type = NULL;
     problem.domain = problem.options.language->inputs;
     problem.result = &result;
-    Arena *scratch = arena_new();
-    Search search;
-    if (search_open(&search, &problem, scratch)) {
-        run_symbolic_engine(&search);
-    }
-    arena_free(scratch);
+    run_search(&problem, run_symbolic_engine);
     if (result.verdict == VERDICT_PROVED) {
         typed->result->verdict = VERDICT_PROVED;
         typed->result->engine = result.engine;

@@ -290,8 +290,8 @@ static uint32_t compile_undefined(Body *body, const Term *term) {
     return define(body, instruction);
 }
 
-// The forms that have no part in last place.
-static uint32_t compile_simple(Body *body, const Term *term) {
+// Only `if` and the forms that bind have a part in last place, and return for themselves.
+static uint32_t compile_form(Body *body, const Term *term, bool last) {
     switch (term->kind) {
     case TERM_INTEGER:
     case TERM_ATOM:
@@ -321,10 +321,16 @@ static uint32_t compile_simple(Body *body, const Term *term) {
     case TERM_UNDEFINED:
         return compile_undefined(body, term);
     case TERM_IF:
+        return compile_if(body, term, last);
     case TERM_LET:
+        return compile_in_scope(body, term, compile(body, term->let.value, false), last);
     case TERM_UNPACK:
-    case TERM_LETREC:
-        break;
+        return compile_unpack(body, term, last);
+    case TERM_LETREC: {
+        uint32_t first =
+            compile_functions(body, term->letrec.count, term->letrec.lambdas, term_binders(term));
+        return compile_in_scope(body, term, first, last);
+    }
     }
     UNREACHABLE();
 }
@@ -335,37 +341,13 @@ static uint32_t compile(Body *body, const Term *term, bool last) {
     if (must_stop(body)) {
         return 0;
     }
-    uint32_t result = 0;
-    switch (term->kind) {
-    case TERM_LET:
-        return compile_in_scope(body, term, compile(body, term->let.value, false), last);
-    case TERM_LETREC:
-        result =
-            compile_functions(body, term->letrec.count, term->letrec.lambdas, term_binders(term));
-        return compile_in_scope(body, term, result, last);
-    case TERM_UNPACK:
-        return compile_unpack(body, term, last);
-    case TERM_IF:
-        return compile_if(body, term, last);
-    case TERM_INTEGER:
-    case TERM_ATOM:
-    case TERM_VARIABLE:
-    case TERM_LAMBDA:
-    case TERM_APPLY:
-    case TERM_PRIMITIVE:
-    case TERM_IS:
-    case TERM_TUPLE:
-    case TERM_DELAY:
-    case TERM_FORCE:
-    case TERM_WRONG:
-    case TERM_UNDEFINED:
-        result = compile_simple(body, term);
-        if (last) {
-            emit(body, (Instruction){DO_RETURN, .first = result});
-        }
-        return result;
+    uint32_t result = compile_form(body, term, last);
+    bool has_returned = term->kind == TERM_IF || term->kind == TERM_LET ||
+                        term->kind == TERM_UNPACK || term->kind == TERM_LETREC;
+    if (last && !has_returned) {
+        emit(body, (Instruction){DO_RETURN, .first = result});
     }
-    UNREACHABLE();
+    return result;
 }
 
 const Bytecode *bytecode_compile(BytecodeCompiler *compiler, const Term *term) {

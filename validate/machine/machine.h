@@ -54,6 +54,10 @@ typedef enum {
     PURPOSE_REQUIRE, // the program goes wrong if the answer is no
 } Purpose;
 
+static inline Truth truth_of(bool holds) {
+    return holds ? TRUTH_TRUE : TRUTH_FALSE;
+}
+
 struct Theory {
     MachineValue (*truth)(SymbolicMachine *machine, bool holds);
     MachineValue (*tuple)(SymbolicMachine *machine, size_t count, const MachineValue *items);

@@ -1,4 +1,4 @@
-#include "validate/merging/arithmetic.h"
+#include "validate/merging/merger.h"
 
 #include "support/guard.h"
 

@@ -4,8 +4,8 @@
 
 #include "support/guard.h"
 #include "validate/merging/application.h"
-#include "validate/merging/arithmetic.h"
 #include "validate/merging/evaluate.h"
+#include "validate/merging/merger.h"
 #include "validate/merging/path.h"
 
 // Only their addresses mark these as UTF-8. They have names, since equal literals may share one.

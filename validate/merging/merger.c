@@ -1,7 +1,6 @@
 #include "validate/merging/merger.h"
 
 #include "support/guard.h"
-#include "validate/merging/arithmetic.h"
 
 enum { STEPS_BETWEEN_CHECKS = 1 << 14 };
 static const size_t MOST_BYTES = (size_t)1 << 30;

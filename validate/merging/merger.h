@@ -146,3 +146,12 @@ const FormalsSet *formals_union(Merger *merger, const FormalsSet *a, const Forma
 const FormalsSet *formals_without(Merger *merger, const FormalsSet *set, const Formals *formals);
 bool formals_among(const Formals *formals, const FormalsSet *set);
 bool formals_all_open(const FormalsSet *set);
+
+// arithmetic.c: asks the solver what the comparisons in a condition have to do with each other.
+// Only a thorough attempt at a proof does.
+//
+// Whether the condition is shown to hold for all integers, whatever its other propositions are.
+bool arithmetic_proves(Merger *merger, Bdd condition);
+
+// Notes that `fact` is other than 0 for all inputs. It is used in questions about that unknown.
+void arithmetic_note(Merger *merger, const Polynomial *unknown, const Polynomial *fact);

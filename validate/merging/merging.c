@@ -1,9 +1,9 @@
 #include "validate/merging/merging.h"
 
 #include "support/guard.h"
-#include "validate/merging/arithmetic.h"
 #include "validate/merging/evaluate.h"
 #include "validate/merging/loops/schema.h"
+#include "validate/merging/merger.h"
 #include "validate/merging/path.h"
 #include "validate/merging/relation.h"
 

@@ -4,6 +4,7 @@
 #include "support/guard.h"
 #include "validate/merging/expression.h"
 #include "validate/merging/path.h"
+#include "validate/shapes.h"
 
 GuardedCases expression_cases(Merger *merger, const Expression *expression) {
     bool is_choice = expression->kind == EXPRESSION_CHOICE;
@@ -119,29 +120,17 @@ static ElementKind element_kind_of(const Expression *expression) {
 }
 
 static Guarded as_shape(Merger *merger, const Expression *value, Shape shape) {
-    ElementKind kind = element_kind_of(value);
-    Guarded always = {merger->yes, value}, never = {merger->no, value};
-    switch (shape.kind) {
-    case SHAPE_INTEGER:
-        return kind == ELEMENT_INTEGER ? always : never;
-    case SHAPE_FUNCTION:
-        return kind == ELEMENT_TABLE ? always : never;
-    case SHAPE_THUNK:
-        return kind == ELEMENT_THUNK ? always : never;
-    case SHAPE_ATOM:
-        return kind == ELEMENT_ATOM ? always : never;
-    case SHAPE_NAMED_ATOM:
-        if (kind != ELEMENT_ATOM) {
-            return never;
-        }
-        return (Guarded){atoms_equal(merger, value, expression_atom(merger, shape.atom)), value};
-    case SHAPE_TUPLE:
-        if (kind == ELEMENT_TUPLE && value->kind == EXPRESSION_OPAQUE) {
-            return opaque_as_tuple(merger, value, shape.length);
-        }
-        return kind == ELEMENT_TUPLE && value->count == shape.length ? always : never;
+    if (element_kind_of(value) != element_kind_of_shape(shape.kind)) {
+        return (Guarded){merger->no, value};
     }
-    UNREACHABLE();
+    if (shape.kind == SHAPE_NAMED_ATOM) {
+        return (Guarded){atoms_equal(merger, value, expression_atom(merger, shape.atom)), value};
+    }
+    if (shape.kind == SHAPE_TUPLE && value->kind == EXPRESSION_OPAQUE) {
+        return opaque_as_tuple(merger, value, shape.length);
+    }
+    bool fits = shape.kind != SHAPE_TUPLE || value->count == shape.length;
+    return (Guarded){fits ? merger->yes : merger->no, value};
 }
 
 GuardedCases expression_select(Merger *merger, const Expression *expression, Shape shape) {

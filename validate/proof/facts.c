@@ -1,6 +1,8 @@
 #include "validate/proof/facts.h"
 
 #include "support/guard.h"
+#include "validate/machine/machine.h"
+#include "validate/shapes.h"
 
 enum {
     VISITS = 400, // to the parts of a value, for a quick answer about it
@@ -91,21 +93,8 @@ const Symbolic *facts_resolve_call(const Facts *facts, const Symbolic *call) {
     return function == call->items[0] ? call : value_pair(facts->values, function, call->items[1]);
 }
 
-static Truth truth_of(bool holds) {
-    return holds ? TRUTH_TRUE : TRUTH_FALSE;
-}
-
-static bool has_shape(const Symbolic *value, ShapeKind shape, size_t length) {
-    return shape == shape_of(value) && (shape != SHAPE_TUPLE || length == value->count);
-}
-
 static bool may_have(const Facts *facts, const Symbolic *unknown, ShapeKind shape, size_t length) {
-    static const ElementKind kinds[] = {
-        [SHAPE_INTEGER] = ELEMENT_INTEGER,
-        [SHAPE_FUNCTION] = ELEMENT_TABLE,
-        [SHAPE_ATOM] = ELEMENT_ATOM,
-        [SHAPE_THUNK] = ELEMENT_THUNK,
-    };
+
     for (const Answer *answer = map_get(&facts->shapes, unknown); answer;
          answer = answer->earlier) {
         bool asked = answer->shape == shape && answer->length == length;
@@ -113,8 +102,7 @@ static bool may_have(const Facts *facts, const Symbolic *unknown, ShapeKind shap
             return asked && answer->value;
         }
     }
-    return shape == SHAPE_TUPLE ? domain_admits_tuple(unknown->domain, length)
-                                : domain_admits(unknown->domain, kinds[shape]);
+    return domain_admits_shape(unknown->domain, (Shape){shape, .length = length});
 }
 
 static bool may_have_other(const Facts *facts, const Symbolic *unknown, ShapeKind shape,
@@ -195,7 +183,8 @@ static void assume_shape(Facts *facts, const Symbolic *unknown, ShapeKind shape,
 
 static Truth decide_shape(Facts *facts, const Symbolic *value, ShapeKind shape, size_t length) {
     if (value->kind != VALUE_UNKNOWN) {
-        return truth_of(has_shape(value, shape, length));
+        return truth_of(shape == shape_of(value) &&
+                        (shape != SHAPE_TUPLE || length == value->count));
     }
     if (!may_have(facts, value, shape, length)) {
         return TRUTH_FALSE;
@@ -390,7 +379,7 @@ static bool same_within(Facts *facts, const Symbolic *a, const Symbolic *b, int 
     if (a == b || a->kind != b->kind || (a->ground && b->ground) || --*visits < 0) {
         return a == b;
     }
-    if (a->kind == VALUE_INTEGER || a->kind == VALUE_ATOM) {
+    if (value_is_number(a)) {
         return knowledge_simplify(&facts->knowledge, a->number) ==
                knowledge_simplify(&facts->knowledge, b->number);
     }

@@ -3,7 +3,6 @@
 #include "validate/proof/strategy.h"
 
 #include "support/guard.h"
-#include "validate/proof/relate.h"
 #include "validate/proof/rules.h"
 
 // A value above this size that grows or shrinks by a few constructors is a list or a chain of

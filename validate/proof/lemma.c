@@ -1,7 +1,6 @@
-#include "validate/proof/lemma.h"
+#include "validate/proof/rules.h"
 
 #include "support/guard.h"
-#include "validate/proof/rules.h"
 #include "validate/proof/strategy.h"
 
 // For one pair of codes: how many proved lemmas are tried, and how many may be open at once.

@@ -86,7 +86,7 @@ static bool match_value(Match *match, const Symbolic *part, const Symbolic *valu
         return match_hole(match, part, value);
     }
     value = facts_resolve(match->prover->facts, value);
-    if (part->kind == value->kind && (part->kind == VALUE_INTEGER || part->kind == VALUE_ATOM)) {
+    if (part->kind == value->kind && value_is_number(part)) {
         match_number(match, part, value);
         return true;
     }

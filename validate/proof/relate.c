@@ -1,4 +1,4 @@
-#include "validate/proof/relate.h"
+#include "validate/proof/strategy.h"
 
 #include <stdlib.h>
 

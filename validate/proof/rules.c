@@ -1,7 +1,6 @@
 #include "validate/proof/rules.h"
 
 #include "support/guard.h"
-#include "validate/proof/lemma.h"
 #include "validate/proof/strategy.h"
 
 // How often a comparison of two codes may go on inside itself before only a lemma will do.
@@ -297,9 +296,8 @@ bool value_included(Prover *prover, const Symbolic *left, const Symbolic *right,
         values_exhausted(&prover->values)) {
         return false;
     }
-    return left->kind == VALUE_INTEGER || left->kind == VALUE_ATOM
-               ? facts_entail_equal(prover->facts, left->number, right->number)
-               : compounds_included(prover, left, right, domain);
+    return value_is_number(left) ? facts_entail_equal(prover->facts, left->number, right->number)
+                                 : compounds_included(prover, left, right, domain);
 }
 
 static bool calls_congruent(Prover *prover, const Symbolic *left, const Symbolic *right) {

@@ -61,3 +61,13 @@ bool call_included(Prover *prover, const Symbolic *left, const Symbolic *right);
 // The same for two calls of closures, by running both under the facts at hand. That needs no guess,
 // but unlike a lemma it cannot get past recursion.
 bool call_included_in_place(Prover *prover, const Symbolic *left, const Symbolic *right);
+
+// lemma.c is induction. A pattern of two calls is proved once, for all its instances, and may be
+// assumed for the calls that its own left call goes on to make.
+//
+// Whether the right call includes the left one, by a lemma that exists or that can be proved now.
+// Both call closures, or the right is (). If so, and `summary` is not NULL, it is the left's.
+bool lemma_includes(Prover *prover, const Symbolic *left, const Symbolic *right, Summary *summary);
+
+// An address that stands for the codes that two calls run.
+const Symbolic *lemma_subject(SymbolicStore *values, const Symbolic *left, const Symbolic *right);

@@ -23,3 +23,17 @@ bool reuse_partner(Prover *prover, Goal *goal);
 // A narrow pattern that covers the calls, and also the `earlier` pattern unless that is NULL.
 GoalPattern pattern_generalize(Prover *prover, const GoalPattern *earlier, const Symbolic *left,
                                const Symbolic *right);
+
+// relate.c: guesses how the integers of a pattern depend on each other, from two examples of each.
+enum { EXAMPLE_OLD, EXAMPLE_NEW, EXAMPLE_COUNT };
+
+// A place in the two calls that needs a hole, or something made of holes.
+typedef struct {
+    const Symbolic *examples[EXAMPLE_COUNT]; // in the earlier pattern, and in the calls at hand
+    bool on_left;                            // otherwise it is only on the right
+    const Symbolic *pattern;
+} Slot;
+
+// Sets the pattern of each place, all of which are integers or atoms, with holes numbered from
+// `first_hole`. Returns the conditions on those holes.
+const Symbolic *relate_numbers(Prover *prover, size_t count, Slot **places, size_t first_hole);

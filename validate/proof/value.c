@@ -56,7 +56,7 @@ const Symbolic *value_number(SymbolicStore *values, SymbolicKind kind, const Pol
     return value;
 }
 
-const Symbolic *value_atom(SymbolicStore *values, const char *name) {
+static const Symbolic *value_atom(SymbolicStore *values, const char *name) {
     const Symbolic *atom = map_get_string(&values->atoms, name);
     if (!atom) {
         Integer number = integer_from_int64(values->arena, (int64_t)values->atoms.count);

@@ -48,7 +48,6 @@ bool values_exhausted(SymbolicStore *values);
 uint64_t values_limit_share(SymbolicStore *values, unsigned percent);
 
 const Symbolic *value_number(SymbolicStore *values, SymbolicKind kind, const Polynomial *number);
-const Symbolic *value_atom(SymbolicStore *values, const char *name);
 const Symbolic *value_constant(SymbolicStore *values, Constant constant);
 
 // Fails unless the value is one known integer or atom.

@@ -18,8 +18,7 @@ SearchValue *pool_integer(ConstantPool *pool, Integer integer) {
         value = map_get_bytes(&pool->integers, &key, sizeof key);
     }
     if (!value) {
-        value = value_new(pool->arena, VALUE_INTEGER);
-        value->integer = integer;
+        value = value_of_integer(pool->arena, integer);
         map_put_bytes(pool->arena, &pool->integers, &key, sizeof key, value);
         PUSH(pool->arena, &pool->literals, integer);
     }

@@ -6,8 +6,6 @@
 #include "validate/search/run.h"
 
 // A brief search of small programs costs about a millisecond, and it never starts Z3.
-typedef enum { EFFORT_BRIEF, EFFORT_FULL } Effort;
-
 void search_symbolic(Search *search, Effort effort);
 
 // What a result says of its bounds until the bounded engine has run.

@@ -1,8 +1,6 @@
 #include "validate/search/task.h"
 
 #include "support/guard.h"
-#include "validate/search/input.h"
-#include "validate/search/number.h"
 
 static bool identical(Run *run, SearchValue *a, SearchValue *b, size_t *effort);
 
@@ -14,22 +12,14 @@ static bool identical_tuples(Run *run, const SearchValue *a, const SearchValue *
     return same;
 }
 
-static SearchValue *settled(Run *run, SearchValue *value) {
-    value = value->kind == VALUE_OPEN ? input_look(run, value) : value;
-    if (value->kind == VALUE_NUMBER) {
-        number_settle(run, value);
-    }
-    return value;
-}
-
 // A pair that is met again is not compared again, since any pair that fails makes the whole answer
 // false.
 static bool identical(Run *run, SearchValue *a, SearchValue *b, size_t *effort) {
     if (a == b) {
         return true;
     }
-    a = settled(run, a);
-    b = settled(run, b);
+    a = value_settled(run, a);
+    b = value_settled(run, b);
     if (a == b || a->kind != b->kind || *effort == 0) {
         return a == b;
     }

@@ -2,15 +2,9 @@
 
 #include "support/guard.h"
 #include "validate/search/number.h"
+#include "validate/shapes.h"
 
 enum { COST_OF_MISUSE = 3 };
-
-static const ElementKind ELEMENT_KINDS[] = {
-    [SHAPE_INTEGER] = ELEMENT_INTEGER,
-    [SHAPE_FUNCTION] = ELEMENT_TABLE,
-    [SHAPE_ATOM] = ELEMENT_ATOM,
-    [SHAPE_THUNK] = ELEMENT_THUNK,
-};
 
 static Place place_within(Place place, const Domain *domain) {
     return (Place){domain, place.room ? place.room - 1 : 0};
@@ -25,23 +19,19 @@ Place place_of_result(Place place, bool of_thunk) {
                         of_thunk ? domain_member(place.domain) : domain_output(place.domain));
 }
 
-static bool admits_shape(const Domain *domain, Shape shape) {
-    return shape.kind == SHAPE_TUPLE ? domain_admits_tuple(domain, shape.length)
-                                     : domain_admits(domain, ELEMENT_KINDS[shape.kind]);
-}
-
 // The shapes in a row: the four without a length, and then the tuples.
+enum { PLAIN_SHAPES = SHAPE_THUNK + 1 };
+
 static Shape shape_at(size_t index) {
-    size_t plain = LENGTH(ELEMENT_KINDS);
-    return index < plain ? (Shape){.kind = (ShapeKind)index}
-                         : (Shape){.kind = SHAPE_TUPLE, .length = index - plain};
+    return index < PLAIN_SHAPES ? (Shape){.kind = (ShapeKind)index}
+                                : (Shape){.kind = SHAPE_TUPLE, .length = index - PLAIN_SHAPES};
 }
 
 // Whether the domain admits exactly one shape, as a type does.
 static bool sole_shape(const Domain *domain, Shape *shape) {
     size_t limit = domain_tuple_limit(domain), count = 0;
-    for (size_t i = 0; limit != SIZE_MAX && i < LENGTH(ELEMENT_KINDS) + limit; i++) {
-        if (admits_shape(domain, shape_at(i))) {
+    for (size_t i = 0; limit != SIZE_MAX && i < PLAIN_SHAPES + limit; i++) {
+        if (domain_admits_shape(domain, shape_at(i))) {
             *shape = shape_at(i);
             count++;
         }
@@ -216,7 +206,7 @@ bool input_allows(const OpenInput *input, Shape shape) {
             return false;
         }
     }
-    return admits_shape(input->place.domain, shape);
+    return domain_admits_shape(input->place.domain, shape);
 }
 
 static bool is_possible(Run *run, const OpenInput *input, Shape shape) {
@@ -230,7 +220,7 @@ static bool is_possible(Run *run, const OpenInput *input, Shape shape) {
 
 static bool has_alternative(Run *run, const OpenInput *input, Shape shape) {
     size_t limit = domain_tuple_limit(input->place.domain);
-    for (size_t i = 0; limit != SIZE_MAX && i < LENGTH(ELEMENT_KINDS) + limit; i++) {
+    for (size_t i = 0; limit != SIZE_MAX && i < PLAIN_SHAPES + limit; i++) {
         if (!shape_equal(shape_at(i), shape) && is_possible(run, input, shape_at(i))) {
             return true;
         }

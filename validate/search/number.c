@@ -72,9 +72,8 @@ static bool is_in_range(Integer value, IntegerRange range) {
 
 static void assume_bound(Run *run, const Polynomial *unknown, Operator op, int32_t bound) {
     Numbers *numbers = &run->numbers;
-    const Polynomial *condition =
-        polynomial_apply(&numbers->algebra, op, unknown,
-                         polynomial_constant(&numbers->algebra, integer_small(bound)));
+    const Polynomial *condition = polynomial_apply(&numbers->algebra, op, unknown,
+                                                   polynomial_small(&numbers->algebra, bound));
     PUSH(run->arena, &numbers->conditions, (Condition){condition, true});
     knowledge_assume(&numbers->knowledge, condition, true);
 }

@@ -63,8 +63,7 @@ void run_start(Run *run, Search *search, const SearchLevel *level, Queue *queue,
     numbers->knowledge = (Knowledge){.algebra = &numbers->algebra, .journal = &numbers->journal};
     numbers->model = start ? start->model : &no_model;
     for (int32_t truth = 0; truth < 2; truth++) {
-        run->truths[truth] = value_new(run->arena, VALUE_INTEGER);
-        run->truths[truth]->integer = integer_small(truth);
+        run->truths[truth] = value_of_integer(run->arena, integer_small(truth));
     }
     run->wrong = value_new(run->arena, VALUE_WRONG);
 }
@@ -104,22 +103,19 @@ void run_branch(Run *run, Choice taken, Choice other, uint32_t extra_cost) {
     run->last = arena_copy(run->queue->arena, &taken, 1, sizeof taken);
 }
 
-size_t run_choose(Run *run, size_t options) {
-    if (options == 1) {
-        return 0;
-    }
+// Takes option 0, unless it repeats a choice.
+static size_t choose(Run *run, size_t options, uint32_t cost) {
     const Choice *repeated = run_repeat(run);
-    if (repeated) {
-        return repeated->option;
+    if (!repeated) {
+        run_branch(run, (Choice){0}, (Choice){.option = 1, .options = (uint32_t)options}, cost);
     }
-    run_branch(run, (Choice){0}, (Choice){.option = 1, .options = (uint32_t)options}, 1);
-    return 0;
+    return repeated ? repeated->option : 0;
+}
+
+size_t run_choose(Run *run, size_t options) {
+    return options == 1 ? 0 : choose(run, options, 1);
 }
 
 bool run_prefer(Run *run, uint32_t cost_of_false) {
-    const Choice *repeated = run_repeat(run);
-    if (!repeated) {
-        run_branch(run, (Choice){0}, (Choice){.option = 1}, cost_of_false);
-    }
-    return !repeated || repeated->option == 0;
+    return choose(run, 2, cost_of_false) == 0;
 }

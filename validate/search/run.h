@@ -17,7 +17,7 @@
 typedef enum {
     TABLES_CONSISTENT,
     TABLES_ALL,   // a call may have several results
-    TABLES_LAZY,  // only those of strategy.h; the first run uses nothing in their arguments
+    TABLES_LAZY,  // only those of strategy.c; the first run uses nothing in their arguments
     TABLES_EAGER, // the same, but it uses what it can
 } Tables;
 

@@ -1,4 +1,4 @@
-#include "validate/search/strategy.h"
+#include "validate/search/table.h"
 
 #include "support/guard.h"
 

@@ -10,7 +10,6 @@
 // this comparison has made, or it would never end. Leaving out a class only allows more results.
 #include "validate/search/table.h"
 
-#include "validate/search/strategy.h"
 #include "validate/search/task.h"
 
 enum { IDENTITY_EFFORT = 10000, EXTRA_NESTING = 2 };

@@ -35,3 +35,13 @@ Gap table_known_gap(Run *run, const Table *table, Call *call, const Call *other)
 // Looks for a further difference between the arguments of two calls, and marks both with it. Drops
 // the run if it finds none.
 Gap table_separate(Run *run, const Table *table, Call *call, Call *other, Gap wanted);
+
+// strategy.c: tables that behave as programs do. They make one call of their argument at a time,
+// and decide what to do next by its result.
+//
+// That leaves out other tables, so it can only refute. But where a program hands one table many
+// functions, one choice here tells them all apart, where table.c needs a choice for each two. And
+// every difference that it finds can be written as a context.
+//
+// Gives the results of a new call, and marks the call with what was seen of its argument.
+Results strategy_call(Run *run, Table *table, Call *call);

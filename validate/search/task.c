@@ -2,7 +2,6 @@
 
 #include "support/guard.h"
 #include "validate/machine/machine.h"
-#include "validate/search/number.h"
 #include "validate/search/table.h"
 
 // Fuel is counted in subterms: an operation stands for itself and one of its operands.
@@ -42,14 +41,6 @@ static SearchValue *look(SymbolicMachine *machine, MachineValue operand) {
     return value->kind == VALUE_OPEN ? input_look(run_of(machine), value) : value;
 }
 
-static SearchValue *look_at_number(SymbolicMachine *machine, MachineValue operand) {
-    SearchValue *value = look(machine, operand);
-    if (value->kind == VALUE_NUMBER) {
-        number_settle(run_of(machine), value);
-    }
-    return value;
-}
-
 static void stall(SymbolicMachine *machine) {
     ((Attempt *)machine)->stalled = true;
     machine->status = MACHINE_STOPPED;
@@ -66,18 +57,8 @@ static bool burn(SymbolicMachine *machine, uint64_t fuel) {
     return attempt->fuel >= 0;
 }
 
-static Truth truth_from(bool holds) {
-    return holds ? TRUTH_TRUE : TRUTH_FALSE;
-}
-
 static MachineValue make_truth(SymbolicMachine *machine, bool holds) {
     return run_of(machine)->truths[holds];
-}
-
-static MachineValue make_integer(SymbolicMachine *machine, Integer integer) {
-    SearchValue *value = value_new(machine->arena, VALUE_INTEGER);
-    value->integer = integer;
-    return value;
 }
 
 static MachineValue make_tuple(SymbolicMachine *machine, size_t count, const MachineValue *items) {
@@ -108,13 +89,13 @@ static Truth has_shape(SymbolicMachine *machine, ShapeTest test, Purpose purpose
     SearchValue *value = (SearchValue *)test.subject;
     Shape shape = {.kind = test.kind, .length = test.length};
     if (test.kind == SHAPE_NAMED_ATOM) {
-        return truth_from(input_is_atom(run_of(machine), value, (SearchValue *)test.atom));
+        return truth_of(input_is_atom(run_of(machine), value, (SearchValue *)test.atom));
     }
     if (value->kind != VALUE_OPEN) {
-        return truth_from(shape_equal(value_shape(value), shape));
+        return truth_of(shape_equal(value_shape(value), shape));
     }
-    return truth_from(purpose == PURPOSE_CHOOSE ? input_has_shape(run_of(machine), value, shape)
-                                                : input_needs_shape(run_of(machine), value, shape));
+    return truth_of(purpose == PURPOSE_CHOOSE ? input_has_shape(run_of(machine), value, shape)
+                                              : input_needs_shape(run_of(machine), value, shape));
 }
 
 // Equal code is shared, so an `if` that became a thunk is known by where it is forced as well.
@@ -129,8 +110,8 @@ static Truth is_not_zero(SymbolicMachine *machine, MachineValue integer, Purpose
     if (purpose == PURPOSE_CHOOSE && !burn(machine, FUEL_PER_OPERATION)) {
         return TRUTH_UNKNOWN;
     }
-    return truth_from(
-        number_holds(run_of(machine), look_at_number(machine, integer), place_of_branch(machine)));
+    Run *run = run_of(machine);
+    return truth_of(number_holds(run, value_settled(run, integer), place_of_branch(machine)));
 }
 
 static void compute_known(SymbolicMachine *machine, Operator op, Integer a, Integer b) {
@@ -148,7 +129,7 @@ static void compute_known(SymbolicMachine *machine, Operator op, Integer a, Inte
         stall(machine);
     } else {
         machine_give(machine, operator_compares(op) ? make_truth(machine, integer_sign(result))
-                                                    : make_integer(machine, result));
+                                                    : value_of_integer(machine->arena, result));
     }
 }
 
@@ -158,7 +139,7 @@ static void compute(SymbolicMachine *machine, Operator op, MachineValue first,
         return;
     }
     Run *run = run_of(machine);
-    SearchValue *left = look_at_number(machine, first), *right = look_at_number(machine, second);
+    SearchValue *left = value_settled(run, first), *right = value_settled(run, second);
     if (!value_is_integer(left)) {
         machine_give(machine,
                      run->truths[input_is_atom(run, left, right) == (op == OPERATOR_EQUAL)]);
@@ -208,7 +189,7 @@ static void apply_primitive(SymbolicMachine *machine, const Primitive *row,
     PrimitiveStatus status = primitive_apply(run->arena, row, constants, RUN_INTEGER_BITS, &result);
     if (status == PRIMITIVE_DONE) {
         machine_give(machine, result.atom ? make_atom(run->search, result.atom)
-                                          : make_integer(machine, result.integer));
+                                          : value_of_integer(machine->arena, result.integer));
     } else if (primitive_went_wrong(status)) {
         machine->status = MACHINE_WRONG;
     } else {

@@ -66,3 +66,9 @@ static inline bool value_is_integer(const SearchValue *value) {
 static inline bool value_is_callable(const SearchValue *value) {
     return value->kind == VALUE_CLOSURE || value->kind == VALUE_TABLE;
 }
+
+static inline SearchValue *value_of_integer(Arena *arena, Integer integer) {
+    SearchValue *value = value_new(arena, VALUE_INTEGER);
+    value->integer = integer;
+    return value;
+}

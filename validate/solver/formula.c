@@ -16,19 +16,3 @@ const Formula *formula_binary(Arena *arena, Operator op, const Formula *left,
                               const Formula *right) {
     return formula_new(arena, (Formula){.kind = FORMULA_BINARY, .op = op, .parts = {left, right}});
 }
-
-Integer solution_value(Solution solution, size_t unknown) {
-    size_t low = 0, high = solution.count;
-    while (low < high) {
-        size_t middle = low + (high - low) / 2;
-        if (solution.items[middle].unknown == unknown) {
-            return solution.items[middle].value;
-        }
-        if (solution.items[middle].unknown < unknown) {
-            low = middle + 1;
-        } else {
-            high = middle;
-        }
-    }
-    return integer_small(0);
-}

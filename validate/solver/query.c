@@ -12,10 +12,6 @@ typedef struct {
     Map formulas, numbers; // to one more than the index of the node
 } Builder;
 
-static size_t node_part_count(const Node *node) {
-    return node->formula->kind == FORMULA_BINARY ? LENGTH(node->parts) : 0;
-}
-
 static size_t add_unknown(Builder *builder, const Formula *formula) {
     Query *query = &builder->query;
     const size_t *number = &formula->unknown;
@@ -41,22 +37,15 @@ static size_t add_formula(Builder *builder, const Formula *formula) {
     }
     Query *query = &builder->query;
     Node node = {.formula = formula};
-    for (size_t i = 0; i < node_part_count(&node); i++) {
+    for (size_t i = 0; formula->kind == FORMULA_BINARY && i < LENGTH(node.parts); i++) {
         node.parts[i] = add_formula(builder, formula->parts[i]);
+        assert(query->nodes.items);
+        size_t level = query->nodes.items[node.parts[i]].level;
+        node.level = level > node.level ? level : node.level;
     }
     PUSH(query->arena, &query->nodes, node);
     map_put(query->arena, &builder->formulas, formula, (void *)query->nodes.count);
     return query->nodes.count - 1;
-}
-
-static void set_levels(Query *query) {
-    for (size_t i = 0; i < query->nodes.count; i++) {
-        Node *node = &query->nodes.items[i];
-        for (size_t j = 0; j < node_part_count(node); j++) {
-            size_t level = query->nodes.items[node->parts[j]].level;
-            node->level = level > node->level ? level : node->level;
-        }
-    }
 }
 
 Query query_new(Arena *arena, size_t count, const Constraint *constraints) {
@@ -65,7 +54,7 @@ Query query_new(Arena *arena, size_t count, const Constraint *constraints) {
         Demand demand = {add_formula(&builder, constraints[i].formula), constraints[i].holds};
         PUSH(arena, &builder.query.demands, demand);
     }
-    set_levels(&builder.query);
+
     return builder.query;
 }
 
@@ -117,4 +106,12 @@ Solution query_solution(const Query *query, Arena *arena) {
         qsort(items, count, sizeof *items, by_number);
     }
     return (Solution){count, items};
+}
+
+Integer solution_value(Solution solution, size_t unknown) {
+    const Assignment *found = solution.count
+                                  ? bsearch(&(Assignment){.unknown = unknown}, solution.items,
+                                            solution.count, sizeof *found, by_number)
+                                  : NULL;
+    return found ? found->value : integer_small(0);
 }

@@ -148,21 +148,15 @@ static SolverAnswer ask_z3(Solver *solver, Query *query) {
     return give_up(solver, "the solver gave up");
 }
 
-typedef SolverAnswer LastResort(Solver *solver, Query *query);
-
-static SolverAnswer decline(Solver *solver, Query *query) {
-    (void)query;
-    return give_up(solver, "the query needs the solver");
-}
-
-static SolverAnswer check(Solver *solver, LastResort *last_resort, size_t count,
+static SolverAnswer check(Solver *solver, bool is_quick, size_t count,
                           const Constraint *constraints, Arena *arena, Solution *solution) {
     Arena *scratch = arena_new();
     Query query = query_new(scratch, count, constraints);
     solver->use.nodes += query.nodes.count;
     SolverAnswer answer = guess_solution(&query)       ? SOLVER_SATISFIABLE
                           : refuted_by_algebra(&query) ? SOLVER_UNSATISFIABLE
-                                                       : last_resort(solver, &query);
+                          : is_quick ? give_up(solver, "the query needs the solver")
+                                     : ask_z3(solver, &query);
     if (answer == SOLVER_SATISFIABLE && solution) {
         *solution = query_solution(&query, arena);
     }
@@ -172,11 +166,10 @@ static SolverAnswer check(Solver *solver, LastResort *last_resort, size_t count,
 
 SolverAnswer solver_check(Solver *solver, size_t count, const Constraint *constraints, Arena *arena,
                           Solution *solution) {
-    return check(solver, solver->options.is_quick ? decline : ask_z3, count, constraints, arena,
-                 solution);
+    return check(solver, solver->options.is_quick, count, constraints, arena, solution);
 }
 
 SolverAnswer solver_check_quickly(Solver *solver, size_t count, const Constraint *constraints,
                                   Arena *arena, Solution *solution) {
-    return check(solver, decline, count, constraints, arena, solution);
+    return check(solver, true, count, constraints, arena, solution);
 }

@@ -69,16 +69,10 @@ static void link_literal(TestCode *code) {
     }
 }
 
-static void set_constant(TestCode *code, Constant constant) {
-    code->kind = constant.atom ? TERM_ATOM : TERM_INTEGER;
-    code->constant = constant.atom ? (TestValue){.kind = TEST_ATOM, .atom = constant.atom}
-                                   : (TestValue){.kind = TEST_INTEGER, .integer = constant.integer};
-    link_literal(code);
-}
-
 void test_code_make_constant(Arena *arena, TestCode *code, Constant constant) {
-    test_code_make(arena, code, TERM_INTEGER, 0);
-    set_constant(code, constant);
+    test_code_make(arena, code, constant.atom ? TERM_ATOM : TERM_INTEGER, 0);
+    code->constant = test_value_of(constant);
+    link_literal(code);
 }
 
 static void link_parts(TestCode *code) {

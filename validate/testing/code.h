@@ -133,6 +133,11 @@ static inline Constant test_value_constant(const TestValue *value) {
                                     : (Constant){.integer = value->integer};
 }
 
+static inline TestValue test_value_of(Constant constant) {
+    return constant.atom ? (TestValue){TEST_ATOM, .atom = constant.atom}
+                         : (TestValue){TEST_INTEGER, .integer = constant.integer};
+}
+
 static inline bool test_code_is_constant(const TestCode *code) {
     return code->kind == TERM_INTEGER || code->kind == TERM_ATOM;
 }

@@ -1,6 +1,6 @@
 #include "validate/testing/corpus.h"
 
-#include "validate/testing/shrink.h"
+#include "validate/testing/tester.h"
 
 enum {
     PATIENCE_FACTOR = 16,
@@ -11,10 +11,6 @@ enum {
 };
 
 #define CORPUS_BYTES ((size_t)1 << 27)
-
-static size_t below(TestCorpus *corpus, size_t bound) {
-    return random_below(&corpus->tester->grower.drawer.random, bound);
-}
 
 // The constants of an input that the programs accept are good guesses for others.
 static void learn_constants(Tester *tester, TestCode *context) {
@@ -93,9 +89,10 @@ static uint64_t weight_of(const KeptInput *kept) {
 }
 
 KeptInput *corpus_draw(TestCorpus *corpus) {
+    Drawer *drawer = &corpus->tester->grower.drawer;
     KeptInput *best = NULL;
     for (int i = 0; i < 4 && corpus->finished.count > 0; i++) {
-        KeptInput *other = corpus->finished.items[below(corpus, corpus->finished.count)];
+        KeptInput *other = corpus->finished.items[draw_below(drawer, corpus->finished.count)];
         best = !best || weight_of(other) < weight_of(best) ? other : best;
     }
     return best;

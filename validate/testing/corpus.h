@@ -36,3 +36,8 @@ KeptInput *corpus_take_stalled(TestCorpus *corpus, uint64_t limit);
 
 void corpus_keep(TestCorpus *corpus, TestCode *context, TestResult result, uint64_t fuel,
                  bool has_feature);
+
+// samples.c: starts the corpus from the user's samples.
+//
+// Tests each sample, and counts in the problem's result those that could be used.
+void test_samples(TestCorpus *corpus);

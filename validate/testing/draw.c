@@ -59,23 +59,20 @@ void drawer_add_programs(Drawer *drawer, const Term *const programs[2]) {
     }
 }
 
-static size_t below(Drawer *drawer, size_t bound) {
-    return random_below(&drawer->random, bound);
-}
-
 static bool chance(Drawer *drawer, unsigned percent) {
     return random_percent(&drawer->random, percent);
 }
 
 // Each number of digits is as likely as any other.
 static int64_t up_to_bits(Drawer *drawer, size_t bits) {
-    return (int64_t)below(drawer, (size_t)2 << below(drawer, bits));
+    return (int64_t)draw_below(drawer, (size_t)2 << draw_below(drawer, bits));
 }
 
 void drawer_start(Drawer *drawer, Arena *arena) {
     drawer->arena = arena;
-    drawer->style = chance(drawer, 50) ? NUMBERS_MIXED : (NumberStyle)below(drawer, NUMBER_STYLES);
-    drawer->magnitude = (int64_t)8 << below(drawer, chance(drawer, 70) ? 5 : 20);
+    drawer->style =
+        chance(drawer, 50) ? NUMBERS_MIXED : (NumberStyle)draw_below(drawer, NUMBER_STYLES);
+    drawer->magnitude = (int64_t)8 << draw_below(drawer, chance(drawer, 70) ? 5 : 20);
     drawer->counter = drawer->style == NUMBERS_DESCENDING ? drawer->magnitude : 0;
     drawer->drawn = 0;
 }
@@ -91,7 +88,7 @@ Integer integer_plus(Arena *arena, Integer a, int64_t b) {
 }
 
 static Integer near(Drawer *drawer, Integer value) {
-    return integer_plus(drawer->arena, value, (int64_t)below(drawer, 3) - 1);
+    return integer_plus(drawer->arena, value, (int64_t)draw_below(drawer, 3) - 1);
 }
 
 static Integer negated(Drawer *drawer, Integer value) {
@@ -104,7 +101,7 @@ Integer draw_wide(Drawer *drawer, size_t bits, bool is_random) {
         some = bits < 30 ? bits : 30;
         value = calculate(drawer->arena, OPERATOR_MULTIPLY, value, integer_small(1 << some));
         value = integer_plus(drawer->arena, value,
-                             is_random ? (int64_t)below(drawer, (size_t)1 << some) : 0);
+                             is_random ? (int64_t)draw_below(drawer, (size_t)1 << some) : 0);
     }
     return value;
 }
@@ -112,17 +109,18 @@ Integer draw_wide(Drawer *drawer, size_t bits, bool is_random) {
 // Where machine integers end.
 static Integer power_of_two(Drawer *drawer) {
     static const size_t exponents[] = {7, 8, 15, 16, 30, 31, 32, 53, 62, 63, 64, 128};
-    return draw_wide(drawer, exponents[below(drawer, LENGTH(exponents))], false);
+    return draw_wide(drawer, exponents[draw_below(drawer, LENGTH(exponents))], false);
 }
 
 static Integer mixed_integer(Drawer *drawer) {
-    size_t roll = below(drawer, 100);
-    Integer value = integer_small((int32_t)below(drawer, 9));
+    size_t roll = draw_below(drawer, 100);
+    Integer value = integer_small((int32_t)draw_below(drawer, 9));
     if (roll < 25 && drawer->integers.count > 0) {
-        value = near(drawer, drawer->integers.items[below(drawer, drawer->integers.count)].integer);
+        value = near(drawer,
+                     drawer->integers.items[draw_below(drawer, drawer->integers.count)].integer);
     } else if (roll < 50) {
-        value =
-            integer_from_int64(drawer->arena, (int64_t)below(drawer, (size_t)drawer->magnitude));
+        value = integer_from_int64(drawer->arena,
+                                   (int64_t)draw_below(drawer, (size_t)drawer->magnitude));
     } else if (roll < 55) {
         value = integer_from_int64(drawer->arena, up_to_bits(drawer, 40));
     } else if (roll < 58) {
@@ -137,13 +135,13 @@ static Integer styled_integer(Drawer *drawer) {
     case NUMBERS_MIXED:
         return mixed_integer(drawer);
     case NUMBERS_SMALL:
-        return integer_small(1 + (int32_t)below(drawer, 4));
+        return integer_small(1 + (int32_t)draw_below(drawer, 4));
     case NUMBERS_ASCENDING:
         return integer_from_int64(arena, ++drawer->counter);
     case NUMBERS_DESCENDING:
         return integer_from_int64(arena, --drawer->counter);
     case NUMBERS_SPREAD:
-        return integer_from_int64(arena, (int64_t)below(drawer, (size_t)drawer->magnitude));
+        return integer_from_int64(arena, (int64_t)draw_below(drawer, (size_t)drawer->magnitude));
     case NUMBERS_WIDE:
         return draw_wide(drawer, 24 + (size_t)drawer->magnitude % 251, true);
     case NUMBER_STYLES:
@@ -163,10 +161,10 @@ static Integer draw_integer(Drawer *drawer, IntegerRange range) {
 size_t draw_length(Drawer *drawer, size_t limit) {
     int64_t length = 1 + up_to_bits(drawer, 6), own = 0;
     if (drawer->integers.count > 0 && chance(drawer, 40) &&
-        integer_to_int64(drawer->integers.items[below(drawer, drawer->integers.count)].integer,
+        integer_to_int64(drawer->integers.items[draw_below(drawer, drawer->integers.count)].integer,
                          &own) &&
         own > 0 && (size_t)own < limit) {
-        length = own + (int64_t)below(drawer, 4);
+        length = own + (int64_t)draw_below(drawer, 4);
     }
     return (size_t)length < limit ? (size_t)length : limit;
 }
@@ -175,7 +173,7 @@ Bytes draw_bytes(Drawer *drawer, Bytes start, size_t length) {
     uint8_t *items = NEW_ARRAY(drawer->arena, uint8_t, length);
     size_t values = chance(drawer, 50) ? 128 : 256;
     for (size_t i = 0; i < length; i++) {
-        items[i] = i < start.length ? start.items[i] : (uint8_t)below(drawer, values);
+        items[i] = i < start.length ? start.items[i] : (uint8_t)draw_below(drawer, values);
     }
     return (Bytes){items, length};
 }
@@ -192,15 +190,15 @@ static Constant draw_atom(Drawer *drawer, ConstantKind kind) {
     static const char *const symbols[] = {"a", "b", "c"};
     for (int tries = chance(drawer, kind == CONSTANT_ATOM ? 70 : 30) ? 8 : 0;
          tries > 0 && drawer->atoms.count > 0; tries--) {
-        Constant own = drawer->atoms.items[below(drawer, drawer->atoms.count)];
+        Constant own = drawer->atoms.items[draw_below(drawer, drawer->atoms.count)];
         if (constant_has_kind(own, kind)) {
             return own;
         }
     }
     if (kind == CONSTANT_ATOM) {
-        return (Constant){.atom = symbols[below(drawer, LENGTH(symbols))]};
+        return (Constant){.atom = symbols[draw_below(drawer, LENGTH(symbols))]};
     }
-    size_t length = chance(drawer, 70) ? below(drawer, 4) : draw_length(drawer, LONGEST_BYTES);
+    size_t length = chance(drawer, 70) ? draw_below(drawer, 4) : draw_length(drawer, LONGEST_BYTES);
     return constant_of_bytes(drawer, kind, draw_bytes(drawer, (Bytes){0}, length));
 }
 
@@ -211,12 +209,14 @@ static Constant neighbour_of_atom(Drawer *drawer, const char *atom, bool keeps_l
     }
     Bytes old = atom_decode(drawer->arena, atom);
     if (old.length == 0 || (!keeps_length && chance(drawer, 40))) {
-        size_t length = chance(drawer, 50) ? old.length + 1 : below(drawer, 2 * old.length + 1);
+        size_t length =
+            chance(drawer, 50) ? old.length + 1 : draw_below(drawer, 2 * old.length + 1);
         return constant_of_bytes(drawer, kind,
                                  draw_bytes(drawer, old, keeps_length ? old.length : length));
     }
     uint8_t *items = arena_copy(drawer->arena, old.items, old.length, 1);
-    items[below(drawer, old.length)] += chance(drawer, 50) ? 1 : (uint8_t)below(drawer, 256);
+    items[draw_below(drawer, old.length)] +=
+        chance(drawer, 50) ? 1 : (uint8_t)draw_below(drawer, 256);
     return constant_of_bytes(drawer, kind, (Bytes){items, old.length});
 }
 
@@ -226,7 +226,7 @@ Constant draw_neighbour(Drawer *drawer, Constant constant) {
     }
     static const Operator changes[] = {OPERATOR_ADD, OPERATOR_ADD, OPERATOR_SUBTRACT,
                                        OPERATOR_MULTIPLY, OPERATOR_DIVIDE};
-    Operator op = changes[below(drawer, LENGTH(changes))];
+    Operator op = changes[draw_below(drawer, LENGTH(changes))];
     bool scales = op == OPERATOR_MULTIPLY || op == OPERATOR_DIVIDE;
     Integer amount = integer_small((int32_t)(1 + scales + up_to_bits(drawer, scales ? 2 : 5)));
     return (Constant){.integer = chance(drawer, 5)
@@ -243,7 +243,7 @@ static Constant draw_new(Drawer *drawer, const Alternative *alternative, uint32_
                                                 : known;
     }
     if (drawer->drawn > 0 && drawer->style == NUMBERS_MIXED && chance(drawer, 20)) {
-        known = drawer->recent[below(drawer, drawer->drawn) % RECENT_CONSTANTS];
+        known = drawer->recent[draw_below(drawer, drawer->drawn) % RECENT_CONSTANTS];
         if (alternative_has_constant(alternative, known)) {
             return known;
         }

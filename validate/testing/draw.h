@@ -62,3 +62,7 @@ Bytes draw_bytes(Drawer *drawer, Bytes start, size_t length);
 
 // A byte string or a string. A string gets only ASCII, since a language may insist on UTF-8.
 Constant constant_of_bytes(Drawer *drawer, ConstantKind kind, Bytes bytes);
+
+static inline size_t draw_below(Drawer *drawer, size_t bound) {
+    return random_below(&drawer->random, bound);
+}

@@ -138,9 +138,7 @@ static void give_operand(TestMachine *machine, const Primitive *row, TestValue *
 
 static TestValue *new_result(TestMachine *machine, const Primitive *row, TestValue **operands,
                              Constant constant) {
-    TestValue *result =
-        new_value(machine, constant.atom ? (TestValue){.kind = TEST_ATOM, .atom = constant.atom}
-                                         : (TestValue){TEST_INTEGER, .integer = constant.integer});
+    TestValue *result = new_value(machine, test_value_of(constant));
     for (size_t i = 0; i < row->arity; i++) {
         uint32_t depth = operands[i]->provenance ? operands[i]->count + 1 : 0;
         result->count = depth > result->count && depth < DEEPEST_PROVENANCE ? depth : result->count;
@@ -174,8 +172,7 @@ static TestValue *apply_row(TestMachine *machine, const TestCode *code, TestValu
     PrimitiveStatus status =
         primitive_apply(machine->arena, row, constants, WIDEST_INTEGER, &result);
     if (status != PRIMITIVE_DONE) {
-        bool is_wrong = status == PRIMITIVE_WRONG_KIND || status == PRIMITIVE_FAILED;
-        return end(machine, is_wrong ? TEST_WENT_WRONG : TEST_UNDEFINED);
+        return end(machine, primitive_went_wrong(status) ? TEST_WENT_WRONG : TEST_UNDEFINED);
     }
     machine->fuel -= (int64_t)cost_of(result);
     // A row that gives an integer for two atoms is likely to compare them.

@@ -1,4 +1,4 @@
-#include "validate/testing/mutate.h"
+#include "validate/testing/schedule.h"
 
 enum { DRAWS_FOR_A_MATCH = 16 };
 

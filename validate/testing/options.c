@@ -1,6 +1,7 @@
 #include "validate/testing/options.h"
 
 #include "support/guard.h"
+#include "validate/shapes.h"
 
 enum { MOST_OPTIONS = 256 };
 
@@ -11,21 +12,11 @@ typedef struct {
 
 // Whether some element of the alternative has the shape.
 static bool overlaps(const Alternative *alternative, Shape shape) {
-    switch (shape.kind) {
-    case SHAPE_INTEGER:
-        return alternative->kind == ELEMENT_INTEGER;
-    case SHAPE_FUNCTION:
-        return alternative->kind == ELEMENT_TABLE;
-    case SHAPE_THUNK:
-        return alternative->kind == ELEMENT_THUNK;
-    case SHAPE_ATOM:
-        return alternative->kind == ELEMENT_ATOM;
-    case SHAPE_NAMED_ATOM:
+    if (shape.kind == SHAPE_NAMED_ATOM) {
         return alternative_has_constant(alternative, (Constant){.atom = shape.atom});
-    case SHAPE_TUPLE:
-        return alternative_has_length(alternative, shape.length);
     }
-    UNREACHABLE();
+    return shape.kind == SHAPE_TUPLE ? alternative_has_length(alternative, shape.length)
+                                     : alternative->kind == element_kind_of_shape(shape.kind);
 }
 
 // Whether all of them have.

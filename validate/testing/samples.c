@@ -1,11 +1,11 @@
 // A sample may compute its input, as `\p. p (upto 1000)` does. So it is run once, and what passed
 // between it and the program is written out as a new context. That one has literals to mutate and
 // shrink, and any language can print it.
-#include "validate/testing/samples.h"
+#include "validate/testing/corpus.h"
 
 #include "frontend/read.h"
 #include "validate/evidence/realize.h"
-#include "validate/testing/trace.h"
+#include "validate/testing/tester.h"
 
 enum { SAMPLE_FUEL = 20000000, MOST_COMBINATIONS = 1024 };
 

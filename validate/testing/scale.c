@@ -1,6 +1,5 @@
 // Long runs. One part of an input, an integer or a list, is given ever larger sizes. Between two
 // sizes at which a comparison changes sides, bisection finds the size at which its operands meet.
-#include "validate/testing/mutate.h"
 #include "validate/testing/schedule.h"
 
 enum { LONGEST_LIST = 60000, FRUITLESS_CLIMBS = 40, RUNS_TO_BISECT = 8 };
@@ -81,7 +80,7 @@ static void step_up(Ladder *ladder, size_t size, TestResult result) {
 static bool climb(Ladder *ladder, uint64_t steps) {
     Schedule *schedule = ladder->schedule;
     size_t rungs = 0, percent = 300;
-    for (size_t size = 6 + schedule_below(schedule, 18);
+    for (size_t size = 6 + draw_below(schedule->drawer, 18);
          !schedule_is_over(schedule) && size > ladder->size;) {
         uint64_t fuel = schedule->fuel + FUEL_FACTOR * (rungs ? ladder->steps : steps);
         TestResult result = test_at_size(ladder, size, fuel);
@@ -119,9 +118,9 @@ static void sweep(const Ladder *ladder, uint64_t steps) {
 // Returns whether the node that it drew makes runs longer. The first such integer is also swept.
 static bool scale_some_node(Schedule *schedule, uint64_t most_fuel, bool *has_swept) {
     Tester *tester = schedule->tester;
-    KeptInput *kept = schedule_below(schedule, 4) ? corpus_draw(&schedule->corpus) : NULL;
+    KeptInput *kept = draw_below(schedule->drawer, 4) ? corpus_draw(&schedule->corpus) : NULL;
     Ladder ladder = {.schedule = schedule, .most_fuel = most_fuel};
-    ladder.is_exponent = schedule_below(schedule, 3) == 0;
+    ladder.is_exponent = draw_below(schedule->drawer, 3) == 0;
     ladder.context = tester_copy(tester, kept ? kept->context : schedule->blank);
     TestCodes nodes = tester_list(tester, ladder.context);
     ladder.node = nodes.count > 0 ? mutate_draw_node(tester, nodes) : NULL;

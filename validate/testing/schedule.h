@@ -30,10 +30,6 @@ static inline bool schedule_is_over(const Schedule *schedule) {
     return schedule->corpus.is_refuted || schedule->tester->steps >= schedule->end;
 }
 
-static inline size_t schedule_below(Schedule *schedule, size_t bound) {
-    return random_below(&schedule->drawer->random, bound);
-}
-
 static inline uint64_t smaller(uint64_t a, uint64_t b) {
     return a < b ? a : b;
 }
@@ -60,3 +56,12 @@ TestCode *steer_once(Schedule *schedule, TestCode *context, TestOutcome outcome)
 
 // scale.c. Spends about that many steps on inputs that make loops long.
 void test_long_runs(Schedule *schedule, uint64_t steps);
+
+// mutate.c: random changes to an input, each of which keeps it in its domain.
+//
+// Makes a few. `donor` is another input, from which parts may be copied.
+void mutate_input(Tester *tester, TestCode *context, TestCode *donor);
+
+// One of the nodes, which must not be empty. Those that were looked at last are the likeliest,
+// since what went wrong is usually there.
+TestCode *mutate_draw_node(Tester *tester, TestCodes nodes);

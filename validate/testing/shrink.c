@@ -1,8 +1,7 @@
-#include "validate/testing/shrink.h"
+#include "validate/testing/tester.h"
 
 #include "support/guard.h"
 #include "validate/evidence/evidence.h"
-#include "validate/testing/trace.h"
 
 enum {
     LEAST_STEPS = 3000000,

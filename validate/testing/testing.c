@@ -2,8 +2,7 @@
 // round first tests many short runs, and then a few long ones.
 #include "validate/testing/testing.h"
 
-#include "validate/testing/mutate.h"
-#include "validate/testing/samples.h"
+#include "validate/testing/corpus.h"
 #include "validate/testing/schedule.h"
 
 enum {
@@ -25,7 +24,7 @@ enum {
 static void test_at_random(Schedule *schedule) {
     Tester *tester = schedule->tester;
     uint64_t before = tester->steps;
-    KeptInput *kept = schedule_below(schedule, 4) ? corpus_draw(&schedule->corpus) : NULL;
+    KeptInput *kept = draw_below(schedule->drawer, 4) ? corpus_draw(&schedule->corpus) : NULL;
     TestCode *context = tester_copy(tester, kept ? kept->context : schedule->blank);
     if (kept) {
         mutate_input(tester, context, corpus_draw(&schedule->corpus)->context);
@@ -33,13 +32,13 @@ static void test_at_random(Schedule *schedule) {
     // A few get much more fuel, since a run that stalls in a known loop is forgotten.
     uint64_t fuel = schedule_fuel(schedule, kept);
     while (8 * fuel < smaller(schedule->round / 16, MOST_FUEL) &&
-           schedule_below(schedule, 12) == 0) {
+           draw_below(schedule->drawer, 12) == 0) {
         fuel *= 8;
     }
     for (int i = 0; context && i <= MOST_REPAIRS && !schedule_is_over(schedule); i++) {
         TestResult result = corpus_test(&schedule->corpus, context, fuel);
         bool goes_on =
-            schedule_below(schedule, 100) < (result.outcome == OUTCOME_REJECTED ? 70 : 25);
+            draw_below(schedule->drawer, 100) < (result.outcome == OUTCOME_REJECTED ? 70 : 25);
         context = goes_on ? steer_once(schedule, context, result.outcome) : NULL;
     }
     if (kept) {
@@ -95,17 +94,17 @@ static void run_rounds(Schedule *schedule) {
     }
 }
 
-static uint64_t budget_for(const Problem *problem, TestingEffort effort) {
+static uint64_t budget_for(const Problem *problem, Effort effort) {
     uint64_t size = problem_size(problem);
     // A contract rejects nearly every input, so it takes more tests to get far into it.
     uint64_t factor = problem->options.language->is_validator ? CONTRACT_FACTOR : 1;
     return problem_budget(
-        problem, effort == TESTING_BRIEF
+        problem, effort == EFFORT_BRIEF
                      ? smaller(BRIEF_STEPS + BRIEF_STEPS_PER_NODE * size, MOST_BRIEF_STEPS)
                      : smaller(FULL_STEPS + factor * FULL_STEPS_PER_NODE * size, MOST_STEPS));
 }
 
-void test_programs(Problem *problem, TestingEffort effort) {
+void test_programs(Problem *problem, Effort effort) {
     if (problem_size(problem) > LARGEST_PROGRAM) {
         return;
     }
@@ -114,14 +113,14 @@ void test_programs(Problem *problem, TestingEffort effort) {
     Tester *tester = tester_new(arena, problem);
     Schedule *schedule = NEW(arena, Schedule);
     schedule->corpus =
-        (TestCorpus){.tester = tester, .arena = arena, .follows_stalls = effort == TESTING_FULL};
+        (TestCorpus){.tester = tester, .arena = arena, .follows_stalls = effort == EFFORT_FULL};
     schedule->tester = tester;
     schedule->drawer = &tester->grower.drawer;
     schedule->drawer->random = (Random){effort};
     schedule->blank = test_code_of_context(arena, NULL, problem->domain);
     schedule->fuel = LEAST_FUEL + problem_size(problem);
     schedule->round = FIRST_ROUND + 10 * problem_size(problem);
-    schedule->is_brief = effort == TESTING_BRIEF;
+    schedule->is_brief = effort == EFFORT_BRIEF;
 
     test_samples(&schedule->corpus);
     schedule->end = tester->steps + budget_for(problem, effort);

@@ -1,4 +1,4 @@
-#include "validate/testing/trace.h"
+#include "validate/testing/tester.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -62,7 +62,8 @@ static Z3_ast quotient(Z3_context z3, Z3_ast a, Z3_ast b) {
     return Z3_mk_ite(z3, Z3_mk_ge(z3, a, small(z3, 0)), Z3_mk_div(z3, a, b), mirrored);
 }
 
-static Z3_ast arithmetic(Z3_context z3, Operator op, Z3_ast a, Z3_ast b) {
+// A comparison gives a truth value, and any other operator a number.
+static Z3_ast apply(Z3_context z3, Operator op, Z3_ast a, Z3_ast b) {
     switch (op) {
     case OPERATOR_ADD:
         return Z3_mk_add(z3, 2, (Z3_ast[]){a, b});
@@ -73,25 +74,10 @@ static Z3_ast arithmetic(Z3_context z3, Operator op, Z3_ast a, Z3_ast b) {
     case OPERATOR_DIVIDE:
         return Z3_mk_ite(z3, nonzero(z3, b), quotient(z3, a, b), small(z3, 0));
     case OPERATOR_REMAINDER: {
-        Z3_ast multiple =
-            arithmetic(z3, OPERATOR_MULTIPLY, b, arithmetic(z3, OPERATOR_DIVIDE, a, b));
-        Z3_ast rest = arithmetic(z3, OPERATOR_SUBTRACT, a, multiple);
+        Z3_ast multiple = apply(z3, OPERATOR_MULTIPLY, b, apply(z3, OPERATOR_DIVIDE, a, b));
+        Z3_ast rest = apply(z3, OPERATOR_SUBTRACT, a, multiple);
         return Z3_mk_ite(z3, nonzero(z3, b), rest, small(z3, 0));
     }
-    case OPERATOR_EQUAL:
-    case OPERATOR_NOT_EQUAL:
-    case OPERATOR_LESS:
-    case OPERATOR_LESS_EQUAL:
-    case OPERATOR_GREATER:
-    case OPERATOR_GREATER_EQUAL:
-        break;
-    }
-    UNREACHABLE();
-}
-
-// NULL if the operator is not a comparison.
-static Z3_ast comparison(Z3_context z3, Operator op, Z3_ast a, Z3_ast b) {
-    switch (op) {
     case OPERATOR_EQUAL:
         return Z3_mk_eq(z3, a, b);
     case OPERATOR_NOT_EQUAL:
@@ -104,12 +90,6 @@ static Z3_ast comparison(Z3_context z3, Operator op, Z3_ast a, Z3_ast b) {
         return Z3_mk_gt(z3, a, b);
     case OPERATOR_GREATER_EQUAL:
         return Z3_mk_ge(z3, a, b);
-    case OPERATOR_ADD:
-    case OPERATOR_SUBTRACT:
-    case OPERATOR_MULTIPLY:
-    case OPERATOR_DIVIDE:
-    case OPERATOR_REMAINDER:
-        return NULL;
     }
     UNREACHABLE();
 }
@@ -130,9 +110,11 @@ static Node read_node(Z3_context z3, const Node *nodes, size_t index) {
         node.number = Z3_mk_const(z3, Z3_mk_int_symbol(z3, (int)index), Z3_mk_int_sort(z3));
         break;
     case FORMULA_BINARY:
-        node.truth = comparison(z3, op, parts[0].number, parts[1].number);
-        node.number = node.truth ? Z3_mk_ite(z3, node.truth, small(z3, 1), small(z3, 0))
-                                 : arithmetic(z3, op, parts[0].number, parts[1].number);
+        node.number = apply(z3, op, parts[0].number, parts[1].number);
+        if (operator_compares(op)) {
+            node.truth = node.number;
+            node.number = Z3_mk_ite(z3, node.truth, small(z3, 1), small(z3, 0));
+        }
     }
     free(digits);
     node.truth = node.truth ? node.truth : nonzero(z3, node.number);

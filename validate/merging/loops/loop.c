@@ -40,7 +40,9 @@ static const Expression *permute(Merger *merger, const Expression *holes, const 
     return expression_tuple(merger, holes->count, items);
 }
 
-const Expression *holes_scatter(Merger *merger, const Expression *holes, const size_t *order) {
+// The inverse of holes_gather.
+static const Expression *holes_scatter(Merger *merger, const Expression *holes,
+                                       const size_t *order) {
     return permute(merger, holes, order, true);
 }
 

@@ -29,8 +29,7 @@ typedef struct {
 Guarded loop_evaluate(Merger *merger, const Loop *loop, Formals *formals, HoleOrder order,
                       bool *is_self_contained);
 
-// The tuple with item i at order[i], and the tuple that it came from.
-const Expression *holes_scatter(Merger *merger, const Expression *holes, const size_t *order);
+// The tuple whose item i is the one at order[i].
 const Expression *holes_gather(Merger *merger, const Expression *holes, const size_t *order);
 
 // The outcome of a call with these holes, as a tuple of the result's holes (match.c).

@@ -4,9 +4,9 @@
 //
 // A hypothesis also serves inside an inner loop. If that walks down a list that is a part of the
 // outer loop's parameter, then the outer loop returns on each item of the list.
-#include "validate/merging/arithmetic.h"
 #include "validate/merging/bytes.h"
 #include "validate/merging/loops/loop.h"
+#include "validate/merging/merger.h"
 #include "validate/merging/path.h"
 
 // "The loop returns on every call in which that hole is smaller than this parameter." With a limit,

@@ -5,7 +5,7 @@
 // keep are dropped, one try after another.
 #pragma once
 
-#include "validate/proof/induction/instance.h"
+#include "validate/proof/induction/plan.h"
 
 // The calls that a conjecture is about. In those that it was widened from, each hole has a value.
 typedef struct {

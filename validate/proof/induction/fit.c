@@ -1,7 +1,7 @@
 // Each monomial gives a vector, of its values in the runs. They are taken in order of degree, and
 // one that depends on those before it gives an equation; its multiples are then left out (Möller
 // and Buchberger's method). The arithmetic is modulo a prime, since a wrong guess costs only time.
-#include "validate/proof/induction/fit.h"
+#include "validate/proof/induction/guess.h"
 
 #include <stdlib.h>
 

@@ -2,7 +2,6 @@
 // a constant, or equal another. What remains is left to polynomials, and then to other calls.
 #include "validate/proof/induction/guess.h"
 
-#include "validate/proof/induction/fit.h"
 #include "validate/proof/induction/shape.h"
 #include "validate/proof/induction/widen.h"
 

@@ -1,4 +1,4 @@
-#include "validate/proof/induction/instance.h"
+#include "validate/proof/induction/plan.h"
 
 #include "validate/proof/induction/shape.h"
 

@@ -133,7 +133,7 @@ void steer_all(Schedule *schedule, KeptInput *kept) {
 static LiteralChanges turn_comparison(Schedule *schedule, const LoggedComparison *comparison) {
     LiteralChanges changes = {0};
     for (int i = 0; i < RELATION_COUNT && changes.count == 0; i++) {
-        Relation relation = i == 1 ? LEVEL : (Relation)schedule_below(schedule, RELATION_COUNT);
+        Relation relation = i == 1 ? LEVEL : (Relation)draw_below(schedule->drawer, RELATION_COUNT);
         if (steer_may_aim(comparison, relation)) {
             changes = steer_by_inverting(schedule->drawer, comparison, relation);
         }
@@ -145,11 +145,12 @@ static LiteralChanges turn_comparison(Schedule *schedule, const LoggedComparison
 // can be steered, so that a few such changes mend an input that a mutation has broken.
 TestCode *steer_once(Schedule *schedule, TestCode *context, TestOutcome outcome) {
     const Coverage *coverage = &schedule->tester->coverage;
-    bool repairs = outcome == OUTCOME_REJECTED && schedule_below(schedule, 8);
+    bool repairs = outcome == OUTCOME_REJECTED && draw_below(schedule->drawer, 8);
     // The two programs may have rejected it for different reasons.
     size_t count =
-        repairs && schedule_below(schedule, 2) ? coverage->left_log_count : coverage->log_count;
-    size_t first = repairs ? schedule_below(schedule, 4) / 3 : schedule_below(schedule, count + 1);
+        repairs && draw_below(schedule->drawer, 2) ? coverage->left_log_count : coverage->log_count;
+    size_t first =
+        repairs ? draw_below(schedule->drawer, 4) / 3 : draw_below(schedule->drawer, count + 1);
     for (size_t back = first; back < count && back <= first + (repairs ? LAST_CHECKS : 0); back++) {
         LiteralChanges changes = turn_comparison(schedule, &coverage->log[count - 1 - back]);
         if (changes.count > 0) {

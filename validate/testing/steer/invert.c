@@ -14,10 +14,6 @@ bool steer_may_aim(const LoggedComparison *comparison, Relation relation) {
             (relation == FAR_ABOVE && comparison->relation == LEVEL));
 }
 
-static size_t below(Drawer *drawer, size_t bound) {
-    return random_below(&drawer->random, bound);
-}
-
 static Integer calculate(Drawer *drawer, Integer a, Operator op, Integer b) {
     Integer result;
     return integer_apply(drawer->arena, op, a, b, WIDEST_INTEGER, &result) == ARITHMETIC_DONE
@@ -46,7 +42,7 @@ static Integer undo_operator(Drawer *drawer, const Provenance *provenance, size_
                           : calculate(drawer, other, OPERATOR_DIVIDE, target);
     }
     Integer rest = calculate(drawer, own, OPERATOR_REMAINDER, other);
-    bool keeps_quotient = integer_sign(own) * integer_sign(target) > 0 && below(drawer, 2);
+    bool keeps_quotient = integer_sign(own) * integer_sign(target) > 0 && draw_below(drawer, 2);
     return keeps_quotient ? calculate(drawer, calculate(drawer, own, OPERATOR_SUBTRACT, rest),
                                       OPERATOR_ADD, target)
                           : target;
@@ -68,23 +64,23 @@ static Bytes bytes_of(Drawer *drawer, Constant constant) {
     }
     size_t length = 0;
     uint8_t *items = NEW_ARRAY(drawer->arena, uint8_t, integer_bits(constant.integer) / 8 + 1);
-    mpz_export(items, &length, below(drawer, 2) ? 1 : -1, 1, 0, 0,
+    mpz_export(items, &length, draw_below(drawer, 2) ? 1 : -1, 1, 0, 0,
                integer_view(constant.integer, &(IntegerView){0}));
     return (Bytes){items, length ? length : 1};
 }
 
 static Constant guess_integer(Drawer *drawer, Constant own, Constant target) {
     Bytes bytes = target.atom ? bytes_of(drawer, target) : (Bytes){0};
-    if (below(drawer, 3) == 0 || bytes.length == 0) {
-        return target.atom || below(drawer, 2) ? draw_neighbour(drawer, own) : target;
+    if (draw_below(drawer, 3) == 0 || bytes.length == 0) {
+        return target.atom || draw_below(drawer, 2) ? draw_neighbour(drawer, own) : target;
     }
-    if (below(drawer, 2)) {
-        return (Constant){
-            .integer = integer_small(below(drawer, 2) ? (int32_t)bytes.length : bytes.items[0])};
+    if (draw_below(drawer, 2)) {
+        return (Constant){.integer = integer_small(draw_below(drawer, 2) ? (int32_t)bytes.length
+                                                                         : bytes.items[0])};
     }
     mpz_t number;
     mpz_init(number);
-    mpz_import(number, bytes.length, below(drawer, 2) ? 1 : -1, 1, 0, 0, bytes.items);
+    mpz_import(number, bytes.length, draw_below(drawer, 2) ? 1 : -1, 1, 0, 0, bytes.items);
     integer_take_mpz(drawer->arena, number, WIDEST_INTEGER, &own.integer);
     return own;
 }
@@ -92,7 +88,7 @@ static Constant guess_integer(Drawer *drawer, Constant own, Constant target) {
 // The target as a length, as the whole, as what is left beside another operand, or as a piece at
 // the place that another operand gives.
 static Bytes guess_bytes(Drawer *drawer, Bytes own, Constant other, Constant target) {
-    size_t size = 0, roll = below(drawer, 5);
+    size_t size = 0, roll = draw_below(drawer, 5);
     if (roll == 0 && as_size(target, &size)) {
         return draw_bytes(drawer, own, size);
     }
@@ -100,7 +96,7 @@ static Bytes guess_bytes(Drawer *drawer, Bytes own, Constant other, Constant tar
     if (roll == 1 && other.atom) {
         size_t cut = bytes_of(drawer, other).length;
         cut = cut < wanted.length ? cut : wanted.length;
-        return (Bytes){wanted.items + (below(drawer, 2) ? cut : 0), wanted.length - cut};
+        return (Bytes){wanted.items + (draw_below(drawer, 2) ? cut : 0), wanted.length - cut};
     }
     if (roll <= 2) {
         return wanted;
@@ -132,7 +128,7 @@ static bool undo_row(Drawer *drawer, const Provenance *provenance, size_t index,
             operands[index] = draw_neighbour(drawer, own);
         } else {
             Bytes bytes = guess_bytes(drawer, bytes_of(drawer, own),
-                                      operands[below(drawer, row->arity)], *target);
+                                      operands[draw_below(drawer, row->arity)], *target);
             operands[index] = constant_of_bytes(drawer, kind, bytes);
         }
         if (primitive_apply(drawer->arena, row, operands, WIDEST_INTEGER, &result) ==
@@ -150,7 +146,8 @@ static size_t draw_operand(Drawer *drawer, const TestValue *value) {
     size_t index = 0, count = 0;
     for (size_t i = 0; i < provenance->row->arity; i++) {
         const TestValue *operand = provenance->operands[i];
-        if (operand->provenance && operand->count < value->count && below(drawer, ++count) == 0) {
+        if (operand->provenance && operand->count < value->count &&
+            draw_below(drawer, ++count) == 0) {
             index = i;
         }
     }
@@ -179,7 +176,7 @@ LiteralChanges steer_by_inverting(Drawer *drawer, const LoggedComparison *compar
     int64_t offset = (int64_t)relation - LEVEL;
     offset *=
         relation == FAR_BELOW || relation == FAR_ABOVE ? (int64_t)draw_length(drawer, 1000) : 1;
-    for (size_t i = 0, first = below(drawer, 2); i < ATTEMPTS && changes.count == 0; i++) {
+    for (size_t i = 0, first = draw_below(drawer, 2); i < ATTEMPTS && changes.count == 0; i++) {
         size_t side = (first + i) % 2;
         side = comparison->operands[side]->provenance ? side : 1 - side;
         Constant target = test_value_constant(comparison->operands[1 - side]);

@@ -146,7 +146,7 @@ static TapeCell *draw_literal(Tape *tape, Drawer *drawer, const TapeCell *other)
     size_t count = 0;
     for (TapeCell *cell = tape->cells; cell < &tape->cells[tape->needed]; cell++) {
         if (cell->provenance && cell->provenance->literal && cell != other &&
-            random_below(&drawer->random, ++count) == 0) {
+            draw_below(drawer, ++count) == 0) {
             drawn = cell;
         }
     }
