@@ -5,7 +5,7 @@
     output          is standard output and standard error together
     ...             in tests/, but not in the manual: any lines, or within a line any text
     4.9 s           stands for any time
-    [3]             with --statuses: an exit status other than 0
+    [3]             with --statuses: an exit status other than 0, from any part of a pipeline
 
 $SOURCE is the repository and $BUILD the build folder. With --update, what differs is also written
 into the page, for review.
@@ -136,7 +136,8 @@ def main() -> int:
     wildcards = SOURCE / "tests" in options.page.resolve().parents
 
     examples = read_examples(options.page.read_text(encoding="utf-8"))
-    output = run_script(script_of(examples), options.build.resolve(), options.seconds)
+    script = "set -o pipefail\n" * options.statuses + script_of(examples)
+    output = run_script(script, options.build.resolve(), options.seconds)
     passed = 0
     failed = []
     for example, actual in zip(examples, split_outputs(output, options.statuses)):
