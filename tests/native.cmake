@@ -1,11 +1,9 @@
-# Each program that says what it expects is built and run.
-file(GLOB programs CONFIGURE_DEPENDS programs/*.lam programs/*.py
-     ${PROJECT_SOURCE_DIR}/examples/*.lam ${PROJECT_SOURCE_DIR}/examples/*.scm)
+# Each program is built and run, and must say what it expects.
+file(GLOB programs CONFIGURE_DEPENDS programs/*.lam programs/*.py ${PROJECT_SOURCE_DIR}/examples/*.lam)
 foreach(program ${programs})
   get_filename_component(name ${program} NAME_WLE)
-  file(STRINGS ${program} expectation REGEX "[#;] expect:")
   # Built programs are never instrumented, so sanitizers would only watch the compiler, slowly.
-  if(expectation AND NOT (ELAM_SANITIZE AND name MATCHES "^(big|deep|leak|tail)_"))
+  if(NOT (ELAM_SANITIZE AND name MATCHES "^(big|deep|leak|tail)_"))
     add_test(NAME native_${name} COMMAND ${ELAM_PYTHON} ${CMAKE_CURRENT_LIST_DIR}/native_program.py
              $<TARGET_FILE:elam> ${program})
     set_tests_properties(native_${name} PROPERTIES TIMEOUT 180 LABELS native)

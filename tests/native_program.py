@@ -19,7 +19,7 @@ BUILD_SECONDS = 60
 
 
 def read_header(source: Path) -> dict[str, str]:
-    return dict(re.findall(r"^[#;]+ (args|expect|megabytes): ?(.*)$", source.read_text(), re.M))
+    return dict(re.findall(r"^# (args|expect|megabytes): ?(.*)$", source.read_text(), re.M))
 
 
 def check_run(executable: Path, header: dict[str, str], nursery: str) -> None:

@@ -237,6 +237,7 @@ def main(elam: str) -> None:
                 results[call] = spell(reference(*chosen))
             except (ArithmeticError, IndexError, ValueError):
                 failures.append(call)
+        assert results, f"the reference of {name} always fails"
         got = evaluate(f"(constr 0 {' '.join(results)})").stdout
         if got != f"(constr 0 {' '.join(results.values())})\n":
             sys.exit(next(f"{call} is not {wanted}" for call, wanted in results.items()

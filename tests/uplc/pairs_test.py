@@ -9,6 +9,7 @@ from pathlib import Path
 
 FORCES = {"fstPair": 2, **dict.fromkeys(
     "ifThenElse chooseData trace mkCons headList nullList".split(), 1)}
+STATUSES = {"proved": 0, "different": 1, "unknown": 3}
 PAIR = re.compile(r"^== ([a-z ]+): ([^;\n]*)(?:; (.*))?\n(.*)\n(.*)$", re.MULTILINE)
 WORD = re.compile(r"\(con (?:\([^()]*\)|[^()])*\)|\((?:constr \d+|\w+)|[#\w]+")
 
@@ -34,10 +35,10 @@ def run(*command: str | Path) -> tuple[int, str]:
 
 
 def complaint(elam: str, files: list[Path], verdicts: list[str], options: list[str]) -> str:
-    output = run(elam, "equiv", *files, "--json", *options)[1]
+    status, output = run(elam, "equiv", *files, "--json", *options)
     result = json.loads(output or '{"verdict": "error"}')
-    if result["verdict"] not in verdicts:
-        return str(result["verdict"])
+    if result["verdict"] not in verdicts or status != STATUSES[result["verdict"]]:
+        return f"{result['verdict']}, with status {status}"
     if result["verdict"] != "different":
         return ""
     arguments = [f"--arg={argument}" for argument in result["arguments"] or []]
@@ -48,7 +49,7 @@ def complaint(elam: str, files: list[Path], verdicts: list[str], options: list[s
             file.write_text(f"[{result['context']} {file.read_text()}]")
     runs = [run(elam, "eval", "--fuel=100000", file, *arguments) for file in files]
     statuses = [status for status, _ in runs]
-    replays = runs[0] != runs[1] and 0 in statuses and 2 not in statuses
+    replays = runs[0] != runs[1] and 0 in statuses and {*statuses} <= {0, 1, 3}
     if statuses.count(0) == 1 and result["accepts"] != ("left", "right")[statuses.index(0)]:
         return "the other side accepts"
     return "" if replays else f"it does not replay: {runs}"

@@ -1,3 +1,4 @@
 ; expect: refused
+; because: loads itself
 (include "loads_itself.scm")
 1
