@@ -22,7 +22,7 @@ static elam_verdict verdict(elam_store *store, const char *left, const char *rig
 
 static void expect_text(elam_store *store, const elam_term *term, const char *text) {
     assert_non_null(term);
-    assert_string_equal(elam_print(store, term), elam_print(store, lam(store, text)));
+    assert_string_equal(elam_print(store, term), text);
 }
 
 static void expect_error(elam_store *store, const void *result, const char *words) {

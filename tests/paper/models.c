@@ -203,7 +203,8 @@ void members_have_derivations(void **state) {
         const Element *d = sample_member(&sampler, term, wrong);
         const Derivation *derivation =
             d ? derive(*state, d, term, (MemberOptions){.wrong = wrong}) : NULL;
-        assert_claim(!derivation || derivation_check(derivation, term, d), "⊢ e : d", term, d);
+        assert_claim(!d || (derivation && derivation_check(derivation, term, d)), "⊢ e : d", term,
+                     d);
         derived += derivation != NULL;
     }
     assert_true(derived >= 250);

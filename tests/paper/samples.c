@@ -5,7 +5,7 @@
 #include "frontend/lam/print.h"
 #include "paper/denote.h"
 #include "support/guard.h"
-#include "tests/support/elements.h"
+#include "tests/support/parse.h"
 #include "tests/support/suite.h"
 
 enum { MOST_BINDERS = 2, TINY_DEPTH = 4, PROGRAM_SIZE = 25, QUICK_FUEL = 20000 };

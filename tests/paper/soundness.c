@@ -4,7 +4,6 @@
 #include "support/guard.h"
 #include "tests/paper/theorems.h"
 #include "tests/paper/typed_programs.h"
-#include "tests/support/elements.h"
 #include "tests/support/parse.h"
 #include "tests/support/suite.h"
 

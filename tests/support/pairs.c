@@ -56,8 +56,10 @@ static const char *next_entry(Arena *arena, const char **text) {
 static TestPair next_pair(Arena *arena, const char **text) {
     TestPair pair = {.title = next_entry(arena, text) + strlen("== ")};
     pair.expectation = arena_string(arena, pair.title, strcspn(pair.title, " :"));
-    pair.options =
-        options_from_flags(arena, arena_string(arena, pair.title, strcspn(pair.title, ":")));
+    const char *flags = arena_string(arena, pair.title, strcspn(pair.title, ":"));
+    pair.options = options_from_flags(arena, flags);
+    pair.is_missed = strstr(flags, " missed");
+    pair.is_slow = pair.is_missed || strstr(flags, " slow");
     for (size_t side = 0; side < 2; side++) {
         ReadOptions reading = {.language = pair.options.language};
         pair.sides[side] = parse_program(arena, next_entry(arena, text), reading).term;
@@ -65,14 +67,30 @@ static TestPair next_pair(Arena *arena, const char **text) {
     return pair;
 }
 
-TestPairs read_pairs(Arena *arena, const char *path) {
-    const Source *source =
-        source_load(arena, format_string(arena, "%s/%s", ELAM_SOURCE_DIR, path), &(Diagnostic){0});
-    assert_non_null(source);
+TestPairs read_pairs(Arena *arena, const char *pattern) {
+    FoundFiles files = find_files(arena, pattern);
     TestPairs pairs = {0};
-    for (const char *text = source->text; (text = strstr(text, "\n== "));) {
-        PUSH(arena, &pairs, next_pair(arena, &text));
+    for (size_t i = 0; i < files.count; i++) {
+        const Source *source = source_load(arena, files.items[i], &(Diagnostic){0});
+        assert_non_null(source);
+        assert_non_null(strstr(source->text, "\n== "));
+        for (const char *text = source->text; (text = strstr(text, "\n== "));) {
+            PUSH(arena, &pairs, next_pair(arena, &text));
+        }
     }
-    assert_true(pairs.count > 0);
     return pairs;
+}
+
+bool expects_proof(const TestPair *pair) {
+    bool is_proved = strcmp(pair->expectation, "proved") == 0;
+    assert_true(is_proved || strcmp(pair->expectation, "refused") == 0);
+    return is_proved;
+}
+
+ProofOptions proof_options_of(Arena *arena, const TestPair *pair) {
+    const Type *type = pair->options.type;
+    return (ProofOptions){.wrong = pair->options.wrong,
+                          .all_tables = pair->options.all_tables,
+                          .where_left_returns = pair->options.where_left_returns,
+                          .domain = type ? domain_of_type(arena, type) : NULL};
 }

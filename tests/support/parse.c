@@ -1,5 +1,6 @@
 #include "tests/support/parse.h"
 
+#include <glob.h>
 #include <string.h>
 
 #include "tests/support/suite.h"
@@ -41,6 +42,25 @@ const Type *parse_type(Arena *arena, const char *text) {
     return type;
 }
 
+const Element *parse_element(Arena *arena, const char *text) {
+    Diagnostic error;
+    const Element *element = element_read(arena, test_source(arena, text), &error);
+    require(arena, element, &error);
+    return element;
+}
+
+FoundFiles find_files(Arena *arena, const char *pattern) {
+    glob_t found;
+    assert_int_equal(
+        glob(format_string(arena, "%s/%s", ELAM_SOURCE_DIR, pattern), GLOB_BRACE, NULL, &found), 0);
+    FoundFiles files = {0};
+    for (size_t i = 0; i < found.gl_pathc; i++) {
+        PUSH(arena, &files, format_string(arena, "%s", found.gl_pathv[i]));
+    }
+    globfree(&found);
+    return files;
+}
+
 Program parse_file(Arena *arena, const char *path) {
     path = path[0] == '/' ? path : format_string(arena, "%s/%s", ELAM_SOURCE_DIR, path);
     Diagnostic error;
@@ -61,8 +81,8 @@ Diagnostic parse_error(Arena *arena, const char *text, ReadOptions options) {
     return error;
 }
 
-static void assert_refused(Arena *arena, Refusal wanted) {
-    Diagnostic error = parse_error(arena, wanted.text, (ReadOptions){0});
+static void assert_refused(Arena *arena, const Language *language, Refusal wanted) {
+    Diagnostic error = parse_error(arena, wanted.text, (ReadOptions){.language = language});
     Position position = span_position(error.span);
     const char *place = format_string(arena, "%zu:%zu", position.line, position.column);
     const char *said = format_string(arena, "%s\n%s", error.message, error.help ? error.help : "");
@@ -72,8 +92,26 @@ static void assert_refused(Arena *arena, Refusal wanted) {
     }
 }
 
-void assert_all_refused(Arena *arena, const Refusal *cases, size_t count) {
+void assert_all_refused(Arena *arena, const Language *language, const Refusal *cases,
+                        size_t count) {
     for (size_t i = 0; i < count; i++) {
-        assert_refused(arena, cases[i]);
+        assert_refused(arena, language, cases[i]);
     }
+}
+
+const char *nested(Arena *arena, NestedText nest, size_t depth) {
+    const char *parts[] = {nest.start, nest.open, nest.middle, nest.close, nest.end};
+    Text text = {.arena = arena};
+    for (size_t part = 0; part < LENGTH(parts); part++) {
+        for (size_t i = 0; i < (part % 2 ? depth : 1); i++) {
+            text_add(&text, parts[part]);
+        }
+    }
+    return text_string(&text);
+}
+
+const char *result_string(Arena *arena, const Element *value, const Language *language) {
+    Text text = {.arena = arena};
+    element_print_result(&text, value, language);
+    return text_string(&text);
 }

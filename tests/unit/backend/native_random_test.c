@@ -10,7 +10,6 @@
 #include "fuzz/generate/edit.h"
 #include "fuzz/generate/generate.h"
 #include "opt/optimize.h"
-#include "semantics/element_text.h"
 #include "semantics/eval.h"
 #include "tests/support/crowded.h"
 #include "tests/support/parse.h"
@@ -91,16 +90,13 @@ static bool check_trial(Arena *arena, Trial trial) {
     if (wanted.status != EVAL_VALUE && wanted.status != EVAL_WRONG) {
         return false;
     }
-    Text result = {.arena = arena};
-    if (wanted.status == EVAL_VALUE) {
-        element_print_result(&result, wanted.value, &LANGUAGE_LAM);
-    } else {
-        text_add(&result, wanted.error.message);
-    }
+    const char *result = wanted.status == EVAL_VALUE
+                             ? result_string(arena, wanted.value, &LANGUAGE_LAM)
+                             : wanted.error.message;
     RunStatus status = wanted.status == EVAL_VALUE ? RUN_VALUE : RUN_WRONG;
-    check_both_tiers(arena, trial, status, text_string(&result));
+    check_both_tiers(arena, trial, status, result);
     trial.program = optimize(arena, trial.program, OPTIMIZE_DEFAULTS).term;
-    check_both_tiers(arena, trial, status, text_string(&result));
+    check_both_tiers(arena, trial, status, result);
     return true;
 }
 

@@ -4,7 +4,6 @@
 
 #include "backend/backend.h"
 #include "frontend/read.h"
-#include "semantics/element_text.h"
 #include "semantics/eval.h"
 #include "tests/support/parse.h"
 #include "tests/support/suite.h"
@@ -49,9 +48,7 @@ static void expect_as_interpreted(Arena *arena, const char *program) {
     const Term *term = parse(arena, program);
     Evaluation wanted = evaluate(arena, term, (EvalOptions){0});
     assert_int_equal(wanted.status, EVAL_VALUE);
-    Text result = {.arena = arena};
-    element_print_result(&result, wanted.value, &LANGUAGE_LAM);
-    expect_ending(arena, term, ROOMY, RUN_VALUE, text_string(&result));
+    expect_ending(arena, term, ROOMY, RUN_VALUE, result_string(arena, wanted.value, &LANGUAGE_LAM));
 }
 
 static void values_print(void **state) {
@@ -284,11 +281,7 @@ static void each_limit_ends_the_run(void **state) {
 
 // Too much code for LLVM, so these functions have only baseline code.
 static void functions_that_llvm_does_not_get_work_alike(void **state) {
-    Text ballast = {.arena = *state};
-    for (int i = 0; i < 2000; i++) {
-        text_add(&ballast, " + k");
-    }
-    const char *more = text_string(&ballast);
+    const char *more = nested(*state, (NestedText){"", " + k", "", "", ""}, 2000);
     expect_as_interpreted(
         *state, format_string(*state,
                               LISTS "let k = hide 1 in let one a = a%s in let two a b = a - b%s in "

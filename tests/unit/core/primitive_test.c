@@ -107,6 +107,9 @@ static void check_against_python(Arena *arena, const Primitive *row) {
         EvalStatus status;
         const char *a = edge(number, 0), *b = edge(number, 1), *c = edge(number, 2);
         const char *got = interpret(arena, edge_call(arena, row, number), &status);
+        // Only a shift by a huge count has a result too large to compare.
+        assert_true(status != EVAL_INTEGER_TOO_LARGE ||
+                    (strcmp(row->name, "shift") == 0 && strlen(b) > 9));
         if (!strchr("'(", *a) && !strchr("'(", *b) && (row->arity < 3 || !strchr("'(", *c)) &&
             status != EVAL_INTEGER_TOO_LARGE) {
             text_format(&script, "(%s, %s, %s, '%s'),\n", a, b, row->arity < 3 ? "0" : c, got);
@@ -124,12 +127,15 @@ static void check_against_python(Arena *arena, const Primitive *row) {
 }
 
 static void rows_on_integers_agree_with_python(void **state) {
+    size_t checked = 0;
     for (size_t i = 0; primitive_at(i); i++) {
         if (is_on_integers(primitive_at(i))) {
             assert_non_null(reference_of(primitive_at(i)));
             check_against_python(*state, primitive_at(i));
+            checked++;
         }
     }
+    assert_int_equal(checked, LENGTH(REFERENCES));
 }
 
 static void rows_keep_their_promises_and_fold_as_they_run(void **state) {

@@ -62,7 +62,7 @@ static void positions_count_lines_and_characters(void **state) {
         {"let caf\xE9 = 1 in 2", "1:8", "save the file as UTF-8"},
         {"1 +\u200E 2", "1:4", "invisible character U+200E"},
     };
-    assert_all_refused(*state, cases, LENGTH(cases));
+    assert_all_refused(*state, &LANGUAGE_LAM, cases, LENGTH(cases));
 }
 
 static void a_nul_does_not_end_the_text(void **state) {

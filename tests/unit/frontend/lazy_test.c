@@ -61,29 +61,20 @@ static void a_variable_or_a_function_gets_no_thunk_of_its_own(void **state) {
 }
 
 static void errors_have_positions(void **state) {
-    static const struct {
-        const Language *language;
-        const char *text, *words;
-        size_t line, column;
-    } cases[] = {
-        {&LANGUAGE_LAZY, "\\x.\n x y", "'y' is not defined", 2, 4},
-        {&LANGUAGE_LAZY, "let a = b; b = \\x x in a", "'b' is not defined", 1, 9},
-        {&LANGUAGE_LAZY, "(\\x. x", "expected ')'", 1, 7},
-        {&LANGUAGE_LAZY, "\\x. x + x", "unexpected character '+'", 1, 7},
-        {&LANGUAGE_LAZY, "let a = \\x x b = a in a", "a definition cannot start", 1, 14},
-        {&LANGUAGE_BLC, "0100\n10", "cut off after 6 bits", 2, 3},
-        {&LANGUAGE_BLC, "00 110", "variable 2 is free", 1, 4},
-        {&LANGUAGE_BLC, "0010 x", "only 0, 1 and white space", 1, 6},
+    static const Refusal texts[] = {
+        {"\\x.\n x y", "2:4", "'y' is not defined"},
+        {"let a = b; b = \\x x in a", "1:9", "'b' is not defined"},
+        {"(\\x. x", "1:7", "expected ')'"},
+        {"\\x. x + x", "1:7", "unexpected character '+'"},
+        {"let a = \\x x b = a in a", "1:14", "a definition cannot start"},
     };
-    for (size_t i = 0; i < LENGTH(cases); i++) {
-        Diagnostic error =
-            parse_error(*state, cases[i].text, (ReadOptions){.language = cases[i].language});
-        if (!strstr(error.message, cases[i].words)) {
-            fail_msg("%s: %s", cases[i].text, error.message);
-        }
-        assert_int_equal(span_position(error.span).line, cases[i].line);
-        assert_int_equal(span_position(error.span).column, cases[i].column);
-    }
+    static const Refusal bits[] = {
+        {"0100\n10", "2:3", "cut off after 6 bits"},
+        {"00 110", "1:4", "variable 2 is free"},
+        {"0010 x", "1:6", "only 0, 1 and white space"},
+    };
+    assert_all_refused(*state, &LANGUAGE_LAZY, texts, LENGTH(texts));
+    assert_all_refused(*state, &LANGUAGE_BLC, bits, LENGTH(bits));
 }
 
 static void input_follows_the_term(void **state) {

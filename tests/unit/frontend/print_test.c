@@ -1,6 +1,4 @@
 // The printer: what it writes, and that the reader takes it back.
-#include <glob.h>
-
 #include "core/scope.h"
 #include "frontend/lam/print.h"
 #include "support/random.h"
@@ -168,12 +166,10 @@ static void random_terms_read_back(void **state) {
 }
 
 static void benchmarks_read_back(void **state) {
-    glob_t files;
-    assert_int_equal(glob(ELAM_SOURCE_DIR "/bench/programs/*.lam", 0, NULL, &files), 0);
-    for (size_t i = 0; i < files.gl_pathc; i++) {
-        assert_reads_back(*state, parse_file(*state, files.gl_pathv[i]).term);
+    FoundFiles files = find_files(*state, "bench/programs/*.lam");
+    for (size_t i = 0; i < files.count; i++) {
+        assert_reads_back(*state, parse_file(*state, files.items[i]).term);
     }
-    globfree(&files);
 }
 
 int main(void) {

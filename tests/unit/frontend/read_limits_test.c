@@ -13,35 +13,16 @@ enum { SANITIZED = 1, DEEP = 20000 };
 enum { SANITIZED = 0, DEEP = 200000 };
 #endif
 
-// The text `start open… middle close… end`.
-typedef struct {
-    const char *start, *open, *middle, *close, *end;
-} Nest;
-
-static const Nest lets = {"\\x.", "let x=x in\n", "x", "", ""};
-static const Nest sum = {"", "1+", "1", "", ""};
-static const Nest list = {"", "(1,", "()", ")", ""};
-static const Nest branches = {"", "if 1 then ", "2 ", "else 3 ", ""};
-static const Nest pattern = {"\\", "(", "x", ",)", ".x"};
-static const Nest type = {"\\x:", "int->", "int", "", ".x"};
-
-static const char *nested(Arena *arena, Nest nest, size_t depth) {
-    Text text = {.arena = arena};
-    text_add(&text, nest.start);
-    for (size_t i = 0; i < depth; i++) {
-        text_add(&text, nest.open);
-    }
-    text_add(&text, nest.middle);
-    for (size_t i = 0; i < depth; i++) {
-        text_add(&text, nest.close);
-    }
-    text_add(&text, nest.end);
-    return text_string(&text);
-}
+static const NestedText lets = {"\\x.", "let x=x in\n", "x", "", ""};
+static const NestedText sum = {"", "1+", "1", "", ""};
+static const NestedText list = {"", "(1,", "()", ")", ""};
+static const NestedText branches = {"", "if 1 then ", "2 ", "else 3 ", ""};
+static const NestedText pattern = {"\\", "(", "x", ",)", ".x"};
+static const NestedText type = {"\\x:", "int->", "int", "", ".x"};
 
 static void deep_terms_print_in_linear_space_and_read_back(void **state) {
     (void)state;
-    const Nest nests[] = {lets, sum, list, branches};
+    const NestedText nests[] = {lets, sum, list, branches};
     for (size_t i = 0; i < LENGTH(nests); i++) {
         Arena *arena = arena_new();
         const Term *term = parse(arena, nested(arena, nests[i], DEEP));
@@ -54,7 +35,8 @@ static void deep_terms_print_in_linear_space_and_read_back(void **state) {
 }
 
 static void patterns_types_and_comments_nest_deeply(void **state) {
-    Nest instances = {"(", "/\\a.", "\\x:a.x)", "[int]", ""}, comment = {"", "(*", " ", "*)", "1"};
+    NestedText instances = {"(", "/\\a.", "\\x:a.x)", "[int]", ""},
+               comment = {"", "(*", " ", "*)", "1"};
     assert_int_equal(parse(*state, nested(*state, pattern, DEEP))->size, 2 * DEEP + 2);
     assert_int_equal(parse_program(*state, nested(*state, type, DEEP), (ReadOptions){0}).type->size,
                      4 * DEEP + 3);
@@ -67,8 +49,9 @@ static void deeper_syntax_is_refused(void **state) {
     if (SANITIZED) {
         skip(); // AddressSanitizer cannot follow a longjmp over more than 64 MiB of stack
     }
-    Nest parentheses = {"", "(", "1", ")", ""}, wide_pattern = {"\\(", "(),", "()", "", ").1"};
-    const Nest nests[] = {lets, sum, pattern, type, parentheses, wide_pattern};
+    NestedText parentheses = {"", "(", "1", ")", ""},
+               wide_pattern = {"\\(", "(),", "()", "", ").1"};
+    const NestedText nests[] = {lets, sum, pattern, type, parentheses, wide_pattern};
     for (size_t i = 0; i < LENGTH(nests); i++) {
         Arena *arena = arena_new();
         const char *text = nested(arena, nests[i], SOURCE_MAX_NESTING + 1);
@@ -79,7 +62,7 @@ static void deeper_syntax_is_refused(void **state) {
 }
 
 static void a_long_literal_is_exact(void **state) {
-    const char *digits = nested(*state, (Nest){"-", "1234567890", "", "", ""}, 20000);
+    const char *digits = nested(*state, (NestedText){"-", "1234567890", "", "", ""}, 20000);
     assert_true(strcmp(term_string(*state, parse(*state, digits)), digits) == 0);
 }
 

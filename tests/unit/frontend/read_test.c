@@ -171,7 +171,7 @@ static void near_misses_name_their_cause(void **state) {
         {"(1: int)", "1:3", "only a parameter"},
         {"1 and 2", "1:3", "'&&'"},
     };
-    assert_all_refused(*state, cases, LENGTH(cases));
+    assert_all_refused(*state, &LANGUAGE_LAM, cases, LENGTH(cases));
 }
 
 static void a_missing_part_is_named(void **state) {
@@ -194,7 +194,7 @@ static void a_missing_part_is_named(void **state) {
         {"1 is (x, y)", "1:7", "only a tuple's length"},
         {"let rec x = 1 in x", "1:9", "must define 'x' as a function"},
     };
-    assert_all_refused(*state, cases, LENGTH(cases));
+    assert_all_refused(*state, &LANGUAGE_LAM, cases, LENGTH(cases));
 }
 
 static void scope_errors_suggest_a_cure(void **state) {
@@ -207,7 +207,7 @@ static void scope_errors_suggest_a_cure(void **state) {
         {"\\(x, (y, x)). 1", "1:10", "'x' is bound twice"},
         {"let rec f x = 1 and f y = 2 in f", "1:21", "'f' is bound twice"},
     };
-    assert_all_refused(*state, cases, LENGTH(cases));
+    assert_all_refused(*state, &LANGUAGE_LAM, cases, LENGTH(cases));
 }
 
 static void only_near_names_are_suggested(void **state) {

@@ -5,7 +5,6 @@
 #include "frontend/read.h"
 #include "frontend/scheme/syntax/datum.h"
 #include "frontend/scheme/value.h"
-#include "semantics/element_text.h"
 #include "semantics/eval.h"
 #include "tests/support/parse.h"
 #include "tests/support/suite.h"
@@ -19,9 +18,7 @@ static const char *outcome(Arena *arena, const Term *term) {
         assert_true(run.status == EVAL_WRONG || run.status == EVAL_UNDEFINED);
         return run.status == EVAL_WRONG ? "wrong" : "undefined";
     }
-    Text text = {.arena = arena};
-    element_print_result(&text, run.value, &LANGUAGE_SCHEME);
-    return text_string(&text);
+    return result_string(arena, run.value, &LANGUAGE_SCHEME);
 }
 
 static void assert_gives(Arena *arena, const char *program, const char *expected) {
@@ -196,16 +193,7 @@ static void refusals_name_the_cause_and_the_place(void **state) {
         {"|a\nb|", "1:1", "'a\\xA;b' is not defined"},
         {"(list ‘a)", "1:7", "curly quote"},
     };
-    for (size_t i = 0; i < LENGTH(cases); i++) {
-        Diagnostic error = parse_error(*state, cases[i].text, SCHEME);
-        Text text = {.arena = *state};
-        Position at = span_position(error.span);
-        text_format(&text, "%s\n%s", error.message, error.help ? error.help : "");
-        if (strcmp(format_string(*state, "%zu:%zu", at.line, at.column), cases[i].place) != 0 ||
-            !strstr(text_string(&text), cases[i].words)) {
-            fail_msg("%s\n%zu:%zu: %s", cases[i].text, at.line, at.column, text_string(&text));
-        }
-    }
+    assert_all_refused(*state, &LANGUAGE_SCHEME, cases, LENGTH(cases));
 }
 
 static void a_symbol_is_written_so_that_it_reads_back(void **state) {
@@ -222,27 +210,17 @@ static void direct_calls_of_primitives_are_core_operations(void **state) {
     assert_true(term_equal(parse_program(*state, scheme, SCHEME).term, parse(*state, core)));
 }
 
-static const char *repeated(Arena *arena, const char *const parts[5], size_t count) {
-    Text text = {.arena = arena};
-    for (size_t part = 0; part < 5; part++) {
-        for (size_t i = 0; i < (part % 2 ? count : 1); i++) {
-            text_add(&text, parts[part]);
-        }
-    }
-    return text_string(&text);
-}
-
 static void deep_and_long_programs_are_read(void **state) {
-    static const char *const cases[][5] = {
+    static const NestedText cases[] = {
         {"(let ((x 0)) ", "(let ((x (+ x 1))) ", "x", ")", ")"},
         {"(length '(", "a ", "", "", "))"},
     };
     for (size_t i = 0; i < LENGTH(cases); i++) {
         Arena *arena = arena_new();
-        assert_gives(arena, repeated(arena, cases[i], 200000), "200000");
+        assert_gives(arena, nested(arena, cases[i], 200000), "200000");
         arena_free(arena);
     }
-    const char *too_long = repeated(*state, (const char *[]){"'(", "1 ", "", "", ")"}, 1000001);
+    const char *too_long = nested(*state, (NestedText){"'(", "1 ", "", "", ")"}, 1000001);
     assert_non_null(strstr(parse_error(*state, too_long, SCHEME).message, "nested more than"));
 }
 

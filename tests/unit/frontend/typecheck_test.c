@@ -68,7 +68,7 @@ static void a_mismatch_shows_both_types(void **state) {
         {"fix f: int -> int. 1", "1:20", "expected int -> int, found int"},
         {"fix x: int. x", "1:5", "'fix' needs a function type"},
     };
-    assert_all_refused(*state, cases, LENGTH(cases));
+    assert_all_refused(*state, &LANGUAGE_LAM, cases, LENGTH(cases));
 }
 
 static void what_could_go_wrong_is_refused(void **state) {
@@ -89,7 +89,7 @@ static void what_could_go_wrong_is_refused(void **state) {
         {"\\x y: int. x", "1:5", "several parameters"},
         {"let rec f: forall a. a = /\\a. f [a] in f", "1:9", "put the '/\\' outside"},
     };
-    assert_all_refused(*state, cases, LENGTH(cases));
+    assert_all_refused(*state, &LANGUAGE_LAM, cases, LENGTH(cases));
 }
 
 static void a_free_variable_has_no_type(void **state) {
@@ -109,13 +109,9 @@ static void a_lone_type_is_read_whole(void **state) {
 
 // Written out, each of these types has 2^100 leaves.
 static void shared_types_are_not_unfolded(void **state) {
-    Text text = {.arena = *state};
-    text_add(&text, "let grow = /\\a. \\x: a. ");
-    for (int i = 0; i < 100; i++) {
-        text_add(&text, "let x = (x, x) in ");
-    }
-    text_add(&text, "x in 1 + if 1 then grow [int] 1 else grow [int] 2");
-    Diagnostic error = parse_error(*state, text_string(&text), (ReadOptions){0});
+    NestedText grow = {"let grow = /\\a. \\x: a. ", "let x = (x, x) in ", "x in ", "",
+                       "1 + if 1 then grow [int] 1 else grow [int] 2"};
+    Diagnostic error = parse_error(*state, nested(*state, grow, 100), (ReadOptions){0});
     assert_non_null(strstr(error.message, "expected int, found (((("));
     assert_in_range(strlen(error.message), 100, 400);
 }

@@ -83,12 +83,13 @@ static void long_chains_and_tuples_take_few_calls(void **state) {
 
 static void steps_read_back_and_add_nothing(void **state) {
     Random random = {1};
+    size_t checked = 0;
     for (int i = 0; i < 300; i++) {
         Forms forms = random_next(&random) & FORMS_ALL;
         GenerateOptions options = {40, forms, PROGRAM_HIGHER_ORDER};
         const Term *term = generate_program(*state, &random, options).term;
         ShrinkSteps steps = shrink_term(*state, term, random_below(&random, term->size));
-        for (size_t j = 0; j < steps.count; j++) {
+        for (size_t j = 0; j < steps.count; j++, checked++) {
             const Term *step = steps.items[j];
             assert_in_range(step->size, 1, term->size);
             assert_int_equal(forms_of_term(step) & ~forms, 0);
@@ -96,6 +97,7 @@ static void steps_read_back_and_add_nothing(void **state) {
             assert_true(term_equal(step, parse(*state, term_string(*state, step))));
         }
     }
+    assert_in_range(checked, 300, SIZE_MAX);
 }
 
 int main(void) {

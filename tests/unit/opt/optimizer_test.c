@@ -1,4 +1,3 @@
-#include <glob.h>
 #include <string.h>
 
 #include "frontend/lam/print.h"
@@ -136,26 +135,17 @@ static void a_pass_that_is_off_leaves_no_stage(void **state) {
 }
 
 static void growth_is_bounded(void **state) {
-    Text text = {.arena = *state};
-    text_add(&text, "\\g. let f x = g (g x) in ");
-    for (int i = 0; i < 200; i++) {
-        text_add(&text, "let f x = f (f x) in ");
-    }
-    text_add(&text, "f");
-    const Term *term = parse(*state, text_string(&text));
+    NestedText doubling = {"\\g. let f x = g (g x) in ", "let f x = f (f x) in ", "f", "", ""};
+    const Term *term = parse(*state, nested(*state, doubling, 200));
     Optimized optimized = proved(*state, term, OPTIMIZE_DEFAULTS);
     assert_in_range(optimized.term->size, 1, 3 * term->size + 4000);
     assert_non_null(strstr(optimized.stats, "stopped by the"));
 }
 
 static void no_function_absorbs_a_whole_program(void **state) {
-    Text text = {.arena = *state};
-    text_add(&text, "let f x = x in ");
-    for (int i = 0; i < 1000; i++) {
-        text_add(&text, "let f x = f (x + 1) * 3 in ");
-    }
-    text_add(&text, "f");
-    const Term *term = proved(*state, parse(*state, text_string(&text)), OPTIMIZE_DEFAULTS).term;
+    NestedText chain = {"let f x = x in ", "let f x = f (x + 1) * 3 in ", "f", "", ""};
+    const Term *term =
+        proved(*state, parse(*state, nested(*state, chain, 1000)), OPTIMIZE_DEFAULTS).term;
     for (; term->kind == TERM_LET; term = term->let.body) {
         assert_in_range(term->let.value->size, 1, 3000);
     }
@@ -163,14 +153,10 @@ static void no_function_absorbs_a_whole_program(void **state) {
 }
 
 static void every_program_of_the_project_is_proved(void **state) {
-    glob_t found;
-    assert_int_equal(glob(ELAM_SOURCE_DIR "/{bench/*,examples,tests/programs}/*.{lam,scm}",
-                          GLOB_BRACE, NULL, &found),
-                     0);
-    for (size_t i = 0; i < found.gl_pathc; i++) {
-        proved(*state, parse_file(*state, found.gl_pathv[i]).term, OPTIMIZE_DEFAULTS);
+    FoundFiles files = find_files(*state, "{bench/*,examples,tests/programs}/*.{lam,scm}");
+    for (size_t i = 0; i < files.count; i++) {
+        proved(*state, parse_file(*state, files.items[i]).term, OPTIMIZE_DEFAULTS);
     }
-    globfree(&found);
 }
 
 static void random_programs_are_proved_and_do_no_more_work(void **state) {
@@ -183,7 +169,7 @@ static void random_programs_are_proved_and_do_no_more_work(void **state) {
         OptimizeOptions options = OPTIMIZE_DEFAULTS;
         if (seed % 4 == 0) {
             options.depth = (int)random_below(&random, 4);
-            options.disabled = (unsigned)random_below(&random, 64);
+            options.disabled = (unsigned)random_next(&random);
         }
         Mismatch mismatch =
             differential_test(arena, &random, term, proved(arena, term, options).term);

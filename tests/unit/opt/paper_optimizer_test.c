@@ -35,17 +35,6 @@ static void each_equation_of_figure_7_holds(void **state) {
     }
 }
 
-static const char *repeated(Arena *arena, const char *start, const char *step, int count,
-                            const char *end) {
-    Text text = {.arena = arena};
-    text_add(&text, start);
-    for (int i = 0; i < count; i++) {
-        text_add(&text, step);
-    }
-    text_add(&text, end);
-    return text_string(&text);
-}
-
 static void expect_limit(Arena *arena, const char *text, int k, const char *limit) {
     Optimized refused = at_depth(arena, text, k);
     assert_null(refused.term);
@@ -56,15 +45,15 @@ static void expect_limit(Arena *arena, const char *text, int k, const char *limi
 static void a_depth_that_does_not_fit_is_refused(void **state) {
     expect_limit(*state, "(\\x. (x x, x x)) (\\x. (x x, x x))", 40, "steps of work");
     expect_limit(*state, "(\\x. (x x, x x)) (\\x. (x x, x x))", 14, "nodes in a term");
-    expect_limit(
-        *state,
-        repeated(*state, "(\\x. ", "(\\x. x * x) (", 30, repeated(*state, "3", ")", 30, ") 0")), 8,
-        "bits in an integer");
+    expect_limit(*state,
+                 nested(*state, (NestedText){"(\\x. ", "(\\x. x * x) (", "3", ")", ") 0"}, 30), 8,
+                 "bits in an integer");
 }
 
 static void the_automatic_depth_is_the_largest_that_fits(void **state) {
     assert_non_null(strstr(at_depth(*state, "(\\x. x) 1", DEPTH_AUTOMATIC).stats, "depth: 8\n"));
-    const char *wide = repeated(*state, "(\\s. s s) (\\x. (", "x x, ", 9, "x x))");
+    const char *wide =
+        nested(*state, (NestedText){"(\\s. s s) (\\x. (", "x x, ", "x x))", "", ""}, 9);
     assert_non_null(strstr(at_depth(*state, wide, DEPTH_AUTOMATIC).stats, "depth: 4\n"));
     assert_null(at_depth(*state, wide, 5).term);
 }

@@ -1,4 +1,3 @@
-#include "tests/support/elements.h"
 #include "tests/support/parse.h"
 #include "tests/support/suite.h"
 

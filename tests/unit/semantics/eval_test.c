@@ -1,5 +1,4 @@
 #include "frontend/read.h"
-#include "semantics/element_text.h"
 #include "semantics/eval.h"
 #include "tests/support/parse.h"
 #include "tests/support/suite.h"
@@ -10,9 +9,7 @@ static void expect_with(Arena *arena, const char *program, EvalOptions options,
                         const char *wanted) {
     Evaluation result = evaluate(arena, parse(arena, program), options);
     assert_int_equal(result.status, EVAL_VALUE);
-    Text text = {.arena = arena};
-    element_print_result(&text, result.value, options.language);
-    assert_string_equal(text_string(&text), wanted);
+    assert_string_equal(result_string(arena, result.value, options.language), wanted);
 }
 
 static void expect(Arena *arena, const char *program, const char *wanted) {

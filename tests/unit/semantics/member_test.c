@@ -1,5 +1,4 @@
 #include "semantics/member.h"
-#include "tests/support/elements.h"
 #include "tests/support/parse.h"
 #include "tests/support/suite.h"
 

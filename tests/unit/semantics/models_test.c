@@ -2,7 +2,6 @@
 #include "paper/derivation.h"
 #include "paper/model.h"
 #include "paper/type_meaning.h"
-#include "tests/support/elements.h"
 #include "tests/support/parse.h"
 #include "tests/support/suite.h"
 

@@ -1,6 +1,5 @@
 // A pair in tests/proofs/ is `proved`, or it is `refused`: it has two meanings, so a proof of it
 // would be wrong.
-#include <glob.h>
 #include <string.h>
 
 #include "frontend/lam/print.h"
@@ -19,14 +18,18 @@ enum { REFUSAL_STEPS = 200000, SLIPS = 2, SLIP_STEPS = 40000 };
 // One for the whole suite, since Z3 takes longer to start than most proofs do.
 static Solver *solver;
 
+static bool checks_slow_pairs;
+static size_t slips_tried;
+
 // A slip in the right program that a run shows must not be proved.
 static bool refuses_slips(Arena *arena, const Term *left, const Term *right, ProofOptions options) {
     Random random = {right->size};
     options.steps = SLIP_STEPS;
     for (int i = 0; i < SLIPS; i++) {
         const Term *slip = mutate(arena, &random, right, MUTATE_CHANGE, FORMS_ALL);
-        if (differential_test(arena, &random, left, slip).kind == MISMATCH_RESULT &&
-            prove(solver, left, slip, options).proved) {
+        bool is_shown = differential_test(arena, &random, left, slip).kind == MISMATCH_RESULT;
+        slips_tried += is_shown;
+        if (is_shown && prove(solver, left, slip, options).proved) {
             print_error("proved in error: %s\n", term_string(arena, slip));
             return false;
         }
@@ -36,12 +39,8 @@ static bool refuses_slips(Arena *arena, const Term *left, const Term *right, Pro
 
 static bool meets_expectation(Arena *arena, const TestPair *pair) {
     const Term *left = pair->sides[SIDE_LEFT], *right = pair->sides[SIDE_RIGHT];
-    const Type *type = pair->options.type;
-    ProofOptions options = {.wrong = pair->options.wrong,
-                            .all_tables = pair->options.all_tables,
-                            .where_left_returns = pair->options.where_left_returns,
-                            .domain = type ? domain_of_type(arena, type) : NULL};
-    if (strcmp(pair->expectation, "refused") == 0) {
+    ProofOptions options = proof_options_of(arena, pair);
+    if (!expects_proof(pair)) {
         options.steps = REFUSAL_STEPS;
         return !prove(solver, left, right, options).proved;
     }
@@ -53,31 +52,22 @@ static bool meets_expectation(Arena *arena, const TestPair *pair) {
     if (strict && !prove(solver, right, left, (ProofOptions){.domain = options.domain}).proved) {
         return false;
     }
-    return type || options.where_left_returns || refuses_slips(arena, left, right, options);
+    return options.domain || options.where_left_returns ||
+           refuses_slips(arena, left, right, options);
 }
 
-static void check_file(Arena *arena, const char *name) {
-    TestPairs pairs = read_pairs(arena, format_string(arena, "tests/proofs/%s", name));
+static void true_pairs_are_proved_and_near_misses_are_not(void **state) {
+    TestPairs pairs = read_pairs(*state, "tests/proofs/*.txt");
     size_t failures = 0;
-    for (size_t i = 0; i < pairs.count; i++) {
-        if (!meets_expectation(arena, &pairs.items[i])) {
-            print_error("%s\n", pairs.items[i].title);
+    for (const TestPair *pair = pairs.items; pair < pairs.items + pairs.count; pair++) {
+        if ((checks_slow_pairs || !pair->is_slow) &&
+            meets_expectation(*state, pair) == pair->is_missed) {
+            print_error("%s\n", pair->title);
             failures++;
         }
     }
     assert_int_equal(failures, 0);
-}
-
-static void laws_hold_and_near_misses_do_not(void **state) {
-    check_file(*state, "laws.txt");
-}
-
-static void recursion_closes_and_near_misses_do_not(void **state) {
-    check_file(*state, "recursion.txt");
-}
-
-static void programs_are_proved_and_near_misses_are_not(void **state) {
-    check_file(*state, "programs.txt");
+    assert_in_range(slips_tried, 80, SIZE_MAX);
 }
 
 // Link `i` of a chain is written by `format`, from i and i - 1. The chain's end differs.
@@ -119,12 +109,10 @@ static void assert_proves_output(Arena *arena, const Term *program) {
 }
 
 static void the_optimizers_are_proved_without_hints(void **state) {
-    glob_t paths;
-    assert_int_equal(glob(ELAM_SOURCE_DIR "/bench/programs/*.lam", 0, NULL, &paths), 0);
-    for (size_t i = 0; i < paths.gl_pathc; i++) {
-        assert_proves_output(*state, parse_file(*state, paths.gl_pathv[i]).term);
+    FoundFiles files = find_files(*state, "bench/programs/*.lam");
+    for (size_t i = 0; i < files.count; i++) {
+        assert_proves_output(*state, parse_file(*state, files.items[i]).term);
     }
-    globfree(&paths);
 }
 
 static void a_chain_of_closures_is_not_taken_for_recursion(void **state) {
@@ -186,11 +174,10 @@ static void a_search_that_is_cut_short_proves_nothing(void **state) {
     assert_true(asked);
 }
 
-int main(void) {
+int main(int argc, char **argv) {
+    checks_slow_pairs = argc > 1 && strcmp(argv[1], "--all") == 0;
     const struct CMUnitTest tests[] = {
-        TEST(laws_hold_and_near_misses_do_not),
-        TEST(recursion_closes_and_near_misses_do_not),
-        TEST(programs_are_proved_and_near_misses_are_not),
+        TEST(true_pairs_are_proved_and_near_misses_are_not),
         TEST(identical_parts_cost_linear_steps),
         TEST(the_optimizers_are_proved_without_hints),
         TEST(a_chain_of_closures_is_not_taken_for_recursion),

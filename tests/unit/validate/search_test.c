@@ -7,7 +7,6 @@
 #include "semantics/domain.h"
 #include "semantics/element_text.h"
 #include "semantics/member.h"
-#include "tests/support/elements.h"
 #include "tests/support/pairs.h"
 #include "tests/support/parse.h"
 #include "tests/support/suite.h"
@@ -72,7 +71,7 @@ static const Element *witness_by_listing(Arena *arena, Elements inputs, const Te
 
 static void equal_holds_on_every_element_within_the_bounds(void **state) {
     Elements inputs = small_elements(*state);
-    size_t different = 0;
+    size_t equal = 0, different = 0;
     for (uint64_t seed = 0; seed < 150; seed++) {
         Arena *arena = arena_new();
         Random random = {seed};
@@ -89,9 +88,11 @@ static void equal_holds_on_every_element_within_the_bounds(void **state) {
         if (witness) {
             fail_on(arena, element_string(arena, witness), left, right);
         }
+        equal += verdict == VERDICT_EQUAL;
         different += verdict == VERDICT_DIFFERENT;
         arena_free(arena);
     }
+    assert_in_range(equal, 15, 135);
     assert_in_range(different, 15, 135);
 }
 

@@ -126,7 +126,9 @@ static void a_broken_solver_gives_unknown(void **state) {
         int file = mkstemp(path);
         assert_true(file >= 0 && dprintf(file, "#!/bin/sh\n%s\n", scripts[i]) > 0 &&
                     fchmod(file, S_IRWXU) == 0 && close(file) == 0);
-        Solver *solver = solver_new((SolverOptions){.milliseconds = 10, .program = path});
+        // Only the first may end by its time. The others must be heard, and not believed.
+        Solver *solver =
+            solver_new((SolverOptions){.milliseconds = i == 0 ? 10 : 1000000, .program = path});
         assert_int_equal(check(*state, solver, "(a < b, b < c, c < a)", NULL), SOLVER_UNKNOWN);
         solver_free(solver);
         unlink(path);

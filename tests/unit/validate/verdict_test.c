@@ -1,7 +1,6 @@
 // Pairs with known verdicts. An expectation is a verdict, where `equal` also accepts `proved` and
 // `different` needs a context; or `model-only`, a difference without a context; or `suspect`, a
 // difference or else `unknown` with the input on which only one side finished.
-#include <glob.h>
 #include <string.h>
 
 #include "frontend/read.h"
@@ -11,6 +10,8 @@
 #include "tests/support/suite.h"
 #include "validate/closing.h"
 #include "validate/report.h"
+
+static bool checks_slow_pairs;
 
 static bool is_expected(const TestPair *pair, const Comparison *comparison) {
     const char *expectation = pair->expectation;
@@ -28,7 +29,8 @@ static bool is_expected(const TestPair *pair, const Comparison *comparison) {
 
 static const char *complaint_about(Arena *arena, const TestPair *pair,
                                    const Comparison *comparison) {
-    if (!is_expected(pair, comparison)) {
+    if (is_expected(pair, comparison) == pair->is_missed ||
+        (pair->is_missed && comparison->verdict == VERDICT_PROVED)) {
         return report_summary(arena, comparison, (const char *[]){"left", "right"});
     }
     if (comparison->verdict != VERDICT_DIFFERENT || pair->options.language != &LANGUAGE_LAM) {
@@ -42,6 +44,9 @@ static const char *complaint_about(Arena *arena, const TestPair *pair,
 static void check_pairs(TestPairs pairs) {
     size_t failures = 0;
     for (const TestPair *pair = pairs.items; pair < pairs.items + pairs.count; pair++) {
+        if (pair->is_slow && !checks_slow_pairs) {
+            continue;
+        }
         Arena *arena = arena_new();
         Comparison comparison =
             validate(arena, pair->sides[SIDE_LEFT], pair->sides[SIDE_RIGHT], pair->options);
@@ -53,7 +58,6 @@ static void check_pairs(TestPairs pairs) {
         }
         arena_free(arena);
     }
-    assert_true(pairs.count > 0);
     assert_int_equal(failures, 0);
 }
 
@@ -84,16 +88,12 @@ static TestPair load_pair(Arena *arena, const char *left) {
 
 // Those of tests/pairs/ whose names match a pattern.
 static TestPairs load_pairs(Arena *arena, const char *names, Engine engine) {
-    glob_t files;
+    FoundFiles files = find_files(arena, format_string(arena, "tests/pairs/%s.left.lam", names));
     TestPairs pairs = {0};
-    const char *pattern =
-        format_string(arena, "%s/tests/pairs/%s.left.lam", ELAM_SOURCE_DIR, names);
-    assert_int_equal(glob(pattern, GLOB_BRACE, NULL, &files), 0);
-    for (size_t i = 0; i < files.gl_pathc; i++) {
-        PUSH(arena, &pairs, load_pair(arena, files.gl_pathv[i]));
+    for (size_t i = 0; i < files.count; i++) {
+        PUSH(arena, &pairs, load_pair(arena, files.items[i]));
         LAST(&pairs).options.engine = engine;
     }
-    globfree(&files);
     return pairs;
 }
 
@@ -108,45 +108,16 @@ static void each_search_engine_refutes_alone(void **state) {
     check_pairs(load_pairs(*state, names, ENGINE_SYMBOLIC));
 }
 
-static void pairs_on_integers(void **state) {
-    check_pairs(read_pairs(*state, "tests/verdicts/integers.txt"));
+static void every_listed_pair_gets_its_verdict(void **state) {
+    check_pairs(read_pairs(*state, "tests/verdicts/*.txt"));
 }
 
-static void pairs_on_primitives(void **state) {
-    check_pairs(read_pairs(*state, "tests/verdicts/primitives.txt"));
-}
-
-static void pairs_on_functions(void **state) {
-    check_pairs(read_pairs(*state, "tests/verdicts/functions.txt"));
-}
-
-static void pairs_on_recursion(void **state) {
-    check_pairs(read_pairs(*state, "tests/verdicts/recursion.txt"));
-}
-
-static void pairs_with_options(void **state) {
-    check_pairs(read_pairs(*state, "tests/verdicts/options.txt"));
-}
-
-static void pairs_at_data_types(void **state) {
-    check_pairs(read_pairs(*state, "tests/verdicts/types.txt"));
-}
-
-static void pairs_in_scheme(void **state) {
-    check_pairs(read_pairs(*state, "tests/verdicts/scheme.txt"));
-}
-
-int main(void) {
+int main(int argc, char **argv) {
+    checks_slow_pairs = argc > 1 && strcmp(argv[1], "--all") == 0;
     const struct CMUnitTest tests[] = {
         TEST(every_pair_of_files_gets_its_verdict),
         TEST(each_search_engine_refutes_alone),
-        TEST(pairs_on_integers),
-        TEST(pairs_on_primitives),
-        TEST(pairs_on_functions),
-        TEST(pairs_on_recursion),
-        TEST(pairs_with_options),
-        TEST(pairs_at_data_types),
-        TEST(pairs_in_scheme),
+        TEST(every_listed_pair_gets_its_verdict),
     };
     return run_suite("verdict", tests, LENGTH(tests));
 }
