@@ -3,7 +3,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "fuzz/scheme/generate.h"
+#include "fuzz/scheme/scheme.h"
 #include "support/guard.h"
 
 enum { SMALLEST = 20, LARGEST = 200, NODES_PER_FORM = 10 };

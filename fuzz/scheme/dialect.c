@@ -5,8 +5,7 @@
 #include "frontend/read.h"
 #include "frontend/scheme/read.h"
 #include "frontend/scheme/value.h"
-#include "fuzz/scheme/generate.h"
-#include "fuzz/scheme/shrink.h"
+#include "fuzz/scheme/scheme.h"
 #include "support/guard.h"
 
 static const Datum *read_forms(Arena *arena, const char *program) {

@@ -1,4 +1,4 @@
-#include "fuzz/scheme/generate.h"
+#include "fuzz/scheme/scheme.h"
 
 #include <string.h>
 

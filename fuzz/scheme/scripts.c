@@ -3,7 +3,7 @@
 //
 // A name always has the same sort. Code that runs later mentions only integers and names before its
 // own in the table, so every script ends.
-#include "fuzz/scheme/generate.h"
+#include "fuzz/scheme/scheme.h"
 
 #include "support/text.h"
 

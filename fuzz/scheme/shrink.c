@@ -1,5 +1,5 @@
 // Each step leaves fewer nodes, or a constant in the place of a name, or a plainer integer.
-#include "fuzz/scheme/shrink.h"
+#include "fuzz/scheme/scheme.h"
 
 #include "fuzz/reduce/shrink.h"
 #include "support/guard.h"

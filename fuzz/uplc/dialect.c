@@ -4,9 +4,7 @@
 
 #include "core/scope.h"
 #include "frontend/uplc/uplc.h"
-#include "fuzz/uplc/generate.h"
-#include "fuzz/uplc/shrink.h"
-#include "fuzz/uplc/typing.h"
+#include "fuzz/uplc/uplc.h"
 #include "support/guard.h"
 
 static bool try_to_read(Arena *arena, const char *program, UplcScript *script) {

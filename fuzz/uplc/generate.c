@@ -9,7 +9,7 @@
 //
 // Two more type letters are used here: FAB is a function from A to B, and DA is a delayed A. The
 // variables x and y stand for what the wanted type makes them, or else for random types.
-#include "fuzz/uplc/generate.h"
+#include "fuzz/uplc/uplc.h"
 
 #include <string.h>
 

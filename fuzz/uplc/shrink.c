@@ -1,4 +1,4 @@
-#include "fuzz/uplc/shrink.h"
+#include "fuzz/uplc/uplc.h"
 
 #include <string.h>
 

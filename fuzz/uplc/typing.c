@@ -5,7 +5,7 @@
 //     S   what `constr` makes: the result of the `case` that takes it, and the list of the branches
 //     C   a branch and the rest of that list
 //     N   its end
-#include "fuzz/uplc/typing.h"
+#include "fuzz/uplc/uplc.h"
 
 #include <string.h>
 
