@@ -90,9 +90,16 @@ static void record_proof(Comparison *result, bool proved) {
     result->engine = ENGINE_PROOF;
 }
 
+// If so, a proof without the type holds at the type too. But a type may also let in more than the
+// language does, as `int -> int` does for a script, which otherwise gets only Data.
+static bool type_only_narrows(const Problem *problem) {
+    return problem->options.type &&
+           domain_lies_in(problem->domain, problem->options.language->inputs);
+}
+
 static void run_proof_engine(Problem *problem, Effort effort) {
     Proof proof = prove_pair(problem, problem->programs, problem->domain, effort);
-    if (!proof.proved && problem->options.type) {
+    if (!proof.proved && type_only_narrows(problem)) {
         proof.proved =
             prove_pair(problem, problem->programs, problem->options.language->inputs, effort)
                 .proved;
@@ -199,7 +206,7 @@ static void run_engines(void *data) {
     }
 }
 
-// A type only takes inputs away, so a search that covers all inputs proves the pair at any type.
+// A search that covers all inputs proves the pair at any type that only takes some away.
 static void search_without_type(const Problem *typed) {
     Comparison result = {.language = typed->options.language};
     Problem problem = *typed;
@@ -239,7 +246,8 @@ static void validate_task(void *data) {
     } else {
         run_engines(validation);
         Verdict verdict = problem->result->verdict;
-        if (options->type && (verdict == VERDICT_EQUAL || verdict == VERDICT_UNKNOWN) &&
+        if (type_only_narrows(problem) &&
+            (verdict == VERDICT_EQUAL || verdict == VERDICT_UNKNOWN) &&
             (options->engine == ENGINE_AUTO || options->engine == ENGINE_SYMBOLIC)) {
             search_without_type(problem);
         }
