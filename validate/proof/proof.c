@@ -158,19 +158,33 @@ static const char *why_not(Prover *prover) {
                                              : "no proof was found";
 }
 
-Proof prove(Solver *solver, const Term *left, const Term *right, ProofOptions options) {
-    options.domain = options.domain ? options.domain : domain_any();
-    options.steps = options.steps ? options.steps : proof_default_steps(left, right);
+// The laws of bits come last. They give an operation another form once an operand is known, which
+// can hide that two programs do the same thing.
+static Proof attempt(Solver *solver, const Term *left, const Term *right, ProofOptions options,
+                     bool uses_bitwise_laws) {
     Arena *arena = arena_new();
     Prover prover = {.solver = solver, .options = options};
     prover.values = (SymbolicStore){.arena = arena,
                                     .algebra.arena = arena,
+                                    .uses_bitwise_laws = uses_bitwise_laws,
                                     .step_limit = options.steps,
                                     .should_stop = options.should_stop,
                                     .data = options.data};
     Proof proof = {.proved = prove_terms(&prover, left, right)};
     proof.steps = prover.values.algebra.work;
     proof.reason = proof.proved ? NULL : why_not(&prover);
+    bool laws_may_help = prover.values.met_bitwise && !prover.values.stopped && !uses_bitwise_laws;
     arena_free(arena);
-    return proof;
+    if (proof.proved || !laws_may_help) {
+        return proof;
+    }
+    Proof second = attempt(solver, left, right, options, true);
+    second.steps += proof.steps;
+    return second;
+}
+
+Proof prove(Solver *solver, const Term *left, const Term *right, ProofOptions options) {
+    options.domain = options.domain ? options.domain : domain_any();
+    options.steps = options.steps ? options.steps : proof_default_steps(left, right);
+    return attempt(solver, left, right, options, false);
 }

@@ -1,5 +1,7 @@
 #include "validate/proof/runner.h"
 
+#include "validate/proof/bitwise.h"
+
 enum { FIRST_SLICE = 200, FOLDED_BITS = 1 << 16 };
 
 typedef struct {
@@ -120,6 +122,11 @@ static void apply_primitive(SymbolicMachine *machine, const Primitive *row,
     }
     if (fold_primitive(machine, row, operands)) {
         return;
+    }
+    values->met_bitwise |= is_bitwise(row);
+    if (values->uses_bitwise_laws && is_bitwise(row)) {
+        const Polynomial *law = bitwise_law(algebra, row, operands[0]->number, operands[1]->number);
+        result = law ? law : result;
     }
     Truth truth = primitive_is_total(row)
                       ? TRUTH_TRUE

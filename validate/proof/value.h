@@ -33,6 +33,7 @@ typedef struct {
     Map numbers[2], tuples, closures, holes, atoms;
     Map atom_names; // from an atom to its name
     size_t unknowns;
+    bool met_bitwise, uses_bitwise_laws;
 
     uint64_t step_limit, next_poll, failed_queries;
     const char *solver_trouble;      // the first
