@@ -13,11 +13,14 @@ static const elam_term *lam(elam_store *store, const char *text) {
     return elam_parse(store, ELAM_LAM, "test", text, strlen(text));
 }
 
-static elam_verdict verdict(elam_store *store, const char *left, const char *right) {
-    const elam_comparison *comparison =
-        elam_compare(store, lam(store, left), lam(store, right), NULL);
+static elam_verdict verdict_on(elam_store *store, const elam_term *left, const elam_term *right) {
+    const elam_comparison *comparison = elam_compare(store, left, right, NULL);
     assert_non_null(comparison);
     return comparison->verdict;
+}
+
+static elam_verdict verdict(elam_store *store, const char *left, const char *right) {
+    return verdict_on(store, lam(store, left), lam(store, right));
 }
 
 static void expect_text(elam_store *store, const elam_term *term, const char *text) {
@@ -172,6 +175,27 @@ static void lazy_programs_are_read_printed_and_compared(void **state) {
                  "free variable");
 }
 
+static void a_built_term_is_a_lam_program(void **state) {
+    elam_store *store = *state;
+    const elam_term *one = elam_integer(store, "1");
+    assert_int_equal(verdict_on(store, one, lam(store, "1")), ELAM_PROVED);
+    assert_int_equal(verdict_on(store, elam_parse(store, ELAM_LAZY, "test", "\\x.x", 4), one),
+                     ELAM_DIFFERENT);
+    expect_error(store, elam_print_lazy(store, one, ELAM_LAZY), "not a lazy program");
+}
+
+static const elam_term *scheme(elam_store *store, const char *text) {
+    return elam_parse(store, ELAM_SCHEME, "test", text, strlen(text));
+}
+
+static void scripts_are_compared_by_what_they_print(void **state) {
+    elam_store *store = *state;
+    const elam_term *script = scheme(store, "(display \"a\") (display \"b\")");
+    assert_int_equal(verdict_on(store, script, scheme(store, "(display \"ab\")")), ELAM_PROVED);
+    assert_int_equal(verdict_on(store, script, scheme(store, "(display \"ac\")")), ELAM_DIFFERENT);
+    assert_int_equal(verdict_on(store, script, elam_optimize(store, script)), ELAM_PROVED);
+}
+
 static int open_store(void **state) {
     *state = elam_store_new();
     return *state == NULL;
@@ -195,6 +219,8 @@ int main(void) {
         TEST(an_optimization_is_proved),
         TEST(deep_terms_work_and_exponential_ones_are_refused),
         TEST(lazy_programs_are_read_printed_and_compared),
+        TEST(a_built_term_is_a_lam_program),
+        TEST(scripts_are_compared_by_what_they_print),
         TEST(stores_work_at_once),
     };
     return cmocka_run_group_tests(tests, NULL, NULL) != 0;

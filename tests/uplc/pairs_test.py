@@ -9,7 +9,7 @@ from pathlib import Path
 
 FORCES = {"fstPair": 2, **dict.fromkeys(
     "ifThenElse chooseData trace mkCons headList nullList".split(), 1)}
-STATUSES = {"proved": 0, "different": 1, "unknown": 3}
+STATUSES = {"proved": 0, "equal": 0, "different": 1, "unknown": 3}
 PAIR = re.compile(r"^== ([a-z ]+): ([^;\n]*)(?:; (.*))?\n(.*)\n(.*)$", re.MULTILINE)
 WORD = re.compile(r"\(con (?:\([^()]*\)|[^()])*\)|\((?:constr \d+|\w+)|[#\w]+")
 
@@ -65,7 +65,8 @@ def main(elam: str) -> int:
         for verdicts, title, option, *terms in pairs:
             for file, term in zip(files, terms):
                 file.write_text(expand(term))
-            if problem := complaint(elam, files, verdicts.split(), [option] if option else []):
+            options = re.split(r" (?=--)", option) if option else []
+            if problem := complaint(elam, files, verdicts.split(), options):
                 print(f"{title}: {problem}")
                 failures += 1
     return int(failures > 0)

@@ -190,6 +190,7 @@ static void a_missing_part_is_named(void **state) {
         {"\\. 1", "1:2", "expected a name"},
         {"let fun = 1 in 2", "1:5", "reserved word"},
         {"1 is bool", "1:6", "expected a shape"},
+        {"1 is @int", "1:6", "expected a shape"},
         {"1 is (_)", "1:6", "(_,)"},
         {"1 is (x, y)", "1:7", "only a tuple's length"},
         {"let rec x = 1 in x", "1:9", "must define 'x' as a function"},

@@ -5,11 +5,13 @@
 #include "frontend/lam/print.h"
 #include "frontend/read.h"
 #include "fuzz/campaign/differential.h"
+#include "fuzz/generate/generate.h"
 #include "fuzz/generate/mutate.h"
 #include "opt/optimize.h"
 #include "tests/support/pairs.h"
 #include "tests/support/parse.h"
 #include "tests/support/suite.h"
+#include "validate/proof/bitwise.h"
 #include "validate/proof/proof.h"
 
 // A search that fails uses all its steps. With fewer, it still tries every strategy.
@@ -68,6 +70,37 @@ static void true_pairs_are_proved_and_near_misses_are_not(void **state) {
     }
     assert_int_equal(failures, 0);
     assert_in_range(slips_tried, 80, SIZE_MAX);
+}
+
+// Gives 1 if a law gave a number, which must be the primitive's.
+static size_t check_law(Algebra *algebra, const Primitive *row, Integer a, Integer b) {
+    const Polynomial *law =
+        bitwise_law(algebra, row, polynomial_constant(algebra, a), polynomial_constant(algebra, b));
+    if (!law || law->count > 0) {
+        return 0;
+    }
+    Constant operands[] = {{.integer = a}, {.integer = b}}, result;
+    assert_int_equal(primitive_apply(algebra->arena, row, operands, INTEGER_MAX_BITS, &result),
+                     PRIMITIVE_DONE);
+    assert_true(integer_equal(law->constant, result.integer));
+    return 1;
+}
+
+static void the_laws_of_bits_agree_with_the_primitives(void **state) {
+    Algebra algebra = {.arena = *state};
+    for (size_t i = 0; primitive_at(i); i++) {
+        if (!is_bitwise(primitive_at(i))) {
+            continue;
+        }
+        Random random = {i};
+        size_t applied = 0;
+        for (int j = 0; j < 4000; j++) {
+            Integer a = generate_integer(*state, &random, FORMS_ALL);
+            applied += check_law(&algebra, primitive_at(i), a,
+                                 generate_integer(*state, &random, FORMS_ALL));
+        }
+        assert_in_range(applied, 1000, SIZE_MAX);
+    }
 }
 
 // Link `i` of a chain is written by `format`, from i and i - 1. The chain's end differs.
@@ -178,6 +211,7 @@ int main(int argc, char **argv) {
     checks_slow_pairs = argc > 1 && strcmp(argv[1], "--all") == 0;
     const struct CMUnitTest tests[] = {
         TEST(true_pairs_are_proved_and_near_misses_are_not),
+        TEST(the_laws_of_bits_agree_with_the_primitives),
         TEST(identical_parts_cost_linear_steps),
         TEST(the_optimizers_are_proved_without_hints),
         TEST(a_chain_of_closures_is_not_taken_for_recursion),
