@@ -5,7 +5,6 @@
 #include "library/store.h"
 #include "semantics/element_text.h"
 #include "validate/report.h"
-#include "validate/scripts.h"
 
 typedef struct {
     elam_setting setting;
@@ -143,10 +142,8 @@ static const void *compare_in(elam_store *store, Arena *scratch, const CompareRe
         options.stages = right->stages;
     }
     // Beside a .lam term, a script is only the term that elam_print shows.
-    bool has_script = options.language == &LANGUAGE_SCHEME &&
-                      (left->program.io.is_script || right->program.io.is_script);
-    Comparison found = has_script
-                           ? validate_scripts(scratch, left->program, right->program, options)
+    Comparison found = options.language == &LANGUAGE_SCHEME
+                           ? validate_programs(scratch, left->program, right->program, options)
                            : validate(scratch, left->program.term, right->program.term, options);
     return publish(store, scratch, &found);
 }

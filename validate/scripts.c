@@ -1,6 +1,7 @@
 // A script has no input, so running both decides. Where that takes too long, a proof that they
 // return the same pieces does too.
-#include "validate/scripts.h"
+// Compares scripts (core/io.h) by the text that they print, however that is cut into pieces.
+#include "validate/validate.h"
 
 #include <string.h>
 
@@ -81,7 +82,10 @@ static bool surely_differ(const Transcript runs[2], size_t parting, bool where_l
     return !left_is_over || !right_is_over || left->evaluation.status != right->evaluation.status;
 }
 
-Comparison validate_scripts(Arena *arena, Program left, Program right, ValidateOptions options) {
+Comparison validate_programs(Arena *arena, Program left, Program right, ValidateOptions options) {
+    if (!left.io.is_script && !right.io.is_script) {
+        return validate(arena, left.term, right.term, options);
+    }
     options.engine = ENGINE_PROOF;
     options.wrong = true;
     Comparison result = {.engine = ENGINE_PROOF};

@@ -1,4 +1,5 @@
-#include "validate/vacuity.h"
+// A proof about programs that never return says nothing, and is usually a slip in the corpus.
+#include "validate/validate.h"
 
 enum { MOST_ARGUMENTS = 3, BASE_STEPS = 30000, STEPS_PER_NODE = 8, LARGEST_PROGRAM = 100000 };
 

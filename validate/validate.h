@@ -130,3 +130,11 @@ typedef struct {
 // The terms may be open, and their free variables match by name. The result lives in the arena.
 // Running out of memory or stack gives `unknown`. Any number of threads may compare at once.
 Comparison validate(Arena *arena, const Term *left, const Term *right, ValidateOptions options);
+
+// The same, but if either is a script, they are compared by what they print. Any other program
+// prints nothing.
+Comparison validate_programs(Arena *arena, Program left, Program right, ValidateOptions options);
+
+// Whether a brief search proves that the program fails or runs forever on every input that the
+// options admit: at once, or once it has been given up to three arguments.
+bool validate_never_returns(Arena *arena, const Term *program, ValidateOptions options);

@@ -1,8 +1,6 @@
 #include "cli/checking/result.h"
 
 #include "core/scope.h"
-#include "validate/scripts.h"
-#include "validate/vacuity.h"
 
 const Option REQUIRE_PROOF_OPTION = {
     "--require-proof", .help = "exit with status 3 on 'equal', which holds only within bounds"};
@@ -25,9 +23,7 @@ bool result_compare(Arena *arena, PairResult *result, Program left, Program righ
         [VERDICT_DIFFERENT] = RESULT_DIFFERENT,
         [VERDICT_UNKNOWN] = RESULT_UNKNOWN,
     };
-    result->comparison = left.io.is_script || right.io.is_script
-                             ? validate_scripts(arena, left, right, options)
-                             : validate(arena, left.term, right.term, options);
+    result->comparison = validate_programs(arena, left, right, options);
     result->kind = kinds[result->comparison.verdict];
     result->terms[SIDE_LEFT] = left.term;
     result->terms[SIDE_RIGHT] = right.term;

@@ -11,7 +11,6 @@
 #include "frontend/read.h"
 #include "support/guard.h"
 #include "validate/report.h"
-#include "validate/scripts.h"
 
 #define BLANKS " \t\r\n"
 
@@ -166,9 +165,7 @@ static void compare(const Request *request) {
         return;
     }
     options.language = request->repl->language;
-    Comparison comparison = left.io.is_script || right.io.is_script
-                                ? validate_scripts(arena, left, right, options)
-                                : validate(arena, left.term, right.term, options);
+    Comparison comparison = validate_programs(arena, left, right, options);
     for (size_t side = 0; side < 2; side++) {
         comparison.behaviour[side].span = pasted_origin(request, comparison.behaviour[side].span);
     }
