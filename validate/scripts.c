@@ -1,6 +1,7 @@
+// Compares scripts (core/io.h) by the text that they print, however that is cut into pieces.
+//
 // A script has no input, so running both decides. Where that takes too long, a proof that they
 // return the same pieces does too.
-// Compares scripts (core/io.h) by the text that they print, however that is cut into pieces.
 #include "validate/validate.h"
 
 #include <string.h>
