@@ -113,7 +113,8 @@ static void apply_primitive(SymbolicMachine *machine, const Primitive *row,
     int32_t index = (int32_t)primitive_index(row);
     const Polynomial *result = polynomial_small(algebra, index),
                      *returns = polynomial_small(algebra, -1 - index);
-    for (size_t i = 0; i < row->arity; i++) {
+    size_t arity = row->arity;
+    for (size_t i = 0; i < arity; i++) {
         const Symbolic *known = resolve(machine, given[i]);
         operands[i] = value_number(
             values, known->kind, knowledge_simplify(&facts_of(machine)->knowledge, known->number));
@@ -123,8 +124,9 @@ static void apply_primitive(SymbolicMachine *machine, const Primitive *row,
     if (fold_primitive(machine, row, operands)) {
         return;
     }
-    values->met_bitwise |= is_bitwise(row);
-    if (values->uses_bitwise_laws && is_bitwise(row)) {
+    bool has_laws = arity == 2 && is_bitwise(row);
+    values->met_bitwise |= has_laws;
+    if (has_laws && values->uses_bitwise_laws) {
         const Polynomial *law = bitwise_law(algebra, row, operands[0]->number, operands[1]->number);
         result = law ? law : result;
     }
