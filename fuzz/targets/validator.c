@@ -4,6 +4,7 @@
 #include "fuzz/campaign/differential.h"
 #include "fuzz/campaign/evidence.h"
 #include "fuzz/campaign/examine.h"
+#include "fuzz/generate/generate.h"
 #include "fuzz/generate/mutate.h"
 #include "fuzz/targets/programs.h"
 #include "validate/report.h"
@@ -25,6 +26,12 @@ static Pair draw_pair(Arena *arena, const Term *program, Random *choices) {
             mutate(arena, choices, pair.sides[SIDE_RIGHT], mutation, FORMS_ALL);
         mutation = MUTATE_KEEP;
     } while (random_percent(choices, 50));
+    // Two small programs that have nothing in common differ in ways that a changed copy seldom
+    // does.
+    if (!pair.is_lawful && program->size <= FRAGMENT_SIZE && random_percent(choices, 30)) {
+        GenerateOptions options = {FRAGMENT_SIZE, FORMS_ALL, PROGRAM_HIGHER_ORDER};
+        pair.sides[SIDE_RIGHT] = generate_program(arena, choices, options).term;
+    }
     return pair;
 }
 

@@ -325,6 +325,11 @@ static Difference compare_open(Run *run, Spot spot, Gap wanted) {
     return compare_callables(run, spot, (Probe){.wanted = wanted});
 }
 
+static bool are_called_alike(Pair pair) {
+    const SearchValue *a = pair.values[0], *b = pair.values[1];
+    return value_is_callable(a) && value_is_callable(b) && value_is_thunk(a) == value_is_thunk(b);
+}
+
 static Difference compare_spot(Run *run, Survey *survey, Probe probe) {
     size_t count = 0;
     for (size_t i = 0; i < survey->spots.count; i++) {
@@ -338,10 +343,10 @@ static Difference compare_spot(Run *run, Survey *survey, Probe probe) {
         return (Difference){0};
     }
     Spot spot = survey->spots.items[run_choose(run, count)];
-    if (value_is_callable(spot.pair.values[0])) {
+    if (are_called_alike(spot.pair)) {
         return compare_callables(run, spot, probe);
     }
-    // Another part of the survey may have given them a shape.
+    // Another part of the survey may have given a shape to either.
     spot.pair = whole(run, spot.pair, spot.place).pair;
     if (!value_has_known_shape(spot.pair.values[0]) &&
         !value_has_known_shape(spot.pair.values[1])) {
@@ -381,9 +386,8 @@ static Difference follow_guide(Run *run, Spot start, Probe probe) {
     const Observation *guide = probe.guide;
     Spot spot =
         guide && guide->kind != OBSERVE_OPEN ? follow_route(run, start, guide->route) : (Spot){0};
-    const SearchValue *a = spot.pair.values[0], *b = spot.pair.values[1];
-    if (!a || !value_is_callable(a) || !value_is_callable(b) ||
-        value_is_thunk(a) != !guide->input) {
+    const SearchValue *a = spot.pair.values[0];
+    if (!a || !are_called_alike(spot.pair) || value_is_thunk(a) != !guide->input) {
         return (Difference){0};
     }
     Observation *observation = observation_new(run, guide->kind, spot);

@@ -239,6 +239,7 @@ static void call_value(SymbolicMachine *machine, MachineValue callee, MachineVal
         give_one_of(attempt, table_call(attempt->run, function, argument));
         return;
     }
+    assert(function->kind == VALUE_CLOSURE);
     Watch *watch = NEW(machine->arena, Watch);
     *watch = machine->frame ? *(const Watch *)machine->frame->call : (Watch){0};
     if (repeats_itself(attempt, watch, function, argument)) {
