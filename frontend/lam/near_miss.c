@@ -142,6 +142,7 @@ const char *near_miss_explain_operation(Span place) {
     }
     const char *last = place.length > 2 && has_prefix(end - 2, "()") ? end - 3 : NULL;
     bool is_compared = (last && last[-(last > start && *last == ' ')] == '=') ||
+                       // NOLINTNEXTLINE(clang-analyzer-core.NonNullParamChecker): a source has text
                        (has_prefix(start, "()") && start[2 + strspn(start + 2, " !")] == '=');
     return is_compared
                ? "only integers and atoms can be compared; test for the empty tuple with 'x is ()'"

@@ -112,6 +112,7 @@ static _Noreturn void reduce_and_fail(Arena *arena, const char *text, Failing fa
     const Term *term = read_input(arena, reduce(arena, reducer, text)).term;
     const char *complaint =
         failing.kind ? check_program(arena, term, &(Random){failing.choices}) : "a crash";
+    // NOLINTNEXTLINE(clang-analyzer-core.NullDereference): a reduced program reads, and is closed
     target_fail(format_string(arena, "reduced to %u nodes\n%s", term->size,
                               complaint ? complaint : failing.kind),
                 input_text(arena, (Input){term, failing.choices}));
